@@ -1,0 +1,35 @@
+import { chmodSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { build } from "esbuild";
+
+const outdir = "dist/bundle";
+
+const shared = { bundle: true, format: "esm", target: "es2023", outdir, metafile: true };
+
+/** Bundled CommonJS packages expect these. */
+const commonJsGlobals = `import { createRequire as __createRequire } from "node:module";
+const require = __createRequire(import.meta.url), __filename = import.meta.url;`;
+
+export async function bundle() {
+  const cli = await build({
+    ...shared,
+    entryPoints: { rulefmt: "src/cli/main.ts" },
+    platform: "node",
+    splitting: true,
+    external: ["yargs"],
+    banner: { js: commonJsGlobals },
+  });
+  chmodSync(`${outdir}/rulefmt.js`, 0o755);
+  writeLicences([cli]);
+}
+
+/** The bundles hold other people's code, so their licences ship beside them. */
+function writeLicences(builds) {
+  const inputs = builds.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  const folders = inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
+  const notices = [...new Set(folders)].sort().map((folder) => {
+    const { name, version, license } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
+    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+    return `${name} ${version}\n\n${file ? readFileSync(`${folder}/${file}`, "utf8") : license}`;
+  });
+  writeFileSync(`${outdir}/LICENSES.txt`, notices.join(`\n${"-".repeat(80)}\n\n`));
+}
