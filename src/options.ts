@@ -1,0 +1,93 @@
+import { quote, suggest } from "./text/words.js";
+
+export interface FormatOptions {
+  /** Columns for an expression, not counting the YAML indentation around it. Default 100. */
+  readonly width?: number;
+  /** Default `standard`. */
+  readonly style?: "standard" | "promtool" | "preserve";
+  /** `multiline` keeps one-line expressions beside their key. Default `always`. */
+  readonly block?: "always" | "multiline";
+  /** Simplify regular expression matchers. Default false. */
+  readonly simplify?: boolean;
+}
+
+export type Options = Required<FormatOptions>;
+export type OptionName = keyof Options;
+
+export interface OptionDefinition {
+  readonly prettierName: string;
+  readonly description: string;
+  readonly default: Options[OptionName];
+  /** Each choice with its description. */
+  readonly choices?: Readonly<Record<string, string>>;
+}
+
+/** Feeds the flags, `.rulefmt.yml`, the library and the Prettier plugin. */
+export const OPTIONS = {
+  width: {
+    prettierName: "promqlWidth",
+    description: "Line width for PromQL, not counting YAML indentation",
+    default: 100,
+  },
+  style: {
+    prettierName: "promqlStyle",
+    description: "How to lay out PromQL",
+    default: "standard",
+    choices: {
+      standard: "Break long lines at the loosest operator first",
+      promtool: "Print what `promtool promql format` prints",
+      preserve: "Keep the author's line breaks and relative indentation",
+    },
+  },
+  block: {
+    prettierName: "promqlBlock",
+    description: "When to write an expression as a | block",
+    default: "always",
+    choices: {
+      always: "Every expression becomes a block",
+      multiline: "One-line expressions stay beside their key",
+    },
+  },
+  simplify: {
+    prettierName: "promqlSimplify",
+    description: "Remove redundant anchors, and turn literal regexps into = or !=",
+    default: false,
+  },
+} as const satisfies Record<OptionName, OptionDefinition>;
+
+export const OPTION_NAMES = Object.keys(OPTIONS) as OptionName[];
+
+/** A value from a flag or from the configuration file. */
+export function optionFromText(text: string): unknown {
+  if (/^\d+$/.test(text)) return Number(text);
+  return /^(?:true|false)$/i.test(text) ? text.toLowerCase() === "true" : text;
+}
+
+/** Says what is wrong with a value, if anything is. */
+export function checkOption(name: OptionName, value: unknown): string | undefined {
+  const definition: OptionDefinition = OPTIONS[name];
+  const shown = quote(String(value));
+  if (definition.choices) {
+    const choices = Object.keys(definition.choices);
+    if (typeof value === "string" && choices.includes(value)) return undefined;
+    return `unknown ${name} ${shown}; ${suggest(String(value), choices)}`;
+  }
+  if (typeof definition.default === "boolean") {
+    if (typeof value === "boolean") return undefined;
+    return `${name} must be true or false, not ${shown}`;
+  }
+  if (typeof value === "number" && Number.isSafeInteger(value) && value > 0) return undefined;
+  return `${name} must be a whole number above 0, not ${shown}`;
+}
+
+/** Fills in the defaults. A later layer wins over an earlier one. */
+export function resolveOptions(...layers: readonly (FormatOptions | undefined)[]): Options {
+  const entries = OPTION_NAMES.map((name) => {
+    const layer = layers.findLast((candidate) => candidate?.[name] !== undefined);
+    const value = layer?.[name] ?? OPTIONS[name].default;
+    const problem = checkOption(name, value);
+    if (problem) throw new TypeError(problem);
+    return [name, value];
+  });
+  return Object.fromEntries(entries) as Options;
+}

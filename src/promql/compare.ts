@@ -1,0 +1,101 @@
+import { matcherValue, nameValue, signedValue, stringValue } from "./literals.js";
+import {
+  functionNameOf,
+  keywordOf,
+  withoutModifiers,
+  type Clause,
+  type Expr,
+  type Link,
+  type Matcher,
+  type Query,
+  type Token,
+} from "./tree.js";
+
+// The safety check. It shares no code with the printers, so that one mistake cannot fool both.
+
+/** `spelling` wants the same tokens; `value` lets `1e3` become `1000` and matchers change order. */
+export type Strictness = "spelling" | "value";
+
+/** Names the difference between two queries, if there is one. */
+export function findDifference(a: Query, b: Query, strictness: Strictness): string | undefined {
+  const byValue = strictness === "value";
+  if (shapeOf(a.expr, byValue) !== shapeOf(b.expr, byValue)) return "change the expression";
+  const comments = (query: Query): string => query.comments.map(({ text }) => text).join("\n");
+  return comments(a) === comments(b) ? undefined : "lose, change or reorder a comment";
+}
+
+/** Text that is the same for two expressions only if they are. */
+export function shapeOf(root: Expr, byValue: boolean): string {
+  const name = (token: Token): string => (byValue ? JSON.stringify(nameValue(token)) : token.text);
+  const unordered = (items: string[]): string => (byValue ? items.sort() : items).join(",");
+
+  const clause = (node: Clause | undefined, neutralWhenEmpty?: string): string => {
+    if (!node) return "";
+    const labels = node.labels?.items ?? [];
+    const keyword = keywordOf(node.keyword);
+    if (byValue && labels.length === 0 && keyword === neutralWhenEmpty) return "";
+    return `${keyword}(${labels.map(name).join(",")})`;
+  };
+
+  const matcher = (node: Matcher): string =>
+    byValue
+      ? JSON.stringify(matcherValue(node))
+      : `${node.name.text} ${node.operator?.text ?? ""} ${node.value?.text ?? ""}`;
+
+  const link = (node: Link): string => {
+    const fills = node.fills.flatMap(({ keyword, value }) => {
+      const both = byValue && keywordOf(keyword) === "fill";
+      const sides = both ? ["fill_left", "fill_right"] : [keywordOf(keyword)];
+      return sides.map((side) => side + value.items.map(shape).join(","));
+    });
+    const matching = clause(node.matching, "ignoring") + clause(node.group) + unordered(fills);
+    return `${keywordOf(node.operator)} ${node.bool ? "bool" : ""} ${matching} ${shape(node.operand)}`;
+  };
+
+  /** By value, the order of modifiers does not matter, and `offset 0` is none. */
+  const modifiers = (node: Expr): string[] => {
+    if (node.kind !== "modifier") return [];
+    const keyword = keywordOf(node.keyword);
+    const isNeutral =
+      byValue && keyword === "offset" && node.value && signedValue(node.value, true) === 0;
+    const own = isNeutral ? [] : [keyword + (node.value ? shape(node.value) : "")];
+    return [...modifiers(node.expr), ...own];
+  };
+
+  const shape = (node: Expr): string => {
+    const number = byValue ? signedValue(node, true) : undefined;
+    if (number !== undefined) return `<${Object.is(number, -0) ? "-0" : number}>`;
+    switch (node.kind) {
+      case "number":
+        return `<${node.token.text}>`;
+      case "string":
+        return byValue ? JSON.stringify(stringValue(node.token.text)) : node.token.text;
+      case "chain":
+        return `<chain ${shape(node.first)} ${node.links.map(link).join(" ")}>`;
+      case "unary":
+        if (byValue && node.sign.text === "+") return shape(node.expr);
+        return `<${node.sign.text} ${shape(node.expr)}>`;
+      case "paren":
+        return byValue ? shape(node.expr) : `(${shape(node.expr)})`;
+      case "selector": {
+        const braces = node.matchers || byValue ? "{}" : "";
+        const matchers = unordered(node.matchers?.items.map(matcher) ?? []);
+        return `<selector ${node.name?.text ?? ""}${braces} ${matchers}>`;
+      }
+      case "call":
+      case "aggregation": {
+        const grouping = node.kind === "aggregation" ? clause(node.grouping, "by") : "";
+        return `<call ${functionNameOf(node)} ${grouping} ${node.args.items.map(shape).join(",")}>`;
+      }
+      case "range": {
+        const step = node.colon ? `:${node.step ? shape(node.step) : ""}` : "";
+        return `<range ${shape(node.expr)} ${shape(node.duration)}${step}>`;
+      }
+      case "modifier": {
+        const [subject, list] = [shape(withoutModifiers(node)), modifiers(node)];
+        return list.length === 0 ? subject : `<modified ${subject} ${unordered(list)}>`;
+      }
+    }
+  };
+  return shape(root);
+}

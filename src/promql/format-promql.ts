@@ -1,0 +1,37 @@
+import { resolveOptions, type FormatOptions } from "../options.js";
+import { attempt, SourceError } from "../text/diagnostic.js";
+import { LineIndex } from "../text/lines.js";
+import { editQuery, formatQuery, rewriterFor } from "./format.js";
+import { parse } from "./parse.js";
+
+/** A query that does not parse, or that is beyond the limits. */
+export class PromQLSyntaxError extends SyntaxError {
+  override readonly name = "PromQLSyntaxError";
+
+  /** `line` and `column` count from 1. */
+  constructor(
+    message: string,
+    readonly line: number,
+    readonly column: number,
+  ) {
+    super(message);
+  }
+}
+
+/** Formats one query. The result has no final newline. */
+export function formatPromQL(source: string, options?: FormatOptions): string {
+  const result = tryFormat(source, options);
+  if (typeof result === "string") return result;
+  if (result.code === "internal") throw new Error(result.message);
+  const { line, column } = new LineIndex(source).positionAt(result.span.start);
+  throw new PromQLSyntaxError(result.message, line, column);
+}
+
+export function tryFormat(source: string, options?: FormatOptions): string | SourceError {
+  const resolved = resolveOptions(options);
+  return attempt(() => {
+    // A space in place of a byte-order mark keeps the offsets.
+    const query = parse(source.replace(/^\uFEFF/, " "));
+    return formatQuery(editQuery(query, rewriterFor(resolved)?.(query).edits ?? []), resolved);
+  });
+}

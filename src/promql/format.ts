@@ -1,0 +1,60 @@
+import type { Options } from "../options.js";
+import { attempt, SourceError, spanAt } from "../text/diagnostic.js";
+import { applyEdits, type Edit } from "../text/edits.js";
+import { trimBlanksEnd } from "../text/lines.js";
+import { findDifference, type Strictness } from "./compare.js";
+import { parseAnySize } from "./parse.js";
+import { printPreserved } from "./print/preserve.js";
+import { printPromtool } from "./print/promtool.js";
+import { printStandard } from "./print/standard.js";
+import { rewriteMatchers, type Rewriter } from "./rewrite/rewrite.js";
+import { SIMPLIFICATIONS } from "./rewrite/simplify.js";
+import type { Query } from "./tree.js";
+
+export interface Printed {
+  readonly text: string;
+  readonly strictness: Strictness;
+}
+
+export type Printer = (query: Query, options: Options) => Printed;
+
+const printInStyle: Printer = (query, { style, width }) => {
+  // Prometheus's printer drops comments, so it never gets any.
+  if (style === "promtool" && query.comments.length === 0) {
+    return { text: printPromtool(query.expr), strictness: "value" };
+  }
+  const text = style === "preserve" ? printPreserved(query) : printStandard(query, width);
+  return { text, strictness: "spelling" };
+};
+
+/** The rewrites that the options ask for. */
+export const rewriterFor = (options: Options): Rewriter | undefined =>
+  options.simplify ? rewriteMatchers(SIMPLIFICATIONS) : undefined;
+
+/** The safety check failed. */
+export const unsafeResult = (effect: string, offset: number): SourceError =>
+  new SourceError(
+    `formatting would ${effect}, so nothing was changed; this is a bug in rulefmt, please report it`,
+    spanAt(offset),
+    "internal",
+  );
+
+/** Prints a query, and throws a `SourceError` unless the result reads back as the same query. */
+export function formatQuery(query: Query, options: Options, print = printInStyle): string {
+  const { text, strictness } = print(query, options);
+  if (text === trimBlanksEnd(query.source)) return text;
+  const difference = findDifference(query, parseOwnOutput(text, query), strictness);
+  if (difference) throw unsafeResult(difference, query.expr.start);
+  return text;
+}
+
+/** Applies a rewrite's edits. */
+export function editQuery(query: Query, edits: readonly Edit[]): Query {
+  return edits.length === 0 ? query : parseOwnOutput(applyEdits(query.source, edits), query);
+}
+
+function parseOwnOutput(text: string, original: Query): Query {
+  const result = attempt(() => parseAnySize(text));
+  if (result instanceof SourceError) throw unsafeResult("break the syntax", original.expr.start);
+  return result;
+}

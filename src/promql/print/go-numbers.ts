@@ -1,0 +1,27 @@
+/** The shortest digits that identify a finite number, and the power of ten of the first. */
+function decompose(value: number): { sign: string; digits: string; exponent: number } {
+  const [mantissa = "", exponent] = Math.abs(value).toExponential().split("e");
+  const sign = value < 0 || Object.is(value, -0) ? "-" : "";
+  return { sign, digits: mantissa.replace(".", ""), exponent: Number(exponent) };
+}
+
+/** Go's shortest `%f`. */
+export function formatDecimal(value: number): string {
+  if (Number.isNaN(value)) return "NaN";
+  if (!Number.isFinite(value)) return value > 0 ? "+Inf" : "-Inf";
+  const { sign, digits, exponent } = decompose(value);
+  if (exponent < 0) return `${sign}0.${"0".repeat(-exponent - 1)}${digits}`;
+  const fraction = digits.slice(exponent + 1);
+  return (
+    sign + digits.slice(0, exponent + 1).padEnd(exponent + 1, "0") + (fraction && `.${fraction}`)
+  );
+}
+
+/** Go's shortest `%g`, which is also its `%v`. */
+export function formatGeneral(value: number): string {
+  if (!Number.isFinite(value)) return formatDecimal(value);
+  const { sign, digits, exponent } = decompose(value);
+  if (exponent >= -4 && exponent < 6) return formatDecimal(value);
+  const mantissa = digits.charAt(0) + (digits.length > 1 ? `.${digits.slice(1)}` : "");
+  return `${sign}${mantissa}e${exponent < 0 ? "-" : "+"}${String(Math.abs(exponent)).padStart(2, "0")}`;
+}

@@ -1,0 +1,62 @@
+import { builders } from "prettier/doc";
+import {
+  firstToken,
+  keywordOf,
+  type Clause,
+  type Expr,
+  type List,
+  type Matcher,
+  type Token,
+} from "../tree.js";
+import {
+  gap,
+  hasComments,
+  joinItems,
+  printBrackets,
+  printToken,
+  type Context,
+  type Doc,
+  type Item,
+} from "./context.js";
+
+const { fill, group, line } = builders;
+
+const isLiteral = (node: Expr): boolean =>
+  node.kind === "unary" ? isLiteral(node.expr) : node.kind === "number" || node.kind === "string";
+
+/** Literals at the end of a call share a line. */
+export function printArguments(context: Context, args: List<Expr>): Doc {
+  const items: Item[] = args.items.map((arg) => {
+    return { first: firstToken(arg), doc: context.print(arg) };
+  });
+  const literals = items.splice(args.items.findLastIndex((arg) => !isLiteral(arg)) + 1);
+  if (literals[0]) items.push({ ...literals[0], doc: group(joinItems(context, literals)) });
+  return printBrackets(context, args, items);
+}
+
+export function printMatchers(context: Context, matchers: List<Matcher>): Doc {
+  const items = matchers.items.map(({ name, operator, value }) => {
+    const test = operator && value && [operator, value].map((t) => printToken(context, t, ""));
+    return { first: name, doc: [name.text, test ?? ""] };
+  });
+  return printBrackets(context, matchers, items);
+}
+
+/** A keyword and its labels, with the space in front. */
+export function printClause(context: Context, clause: Clause | undefined): Doc {
+  if (!clause) return "";
+  const { keyword, labels } = clause;
+  const list = labels ? [gap(context, labels.open, " "), printLabels(context, labels)] : " ()";
+  return [printToken(context, keyword, " ", keywordOf(keyword)), list];
+}
+
+/** Label names are short, so they fill their lines. With comments they go one to a line. */
+function printLabels(context: Context, labels: List<Token>): Doc {
+  const { items, close } = labels;
+  if (!items[0] || [...items, close].some((token) => hasComments(context, token))) {
+    const lines = items.map((token) => ({ first: token, doc: token.text }));
+    return printBrackets(context, labels, lines);
+  }
+  const parts = items.flatMap(({ text }, i) => (i < items.length - 1 ? [`${text},`, line] : text));
+  return printBrackets(context, labels, [{ first: items[0], doc: fill(parts) }]);
+}

@@ -1,0 +1,153 @@
+import {
+  formatDuration,
+  isClassicLabelName,
+  isDurationText,
+  matcherValues,
+  nameValue,
+  parseDuration,
+  quoteString,
+  signedValue,
+  stringValue,
+} from "../literals.js";
+import { spell } from "../tokens.js";
+import {
+  functionNameOf,
+  keywordOf,
+  withoutModifiers,
+  type Aggregation,
+  type Clause,
+  type Expr,
+  type Link,
+  type Modifier,
+  type Range,
+  type Selector,
+} from "../tree.js";
+import { formatDecimal, formatGeneral } from "./go-numbers.js";
+
+// An expression on one line, as Prometheus prints its own tree. Where that would round a value or
+// not parse again, the author's spelling stays.
+
+export function printLine(node: Expr, inDuration = false): string {
+  const value = signedValue(node, inDuration);
+  if (value !== undefined) {
+    return isDurationText(spell(node).replace(/^[(+-]+/, ""))
+      ? printDuration(node)
+      : formatDecimal(value);
+  }
+  const print = (child: Expr): string => printLine(child, inDuration);
+  switch (node.kind) {
+    case "number":
+      return node.token.text;
+    case "string":
+      return quoteString(stringValue(node.token.text));
+    case "chain":
+      return (
+        print(node.first) +
+        node.links.map((l) => ` ${printOperator(l)} ${print(l.operand)}`).join("")
+      );
+    case "unary":
+      return (inDuration && node.sign.text === "+" ? "" : node.sign.text) + print(node.expr);
+    case "paren":
+      return inDuration && node.expr.kind === "paren" ? print(node.expr) : `(${print(node.expr)})`;
+    case "selector":
+      return printSelector(node);
+    case "call":
+      return `${functionNameOf(node)}(${node.args.items.map(print).join(", ")})`;
+    case "aggregation":
+      return `${printAggregator(node)}(${node.args.items.map(print).join(", ")})`;
+    case "range":
+      return print(node.expr) + printRange(node);
+    case "modifier":
+      return print(withoutModifiers(node)) + printModifiers(node);
+  }
+}
+
+function printDuration(node: Expr): string {
+  const seconds = signedValue(node, true);
+  if (seconds === undefined) return printLine(node, true);
+  const magnitude = Math.abs(seconds);
+  const text = formatDuration(magnitude);
+  if (parseDuration(text) !== magnitude) return spell(node);
+  return seconds < 0 || Object.is(seconds, -0) ? `-${text}` : text;
+}
+
+function printTimestamp(node: Expr): string {
+  const seconds = signedValue(node);
+  const text = seconds?.toFixed(3);
+  return text !== undefined && Object.is(Number(text), seconds) ? text : spell(node);
+}
+
+const printName = (name: string): string => (isClassicLabelName(name) ? name : quoteString(name));
+
+function printClause(clause: Clause): string {
+  const names = (clause.labels?.items ?? []).map(nameValue);
+  const labels = names.map((n) =>
+    /^(?:without|inf|nan)$/i.test(n) ? quoteString(n) : printName(n),
+  );
+  return `${keywordOf(clause.keyword)} (${labels.join(", ")})`;
+}
+
+const isEmpty = (clause: Clause, keyword: string): boolean =>
+  keywordOf(clause.keyword) === keyword && clause.labels?.items.length === 0;
+
+export function printAggregator(node: Aggregation): string {
+  const { grouping } = node;
+  return (
+    functionNameOf(node) +
+    (grouping && !isEmpty(grouping, "by") ? ` ${printClause(grouping)} ` : "")
+  );
+}
+
+export function printOperator({ operator, bool, matching, group, fills }: Link): string {
+  const parts = [keywordOf(operator)];
+  if (bool) parts.push("bool");
+  if (matching && (group || !isEmpty(matching, "ignoring"))) parts.push(printClause(matching));
+  if (group) parts.push(printClause(group));
+  const [left, right] = ["fill_left", "fill_right"].map((side) => {
+    const fill = fills.find(({ keyword }) => [side, "fill"].includes(keywordOf(keyword)));
+    const node = fill?.value.items[0];
+    const value = node && signedValue(node);
+    return value === undefined ? node && spell(node) : formatGeneral(value);
+  });
+  if (left && left === right && left !== "NaN") return [...parts, `fill (${left})`].join(" ");
+  if (left) parts.push(`fill_left (${left})`);
+  if (right) parts.push(`fill_right (${right})`);
+  return parts.join(" ");
+}
+
+/** Go sorts by UTF-8 bytes, which is by code point; JavaScript sorts by UTF-16 units. */
+function byCodePoints(a: string, b: string): number {
+  let i = 0;
+  while (i < a.length && a[i] === b[i]) i++;
+  return (a.codePointAt(i) ?? -1) - (b.codePointAt(i) ?? -1);
+}
+
+function printSelector(node: Selector): string {
+  const matchers = matcherValues(node)
+    .map(({ label, operator, value }) => printName(label) + operator + quoteString(value))
+    .sort(byCodePoints);
+  const name = node.name?.text ?? "";
+  return matchers.length === 0 && name ? name : `${name}{${matchers.join(",")}}`;
+}
+
+export function printRange({ duration, colon, step }: Range): string {
+  return `[${printDuration(duration)}${colon ? ":" : ""}${step ? printDuration(step) : ""}]`;
+}
+
+export function printModifiers(outermost: Modifier): string {
+  const modifiers: Modifier[] = [];
+  for (let node: Expr = outermost; node.kind === "modifier"; node = node.expr)
+    modifiers.unshift(node);
+  const order =
+    withoutModifiers(outermost).kind === "range"
+      ? ["anchored", "smoothed", "@", "offset"]
+      : ["@", "anchored", "smoothed", "offset"];
+  return modifiers
+    .sort((a, b) => order.indexOf(keywordOf(a.keyword)) - order.indexOf(keywordOf(b.keyword)))
+    .map(({ keyword, value }) => {
+      if (!value) return ` ${keywordOf(keyword)}`;
+      if (keyword.text === "@") return ` @ ${printTimestamp(value)}`;
+      return signedValue(value, true) === 0 ? "" : ` offset ${printDuration(value)}`;
+    })
+    .join("");
+}

@@ -1,0 +1,97 @@
+// Just enough of Go's regular expressions to see anchors and groups. A pattern that this cannot
+// read for certain is left alone.
+
+type Atom = string | Group;
+
+interface Group {
+  /** `(`, `(?:`, `(?i:` and so on; empty for the whole pattern. */
+  readonly open: string;
+  readonly branches: Atom[][];
+}
+
+const ATOM =
+  /\\[pPx]\{[^}]*\}|\\[^]|\[\^?\]?(?:\[:\^?[a-z]+:\]|\\[^]|[^\]\\])*\]|\(\?[imsU-]*[:)]|\(\?P?<\w+>|\{\d+(?:,\d*)?\}|[^]/gu;
+
+const MAX_GROUP_DEPTH = 100;
+
+const isRepeat = (atom: Atom | undefined): boolean =>
+  typeof atom === "string" && /^(?:[*+?]|\{\d)/.test(atom);
+
+const isFlags = (atom: Atom | undefined): boolean =>
+  typeof atom === "string" && /^\(\?.*\)$/.test(atom);
+
+function read(pattern: string): Group | undefined {
+  const open: Group[] = [{ open: "", branches: [[]] }];
+  for (const [atom] of pattern.matchAll(ATOM)) {
+    const group = open.at(-1);
+    const branch = group?.branches.at(-1);
+    if (!group || !branch || open.length > MAX_GROUP_DEPTH) return undefined;
+    if (atom === "\\Q" || atom === "\\" || atom === "[" || atom === "[]" || atom === "[^]")
+      return undefined;
+    if (isRepeat(atom) && (branch.length === 0 || isFlags(branch.at(-1)))) return undefined;
+    if (atom === "|") group.branches.push([]);
+    else if (atom === ")") open.pop();
+    else if (!atom.startsWith("(") || isFlags(atom)) branch.push(atom);
+    else {
+      const inner: Group = { open: atom, branches: [[]] };
+      branch.push(inner);
+      open.push(inner);
+    }
+  }
+  return open.length === 1 ? open[0] : undefined;
+}
+
+const writeBranch = (branch: readonly Atom[]): string =>
+  branch.map((atom) => (typeof atom === "string" ? atom : write(atom))).join("");
+
+const write = ({ open, branches }: Group): string =>
+  open + branches.map(writeBranch).join("|") + (open && ")");
+
+function dropStartAnchors(group: Group): void {
+  for (const branch of group.branches) {
+    const at = branch.findIndex((atom) => !isFlags(atom));
+    let end = at;
+    while ((branch[end] === "^" || branch[end] === "\\A") && !isRepeat(branch[end + 1])) end++;
+    branch.splice(at, end - at);
+    const first = branch[at];
+    if (typeof first === "object" && !isRepeat(branch[at + 1])) dropStartAnchors(first);
+  }
+}
+
+function dropEndAnchors(group: Group): void {
+  for (const branch of group.branches) {
+    while (branch.at(-1) === "$" || branch.at(-1) === "\\z") branch.pop();
+    const last = branch.at(-1);
+    if (typeof last === "object") dropEndAnchors(last);
+  }
+}
+
+/** Drops the anchors that Prometheus adds anyway, and a `(?:…)` around the whole pattern. */
+export function withoutAnchors(pattern: string): string {
+  let root = read(pattern);
+  if (!root) return pattern;
+  dropStartAnchors(root);
+  dropEndAnchors(root);
+  while (root.branches.length === 1 && root.branches[0]?.length === 1) {
+    const only: Atom | undefined = root.branches[0][0];
+    if (typeof only !== "object" || only.open !== "(?:") break;
+    root = { open: "", branches: only.branches };
+  }
+  const result = write(root);
+  return result === pattern ? pattern : withoutAnchors(result);
+}
+
+export const hasMetacharacters = (pattern: string): boolean => /[\\.+*?()|[\]{}^$]/.test(pattern);
+
+/** Rewrites each top-level alternative, or each one in a group that is the whole pattern. */
+export function mapAlternatives(
+  pattern: string,
+  rewrite: (alternative: string, all: readonly string[]) => string,
+): string {
+  const root = read(pattern);
+  if (!root) return pattern;
+  const only = root.branches.length === 1 && root.branches[0]?.length === 1 && root.branches[0][0];
+  const group = typeof only === "object" ? only : root;
+  const all = group.branches.map(writeBranch);
+  return write({ open: group.open, branches: all.map((branch) => [rewrite(branch, all)]) });
+}
