@@ -1,0 +1,78 @@
+import { CST, Lexer, Parser } from "yaml";
+import { SourceError, spanAt } from "../../text/diagnostic.js";
+import { MAX_DEPTH } from "../../text/limits.js";
+import type { YamlComment } from "./tree.js";
+
+export interface Tokens {
+  readonly documents: readonly CST.Token[];
+  readonly comments: readonly YamlComment[];
+  /** Where `{{` or `{%` opens a value, which to YAML is a flow mapping. */
+  readonly templateActions: readonly number[];
+}
+
+/** The parts of the lexer that decide how far a line must be indented. */
+interface LexerState {
+  indentNext: number;
+  flowLevel: number;
+  parseQuotedScalar(): Generator<string, string | null>;
+}
+
+/**
+ * Go's reader takes the continuation lines of quoted scalars and flow collections at any
+ * indentation, and production files rely on that. This lexer does the same.
+ */
+function* lexLikeGo(text: string): Generator<string> {
+  const lexer = new Lexer();
+  const state = lexer as unknown as LexerState;
+  const parseQuotedScalar = state.parseQuotedScalar.bind(state);
+  state.parseQuotedScalar = function* () {
+    const { indentNext } = state;
+    state.indentNext = 0;
+    const next = yield* parseQuotedScalar();
+    state.indentNext = indentNext;
+    return next;
+  };
+  let indentOutsideFlow: number | undefined;
+  for (const token of lexer.lex(text)) {
+    if (state.flowLevel > 0 && indentOutsideFlow === undefined) {
+      indentOutsideFlow = state.indentNext;
+      state.indentNext = 0;
+    }
+    if (indentOutsideFlow !== undefined && state.flowLevel <= (/^[\]}]$/.test(token) ? 1 : 0)) {
+      state.indentNext = indentOutsideFlow;
+      indentOutsideFlow = undefined;
+    }
+    yield token;
+  }
+}
+
+export const tooDeep = (offset: number): SourceError =>
+  new SourceError(
+    `the YAML is nested deeper than the limit of ${MAX_DEPTH}`,
+    spanAt(offset),
+    "limit",
+  );
+
+/** `strict` follows YAML 1.2 on indentation, which places the error of an unclosed quote better. */
+export function tokenize(text: string, strict = false): Tokens {
+  const parser = new Parser();
+  const documents: CST.Token[] = [];
+  const comments: YamlComment[] = [];
+  const templateActions: number[] = [];
+  // Go's reader takes a lone CR for a line break.
+  const source = text.includes("\r") ? text.replace(/\r(?!\n)/g, "\n") : text;
+  let isScalar = false;
+  for (const token of strict ? new Lexer().lex(source) : lexLikeGo(source)) {
+    const start = parser.offset;
+    if (!isScalar && token.startsWith("#")) {
+      comments.push({ text: token, start, end: start + token.length });
+    } else if (!isScalar && token === "{" && "{%".includes(source[start + 1] ?? " ")) {
+      templateActions.push(start);
+    }
+    isScalar = !isScalar && token === CST.SCALAR;
+    for (const document of parser.next(token)) documents.push(document);
+    // The stack also holds the document and a scalar. The exact limit is checked on the tree.
+    if (parser.stack.length > MAX_DEPTH + 2) throw tooDeep(start);
+  }
+  return { documents: [...documents, ...parser.end()], comments, templateActions };
+}

@@ -1,0 +1,41 @@
+/** Characters that only an escape can carry; YAML 1.1 takes the last three for line breaks. */
+// eslint-disable-next-line no-control-regex
+const NEEDS_ESCAPE = /[\0-\x08\x0b-\x1f\x7f-\x9f\ufeff\ufffe\uffff\p{Surrogate}\u2028\u2029]/u;
+
+/** What YAML 1.1 or 1.2 may take for a null, a boolean, a number, a date or a merge key. */
+const NOT_A_STRING =
+  /^(?:~|null|y|n|yes|no|on|off|true|false|=|<<|[-+]?\.(?:inf|nan)|[-+]?0[xob][\da-f_]+|[-+]?[\d._][\d._:]*(?:e[-+]?\d+)?|\d{4}-\d\d?-\d\d?(?:[t \t].*)?)$/i;
+
+export const needsEscapes = (value: string): boolean => NEEDS_ESCAPE.test(value);
+
+const isPlainSafe = (value: string): boolean =>
+  !/^$|^[\s,[\]{}#&*!|>'"%@`?:]|^-(?:\s|--|$)|^\.\.\.|[\s:]$|:\s|\s#|\t/.test(value) &&
+  !NOT_A_STRING.test(value);
+
+export function escapeDoubleQuoted(value: string): string {
+  const escape = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return JSON.stringify(value).slice(1, -1).replace(new RegExp(NEEDS_ESCAPE, "gu"), escape);
+}
+
+/** On one line: plain where that is safe, else single-quoted, else with escapes. */
+export function inlineScalar(value: string): string {
+  if (needsEscapes(value) || value.includes("\n")) return `"${escapeDoubleQuoted(value)}"`;
+  return isPlainSafe(value) ? value : `'${value.replaceAll("'", "''")}'`;
+}
+
+/** A `|` block, `step` columns deeper than the key at `keyColumn`. */
+export function blockScalar(
+  value: string,
+  keyColumn: number,
+  step: number,
+): { header: string; lines: string[] } {
+  const indicator = /^\n*[ \t]/.test(value) ? String(step) : "";
+  const chomping = !value.endsWith("\n")
+    ? "-"
+    : value.endsWith("\n\n") || value === "\n"
+      ? "+"
+      : "";
+  const indent = " ".repeat(keyColumn + step);
+  const lines = (value.endsWith("\n") ? value.slice(0, -1) : value).split("\n");
+  return { header: `|${indicator}${chomping}`, lines: lines.map((line) => line && indent + line) };
+}
