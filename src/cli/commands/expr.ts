@@ -1,0 +1,25 @@
+import { Configs } from "../../files/config.js";
+import { readStandardInput } from "../../files/read.js";
+import { resolveOptions } from "../../options.js";
+import { tryFormat } from "../../promql/format-promql.js";
+import { locate } from "../../text/diagnostic.js";
+import type { Arguments } from "../arguments.js";
+import { Reporter } from "../reporter.js";
+import { readsStandardInput, STANDARD_INPUT_NAME } from "../sources.js";
+import { EXIT, UsageError, type Terminal } from "../terminal.js";
+
+export async function run(args: Arguments, terminal: Terminal): Promise<number> {
+  if (args.paths.length > 1) throw new UsageError("expr takes one query; put it in quotes");
+  const isPiped = readsStandardInput(args);
+  const name = isPiped ? (args.stdinFilepath ?? STANDARD_INPUT_NAME) : "<query>";
+  const options = resolveOptions(new Configs().forFile(name).options, args.options);
+  const source = isPiped ? (await readStandardInput(name)).text : (args.paths[0] ?? "");
+
+  const result = tryFormat(source, options);
+  if (typeof result === "string") {
+    terminal.result(`${result}\n`);
+    return EXIT.done;
+  }
+  new Reporter(terminal, true).diagnostics(name, source, locate(source, [result.toFinding()]));
+  return EXIT.failed;
+}

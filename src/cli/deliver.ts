@@ -1,0 +1,69 @@
+import { encode } from "../files/encoding.js";
+import { count } from "../text/words.js";
+import type { Arguments } from "./arguments.js";
+import { readsStandardInput, type Source } from "./sources.js";
+import { printable, UsageError, type Terminal } from "./terminal.js";
+
+/** Does with each new text what the flags ask for: prints it, writes it, names it or shows a diff. */
+export class Delivery {
+  private changed = 0;
+  private unchanged = 0;
+  private readonly onlyPrints: boolean;
+
+  constructor(
+    private readonly args: Arguments,
+    private readonly terminal: Terminal,
+    private readonly verb: { readonly would: string; readonly did: string },
+  ) {
+    if (args.write && readsStandardInput(args)) {
+      throw new UsageError(
+        "--write needs files or directories; standard input cannot be rewritten",
+      );
+    }
+    this.onlyPrints = !(args.write || args.check || args.listDifferent || args.diff);
+  }
+
+  /** `newPath` names a new file for the text, which otherwise replaces the source. */
+  async deliver(source: Source, text: string, newPath?: string): Promise<void> {
+    const { args, terminal } = this;
+    if (this.onlyPrints) {
+      terminal.result(encode(text, source.encoding));
+      return;
+    }
+    if (text === source.text) {
+      this.skip();
+      return;
+    }
+    if (args.write) {
+      const { createFile, replaceText } = await import("../files/write.js");
+      if (newPath === undefined) replaceText(source, text);
+      else createFile({ ...source, path: newPath, text });
+    }
+    this.changed++;
+    const name = printable(source.path);
+    if (args.listDifferent) terminal.result(`${process.stdout.isTTY ? name : source.path}\n`);
+    else if (args.check)
+      terminal.result(`${args.write ? this.verb.did : this.verb.would} ${name}\n`);
+    if (args.diff) {
+      const { renderDiff } = await import("./diff.js");
+      terminal.result(renderDiff(source.path, newPath ?? source.path, source.text, text));
+    }
+  }
+
+  /** Counts a file that needs nothing. */
+  skip(): void {
+    this.unchanged++;
+  }
+
+  get foundChanges(): boolean {
+    return this.changed > 0 && (this.args.check || this.args.listDifferent || this.args.diff);
+  }
+
+  /** None where the output is for another program. */
+  get summary(): string | undefined {
+    if (this.onlyPrints || this.args.listDifferent) return undefined;
+    const { did } = this.verb;
+    const changed = `${count(this.changed, "file")} ${this.args.write ? did : `would be ${did}`}`;
+    return `${changed}, ${this.unchanged} unchanged`;
+  }
+}

@@ -1,0 +1,56 @@
+import {
+  FILE_HEADERS_ONLY,
+  formatPatch,
+  structuredPatch,
+  type StructuredPatch,
+  type StructuredPatchHunk,
+} from "diff";
+import { colorsFor, printable } from "./terminal.js";
+
+/** The search takes quadratic time in the changed lines. Past this, one hunk replaces the file. */
+const MAX_CHANGED_LINES = 4000;
+
+/** A unified diff that `patch -p0` applies. */
+export function renderDiff(
+  oldPath: string,
+  newPath: string,
+  before: string,
+  after: string,
+): string {
+  const patchOf = (a: string, b: string): StructuredPatch | undefined =>
+    structuredPatch(oldPath, newPath, a, b, undefined, undefined, {
+      context: 3,
+      maxEditLength: MAX_CHANGED_LINES,
+    });
+  const patch = patchOf(before, after) ?? {
+    ...{ oldFileName: oldPath, newFileName: newPath, oldHeader: undefined, newHeader: undefined },
+    hunks: [replacingHunk(before, after)],
+  };
+  const text = formatPatch(patch, FILE_HEADERS_ONLY);
+  return process.stdout.isTTY ? forTerminal(text) : text;
+}
+
+function replacingHunk(before: string, after: string): StructuredPatchHunk {
+  const linesOf = (text: string): string[] =>
+    text === "" ? [] : text.replace(/\n$/, "").split("\n");
+  const marked = (text: string, mark: string): string[] => [
+    ...linesOf(text).map((line) => mark + line),
+    ...(text === "" || text.endsWith("\n") ? [] : ["\\ No newline at end of file"]),
+  ];
+  const sizes = { oldLines: linesOf(before).length, newLines: linesOf(after).length };
+  return {
+    oldStart: 1,
+    newStart: 1,
+    ...sizes,
+    lines: [...marked(before, "-"), ...marked(after, "+")],
+  };
+}
+
+function forTerminal(diff: string): string {
+  const { red, green, cyan } = colorsFor(process.stdout);
+  const paint: Record<string, (text: string) => string> = { "-": red, "+": green, "@": cyan };
+  return diff
+    .split(/\r?\n/)
+    .map((line) => (paint[line.charAt(0)] ?? String)(line.split("\t").map(printable).join("\t")))
+    .join("\n");
+}

@@ -1,0 +1,73 @@
+import { resolve } from "node:path";
+import { Configs } from "../files/config.js";
+import { FileError } from "../files/file-error.js";
+import { findFiles, type FoundFile } from "../files/find.js";
+import { readSource, readStandardInput, type SourceFile } from "../files/read.js";
+import { resolveOptions, type Options } from "../options.js";
+import { isQueryPath } from "../rulefile/recognise.js";
+import type { Arguments } from "./arguments.js";
+import type { Reporter } from "./reporter.js";
+import { UsageError, type Terminal } from "./terminal.js";
+
+export interface Source extends SourceFile {
+  readonly options: Options;
+  readonly isStandardInput: boolean;
+  /** Standard input whose name the configuration excludes. It is passed through unchanged. */
+  readonly isExcluded: boolean;
+}
+
+export const STANDARD_INPUT_NAME = "<stdin>";
+
+export const readsStandardInput = ({ paths }: Arguments): boolean =>
+  paths.length === 0 || paths.includes("-");
+
+/** Hands over each text that the arguments name. A failure with one leaves the others going. */
+export async function forEachSource(
+  args: Arguments,
+  terminal: Terminal,
+  reporter: Reporter,
+  handle: (source: Source) => Promise<void> | void,
+): Promise<void> {
+  if (args.paths.length === 0 && process.stdin.isTTY) {
+    throw new UsageError('name a file or a directory, or "-" to type on standard input');
+  }
+  const configs = new Configs();
+  const files = await findFiles(
+    args.paths.filter((path) => path !== "-"),
+    configs,
+    reporter.fileError,
+  );
+
+  const run = async (
+    path: string,
+    read: () => Promise<Source> | Source | undefined,
+  ): Promise<void> => {
+    try {
+      const source = await read();
+      if (source) await handle(source);
+    } catch (error) {
+      const bug = `rulefmt failed on this file (${String(error)}); this is a bug in rulefmt, please report it`;
+      reporter.fileError(error instanceof FileError ? error : new FileError(path, bug));
+    }
+  };
+
+  const readFile = ({ path, isNamed }: FoundFile): Source | undefined => {
+    const options = resolveOptions(configs.forFile(path).options, args.options);
+    const file = isNamed || isQueryPath(path) ? readSource(path) : readSource(path, true);
+    return file && { ...file, options, isStandardInput: false, isExcluded: false };
+  };
+
+  if (readsStandardInput(args)) {
+    const path = args.stdinFilepath ?? STANDARD_INPUT_NAME;
+    await run(path, async () => {
+      const config = configs.forFile(path);
+      const options = resolveOptions(config.options, args.options);
+      const isExcluded = !!args.stdinFilepath && config.exclude.ignores(resolve(path), false);
+      return { ...(await readStandardInput(path)), options, isStandardInput: true, isExcluded };
+    });
+  }
+  for (const [done, file] of files.entries()) {
+    terminal.progress(done, files.length);
+    await run(file.path, () => readFile(file));
+  }
+}

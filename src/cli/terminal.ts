@@ -1,0 +1,73 @@
+import picocolors from "picocolors";
+import { errorCode } from "../files/file-error.js";
+
+export type Colors = ReturnType<typeof picocolors.createColors>;
+
+export const EXIT = { done: 0, found: 1, failed: 2 } as const;
+
+/** The call itself is wrong. */
+export class UsageError extends Error {}
+
+export const colorsFor = (stream: NodeJS.WriteStream): Colors =>
+  picocolors.createColors(
+    stream.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== "dumb",
+  );
+
+/** Control characters, and those that reorder or hide text. */
+const UNPRINTABLE =
+  /[\p{Cc}\p{Surrogate}\u061c\u200b\u200e\u200f\u2028-\u202e\u2060-\u2069\ufeff]/gu;
+
+/** Makes text from a file, or a file's name, safe to show on one line of a terminal. */
+export function printable(text: string): string {
+  return text.replace(UNPRINTABLE, (char) => {
+    const code = char.charCodeAt(0).toString(16);
+    return char === "\n"
+      ? "\\n"
+      : code.length <= 2
+        ? `\\x${code.padStart(2, "0")}`
+        : `\\u${code.padStart(4, "0")}`;
+  });
+}
+
+/** A reader such as `head` may leave early. The work goes on, so that `--write` is not cut short. */
+export function tolerateClosedPipes(): void {
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.on("error", (error) => {
+      if (errorCode(error) === "EPIPE" || errorCode(error) === "ERR_STREAM_DESTROYED") return;
+      if (stream === process.stdout)
+        process.stderr.write(`rulefmt: error: cannot print: ${error.message}\n`);
+      process.exit(EXIT.failed);
+    });
+  }
+}
+
+const PROGRESS_DELAY_MS = 1000;
+const PROGRESS_INTERVAL_MS = 100;
+
+/** Writes results and messages. A long run shows its progress on the last line of a terminal. */
+export class Terminal {
+  private nextProgress = Date.now() + PROGRESS_DELAY_MS;
+  private showsProgress = false;
+
+  result(output: string | Buffer): void {
+    this.clearProgress();
+    process.stdout.write(output);
+  }
+
+  message(text: string): void {
+    this.clearProgress();
+    process.stderr.write(`${text}\n`);
+  }
+
+  progress(done: number, total: number): void {
+    if (Date.now() < this.nextProgress || !process.stderr.isTTY) return;
+    this.nextProgress = Date.now() + PROGRESS_INTERVAL_MS;
+    this.showsProgress = true;
+    process.stderr.write(`\r${done} of ${total} files`);
+  }
+
+  clearProgress(): void {
+    if (this.showsProgress) process.stderr.write("\r\x1b[K");
+    this.showsProgress = false;
+  }
+}

@@ -1,0 +1,58 @@
+import { closeSync, openSync, readFileSync, readSync, statSync } from "node:fs";
+import { mayHoldRules } from "../rulefile/recognise.js";
+import { finding, locate, spanAt } from "../text/diagnostic.js";
+import { FILE_TOO_LARGE, MAX_FILE_BYTES } from "../text/limits.js";
+import { decode, type Decoded, type Encoding } from "./encoding.js";
+import { FileError, onDisk } from "./file-error.js";
+
+export interface SourceFile {
+  readonly path: string;
+  readonly text: string;
+  readonly encoding: Encoding;
+}
+
+/** With `onlyWithRules`, returns nothing for a file that has no rules, whatever else is wrong with it. */
+export function readSource(path: string, onlyWithRules: true): SourceFile | undefined;
+export function readSource(path: string, onlyWithRules?: false): SourceFile;
+export function readSource(path: string, onlyWithRules = false): SourceFile | undefined {
+  return onDisk(path, "read", () => {
+    if (statSync(path).size > MAX_FILE_BYTES) {
+      if (onlyWithRules && !anyChunkMayHoldRules(path)) return undefined;
+      throw new FileError(path, FILE_TOO_LARGE);
+    }
+    const decoded = decode(readFileSync(path));
+    return onlyWithRules && !mayHoldRules(decoded.text) ? undefined : toSourceFile(path, decoded);
+  });
+}
+
+export async function readStandardInput(path: string): Promise<SourceFile> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
+    size += chunk.length;
+    if (size > MAX_FILE_BYTES) throw new FileError(path, FILE_TOO_LARGE);
+    chunks.push(chunk);
+  }
+  return toSourceFile(path, decode(Buffer.concat(chunks)));
+}
+
+function toSourceFile(path: string, { text, encoding, invalid }: Decoded): SourceFile {
+  if (!invalid) return { path, text, encoding };
+  const found = finding("error", "encoding", spanAt(invalid.offset, 1), invalid.message);
+  throw new FileError(path, invalid.message, { text, diagnostics: locate(text, [found]) });
+}
+
+function anyChunkMayHoldRules(path: string): boolean {
+  const chunk = Buffer.alloc(4 * 1024 * 1024);
+  const overlap = 64 * 1024;
+  const file = openSync(path, "r");
+  try {
+    for (let position = 0; ; position += chunk.length - overlap) {
+      const size = readSync(file, chunk, 0, chunk.length, position);
+      if (mayHoldRules(decode(chunk.subarray(0, size)).text)) return true;
+      if (size < chunk.length) return false;
+    }
+  } finally {
+    closeSync(file);
+  }
+}
