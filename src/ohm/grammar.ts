@@ -1,14 +1,25 @@
 import { makeRecipe, type Grammar, type MatchResult } from "ohm-js";
+import { useTokenPatterns } from "./fast-tokens.js";
 
 declare module "ohm-js" {
   /** Exported, and what Ohm's own generated bundles call, but missing from its types. */
   export function makeRecipe(recipe: string): Grammar;
 }
 
-/** Returns a function that builds the grammar on its first call. */
-export function lazyGrammar(recipe: string): () => Grammar {
+/** What the build makes of a file in `grammar/`. */
+export interface CompiledGrammar {
+  readonly recipe: string;
+  /** A regular expression for each token rule. */
+  readonly tokens: Readonly<Record<string, string>>;
+}
+
+/** Returns a function that builds the grammar on its first call. Match phrase rules only. */
+export function lazyGrammar({ recipe, tokens }: CompiledGrammar): () => Grammar {
   let grammar: Grammar | undefined;
-  return () => (grammar ??= makeRecipe(recipe));
+  return () => {
+    if (!grammar) useTokenPatterns((grammar = makeRecipe(recipe)), tokens);
+    return grammar;
+  };
 }
 
 export interface Failure {

@@ -1,4 +1,4 @@
-import { recipe } from "../generated/promql.js";
+import { compiled } from "../generated/promql.js";
 import { fold } from "../ohm/fold.js";
 import { failureOf, lazyGrammar } from "../ohm/grammar.js";
 import { attempt, SourceError, spanAt } from "../text/diagnostic.js";
@@ -11,7 +11,7 @@ import { syntaxError } from "./syntax-error.js";
 import { TokenReader } from "./token-reader.js";
 import { childrenOf, type Expr, type Query } from "./tree.js";
 
-const grammar = lazyGrammar(recipe);
+const grammar = lazyGrammar(compiled);
 
 /** Throws a `SourceError` for bad syntax, or for an expression beyond the limits. */
 export function parse(source: string): Query {
@@ -33,7 +33,7 @@ export function parseAnySize(source: string): Query {
   return { source, expr, end: tokens.readEnd(), comments: tokens.comments };
 }
 
-const isString = (text: string): boolean => grammar().match(text, "string").succeeded();
+const isString = (text: string): boolean => grammar().match(text, "Primary").succeeded();
 
 /** Ohm recurses at every parenthesis, so this has to come before it. */
 export function checkBrackets(code: string): void {
