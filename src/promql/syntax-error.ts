@@ -61,7 +61,9 @@ function summarise(expected: readonly string[]): string[] {
   if (expected.includes("a label name")) return among("a label name", '"}"', '")"');
   if (expected.includes("an operator"))
     return among("an operator", ...OPERAND_ENDS).flatMap(reword);
-  return expected.filter((item) => item !== "a sign" && item !== "a modifier").flatMap(reword);
+  const words = expected.filter((item) => /^a (?!sign|modifier)/.test(item)).sort();
+  const marks = expected.filter((item) => item.startsWith('"') && item !== '","');
+  return [...words, ...among('","'), ...marks].flatMap(reword);
 }
 
 function describePasted(char: string): string | undefined {

@@ -13,6 +13,7 @@ import { spell } from "../tokens.js";
 import {
   functionNameOf,
   keywordOf,
+  operandsOf,
   withoutModifiers,
   type Aggregation,
   type Clause,
@@ -40,11 +41,13 @@ export function printLine(node: Expr, inDuration = false): string {
       return node.token.text;
     case "string":
       return quoteString(stringValue(node.token.text));
-    case "chain":
-      return (
-        print(node.first) +
-        node.links.map((l) => ` ${printOperator(l)} ${print(l.operand)}`).join("")
+    case "chain": {
+      const operands = operandsOf(node).map((operand, i) =>
+        node.links[i]?.operator.text === "^" ? asBase(operand, print(operand)) : print(operand),
       );
+      const operators = node.links.map((link) => ` ${printOperator(link)} `);
+      return operands.map((operand, i) => operand + (operators[i] ?? "")).join("");
+    }
     case "unary":
       return (inDuration && node.sign.text === "+" ? "" : node.sign.text) + print(node.expr);
     case "paren":
@@ -56,11 +59,17 @@ export function printLine(node: Expr, inDuration = false): string {
     case "aggregation":
       return `${printAggregator(node)}(${node.args.items.map(print).join(", ")})`;
     case "range":
-      return print(node.expr) + printRange(node);
-    case "modifier":
-      return print(withoutModifiers(node)) + printModifiers(node);
+      return asBase(node.expr, print(node.expr)) + printRange(node);
+    case "modifier": {
+      const subject = withoutModifiers(node);
+      return asBase(subject, print(subject)) + printModifiers(node);
+    }
   }
 }
+
+/** Prometheus writes `+Inf`, but in front of `^` or a modifier the sign would take in those too. */
+export const asBase = (node: Expr, text: string): string =>
+  node.kind === "number" ? text.replace("+Inf", "Inf") : text;
 
 function printDuration(node: Expr): string {
   const seconds = signedValue(node, true);

@@ -4,6 +4,7 @@ import { signedValue } from "../literals.js";
 import { isPowerChain } from "../precedence.js";
 import { functionNameOf, withoutModifiers, type Chain, type Expr } from "../tree.js";
 import {
+  asBase,
   printAggregator,
   printLine,
   printModifiers,
@@ -65,8 +66,9 @@ function printChain(chain: Chain, level: number): string {
   const at = isPowerChain(chain) ? 0 : chain.links.length - 1;
   const link = chain.links[at];
   if (!link) return print(chain.first, level);
+  const left = print(join(chain.first, chain.links.slice(0, at)), level + 1);
   return [
-    print(join(chain.first, chain.links.slice(0, at)), level + 1),
+    isPowerChain(chain) ? asBase(chain.first, left) : left,
     indentation(level) + printOperator(link),
     print(join(link.operand, chain.links.slice(at + 1)), level + 1),
   ].join("\n");

@@ -1,0 +1,89 @@
+// What some tests need from outside the repository: Prometheus and a corpus of real rule files.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { createServer } from "node:net";
+import { join, resolve } from "node:path";
+import { setTimeout } from "node:timers/promises";
+import test from "ava";
+import { project, ROOT, run } from "./cli.js";
+
+const BINARIES = process.env.RULEFMT_PROMETHEUS ?? join(ROOT, ".cache/prometheus/usr/bin");
+export const CORPUS = resolve(process.env.RULEFMT_CORPUS ?? join(ROOT, "../shared/corpus"));
+
+const NEEDS = { prometheus: join(BINARIES, "promtool"), corpus: CORPUS };
+
+/** Ava's `test.serial`, or a visible skip when something that it needs is missing. */
+export function testWith(...needs) {
+  const missing = needs.filter((need) => !existsSync(NEEDS[need]));
+  if (missing.length === 0) return test.serial;
+  const reason = `needs ${missing.map((need) => `${need} at ${NEEDS[need]}`).join(" and ")}`;
+  if (process.env.RULEFMT_REQUIRE_ALL) throw new Error(`this test ${reason}`);
+  return (title, body) => test.skip(`${title} (${reason})`, body);
+}
+
+export const promtool = (args, options) => run(join(BINARIES, "promtool"), args, options);
+
+/** The files that `promtool check rules` loads. */
+export function loadable(files, cwd) {
+  const { stdout } = promtool(["check", "rules", "--lint=none", ...files], { cwd });
+  return [...stdout.matchAll(/^Checking (.*)\n {2}SUCCESS/gm)].map((match) => match[1]);
+}
+
+/** Paths from the top of the corpus. */
+export const corpusFiles = (...folders) =>
+  folders
+    .flatMap((folder) =>
+      readdirSync(join(CORPUS, folder), { recursive: true }).map((f) => join(folder, f)),
+    )
+    .filter((file) => statSync(join(CORPUS, file)).isFile())
+    .sort();
+
+export const readCorpus = (file) => readFileSync(join(CORPUS, file), "utf8");
+
+export const copyOfCorpus = (files) =>
+  project(Object.fromEntries(files.map((file) => [file, readFileSync(join(CORPUS, file))])));
+
+/** The queries of Prometheus's engine tests. `fails` marks those that may be invalid on purpose. */
+export function engineQueries() {
+  const evaluation =
+    /^eval(\w*) +(?:instant(?: +at +\S+)?|range +from +\S+ +to +\S+ +step +\S+) +(.+)((?:\n[ \t]+.*)*)/gm;
+  return corpusFiles("promqltest").flatMap((file) =>
+    [...readCorpus(file).matchAll(evaluation)].map(([, suffix, query, expectations]) => {
+      return { query, fails: suffix === "_fail" || /^\s*expect fail/m.test(expectations) };
+    }),
+  );
+}
+
+/** Starts Prometheus on loopback for one test. Returns its formatter, which gives null for errors. */
+export async function startPrometheus(t) {
+  const probe = createServer().listen(0, "127.0.0.1");
+  await once(probe, "listening");
+  const address = `127.0.0.1:${probe.address().port}`;
+  await new Promise((done) => probe.close(done));
+
+  const folder = project({ "config.yml": "{}" });
+  const flags = [
+    "--config.file=config.yml",
+    "--storage.tsdb.path=data",
+    `--web.listen-address=${address}`,
+  ];
+  const server = spawn(join(BINARIES, "prometheus"), flags, { cwd: folder.root, stdio: "ignore" });
+  const exited = once(server, "exit");
+  t.teardown(() => server.kill() && exited);
+  const isReady = () =>
+    fetch(`http://${address}/-/ready`).then(
+      ({ ok }) => ok,
+      () => false,
+    );
+  for (let tries = 0; !(await isReady()); tries++) {
+    if (tries > 600) throw new Error("Prometheus did not start");
+    await setTimeout(100);
+  }
+
+  return async (query) => {
+    const body = new URLSearchParams({ query });
+    const response = await fetch(`http://${address}/api/v1/format_query`, { method: "POST", body });
+    return (await response.json()).data ?? null;
+  };
+}
