@@ -1,3 +1,4 @@
+export { migrateRuleFile, type MigrateOptions } from "./migrate/migrate.js";
 export type { FormatOptions } from "./options.js";
 export { formatPromQL, PromQLSyntaxError } from "./promql/format-promql.js";
 export { formatRuleFile, type FileResult, type FormatFileOptions } from "./rulefile/format.js";

@@ -8,7 +8,7 @@ import { printable, UsageError, type Terminal } from "./terminal.js";
 export class Delivery {
   private changed = 0;
   private unchanged = 0;
-  private readonly onlyPrints: boolean;
+  readonly onlyPrints: boolean;
 
   constructor(
     private readonly args: Arguments,

@@ -14,7 +14,7 @@ interface CommandModule {
 const LOADERS: Record<CommandName, () => Promise<CommandModule>> = {
   format: () => import("./commands/format.js"),
   expr: () => import("./commands/expr.js"),
-  migrate: () => import("./commands/format.js"),
+  migrate: () => import("./commands/migrate.js"),
   lint: () => import("./commands/format.js"),
 };
 

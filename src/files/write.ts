@@ -20,23 +20,20 @@ export function replaceText({ path, text: oldText, encoding }: SourceFile, text:
   });
 }
 
-/** Does nothing if the file has this text already, and refuses if it has another. */
 export function createFile({ path, text, encoding }: SourceFile): void {
-  const bytes = encode(text, encoding);
   onDisk(path, "write", () => {
-    if (!existsSync(path)) writeAtomically(path, bytes);
-    else if (!readFileSync(path).equals(bytes)) {
-      throw new FileError(path, "refusing to replace this file, which has different content");
-    }
+    writeAtomically(path, encode(text, encoding), () => {
+      if (existsSync(path)) throw new FileError(path, "cannot write: the file exists already");
+    });
   });
 }
 
-function writeAtomically(path: string, bytes: Buffer, beforeRename?: () => void): void {
+function writeAtomically(path: string, bytes: Buffer, beforeRename: () => void): void {
   // The package writes once and ignores a short write, which on a full disk would put half a file
   // in place. `writeFileSync` throws instead.
   const tmpfileCreated = (temporary: string): void => {
     writeFileSync(temporary, bytes);
-    beforeRename?.();
+    beforeRename();
   };
   writeFileAtomic.sync(path, Buffer.alloc(0), { tmpfileCreated });
 }

@@ -78,9 +78,10 @@ export function shapeOf(root: Expr, byValue: boolean): string {
       case "paren":
         return byValue ? shape(node.expr) : `(${shape(node.expr)})`;
       case "selector": {
-        const braces = node.matchers || byValue ? "{}" : "";
-        const matchers = unordered(node.matchers?.items.map(matcher) ?? []);
-        return `<selector ${node.name?.text ?? ""}${braces} ${matchers}>`;
+        const matchers = node.matchers?.items.map(matcher);
+        if (!byValue) return `<selector ${node.name?.text ?? ""} ${matchers?.join(",") ?? "none"}>`;
+        const name = node.name ? [matcher({ ...node.name, name: node.name })] : [];
+        return `<selector ${unordered([...name, ...(matchers ?? [])])}>`;
       }
       case "call":
       case "aggregation": {

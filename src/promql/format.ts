@@ -34,7 +34,7 @@ export const rewriterFor = (options: Options): Rewriter | undefined =>
 /** The safety check failed. */
 export const unsafeResult = (effect: string, offset: number): SourceError =>
   new SourceError(
-    `formatting would ${effect}, so nothing was changed; this is a bug in rulefmt, please report it`,
+    `the result would ${effect}, so nothing was changed; this is a bug in rulefmt, please report it`,
     spanAt(offset),
     "internal",
   );

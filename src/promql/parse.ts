@@ -26,14 +26,12 @@ export function parseAnySize(source: string): Query {
   const canBeTooDeep = source.length > MAX_DEPTH;
   if (canBeTooDeep) checkBrackets(codeOf(source));
   const match = grammar().match(source);
-  if (match.failed()) throw syntaxError(source, failureOf(match), isString);
+  if (match.failed()) throw syntaxError(grammar(), source, failureOf(match));
   const tokens = new TokenReader(source);
   const expr = fold(match, treeActions, tokens.read) as Expr;
   if (canBeTooDeep) checkDepth(expr, 0);
   return { source, expr, end: tokens.readEnd(), comments: tokens.comments };
 }
-
-const isString = (text: string): boolean => grammar().match(text, "Primary").succeeded();
 
 /** Ohm recurses at every parenthesis, so this has to come before it. */
 export function checkBrackets(code: string): void {

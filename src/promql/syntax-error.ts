@@ -1,3 +1,4 @@
+import type { Grammar } from "ohm-js";
 import type { Failure } from "../ohm/grammar.js";
 import { SourceError, spanAt } from "../text/diagnostic.js";
 import { trimBlanksEnd } from "../text/lines.js";
@@ -22,7 +23,8 @@ const ESCAPE = /\\(?:[0-7]{3}|x[\da-f]{2}|u[\da-f]{4}|U[\da-f]{8}|[^])/gi;
 type StringTest = (text: string) => boolean;
 
 /** Puts a failed match in PromQL's words. */
-export function syntaxError(source: string, failure: Failure, isString: StringTest): SourceError {
+export function syntaxError(grammar: Grammar, source: string, failure: Failure): SourceError {
+  const isString: StringTest = (text) => grammar.match(text, "Primary").succeeded();
   const { offset, expected } = failure;
   const wanted = listOf(summarise(expected));
   if (offset >= source.length) {
@@ -56,6 +58,9 @@ function summarise(expected: readonly string[]): string[] {
     if (item === "a query bound") return ["start()", "end()"];
     return item === "a string" && !expected.includes("a label name") ? ["a quoted string"] : [item];
   };
+  // These come from the grammar of 1.x files.
+  const legacy = among("IF", "FOR", "LABELS", "ANNOTATIONS", "a rule");
+  if (legacy.length > 0) return [...among("an operator"), ...legacy];
   if (expected.includes("a metric name")) return ["an expression", ...among('")"')];
   if (expected.includes("a duration")) return ["a duration such as 5m", ...among('"]"')];
   if (expected.includes("a label name")) return among("a label name", '"}"', '")"');

@@ -61,7 +61,8 @@ function template(offset: number): OtherText {
   return { kind: "template", finding: finding("note", "template", spanAt(offset, 2), message) };
 }
 
-function unreadable(text: string, error: SourceError): OtherText {
+/** Text that does not parse is an error, unless it is a template. */
+export function unreadable(text: string, error: SourceError): OtherText {
   const mark = templateInInvalidYaml(text, error.span.start);
   return mark === undefined ? { kind: "unreadable", finding: error.toFinding() } : template(mark);
 }

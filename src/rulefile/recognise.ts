@@ -7,12 +7,13 @@ const RULE_KEY = /\b(?:alert|record|rules|promql_expr_test)["']?[ \t]*:/;
 export const mayHoldYamlRules = (text: string): boolean =>
   EXPR_KEY.test(text) && RULE_KEY.test(text);
 
-const SPACE = String.raw`(?:\s|#.*$|//.*$)`;
-const LEGACY_ALERT = new RegExp(String.raw`\bALERT\s+[\w:]+${SPACE}+IF\b`, "im");
-const LEGACY_START = new RegExp(
-  String.raw`ALERT\s+[\w:]+${SPACE}+IF\b|[a-z_:][\w:]*\s*(?:\{[^{}]*\}\s*)?=(?![=~]|\s*["'[])`,
-  "imy",
-);
+const SPACE = String.raw`(?:\s|#.*$|//.*$|/\*[^*]*\*/)`;
+const STRING = String.raw`"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|\x60[^\x60]*\x60`;
+const LABEL_SET = String.raw`\{(?:[\w=,]|${SPACE}|${STRING})*\}`;
+const ALERT = String.raw`ALERT\s+[\w:]+${SPACE}+(?:IF|FOR|LABELS)\b`;
+const RECORD = String.raw`[a-z_:][\w:]*${SPACE}*(?:${LABEL_SET}${SPACE}*)?=(?![=~]|\s*["'[])`;
+const LEGACY_ALERT = new RegExp(String.raw`\b${ALERT}`, "im");
+const LEGACY_START = new RegExp(`${ALERT}|${RECORD}`, "imy");
 const SKIPPED = /\s+|#.*|\/\/.*|\/\*[^]*?\*\//y;
 
 /** The offset of the first rule, if the text is in the syntax of Prometheus 0.x or 1.x. */

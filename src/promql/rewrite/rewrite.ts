@@ -9,7 +9,7 @@ export interface Rewrite {
   readonly findings: readonly Finding[];
 }
 
-export type Rewriter = (query: Query) => Rewrite;
+export type Rewriter = (query: Pick<Query, "expr">) => Rewrite;
 
 export const combine =
   (...rewriters: readonly Rewriter[]): Rewriter =>
@@ -59,7 +59,7 @@ export function rewriteMatcher(
       const message = `${rule.reason}, but ${shown} could change the labels that absent() returns; change it by hand`;
       findings.push(finding("warning", rule.code, matcher, message));
     } else {
-      findings.push(finding("note", rule.code, matcher, `${rule.reason}: write ${shown}`));
+      findings.push(finding("note", rule.code, matcher, `${rule.reason}; rewritten as ${shown}`));
       current = next;
     }
   }

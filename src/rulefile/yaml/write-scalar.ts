@@ -4,7 +4,7 @@ const NEEDS_ESCAPE = /[\0-\x08\x0b-\x1f\x7f-\x9f\ufeff\ufffe\uffff\p{Surrogate}\
 
 /** What YAML 1.1 or 1.2 may take for a null, a boolean, a number, a date or a merge key. */
 const NOT_A_STRING =
-  /^(?:~|null|y|n|yes|no|on|off|true|false|=|<<|[-+]?\.(?:inf|nan)|[-+]?0[xob][\da-f_]+|[-+]?[\d._][\d._:]*(?:e[-+]?\d+)?|\d{4}-\d\d?-\d\d?(?:[t \t].*)?)$/i;
+  /^(?:~|null|y|n|yes|no|on|off|true|false|=|<<|[-+]?\.(?:inf|nan)|[-+]?0[xob][\da-f_]+|[-+]?[\d._][\d._:]*(?:e[-+]?\d+)?|[-+]?e[-+]?\d+|\d{4}-\d\d?-\d\d?(?:[t \t].*)?)$/i;
 
 export const needsEscapes = (value: string): boolean => NEEDS_ESCAPE.test(value);
 

@@ -1,0 +1,46 @@
+import { existsSync } from "node:fs";
+import { FileError } from "../../files/file-error.js";
+import { readSource } from "../../files/read.js";
+import { migrateRuleFile } from "../../migrate/migrate.js";
+import { NEEDS_PERSON } from "../../migrate/old-language.js";
+import { isQueryPath, legacyRulesStart } from "../../rulefile/recognise.js";
+import type { Arguments } from "../arguments.js";
+import { Delivery } from "../deliver.js";
+import { Reporter } from "../reporter.js";
+import { forEachSource, STANDARD_INPUT_NAME, type Source } from "../sources.js";
+import { EXIT, type Terminal } from "../terminal.js";
+
+export async function run(args: Arguments, terminal: Terminal): Promise<number> {
+  const reporter = new Reporter(terminal, true);
+  const delivery = new Delivery(args, terminal, { would: "would migrate", did: "migrated" });
+  let rulesForPeople = 0;
+
+  await forEachSource(args, terminal, reporter, async (source) => {
+    const { path } = source;
+    const filepath = path === STANDARD_INPUT_NAME ? undefined : path;
+    const options = { ...source.options, filepath, target: args.target, lenient: args.lenient };
+    const { text, diagnostics } = source.isExcluded
+      ? { text: source.text, diagnostics: [] }
+      : migrateRuleFile(source.text, options);
+
+    const newPath = text !== source.text && isLegacyFile(source) ? `${path}.yml` : undefined;
+    if (newPath !== undefined && !delivery.onlyPrints && existsSync(newPath)) {
+      if (readSource(newPath).text === text) {
+        delivery.skip();
+        return;
+      }
+      if (args.write)
+        throw new FileError(newPath, "refusing to replace this file, which has different content");
+    }
+    reporter.diagnostics(path, source.text, diagnostics);
+    rulesForPeople += diagnostics.filter(({ code }) => code === NEEDS_PERSON).length;
+    await delivery.deliver(source, text, newPath);
+  });
+
+  reporter.finish(delivery.summary);
+  if (reporter.errors > 0) return EXIT.failed;
+  return delivery.foundChanges || rulesForPeople > 0 ? EXIT.found : EXIT.done;
+}
+
+const isLegacyFile = ({ path, text, isStandardInput }: Source): boolean =>
+  !isStandardInput && !isQueryPath(path) && legacyRulesStart(text) !== undefined;

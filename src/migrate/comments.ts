@@ -1,0 +1,18 @@
+import type { Comment } from "../promql/tree.js";
+import { escapeDoubleQuoted, needsEscapes } from "../rulefile/yaml/write-scalar.js";
+import { LINE_BREAK, trimBlanksEnd } from "../text/lines.js";
+
+/** A comment of any form as `#` lines. YAML forbids control characters even there. */
+export function commentLines({ text }: Comment): string[] {
+  const lines = text.startsWith("/*")
+    ? blockLines(text.slice(2, -2))
+    : [text.replace(/^\/\//, "#")];
+  return lines.map((line) =>
+    line.replace(/[^]/gu, (char) => (needsEscapes(char) ? escapeDoubleQuoted(char) : char)),
+  );
+}
+
+function blockLines(body: string): string[] {
+  const lines = body.trim().split(LINE_BREAK);
+  return lines.map((line) => trimBlanksEnd(`# ${line.replace(/^\s*(?:\*(?: |$))?/, "")}`));
+}

@@ -1,0 +1,80 @@
+import type { Options } from "../options.js";
+import { shapeOf } from "../promql/compare.js";
+import { formatQuery, unsafeResult } from "../promql/format.js";
+import { parse } from "../promql/parse.js";
+import type { Rewriter } from "../promql/rewrite/rewrite.js";
+import { keywordOf, type Comment, type Query } from "../promql/tree.js";
+import { attempt, SourceError, type Finding } from "../text/diagnostic.js";
+import { applyEdits, type Edit, type Span } from "../text/edits.js";
+import { columnAt, lineEnd, startsItsLine } from "../text/lines.js";
+import { commentLines } from "./comments.js";
+import { Translation, warnOfZeroVersions } from "./old-language.js";
+import type { LegacyFile, LegacyRule } from "./parse-legacy.js";
+
+export interface Conversion {
+  readonly options: Options;
+  readonly rewriter: Rewriter;
+}
+
+/** `comments` are those that go into the expression's text. */
+export function convertExpression(
+  file: LegacyFile,
+  rule: LegacyRule,
+  comments: readonly Comment[],
+  { options, rewriter }: Conversion,
+): { text: string; findings: Finding[] } {
+  const { expr } = rule;
+  const span = {
+    start: Math.min(expr.start, comments[0]?.start ?? Infinity),
+    end: Math.max(expr.end, comments.at(-1)?.end ?? 0),
+  };
+  const { respellings, replacements, findings } = new Translation(file, expr);
+  const upgrade = rewriter({ expr });
+  const spelling = [...respellings, ...comments.map((comment) => respell(file.source, comment))];
+
+  const respelled = parseEdited(file.source, span, spelling);
+  if (shapeOf(respelled.expr, true) !== shapeOf(expr, true)) {
+    throw unsafeResult("change the expression", expr.start);
+  }
+  const others = [...replacements, ...upgrade.edits];
+  const query =
+    others.length > 0 ? parseEdited(file.source, span, [...spelling, ...others]) : respelled;
+  const text = attempt(() => formatQuery(query, options));
+  if (text instanceof SourceError) throw new SourceError(text.message, expr, text.code);
+
+  const isZeroVersion =
+    rule.texts.length > 0 || (rule.labels?.heading && keywordOf(rule.labels.heading) === "with");
+  return {
+    text,
+    findings: [
+      ...findings,
+      ...upgrade.findings,
+      ...(isZeroVersion ? warnOfZeroVersions(expr) : []),
+    ],
+  };
+}
+
+function respell(source: string, comment: Comment): Edit {
+  const endsLine = source.slice(comment.end, lineEnd(source, comment.end)).trim() === "";
+  return { ...comment, text: commentLines(comment).join("\n") + (endsLine ? "" : "\n") };
+}
+
+function parseEdited(source: string, { start, end }: Span, edits: readonly Edit[]): Query {
+  const shifted = edits.map((edit) => ({
+    ...edit,
+    start: edit.start - start,
+    end: edit.end - start,
+  }));
+  const text = applyEdits(source.slice(start, end), shifted);
+  // For the `preserve` style: an expression that starts beside `IF` has its other lines' margin.
+  const margin = startsItsLine(source, start)
+    ? columnAt(source, start)
+    : [...text.matchAll(/\n([ \t]*)\S/g)].reduce(
+        (least, m) => Math.min(least, m[1]?.length ?? 0),
+        200,
+      );
+  const query = attempt(() => parse(" ".repeat(margin) + text));
+  if (query instanceof SourceError)
+    throw new SourceError(query.message, { start, end }, query.code);
+  return query;
+}

@@ -1,0 +1,106 @@
+import { resolveOptions, type Options } from "../options.js";
+import {
+  renameHoltWinters,
+  warnOfShortSubqueries,
+  wholeNumberBounds,
+} from "../promql/rewrite/prometheus3.js";
+import { combine, rewriteMatchers, type Rewriter } from "../promql/rewrite/rewrite.js";
+import { redundantAnchors, SIMPLIFICATIONS } from "../promql/rewrite/simplify.js";
+import { planFile, toResult, type FileResult, type FormatFileOptions } from "../rulefile/format.js";
+import { hasIgnoreFileLine } from "../rulefile/ignore.js";
+import { planQueryFile } from "../rulefile/query-file.js";
+import { readRuleFile, unreadable } from "../rulefile/read.js";
+import { isQueryPath } from "../rulefile/recognise.js";
+import type { Changes } from "../rulefile/rewrite-file.js";
+import { attempt, SourceError } from "../text/diagnostic.js";
+import { BOM, lineBreakAt, trimBlanksEnd } from "../text/lines.js";
+import type { Conversion } from "./convert-expression.js";
+import { outline } from "./outline.js";
+import { parseLegacy } from "./parse-legacy.js";
+import { verifyConversion } from "./verify.js";
+import { writeYaml } from "./write-yaml.js";
+
+export interface MigrateOptions extends FormatFileOptions {
+  /** The major version of Prometheus to write for. Default 3. */
+  readonly target?: 2 | 3;
+}
+
+const DEFAULT_GROUP_NAME = "rules";
+
+/** Converts a 0.x or 1.x file to YAML, in a group named after `filepath`, or upgrades a YAML file. */
+export function migrateRuleFile(source: string, options: MigrateOptions = {}): FileResult {
+  const { filepath, target = 3 } = options;
+  if (![2, 3].includes(target)) throw new TypeError("target must be 2 or 3");
+  const resolved = resolveOptions(options);
+  const conversion = { options: resolved, rewriter: upgradeTo(target, resolved) };
+  return toResult(source, planMigration(source, conversion, filepath), options.lenient);
+}
+
+function upgradeTo(target: 2 | 3, options: Options): Rewriter {
+  const repairs = options.simplify ? SIMPLIFICATIONS : [redundantAnchors];
+  if (target === 2) return rewriteMatchers(repairs);
+  return combine(
+    rewriteMatchers([...repairs, wholeNumberBounds]),
+    renameHoltWinters,
+    warnOfShortSubqueries,
+  );
+}
+
+function planMigration(source: string, conversion: Conversion, filepath?: string): Changes {
+  if (isQueryPath(filepath)) return planQueryFile(source, conversion.options, conversion.rewriter);
+  const file = readRuleFile(source);
+  if (file.kind === "legacy") {
+    return convertLegacy(
+      source,
+      conversion,
+      filepath?.split(/[\\/]/).at(-1) ?? DEFAULT_GROUP_NAME,
+      false,
+    );
+  }
+  return planFile(
+    source,
+    {
+      ...conversion,
+      convertLegacy: ({ host, key }) =>
+        convertLegacy(host.value, conversion, key || DEFAULT_GROUP_NAME, true),
+    },
+    file,
+  );
+}
+
+function convertLegacy(
+  source: string,
+  conversion: Conversion,
+  groupName: string,
+  isEmbedded: boolean,
+): Changes {
+  if (hasIgnoreFileLine(source)) return { edits: [], findings: [] };
+  const result = attempt((): Changes => {
+    const file = parseLegacy(source);
+    const rules = outline(file, conversion);
+    const text = writeYaml(file.source, rules, {
+      groupName,
+      block: conversion.options.block,
+      isEmbedded,
+    });
+    verifyConversion(file, rules, text);
+    // A scalar keeps the blank lines at its two ends.
+    const edit = isEmbedded
+      ? {
+          start: source.search(/[^\n]/),
+          end: trimBlanksEnd(source).length,
+          text: text.slice(0, -1),
+        }
+      : {
+          start: source.startsWith(BOM) ? 1 : 0,
+          end: source.length,
+          text: text.replaceAll("\n", lineBreakAt(source, 0)),
+        };
+    return { edits: [edit], findings: rules.findings };
+  });
+  if (!(result instanceof SourceError)) return result;
+  return {
+    edits: [],
+    findings: [result.code === "syntax" ? unreadable(source, result).finding : result.toFinding()],
+  };
+}

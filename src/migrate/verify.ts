@@ -1,0 +1,71 @@
+import { stringValue } from "../promql/literals.js";
+import { unsafeResult } from "../promql/format.js";
+import { commentsIn } from "../promql/scan.js";
+import { keywordOf } from "../promql/tree.js";
+import { findRules } from "../rulefile/find-rules.js";
+import { parseYaml } from "../rulefile/yaml/parse.js";
+import { textOf, valueOf, type YamlMap } from "../rulefile/yaml/tree.js";
+import { attempt, SourceError } from "../text/diagnostic.js";
+import { trimBlanksEnd } from "../text/lines.js";
+import { commentLines } from "./comments.js";
+import type { Outline } from "./outline.js";
+import type { LegacyFile, LegacyRule } from "./parse-legacy.js";
+
+/** Reads the new YAML, and throws unless it has the old file's rules and comments. */
+export function verifyConversion(file: LegacyFile, outline: Outline, text: string): void {
+  const yaml = attempt(() => parseYaml(text));
+  if (yaml instanceof SourceError) throw unsafeResult("give invalid YAML", 0);
+  const { expressions } = findRules(yaml);
+  if (expressions.length !== file.rules.length) throw unsafeResult("lose a rule", 0);
+
+  for (const [i, rule] of file.rules.entries()) {
+    const map = expressions[i]?.users[0]?.node;
+    const expr = outline.rules[i]?.entries.find(({ key }) => key === "expr")?.value;
+    const isSame =
+      map?.kind === "map" &&
+      trimBlanksEnd(textOf(valueOf(map, "expr")) ?? "") === expr &&
+      JSON.stringify(fieldsOfYaml(map, rule.kind)) === JSON.stringify(fieldsOfLegacy(rule));
+    if (!isSame) throw unsafeResult("change this rule", rule.first.start);
+  }
+
+  // The comment beside an overridden label shares its line.
+  const written = [
+    ...yaml.comments,
+    ...expressions.flatMap(({ scalar }) => commentsIn(scalar.value)),
+  ];
+  const endings = new Set(
+    written.flatMap(({ text }) => [...text.matchAll(/#/g)].map((m) => text.slice(m.index))),
+  );
+  const lost = file.comments.find(
+    (comment) => !commentLines(comment).every((line) => endings.has(line)),
+  );
+  if (lost) throw unsafeResult("lose this comment", lost.start);
+}
+
+function fieldsOfYaml(map: YamlMap, kind: string): unknown[] {
+  const pairs = (key: string): unknown[] => {
+    const section = valueOf(map, key);
+    return section?.kind === "map"
+      ? section.pairs.map((pair) => [textOf(pair.key), textOf(pair.value)])
+      : [];
+  };
+  return [
+    textOf(valueOf(map, kind)),
+    textOf(valueOf(map, "for")),
+    pairs("labels"),
+    pairs("annotations"),
+  ];
+}
+
+function fieldsOfLegacy({ name, hold, labels, annotations, texts }: LegacyRule): unknown[] {
+  const pairs = (section: LegacyRule["labels"], more: LegacyRule["texts"] = []): unknown[] => {
+    const values = new Map<string, string>();
+    for (const label of [...(section?.labels.items ?? []), ...more]) {
+      const key = more.includes(label) ? keywordOf(label.name) : label.name.text;
+      values.delete(key);
+      values.set(key, stringValue(label.value.text));
+    }
+    return [...values];
+  };
+  return [name.text, hold?.value.text, pairs(labels), pairs(annotations, texts)];
+}
