@@ -3,23 +3,49 @@ import { build } from "esbuild";
 
 const outdir = "dist/bundle";
 
-const shared = { bundle: true, format: "esm", target: "es2023", outdir, metafile: true };
+const shared = {
+  bundle: true,
+  format: "esm",
+  target: "es2023",
+  outdir,
+  splitting: true,
+  metafile: true,
+};
 
 /** Bundled CommonJS packages expect these. */
 const commonJsGlobals = `import { createRequire as __createRequire } from "node:module";
 const require = __createRequire(import.meta.url), __filename = import.meta.url;`;
+
+/** Bundlers for the browser refuse `node:` imports, even in code that never runs there. */
+const builtinsAtRunTime = {
+  name: "builtins-at-run-time",
+  setup(esbuild) {
+    esbuild.onResolve({ filter: /^node:/ }, ({ path }) => ({ path, namespace: "builtin" }));
+    esbuild.onLoad({ filter: /./, namespace: "builtin" }, ({ path }) => ({
+      contents: `module.exports = globalThis.process.getBuiltinModule("${path}");`,
+    }));
+  },
+};
 
 export async function bundle() {
   const cli = await build({
     ...shared,
     entryPoints: { rulefmt: "src/cli/main.ts" },
     platform: "node",
-    splitting: true,
+    // The build of `yaml` for Node reads `process.env` for every token.
+    alias: { yaml: "./node_modules/yaml/browser/index.js" },
     external: ["yargs"],
     banner: { js: commonJsGlobals },
   });
   chmodSync(`${outdir}/rulefmt.js`, 0o755);
-  writeLicences([cli]);
+  const plugin = await build({
+    ...shared,
+    entryPoints: ["prettier-plugin/index.ts"],
+    outdir: `${outdir}/plugin`,
+    platform: "browser",
+    plugins: [builtinsAtRunTime],
+  });
+  writeLicences([cli, plugin]);
 }
 
 /** The bundles hold other people's code, so their licences ship beside them. */

@@ -8,7 +8,7 @@ export const EXIT = { done: 0, found: 1, failed: 2 } as const;
 /** The call itself is wrong. */
 export class UsageError extends Error {}
 
-export const colorsFor = (stream: NodeJS.WriteStream): Colors =>
+export const colorsFor = (stream: { readonly isTTY?: boolean }): Colors =>
   picocolors.createColors(
     stream.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== "dumb",
   );
@@ -32,7 +32,7 @@ export function printable(text: string): string {
 /** A reader such as `head` may leave early. The work goes on, so that `--write` is not cut short. */
 export function tolerateClosedPipes(): void {
   for (const stream of [process.stdout, process.stderr]) {
-    stream.on("error", (error) => {
+    stream.on("error", (error: Error) => {
       if (errorCode(error) === "EPIPE" || errorCode(error) === "ERR_STREAM_DESTROYED") return;
       if (stream === process.stdout)
         process.stderr.write(`rulefmt: error: cannot print: ${error.message}\n`);

@@ -46,7 +46,7 @@ export function indentStep(file: YamlFile): number {
 
 const BLOCK_HEADER = /^[|>][-+\d]{0,2}/;
 
-const headerOf = (text: string, scalar: YamlScalar): string =>
+export const headerOf = (text: string, scalar: YamlScalar): string =>
   BLOCK_HEADER.exec(text.slice(scalar.start, scalar.start + 3))?.[0] ?? "";
 
 const staysInline = (formatted: string, block: Options["block"]): boolean =>

@@ -1,4 +1,4 @@
-// What some tests need from outside the repository: Prometheus and a corpus of real rule files.
+// What some tests need from outside the repository: Prometheus, real rule files, npm's registry.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
@@ -11,13 +11,18 @@ import { project, ROOT, run } from "./cli.js";
 const BINARIES = process.env.RULEFMT_PROMETHEUS ?? join(ROOT, ".cache/prometheus/usr/bin");
 export const CORPUS = resolve(process.env.RULEFMT_CORPUS ?? join(ROOT, "../shared/corpus"));
 
-const NEEDS = { prometheus: join(BINARIES, "promtool"), corpus: CORPUS };
+const onDisk = (path) => ({ isMet: existsSync(path), name: path });
+const NEEDS = {
+  prometheus: onDisk(join(BINARIES, "promtool")),
+  corpus: onDisk(CORPUS),
+  registry: { isMet: !!process.env.RULEFMT_REQUIRE_ALL, name: "RULEFMT_REQUIRE_ALL=1 to install" },
+};
 
 /** Ava's `test.serial`, or a visible skip when something that it needs is missing. */
 export function testWith(...needs) {
-  const missing = needs.filter((need) => !existsSync(NEEDS[need]));
+  const missing = needs.filter((need) => !NEEDS[need].isMet);
   if (missing.length === 0) return test.serial;
-  const reason = `needs ${missing.map((need) => `${need} at ${NEEDS[need]}`).join(" and ")}`;
+  const reason = `needs ${missing.map((need) => NEEDS[need].name).join(" and ")}`;
   if (process.env.RULEFMT_REQUIRE_ALL) throw new Error(`this test ${reason}`);
   return (title, body) => test.skip(`${title} (${reason})`, body);
 }

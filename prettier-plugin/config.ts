@@ -1,0 +1,18 @@
+import { resolve } from "node:path";
+import { Configs } from "../src/files/config.js";
+import { FileError } from "../src/files/file-error.js";
+import type { FormatOptions } from "../src/options.js";
+
+/** Undefined for an excluded file. An editor runs for days, so nothing is remembered. */
+export function readConfig(filepath: string): FormatOptions | undefined {
+  try {
+    const { options, exclude } = new Configs().forFile(filepath);
+    return exclude.ignores(resolve(filepath), false) ? undefined : options;
+  } catch (error) {
+    if (!(error instanceof FileError)) throw error;
+    const at = error.details?.diagnostics[0];
+    const message = `${error.path}${at ? `:${at.line}:${at.column}` : ""}: ${error.message}`;
+    // Prettier's command prints the stack of any error that has no position in the file at hand.
+    throw Object.assign(new Error(message), { stack: message });
+  }
+}

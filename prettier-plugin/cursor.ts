@@ -1,0 +1,78 @@
+import { diffArrays } from "diff";
+import { allNodes } from "../src/rulefile/yaml/compare.js";
+import { parseYaml } from "../src/rulefile/yaml/parse.js";
+import { attempt, SourceError } from "../src/text/diagnostic.js";
+import { byStart, type Span } from "../src/text/edits.js";
+import { lastIndexAtOrBefore } from "../src/text/lines.js";
+
+interface Word extends Span {
+  readonly text: string;
+}
+
+/** The diff takes quadratic time in this. */
+const MAX_CHANGED_WORDS = 2000;
+
+const wordsOf = (text: string): Word[] =>
+  Array.from(text.matchAll(/\\[nrt]|[\p{L}\p{N}_]+|\S/gu), ({ 0: word, index }) => {
+    return { text: word.toLowerCase(), start: index, end: index + word.length };
+  });
+
+/** Each old word's new self. One that has moved, as `by (job)` does, counts too. */
+function pairWords(before: Word[], after: Word[]): Map<Word, Word> {
+  const comparator = (a: Word, b: Word): boolean => a.text === b.text;
+  const changes = diffArrays(before, after, { comparator, maxEditLength: MAX_CHANGED_WORDS }) ?? [];
+  const pairs = new Map<Word, Word>();
+  let [i, j] = [0, 0];
+  for (const { added, removed, count } of changes) {
+    for (let n = 0; n < count && !added && !removed; n++)
+      pairs.set(before[i + n] as Word, after[j + n] as Word);
+    if (!added) i += count;
+    if (!removed) j += count;
+  }
+  const inserted = changes.flatMap(({ added, value }) => (added ? value : []));
+  for (const word of changes.flatMap(({ removed, value }) => (removed ? value : []))) {
+    const index = inserted.findIndex((other) => comparator(word, other));
+    if (index >= 0) pairs.set(word, inserted.splice(index, 1)[0] as Word);
+  }
+  return pairs;
+}
+
+/** Where `offset` is once the text is formatted: in the same word, or beside the nearest one. */
+export function followCursor(before: string, after: string, offset: number): number {
+  if (before === after) return offset;
+  if (offset >= before.length && before.endsWith("\n")) return after.length;
+  const pairs = pairWords(wordsOf(before), wordsOf(after));
+  const distance = ({ start, end, text }: Word): number => {
+    const gap = offset < start ? before.slice(offset, start) : before.slice(end, offset);
+    // Between two words the cursor belongs to the name, and never to a word on another line.
+    const penalty = (/\n/.test(gap) ? 1000 : 0) + (/\w/.test(text) ? 0 : 0.5);
+    return gap.length + penalty;
+  };
+  const words = [...pairs.keys()].sort(byStart);
+  const last = words.findLast((word) => word.end <= offset);
+  const next = words.find((word) => word.end > offset);
+  const [old] = [next ?? [], last ?? []].flat().sort((a, b) => distance(a) - distance(b));
+  const now = old && pairs.get(old);
+  if (!old || !now) return 0;
+  const shift = offset - old.end;
+  const keepsGap =
+    shift > 0 && before.slice(old.end, offset) === after.slice(now.end, now.end + shift);
+  if (keepsGap) return now.end + shift;
+  return now.start + Math.max(0, Math.min(offset - old.start, now.end - now.start));
+}
+
+/** The same, but it compares only from the scalar at the cursor to the next one. */
+export function followCursorInYaml(before: string, after: string, offset: number): number {
+  const [old, now] = [scalarStarts(before), scalarStarts(after)];
+  const index = old.length === now.length ? lastIndexAtOrBefore(old, offset) : undefined;
+  if (index === undefined) return followCursor(before, after, offset);
+  const [oldStart, newStart] = [old[index] ?? 0, now[index] ?? 0];
+  const oldPart = before.slice(oldStart, old[index + 2]);
+  return newStart + followCursor(oldPart, after.slice(newStart, now[index + 2]), offset - oldStart);
+}
+
+function scalarStarts(text: string): number[] {
+  const yaml = attempt(() => parseYaml(text));
+  if (yaml instanceof SourceError) return [];
+  return allNodes(yaml).flatMap((node) => (node.kind === "scalar" ? node.start : []));
+}

@@ -1,0 +1,29 @@
+import { findRules } from "../src/rulefile/find-rules.js";
+import { allNodes, findChangedNode } from "../src/rulefile/yaml/compare.js";
+import { parseYaml } from "../src/rulefile/yaml/parse.js";
+import { isNull, resolve, type YamlFile, type YamlNode } from "../src/rulefile/yaml/tree.js";
+import { attempt, SourceError } from "../src/text/diagnostic.js";
+
+const sorted = (texts: readonly string[]): string => JSON.stringify(texts.toSorted());
+
+const commentsOf = ({ comments }: YamlFile): string =>
+  sorted(comments.map((c) => c.text.trimEnd()));
+
+const expressionsOf = (yaml: YamlFile): string =>
+  sorted(findRules(yaml).expressions.map(({ scalar }) => scalar.value));
+
+const dataOf = ({ documents }: YamlFile): YamlNode[] =>
+  allNodes({ documents: documents.filter((document) => !isNull(resolve(document))) });
+
+/** `{ { x } }` is the same to YAML as `{{ x }}`, but not to a template engine. */
+const actionsIn = (text: string): number => text.split("{{").length;
+
+/** Another plugin may sort keys or drop comments on purpose, so with one `keepsData` is false. */
+export function isDamaged(before: YamlFile, output: string, keepsData: boolean): boolean {
+  if (output === before.text) return false;
+  const after = attempt(() => parseYaml(output));
+  if (after instanceof SourceError || actionsIn(output) < actionsIn(before.text)) return true;
+  if (!keepsData) return expressionsOf(before) !== expressionsOf(after);
+  const changed = findChangedNode(dataOf(before), dataOf(after), (a, b) => a.value === b.value);
+  return changed !== undefined || commentsOf(before) !== commentsOf(after);
+}

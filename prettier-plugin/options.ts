@@ -1,0 +1,34 @@
+import type { ParserOptions, SupportOption, SupportOptions } from "prettier";
+import {
+  OPTION_NAMES,
+  OPTIONS,
+  resolveOptions,
+  type OptionDefinition,
+  type Options,
+} from "../src/options.js";
+
+/** Prettier would fill a declared default in, and that would hide the value in `.rulefmt.yml`. */
+function declare({ description, choices, default: preset }: OptionDefinition): SupportOption {
+  const shared = {
+    category: "PromQL",
+    description: `${description} (default: from .rulefmt.yml, else ${String(preset)}).`,
+  };
+  if (choices) {
+    const list = Object.entries(choices).map(([value, text]) => ({ value, description: text }));
+    return { ...shared, type: "choice", choices: list };
+  }
+  if (typeof preset === "boolean") return { ...shared, type: "boolean" };
+  return { ...shared, type: "int", range: { start: 1, end: Infinity, step: 1 } };
+}
+
+export const declareOptions = (): SupportOptions =>
+  Object.fromEntries(Object.values(OPTIONS).map((each) => [each.prettierName, declare(each)]));
+
+/** The options for this file, or none if `.rulefmt.yml` excludes it. */
+export async function optionsFor(prettier: ParserOptions): Promise<Options | undefined> {
+  const given = OPTION_NAMES.map((name) => [name, prettier[OPTIONS[name].prettierName]] as const);
+  const hasDisk = typeof process === "object" && "getBuiltinModule" in process;
+  const configured =
+    hasDisk && prettier.filepath ? (await import("./config.js")).readConfig(prettier.filepath) : {};
+  return configured && resolveOptions(configured, Object.fromEntries(given));
+}

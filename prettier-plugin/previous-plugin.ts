@@ -1,0 +1,49 @@
+import type { Parser, ParserOptions, Plugin, Printer } from "prettier";
+
+/** What would format YAML if this plugin were not there. */
+export interface PreviousPlugin {
+  readonly isBuiltIn: boolean;
+  preprocess(text: string): Promise<string>;
+  /** Also sets the options up for printing the tree that it returns. */
+  parse(text: string): Promise<unknown>;
+}
+
+/** Prettier's own parsers and printers load on first use. */
+type Lazy<T> = T | (() => T | Promise<T>);
+
+const load = async <T extends object>(value: Lazy<T>): Promise<T> =>
+  typeof value === "function" ? await value() : value;
+
+export async function findPreviousPlugin(options: ParserOptions): Promise<PreviousPlugin> {
+  const plugins = options.plugins.filter((each): each is Plugin => typeof each === "object");
+  // A configuration can list this plugin twice, and a plugin that wraps it can stand behind it.
+  const isOurs = (plugin: Plugin): boolean => "promqlBlock" in (plugin.options ?? {});
+  const previous = plugins
+    .slice(0, plugins.findLastIndex(isOurs))
+    .filter((plugin) => !isOurs(plugin) && Object.hasOwn(plugin.parsers ?? {}, "yaml"));
+  const found = previous.at(-1)?.parsers?.yaml;
+  if (!found) throw new Error('list "prettier/plugins/yaml" before "rulefmt/prettier-plugin"');
+  const parser = await load<Parser>(found);
+
+  const { astFormat, locStart, locEnd } = parser;
+  const ownPrinter = plugins.findLast((plugin) => plugin.printers?.[astFormat])?.printers?.[
+    astFormat
+  ];
+  if (astFormat !== "yaml" && ownPrinter) usePrinter(options, await load<Printer>(ownPrinter));
+
+  return {
+    isBuiltIn: previous.length === 1,
+    preprocess: async (text) => (await parser.preprocess?.(text, options)) ?? text,
+    async parse(text): Promise<unknown> {
+      Object.assign(options, { originalText: text, astFormat, locStart, locEnd });
+      return await parser.parse(text, options);
+    },
+  };
+}
+
+/** Prettier picks and completes the printer before parsing, so a later one has to be completed here. */
+export function usePrinter(options: ParserOptions, printer: Printer): void {
+  const { features } = options.printer as { features?: unknown };
+  const getVisitorKeys = printer.getVisitorKeys ?? (() => []);
+  Object.assign(options, { printer: { ...printer, features, getVisitorKeys }, getVisitorKeys });
+}

@@ -1,0 +1,37 @@
+import type { YamlFile, YamlNode, YamlScalar } from "./tree.js";
+
+function childrenOf(node: YamlNode): readonly YamlNode[] {
+  if (node.kind === "map") return node.pairs.flatMap(({ key, value }) => [key, value]);
+  return node.kind === "list" ? node.items : [];
+}
+
+/** Every node in source order, keys included. */
+export function allNodes({ documents }: Pick<YamlFile, "documents">): YamlNode[] {
+  const nodes: YamlNode[] = [];
+  const add = (node: YamlNode): void => {
+    nodes.push(node);
+    for (const child of childrenOf(node)) add(child);
+  };
+  documents.forEach(add);
+  return nodes;
+}
+
+const sizeOf = (node: YamlNode): number =>
+  node.kind === "map" ? node.pairs.length : node.kind === "list" ? node.items.length : 0;
+
+/** The first of the nodes that differs from its counterpart. Both lists are from `allNodes`. */
+export function findChangedNode(
+  before: readonly YamlNode[],
+  after: readonly YamlNode[],
+  isSameScalar: (a: YamlScalar, b: YamlScalar) => boolean,
+): YamlNode | undefined {
+  const hasAliases = before.some(({ kind }) => kind === "alias");
+  const counterparts = new Map(hasAliases ? before.map((node, i) => [node, after[i]]) : []);
+  const isSame = (a: YamlNode, b: YamlNode | undefined): boolean => {
+    if (a.kind === "alias") return b?.kind === "alias" && counterparts.get(a.target) === b.target;
+    if (a.kind === "scalar") return b?.kind === "scalar" && a.tag === b.tag && isSameScalar(a, b);
+    return a.kind === b?.kind && sizeOf(a) === sizeOf(b);
+  };
+  const changed = before.find((node, i) => !isSame(node, after[i]));
+  return changed ?? (after.length > before.length ? (before.at(-1) ?? after[0]) : undefined);
+}
