@@ -1,3 +1,4 @@
+export { lintRuleFile, type LintOptions, type LintResult } from "./lint/lint.js";
 export { migrateRuleFile, type MigrateOptions } from "./migrate/migrate.js";
 export type { FormatOptions } from "./options.js";
 export { formatPromQL, PromQLSyntaxError } from "./promql/format-promql.js";

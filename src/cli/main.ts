@@ -15,7 +15,7 @@ const LOADERS: Record<CommandName, () => Promise<CommandModule>> = {
   format: () => import("./commands/format.js"),
   expr: () => import("./commands/expr.js"),
   migrate: () => import("./commands/migrate.js"),
-  lint: () => import("./commands/format.js"),
+  lint: () => import("./commands/lint.js"),
 };
 
 async function runCommand(terminal: Terminal): Promise<number> {

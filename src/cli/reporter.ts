@@ -61,13 +61,17 @@ export class Reporter {
     }
   };
 
+  /** A note about the run, and about no file. */
+  note(message: string): void {
+    this.terminal.message(renderHeadline("rulefmt", "note", message, this.colors));
+  }
+
   /** Ends the run, with its summary if it has one. */
   finish(summary?: string): void {
     this.terminal.clearProgress();
     if (this.hiddenNotes.size > 0) {
       const kinds = [...this.hiddenNotes].map(([subject, amount]) => count(amount, subject));
-      const message = `also left alone: ${kinds.join(", ")}; --verbose lists them`;
-      this.terminal.message(renderHeadline("rulefmt", "note", message, this.colors));
+      this.note(`also left alone: ${kinds.join(", ")}; --verbose lists them`);
     }
     const errors = this.errors > 0 ? `, ${count(this.errors, "error")}` : "";
     if (summary !== undefined) this.terminal.message(summary + errors);

@@ -2,9 +2,9 @@ import { resolve } from "node:path";
 import { Configs } from "../files/config.js";
 import { FileError } from "../files/file-error.js";
 import { findFiles, type FoundFile } from "../files/find.js";
-import { readSource, readStandardInput, type SourceFile } from "../files/read.js";
+import { readSource, readSourceIf, readStandardInput, type SourceFile } from "../files/read.js";
 import { resolveOptions, type Options } from "../options.js";
-import { isQueryPath } from "../rulefile/recognise.js";
+import { isQueryPath, mayHoldRules } from "../rulefile/recognise.js";
 import type { Arguments } from "./arguments.js";
 import type { Reporter } from "./reporter.js";
 import { UsageError, type Terminal } from "./terminal.js";
@@ -21,12 +21,16 @@ export const STANDARD_INPUT_NAME = "<stdin>";
 export const readsStandardInput = ({ paths }: Arguments): boolean =>
   paths.length === 0 || paths.includes("-");
 
-/** Hands over each text that the arguments name. A failure with one leaves the others going. */
+/**
+ * Hands over each text that the arguments name, and each wanted one that a directory or a glob leads
+ * to. A failure with one leaves the others going.
+ */
 export async function forEachSource(
   args: Arguments,
   terminal: Terminal,
   reporter: Reporter,
   handle: (source: Source) => Promise<void> | void,
+  isWanted = mayHoldRules,
 ): Promise<void> {
   if (args.paths.length === 0 && process.stdin.isTTY) {
     throw new UsageError('name a file or a directory, or "-" to type on standard input');
@@ -53,7 +57,7 @@ export async function forEachSource(
 
   const readFile = ({ path, isNamed }: FoundFile): Source | undefined => {
     const options = resolveOptions(configs.forFile(path).options, args.options);
-    const file = isNamed || isQueryPath(path) ? readSource(path) : readSource(path, true);
+    const file = isNamed || isQueryPath(path) ? readSource(path) : readSourceIf(path, isWanted);
     return file && { ...file, options, isStandardInput: false, isExcluded: false };
   };
 

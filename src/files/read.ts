@@ -1,5 +1,4 @@
 import { closeSync, openSync, readFileSync, readSync, statSync } from "node:fs";
-import { mayHoldRules } from "../rulefile/recognise.js";
 import { finding, locate, spanAt } from "../text/diagnostic.js";
 import { FILE_TOO_LARGE, MAX_FILE_BYTES } from "../text/limits.js";
 import { decode, type Decoded, type Encoding } from "./encoding.js";
@@ -11,17 +10,20 @@ export interface SourceFile {
   readonly encoding: Encoding;
 }
 
-/** With `onlyWithRules`, returns nothing for a file that has no rules, whatever else is wrong with it. */
-export function readSource(path: string, onlyWithRules: true): SourceFile | undefined;
-export function readSource(path: string, onlyWithRules?: false): SourceFile;
-export function readSource(path: string, onlyWithRules = false): SourceFile | undefined {
+type TextTest = (text: string) => boolean;
+
+export const readSource = (path: string): SourceFile =>
+  readSourceIf(path, () => true) as SourceFile;
+
+/** Returns nothing for a file that is not wanted, whatever else is wrong with it. */
+export function readSourceIf(path: string, isWanted: TextTest): SourceFile | undefined {
   return onDisk(path, "read", () => {
     if (statSync(path).size > MAX_FILE_BYTES) {
-      if (onlyWithRules && !anyChunkMayHoldRules(path)) return undefined;
+      if (!isAnyChunkWanted(path, isWanted)) return undefined;
       throw new FileError(path, FILE_TOO_LARGE);
     }
     const decoded = decode(readFileSync(path));
-    return onlyWithRules && !mayHoldRules(decoded.text) ? undefined : toSourceFile(path, decoded);
+    return isWanted(decoded.text) ? toSourceFile(path, decoded) : undefined;
   });
 }
 
@@ -42,14 +44,14 @@ function toSourceFile(path: string, { text, encoding, invalid }: Decoded): Sourc
   throw new FileError(path, invalid.message, { text, diagnostics: locate(text, [found]) });
 }
 
-function anyChunkMayHoldRules(path: string): boolean {
+function isAnyChunkWanted(path: string, isWanted: TextTest): boolean {
   const chunk = Buffer.alloc(4 * 1024 * 1024);
   const overlap = 64 * 1024;
   const file = openSync(path, "r");
   try {
     for (let position = 0; ; position += chunk.length - overlap) {
       const size = readSync(file, chunk, 0, chunk.length, position);
-      if (mayHoldRules(decode(chunk.subarray(0, size)).text)) return true;
+      if (isWanted(decode(chunk.subarray(0, size)).text)) return true;
       if (size < chunk.length) return false;
     }
   } finally {

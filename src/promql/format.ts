@@ -18,7 +18,7 @@ export interface Printed {
 
 export type Printer = (query: Query, options: Options) => Printed;
 
-const printInStyle: Printer = (query, { style, width }) => {
+export const printInStyle: Printer = (query, { style, width }) => {
   // Prometheus's printer drops comments, so it never gets any.
   if (style === "promtool" && query.comments.length === 0) {
     return { text: printPromtool(query.expr), strictness: "value" };

@@ -26,13 +26,13 @@ import { needsEscapes } from "./yaml/write-scalar.js";
 /** What to do to a file. Formatting, migration and `lint --fix` differ only in this. */
 export interface Plan {
   readonly options: Options;
-  readonly rewriter?: (query: Query, expression: Expression) => Rewrite;
+  readonly rewriter?: (query: Query, expression: Expression) => Rewrite & Pick<Plan, "printer">;
   /** Leave an expression as it is unless the rewriter changes it. */
   readonly onlyRewritten?: boolean;
   /** Converts a 1.x file inside the YAML. */
   readonly convertLegacy?: (embedded: EmbeddedFile) => Changes;
-  /** Stands in for the real printer, to test the safety check. */
-  readonly printer?: Printer;
+  /** Stands in for the printer of the configured style. */
+  readonly printer?: Printer | undefined;
 }
 
 export interface Changes {
@@ -94,8 +94,6 @@ interface Outcome {
   readonly findings: readonly Finding[];
 }
 
-const NO_REWRITE: Rewrite = { edits: [], findings: [] };
-
 function expressionRewriter(
   { yaml }: YamlRules,
   plan: Plan,
@@ -106,16 +104,16 @@ function expressionRewriter(
 
   return (expression, query) => {
     const { scalar, place } = expression;
-    const { edits, findings } = plan.rewriter?.(query, expression) ?? NO_REWRITE;
+    const { edits = [], findings = [], printer } = plan.rewriter?.(query, expression) ?? {};
     const map = place.parent?.node;
     const isInFlow = map?.kind === "map" && map.flow;
-    if (edits.length === 0 && (isInFlow || plan.onlyRewritten)) return { findings };
+    if (edits.length === 0 && !printer && (isInFlow || plan.onlyRewritten)) return { findings };
 
     const unfolding = options.style === "preserve" ? unfoldLines(text, scalar, query) : [];
     const formatted = formatQuery(
       editQuery(query, [...unfolding, ...edits]),
       options,
-      plan.printer,
+      printer ?? plan.printer,
     );
     if (isClean(text, scalar, formatted, options.block)) return { findings };
 

@@ -23,6 +23,13 @@ const legacyFile = readFileSync(
 const SAMPLES = {
   promql: ["Expr", query],
   legacy: ["File", fc.constantFrom(legacyFile, "// a\nb = sum(c) /* d */ keep_common")],
+  template: [
+    "Template",
+    fc.constant(
+      "a {{- if eq $x.b 1.5 \"c\" -}} {{/* d */}}{{ else }}{{ (e .F).G | h 'i' }}{{end}}",
+    ),
+  ],
+  hcl: ["Body", fc.constant('# a\nb "c" { d = ["e\\"", 1.5, { f: true }] /* g */ }')],
 };
 
 for (const [name, plain] of Object.entries(loadGrammars())) {

@@ -81,6 +81,12 @@ export function withoutAnchors(pattern: string): string {
   return result === pattern ? pattern : withoutAnchors(result);
 }
 
+/** The characters, classes, groups and repeats of a pattern. None if it has alternatives. */
+export function atomsOf(pattern: string): string[] {
+  const [branch = [], other] = read(pattern)?.branches ?? [];
+  return other ? [] : branch.map((atom) => writeBranch([atom]));
+}
+
 export const hasMetacharacters = (pattern: string): boolean => /[\\.+*?()|[\]{}^$]/.test(pattern);
 
 /** Rewrites each top-level alternative, or each one in a group that is the whole pattern. */

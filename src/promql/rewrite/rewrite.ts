@@ -29,7 +29,7 @@ export interface MatcherRule {
 }
 
 /** These functions copy equality matchers into the labels of their result. */
-export const isInsideAbsent = (ancestors: readonly Expr[]): boolean =>
+const isInsideAbsent = (ancestors: readonly Expr[]): boolean =>
   ancestors.some((node) => node.kind === "call" && /^absent(?:_over_time)?$/.test(node.name.text));
 
 /** A string token in the same kind of quotes as `original`. */
@@ -38,36 +38,46 @@ function requote(original: Token, value: string): string {
   return mark === "`" ? `\`${value}\`` : quoteString(value, mark === "'" ? "'" : '"');
 }
 
+/** What one rule does to a matcher, or would do outside `absent`. */
+export interface Step {
+  readonly rule: MatcherRule;
+  /** The matcher after the rule. */
+  readonly shown: string;
+  readonly isApplied: boolean;
+}
+
 /** Applies the rules to one matcher, each to the result of the one before. */
 export function rewriteMatcher(
   matcher: Matcher,
   ancestors: readonly Expr[],
   rules: readonly MatcherRule[],
-): Rewrite {
+): { edits: Edit[]; steps: Step[] } {
   const { name, operator, value } = matcher;
-  if (!operator || !value) return { edits: [], findings: [] };
+  if (!operator || !value) return { edits: [], steps: [] };
   const original = matcherValue(matcher);
   const literal = (m: MatcherValue): string =>
     m.value === original.value ? value.text : requote(value, m.value);
-  const findings: Finding[] = [];
+  const steps: Step[] = [];
   let current = original;
   for (const rule of rules) {
     const next = rule.apply(current);
     if (next.operator === current.operator && next.value === current.value) continue;
-    const shown = name.text + next.operator + literal(next);
-    if (next.operator !== current.operator && isInsideAbsent(ancestors)) {
-      const message = `${rule.reason}, but ${shown} could change the labels that absent() returns; change it by hand`;
-      findings.push(finding("warning", rule.code, matcher, message));
-    } else {
-      findings.push(finding("note", rule.code, matcher, `${rule.reason}; rewritten as ${shown}`));
-      current = next;
-    }
+    const isApplied = next.operator === current.operator || !isInsideAbsent(ancestors);
+    steps.push({ rule, shown: name.text + next.operator + literal(next), isApplied });
+    if (isApplied) current = next;
   }
   const edits = [
     { ...operator, text: current.operator },
     { ...value, text: literal(current) },
   ];
-  return { edits: current === original ? [] : edits, findings };
+  return { edits: current === original ? [] : edits, steps };
+}
+
+function describe({ rule, shown, isApplied }: Step, matcher: Matcher): Finding {
+  if (isApplied)
+    return finding("note", rule.code, matcher, `${rule.reason}; rewritten as ${shown}`);
+  const message = `${rule.reason}, but ${shown} could change the labels that absent() returns; change it by hand`;
+  return finding("warning", rule.code, matcher, message);
 }
 
 export const rewriteMatchers =
@@ -80,7 +90,7 @@ export const rewriteMatchers =
       for (const matcher of node.matchers?.items ?? []) {
         const rewrite = rewriteMatcher(matcher, ancestors, rules);
         edits.push(...rewrite.edits);
-        findings.push(...rewrite.findings);
+        findings.push(...rewrite.steps.map((step) => describe(step, matcher)));
       }
     });
     return { edits, findings };

@@ -1,0 +1,24 @@
+import { sep } from "node:path";
+import type { Diagnostic } from "../../text/diagnostic.js";
+
+export interface Entry extends Diagnostic {
+  readonly path: string;
+}
+
+export interface Report {
+  /** All that were linted, in order. */
+  readonly files: readonly string[];
+  readonly entries: readonly Entry[];
+  /** What the policies ask for and lint has not done. */
+  readonly notRun: readonly string[];
+}
+
+/** The three levels that other tools know. */
+export const levelOf = <T>({ severity }: Entry, [info, warning, error]: readonly [T, T, T]): T =>
+  severity === "info" ? info : severity === "warning" ? warning : error;
+
+export const withSlashes = (path: string): string => path.replaceAll(sep, "/");
+
+/** JSON may hold these as they are, and a terminal would act on them. */
+export const toJson = (value: unknown): string =>
+  `${JSON.stringify(value, undefined, 2).replace(/[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`)}\n`;

@@ -1,0 +1,29 @@
+import { onQuery, problem, type Check, type Problem } from "../check.js";
+import { outputsOf, type Output } from "../promql/outputs.js";
+import { validate } from "../promql/validate.js";
+
+const ALWAYS =
+  "this always returns a result, so the alert always fires; add a condition, unless that is its purpose";
+
+function explain({ origin, bool, isAlwaysThere }: Output): Problem {
+  if (bool?.bool)
+    return problem(
+      "warning",
+      bool.bool,
+      "with bool a comparison keeps every series, so the alert fires for all; remove it",
+    );
+  const message =
+    "there is no condition, so the alert fires for every series that exists; add one, such as > 0";
+  return problem("warning", origin, isAlwaysThere ? ALWAYS : message);
+}
+
+export const alertsComparison = {
+  name: "alerts/comparison",
+  rule: onQuery((query, { kind }) => {
+    if (kind !== "alert") return [];
+    if (validate(query).type === "scalar") return [problem("warning", query.expr, ALWAYS)];
+    return outputsOf(query.expr)
+      .filter(({ isFiltered }) => !isFiltered)
+      .map(explain);
+  }),
+} satisfies Check;

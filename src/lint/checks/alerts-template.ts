@@ -1,0 +1,98 @@
+import { stringValue } from "../../promql/literals.js";
+import { parseRemembered } from "../../promql/parse.js";
+import type { Query } from "../../promql/tree.js";
+import { SourceError } from "../../text/diagnostic.js";
+import { quote, suggest } from "../../text/words.js";
+import { inside, problem, type Check, type Problem } from "../check.js";
+import { entryNamed, type Entry, type Rule } from "../model/rule.js";
+import { labelsOfAll, outputsOf } from "../promql/outputs.js";
+import { isValid } from "../promql/validate.js";
+import { ALERT_VOCABULARY } from "../template/names.js";
+import { parseTemplate } from "../template/parse.js";
+import { referencesOf, type References } from "../template/references.js";
+import type { Word } from "../template/tree.js";
+import { templateErrors } from "../template/validate.js";
+import { queryErrors } from "./promql-syntax.js";
+
+function queryIn(word: Word): Query | undefined {
+  const query = parseRemembered(stringValue(word.text));
+  return query instanceof SourceError || !isValid(query) ? undefined : query;
+}
+
+const checkLabels = ({ labels }: References, rule: Rule): Problem[] =>
+  labels.flatMap(({ at, name, query: word }) => {
+    const query = word ? queryIn(word) : rule.query;
+    const remover = query && labelsOfAll(outputsOf(query.expr)).removerOf(name);
+    // vmalert shows templates the rule's own labels too, and pint those of the group.
+    const given = rule.isVictoriaMetrics ? rule.labels : (rule.group?.labels ?? []);
+    if (!remover || (!word && entryNamed(given, name))) return [];
+    return problem(
+      "bug",
+      at,
+      `this is always empty: the query has no label ${quote(name)} after ${remover.text}; keep it there, or remove it here`,
+    );
+  });
+
+function checkValues({ values }: References, { query }: Rule, isLabel: boolean): Problem[] {
+  const inLabel =
+    "each new value makes this a new alert, which restarts its timer; move it to an annotation";
+  if (isLabel) return values.map(({ at }) => problem("bug", at, inLabel));
+  const outputs = query && values.length > 0 ? outputsOf(query.expr) : [];
+  const isRate = outputs.some(
+    ({ origin }) => origin.kind === "call" && /^(?:i?rate|deriv)$/.test(origin.name.text),
+  );
+  const raw = isRate ? values.filter(({ isRounded }) => !isRounded) : [];
+  return raw.map(({ at }) =>
+    problem("info", at, 'a rate prints with many digits; add "| humanize"'),
+  );
+}
+
+const checkExpansion = ({ queries, unknownFields }: References): Problem[] => [
+  ...queries.flatMap((word) =>
+    queryErrors(stringValue(word.text)).map(({ message }) =>
+      problem("bug", word, `this query fails: ${message}`),
+    ),
+  ),
+  ...unknownFields.map((field) => {
+    const fields = Object.values(ALERT_VOCABULARY.variables).map((name) => `.${name}`);
+    return problem(
+      "bug",
+      field,
+      `an alert has no field ${quote(field.text)}, so the template fails; ${suggest(field.text, fields)}`,
+    );
+  }),
+];
+
+function checkEntry(entry: Entry, rule: Rule, isLabel: boolean): Problem[] {
+  const template = parseTemplate(entry.value.value);
+  const errors = templateErrors(entry);
+  const isFinal = !rule.isVictoriaMetrics && (!rule.isInValues || entry.value.tag === "!unsafe");
+  if (template instanceof SourceError || errors.length > 0) {
+    // Prometheus checks only a rule's own labels when it loads the file.
+    const severity = isLabel && !rule.ownLabels.includes(entry) ? "bug" : "fatal";
+    return errors.map(({ at, message }) =>
+      isFinal
+        ? problem(severity, at, message)
+        : problem("warning", at, `unless it is for another tool: ${message}`),
+    );
+  }
+  const references = referencesOf(template);
+  return [
+    ...checkLabels(references, rule),
+    ...checkValues(references, rule, isLabel),
+    ...(isFinal ? checkExpansion(references) : []),
+  ].map((found) => ({ ...found, at: inside(entry.value, found.at) }));
+}
+
+const isTemplate = ({ value }: Entry): boolean => value.value.includes("{{");
+
+export const alertsTemplate = {
+  name: "alerts/template",
+  rule: (rule) =>
+    rule.kind === "alert"
+      ? [
+          ...rule.labels.filter(isTemplate).flatMap((entry) => checkEntry(entry, rule, true)),
+          ...rule.annotations.filter(isTemplate).flatMap((entry) => checkEntry(entry, rule, false)),
+        ]
+      : [],
+} satisfies Check;

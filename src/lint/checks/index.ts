@@ -1,0 +1,35 @@
+import type { Check } from "../check.js";
+import { alertsComparison } from "./alerts-comparison.js";
+import { alertsFor } from "./alerts-for.js";
+import { alertsTemplate } from "./alerts-template.js";
+import { groupInterval } from "./group-interval.js";
+import { pintComment } from "./pint-comment.js";
+import { promqlFeatures } from "./promql-features.js";
+import { promqlFragile } from "./promql-fragile.js";
+import { promqlImpossible } from "./promql-impossible.js";
+import { promqlPrometheus3 } from "./promql-prometheus3.js";
+import { promqlRegexp } from "./promql-regexp.js";
+import { promqlSwallowedLines } from "./promql-swallowed-lines.js";
+import { promqlSyntax } from "./promql-syntax.js";
+import { ruleDuplicate } from "./rule-duplicate.js";
+import { rulefmtSkipped } from "./rulefmt-skipped.js";
+import { yamlParse } from "./yaml-parse.js";
+
+/** The checks that need no policy. */
+export const BUILT_IN_CHECKS: readonly Check[] = [
+  yamlParse,
+  promqlSyntax,
+  promqlSwallowedLines,
+  promqlFeatures,
+  promqlPrometheus3,
+  promqlRegexp,
+  promqlFragile,
+  promqlImpossible,
+  alertsComparison,
+  alertsFor,
+  alertsTemplate,
+  groupInterval,
+  ruleDuplicate,
+  pintComment,
+  rulefmtSkipped,
+];

@@ -1,0 +1,61 @@
+import { matcherValues, metricNameOf, signedValue } from "../../promql/literals.js";
+import { functionNameOf, nodesOfKind, type Aggregation, type Expr } from "../../promql/tree.js";
+import { onQuery, problem, type Check, type Problem } from "../check.js";
+import type { Rule } from "../model/rule.js";
+import { SAMPLING } from "../promql/functions.js";
+import { hasKeyword, labelsOf } from "../promql/operations.js";
+import { outputsOf, type Output } from "../promql/outputs.js";
+
+/** `topk by (…) (1, max without (instance) (…))` is the idiom for an exporter that runs twice. */
+function dropsDuplicates({ grouping, args }: Aggregation): boolean {
+  const [count, input] = args.items;
+  const isMerged =
+    input &&
+    outputsOf(input).every(
+      ({ origin }) => origin.kind === "aggregation" && hasKeyword(origin.grouping, "without"),
+    );
+  return hasKeyword(grouping, "by") && !!isMerged && !!count && signedValue(count) === 1;
+}
+
+function checkSampling({ origin, labels }: Output): Problem[] {
+  if (origin.kind !== "aggregation" || !SAMPLING.has(functionNameOf(origin))) return [];
+  // With one series to a group there is nothing to choose.
+  if (labels.isWithin(hasKeyword(origin.grouping, "by") ? labelsOf(origin.grouping) : []))
+    return [];
+  if (dropsDuplicates(origin)) return [];
+  const message = `${functionNameOf(origin)}() can pick other series at each evaluation, so the alert may flap; compare with a threshold instead`;
+  return [problem("warning", origin.name, message)];
+}
+
+/** The metrics and jobs that an expression reads. Two sides that read the same fill up together. */
+const sourcesOf = (node: Expr): string =>
+  JSON.stringify(
+    [
+      ...new Set(
+        nodesOfKind(node, "selector").map((selector) =>
+          JSON.stringify([
+            metricNameOf(selector),
+            matcherValues(selector).filter(({ label }) => label === "job"),
+          ]),
+        ),
+      ),
+    ].sort(),
+  );
+
+function checkRatio({ origin, ratio, isFiltered }: Output, rule: Rule): Problem[] {
+  if (!ratio || !isFiltered || rule.for?.seconds || sourcesOf(origin) === sourcesOf(ratio.other))
+    return [];
+  const message =
+    'after a restart one of these aggregations can have data before the other, and fire a false alert; add "for: 2m"';
+  return [problem("warning", ratio.link.operator, message)];
+}
+
+export const promqlFragile = {
+  name: "promql/fragile",
+  rule: onQuery(({ expr }, rule) =>
+    (rule.kind === "alert" ? outputsOf(expr) : []).flatMap((output) => [
+      ...checkSampling(output),
+      ...checkRatio(output, rule),
+    ]),
+  ),
+} satisfies Check;

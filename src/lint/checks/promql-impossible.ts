@@ -1,0 +1,166 @@
+import { matcherValue, nameValue, signedValue } from "../../promql/literals.js";
+import { isSetOperator } from "../../promql/precedence.js";
+import {
+  keywordOf,
+  walk,
+  type Aggregation,
+  type Chain,
+  type Clause,
+  type Link,
+  type Selector,
+} from "../../promql/tree.js";
+import type { Span } from "../../text/edits.js";
+import { quote } from "../../text/words.js";
+import { onQuery, problem, type Check, type Problem } from "../check.js";
+import type { LabelSet } from "../promql/label-set.js";
+import { foldChain, hasKeyword, labelsOf } from "../promql/operations.js";
+import { labelsOfAll, operate, outputsOf, type Output } from "../promql/outputs.js";
+import { excludeEachOther } from "../regexp.js";
+
+const warning = (at: Span, message: string): Problem => problem("warning", at, message);
+
+const removedLabels = (clause: Clause | undefined, labels: LabelSet, where: string): Problem[] =>
+  (clause?.labels?.items ?? []).flatMap((label) => {
+    const remover = labels.removerOf(nameValue(label));
+    if (!remover) return [];
+    return warning(
+      label,
+      `${where} has no label ${quote(nameValue(label))} after ${remover.text}; keep it there, or remove it here`,
+    );
+  });
+
+function checkSelector({ matchers }: Selector): Problem[] {
+  const items = matchers?.items ?? [];
+  const fixed = new Map(
+    items
+      .map(matcherValue)
+      .filter((m) => m.operator === "=")
+      .map((m) => [m.label, m]),
+  );
+  const conflict = items.find((node) => {
+    const matcher = matcherValue(node);
+    return excludeEachOther(fixed.get(matcher.label) ?? matcher, matcher);
+  });
+  return conflict
+    ? [warning(conflict, "no value satisfies both matchers on this label; remove one")]
+    : [];
+}
+
+function checkAggregation({ grouping, args }: Aggregation): Problem[] {
+  const input = args.items.at(-1);
+  if (!input || !hasKeyword(grouping, "by")) return [];
+  return removedLabels(grouping, labelsOfAll(outputsOf(input)), "the input");
+}
+
+/** A label that takes part in the matching, and that one side always has and the other never. */
+function findMismatch(link: Link, has: LabelSet, lacks: LabelSet): string | undefined {
+  const listed = labelsOf(link.matching);
+  const takesPart = (name: string): boolean =>
+    listed.includes(name) === hasKeyword(link.matching, "on");
+  return has.certain.find((name) => takesPart(name) && lacks.removerOf(name));
+}
+
+function checkMatching(left: readonly Output[], link: Link, right: readonly Output[]): Problem[] {
+  const { operator, matching, group, fills } = link;
+  const name = keywordOf(operator);
+  const sides = { left: labelsOfAll(left), right: labelsOfAll(right) };
+  const isOn = hasKeyword(matching, "on");
+  const matchesAll = isOn
+    ? labelsOf(matching).length === 0
+    : sides.left.isWithin([]) && sides.right.isWithin([]);
+  if (matchesAll && name === "or" && left.some((output) => output.isAlwaysThere))
+    return [
+      warning(
+        operator,
+        "the left side always returns a series, so the right side is never used; swap them",
+      ),
+    ];
+  if (matchesAll && name === "unless" && right.some((output) => output.isAlwaysThere))
+    return [
+      warning(
+        operator,
+        "the right side always returns a series, so nothing is left; give it a condition",
+      ),
+    ];
+  if (name === "or" || fills.length > 0) return [];
+
+  for (const [has, lacks] of [
+    ["left", "right"],
+    ["right", "left"],
+  ] as const) {
+    const label = findMismatch(link, sides[has], sides[lacks]);
+    if (label === undefined) continue;
+    const cause = `the ${has} one always has the label ${quote(label)}, and the ${lacks} one has none after ${sides[lacks].removerOf(label)?.text ?? ""}`;
+    return [
+      warning(
+        operator,
+        `the two sides never match: ${cause}; keep it, or leave it out with on or ignoring`,
+      ),
+    ];
+  }
+  const one = hasKeyword(group, "group_left") ? "right" : "left";
+  const onLeft = isOn ? removedLabels(matching, sides.left, "the left side") : [];
+  const onRight =
+    isOn && onLeft.length === 0 ? removedLabels(matching, sides.right, "the right side") : [];
+  return [...onLeft, ...onRight, ...removedLabels(group, sides[one], `the ${one} side`)];
+}
+
+/** `a and on (x) b * on (y) group_left (z) c` copies z onto b, whose labels `and` throws away. */
+function checkLostLabels({ operator, matching, operand }: Link): Problem[] {
+  if (!isSetOperator(operator) || keywordOf(operator) === "or" || !hasKeyword(matching, "on"))
+    return [];
+  const copied =
+    operand.kind === "chain"
+      ? operand.links.flatMap(({ group }) => group?.labels?.items ?? [])
+      : [];
+  const [lost] = copied.filter((label) => !labelsOf(matching).includes(nameValue(label)));
+  const message = `${quote(keywordOf(operator))} binds more loosely and drops this label again; put that operation in parentheses`;
+  return lost ? [warning(lost, message)] : [];
+}
+
+const COMPARISONS: Readonly<Record<string, (a: number, b: number) => boolean>> = {
+  "==": (a, b) => a === b,
+  "!=": (a, b) => a !== b,
+  "<": (a, b) => a < b,
+  "<=": (a, b) => a <= b,
+  ">": (a, b) => a > b,
+  ">=": (a, b) => a >= b,
+};
+
+function checkConstants(left: readonly Output[], { operator, bool, operand }: Link): Problem[] {
+  const [value, limit] = [
+    left.length === 1 ? left[0]?.constant : undefined,
+    signedValue(operand, true),
+  ];
+  if (bool || value === undefined || limit === undefined) return [];
+  const isNeverTrue = COMPARISONS[operator.text]?.(value, limit) === false;
+  return isNeverTrue
+    ? [warning(operator, "this comparison of two constants is never true; remove it")]
+    : [];
+}
+
+function checkChain(chain: Chain): Problem[] {
+  const problems: Problem[][] = [];
+  foldChain(chain, outputsOf, ({ value: left }, link, { value: right }) => {
+    const joins = left.length > 0 && right.length > 0;
+    problems.push(
+      joins ? checkMatching(left, link, right) : checkConstants(left, link),
+      checkLostLabels(link),
+    );
+    return operate(left, link, right);
+  });
+  return problems.flat();
+}
+
+export const promqlImpossible = {
+  name: "promql/impossible",
+  rule: onQuery(({ expr }) => {
+    const problems: Problem[][] = [];
+    walk(expr, (node) => {
+      if (node.kind === "selector") problems.push(checkSelector(node));
+      if (node.kind === "aggregation") problems.push(checkAggregation(node));
+      if (node.kind === "chain") problems.push(checkChain(node));
+    });
+    return problems.flat();
+  }),
+} satisfies Check;

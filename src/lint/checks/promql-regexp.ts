@@ -1,0 +1,77 @@
+import { isValidUtf8, matcherValue, METRIC_NAME } from "../../promql/literals.js";
+import { atomsOf, withoutAnchors } from "../../promql/rewrite/pattern.js";
+import { rewriteMatcher, type MatcherRule } from "../../promql/rewrite/rewrite.js";
+import { isRegexp, SIMPLIFICATIONS } from "../../promql/rewrite/simplify.js";
+import { walk, type Expr, type Matcher } from "../../promql/tree.js";
+import { onQuery, problem, type Check, type Problem, type Settings } from "../check.js";
+
+const ESCAPED_LITERAL = /^(?:[^\\.+*?()|[\]{}^$]|\\[^\w\s\u0080-\uffff])*$/;
+
+const escapedLiteral: MatcherRule = {
+  code: "needless-regexp",
+  reason: "this pattern matches one string only",
+  apply: (matcher) =>
+    isRegexp(matcher) && ESCAPED_LITERAL.test(matcher.value) && isValidUtf8(matcher.value)
+      ? {
+          ...matcher,
+          operator: matcher.operator === "=~" ? "=" : "!=",
+          value: matcher.value.replace(/\\(.)/g, "$1"),
+        }
+      : matcher,
+};
+
+function simplify(matcher: Matcher, ancestors: readonly Expr[]): Problem[] {
+  const { edits, steps } = rewriteMatcher(matcher, ancestors, [...SIMPLIFICATIONS, escapedLiteral]);
+  // Inside absent(), = would put a label on the result, so the pattern may be there on purpose.
+  return steps
+    .filter(({ isApplied }) => isApplied)
+    .map(({ rule, shown }) => ({
+      ...problem("warning", matcher, `${rule.reason}; write ${shown}`),
+      fix: { edits },
+    }));
+}
+
+/** `a.+b` or `.*a.*`: a wildcard between two pieces of text, or text between two wildcards. */
+function isSmelly(pattern: string): boolean {
+  const kinds = atomsOf(pattern).map((atom) => {
+    if (atom === "*" || atom === "+") return "*";
+    if (atom === ".") return ".";
+    return /^\d$/.test(atom) ? "0" : /^(?:[^\\[({?^$]|\\\W)$/u.test(atom) ? "a" : "?";
+  });
+  const shape = kinds
+    .join("")
+    .replace(/.\*/g, "*")
+    .replace(/[0a]+/g, (run) => (run.includes("a") ? "a" : "0"));
+  return /a\.*\*\.*a|\*a\*/.test(shape);
+}
+
+function review(matcher: Matcher, { reportsSmelly }: Settings): Problem[] {
+  const { label, operator, value } = matcherValue(matcher);
+  const pattern = withoutAnchors(value);
+  const warn = (message: string): Problem[] => [problem("warning", matcher, message)];
+  if (operator === "=~" && pattern === ".*")
+    return warn("this matches every series, even one without the label; remove it");
+  if (operator === "!~" && pattern === ".*")
+    return warn(
+      `this matches no series; for those without the label, write ${matcher.name.text}=""`,
+    );
+  if (operator === "!~" && pattern === ".+")
+    return warn(`this needs no pattern; write ${matcher.name.text}=""`);
+  if (!reportsSmelly || label === METRIC_NAME || !isSmelly(pattern)) return [];
+  return warn(
+    "this pattern picks a part out of the value; if you can, give that part a label of its own",
+  );
+}
+
+export const promqlRegexp = {
+  name: "promql/regexp",
+  rule: onQuery(({ expr }, _, settings: Settings) => {
+    const problems: Problem[] = [];
+    walk(expr, (node, ancestors) => {
+      for (const matcher of node.kind === "selector" ? (node.matchers?.items ?? []) : [])
+        if (isRegexp(matcherValue(matcher)))
+          problems.push(...simplify(matcher, ancestors), ...review(matcher, settings));
+    });
+    return problems;
+  }),
+} satisfies Check;

@@ -1,0 +1,122 @@
+import { isClassicLabelName, METRIC_NAME } from "../../promql/literals.js";
+import {
+  isNull,
+  pairOf,
+  resolve,
+  textOf,
+  valueOf,
+  type YamlMap,
+  type YamlNode,
+} from "../../rulefile/yaml/tree.js";
+import { spanAt } from "../../text/diagnostic.js";
+import { quote } from "../../text/words.js";
+import { problem, type Check, type Location, type Problem, type Settings } from "../check.js";
+import { firstKeyOf, itemsOf, scalarOf } from "../model/fields.js";
+import type { Entry, Group, Root, Rule, RuleSet } from "../model/rule.js";
+import { FILE_KEYS, GROUP_KEYS, RULE_KEYS } from "../model/schema.js";
+import { checkKeys } from "../model/validate-keys.js";
+
+const fatal = (at: Location, message: string): Problem => problem("fatal", at, message);
+
+// eslint-disable-next-line no-control-regex
+const CONTROL_CHARACTER = /[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x84\x86-\x9f\ufffe\uffff]/;
+
+export const yamlParse = {
+  name: "yaml/parse",
+  file: (set, settings) => [
+    ...checkCharacters(set),
+    ...set.roots.flatMap((root) => checkRoot(root, set, settings)),
+  ],
+  group: checkGroup,
+  rule: checkRule,
+} satisfies Check;
+
+function checkCharacters({ text, roots }: RuleSet): Problem[] {
+  const at = roots.length > 0 ? text.search(CONTROL_CHARACTER) : -1;
+  return at < 0 ? [] : [fatal(spanAt(at, 1), "YAML allows no control character; remove it")];
+}
+
+function checkRoot({ map, isDocument }: Root, set: RuleSet, settings: Settings): Problem[] {
+  const groups = itemsOf(map, "groups");
+  const problems = [...checkKeys(map, FILE_KEYS, true, settings), ...checkItems(groups, "group")];
+  const names = new Set<string>();
+  for (const node of groups) {
+    const group = resolve(node);
+    const name = group.kind === "map" ? scalarOf(group, "name") : undefined;
+    if (name?.value && names.size === names.add(name.value).size) {
+      const message = `the group name ${quote(name.value)} is taken; rename or join the groups`;
+      problems.push(fatal(node.kind === "alias" ? node : name, message));
+    }
+  }
+  if (isDocument && map !== set.firstDocument && !pairOf(map, "namespace")) {
+    const message = "Prometheus reads only the first document of a file; move these groups there";
+    problems.push(problem("warning", firstKeyOf(map), message));
+  }
+  return problems;
+}
+
+const checkItems = (items: readonly YamlNode[], what: string): Problem[] =>
+  items
+    .filter((item) => resolve(item).kind !== "map" && !isNull(resolve(item)))
+    .map((item) => fatal(item, `a ${what} must be a mapping of keys to values`));
+
+/** A key of the wrong type has been reported as such. */
+const lacks = (map: YamlMap, key: string): boolean =>
+  (valueOf(map, key)?.kind ?? "scalar") === "scalar" && !scalarOf(map, key)?.value;
+
+function checkGroup({ map, at, labels, isStrict }: Group, settings: Settings): Problem[] {
+  const problems = [
+    ...checkKeys(map, GROUP_KEYS, isStrict, settings),
+    ...checkNames(labels, "label", settings),
+  ];
+  if (!isStrict) return problems;
+  if (lacks(map, "name")) problems.push(fatal(at, 'this group has no name; add "name"'));
+  const strategy = scalarOf(map, "partial_response_strategy");
+  if (strategy && !/^(?:warn|abort|)$/i.test(strategy.value))
+    problems.push(fatal(strategy, 'Thanos knows the strategies "warn" and "abort" only'));
+  return [...problems, ...checkItems(itemsOf(map, "rules"), "rule")];
+}
+
+function checkRule(rule: Rule, settings: Settings): Problem[] {
+  const { map, at, isStrict } = rule;
+  if (!map || (rule.kind === "query" && !isStrict)) return [];
+  const keyOf = (key: string): Location => pairOf(map, key)?.key ?? at;
+  const problems = [
+    ...checkKeys(map, RULE_KEYS, isStrict, settings),
+    ...checkNames(rule.ownLabels, "label", settings),
+    ...checkNames(rule.annotations, "annotation", settings),
+  ];
+  if (lacks(map, "alert") && lacks(map, "record"))
+    problems.push(fatal(at, 'this rule has no name; add "alert" or "record"'));
+  if (rule.kind === "alert" && scalarOf(map, "record")?.value)
+    problems.push(fatal(keyOf("record"), 'a rule has "alert" or "record", not both; remove one'));
+  // Helm values can override one field of a chart's rule.
+  if (lacks(map, "expr") && (isStrict || !pairOf(map, "enabled")))
+    problems.push(fatal(keyOf("expr"), 'this rule has no query; write it under "expr"'));
+  if (rule.kind !== "record") return problems;
+
+  const alertKeys = {
+    annotations: rule.annotations.length,
+    for: rule.for?.seconds,
+    keep_firing_for: rule.keepFiringFor?.seconds,
+  };
+  for (const [key] of Object.entries(alertKeys).filter(([, isSet]) => isSet))
+    problems.push(fatal(keyOf(key), `only an alert has ${quote(key)}; remove it`));
+  const name = textOf(valueOf(map, "record")) ?? "";
+  if (/[{}]/.test(name) && (isStrict || !/\{\{|\$\{/.test(name)))
+    problems.push(fatal(at, 'a metric name has no braces; put labels under "labels"'));
+  else if (settings.classicNames && !/^[a-zA-Z_:][\w:]*$/.test(name))
+    problems.push(
+      fatal(at, 'a legacy metric name has only letters, digits, "_" and ":"; rename it'),
+    );
+  return problems;
+}
+
+const checkNames = (entries: readonly Entry[], what: string, settings: Settings): Problem[] =>
+  entries.flatMap(({ key }) => {
+    if (key.value === "") return fatal(key, `this ${what} has no name; add one`);
+    if (what === "label" && key.value === METRIC_NAME)
+      return fatal(key, `a rule cannot set ${METRIC_NAME}; remove it`);
+    if (!settings.classicNames || isClassicLabelName(key.value)) return [];
+    return fatal(key, `a legacy ${what} name has only letters, digits and "_"; rename it`);
+  });

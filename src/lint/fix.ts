@@ -1,0 +1,62 @@
+import type { Options } from "../options.js";
+import type { Expression } from "../rulefile/find-rules.js";
+import { planQueryFile } from "../rulefile/query-file.js";
+import { planChanges, type Changes, type Plan } from "../rulefile/rewrite-file.js";
+import type { Finding } from "../text/diagnostic.js";
+import { applyEdits } from "../text/edits.js";
+import type { Fix } from "./check.js";
+import { review, type Review } from "./linter.js";
+import { printPromtoolWithSeparators } from "./promql/promtool-form.js";
+import type { Setup } from "./setup.js";
+
+/** One fix can call for another: a shorter matcher may change the layout that a policy wants. */
+const MAX_ROUNDS = 3;
+
+/** The text with all fixes. The errors are failures of the safety check, and count in that text. */
+export function fixText(
+  source: string,
+  path: string,
+  setup: Setup,
+  options: Options,
+): { text: string; errors: Finding[] } {
+  let text = source;
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const { edits, findings } = planFixes(text, review(text, path, setup), options);
+    if (edits.length === 0)
+      return { text, errors: findings.filter(({ code }) => code === "internal") };
+    text = applyEdits(text, edits);
+  }
+  return { text, errors: [] };
+}
+
+const keyOf = ({ edits, printer }: Fix): string =>
+  JSON.stringify([edits.map(({ start, text }) => [start, text]), !!printer]);
+
+/** Rules that share an expression must all want a fix, or a comment on one would count for nothing. */
+function agreedFixes([first = [], ...others]: readonly (readonly Fix[])[] = []): Fix[] {
+  const wishes = others.map((fixes) => new Set(fixes.map(keyOf)));
+  const distinct = new Map(first.map((fix) => [keyOf(fix), fix]));
+  return [...distinct]
+    .filter(([key]) => wishes.every((wish) => wish.has(key)))
+    .map(([, fix]) => fix);
+}
+
+function planFixes(text: string, { file, fixes }: Review, options: Options): Changes {
+  const rewrite = (expression?: Expression): ReturnType<NonNullable<Plan["rewriter"]>> => {
+    const agreed = agreedFixes(fixes.get(expression));
+    const edits = agreed.flatMap((fix) => fix.edits);
+    // The promtool style alone would take the underscores that a fix adds out again.
+    const usual =
+      options.style === "promtool" && edits.length > 0 ? printPromtoolWithSeparators : undefined;
+    return { edits, findings: [], printer: agreed.find((fix) => fix.printer)?.printer ?? usual };
+  };
+  if (file)
+    return planChanges(file, {
+      options,
+      onlyRewritten: true,
+      rewriter: (_, expression) => rewrite(expression),
+    });
+  return rewrite().edits.length > 0
+    ? planQueryFile(text, options, () => rewrite())
+    : { edits: [], findings: [] };
+}

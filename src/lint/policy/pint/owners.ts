@@ -1,0 +1,34 @@
+import { listOf, quote } from "../../../text/words.js";
+import { problem, type Check } from "../../check.js";
+import { directivesOn } from "../../directives.js";
+import type { Rule } from "../../model/rule.js";
+import type { Pattern } from "../pattern.js";
+
+function ownerOf({ comments, group, fileOwner }: Rule): string | undefined {
+  const own = directivesOn([...(group?.comments ?? []), ...comments]).findLast(
+    ({ kind }) => kind === "rule/owner",
+  );
+  return own?.subject ? own.subject : fileOwner;
+}
+
+const ownerCheck = (explain: (owner: string | undefined) => string | undefined): Check => ({
+  name: "rule/owner",
+  isLocked: true,
+  rule(rule) {
+    const message = rule.kind === "query" ? undefined : explain(ownerOf(rule));
+    return message ? [problem("bug", rule.at, message)] : [];
+  },
+});
+
+export const hasOwner = ownerCheck((owner) =>
+  owner
+    ? undefined
+    : 'this rule has no owner; add "# pint rule/owner NAME" to it, or "# pint file/owner NAME" to the file',
+);
+
+export const hasAllowedOwner = (allowed: readonly Pattern[]): Check =>
+  ownerCheck((owner) =>
+    !owner || allowed.some((pattern) => pattern.test(owner))
+      ? undefined
+      : `the owner ${quote(owner)} must match ${listOf(allowed.map(({ shown }) => shown))}`,
+  );

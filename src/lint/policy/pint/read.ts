@@ -1,0 +1,187 @@
+import type { Check, Settings } from "../../check.js";
+import { BUILT_IN_CHECKS } from "../../checks/index.js";
+import type { Rule } from "../../model/rule.js";
+import type { NotRun, Policy } from "../../setup.js";
+import { regexp, type Pattern } from "../pattern.js";
+import {
+  boolean,
+  choice,
+  flag,
+  list,
+  optional,
+  preset,
+  repeated,
+  splitLabel,
+  table,
+  type Parser,
+} from "../settings.js";
+import { CHECK_BLOCKS, type Instance } from "./checks.js";
+import { ignoreFilter, matchFilter } from "./filter.js";
+import { parseHcl, type Environment } from "./hcl.js";
+import * as online from "./online.js";
+import { hasAllowedOwner } from "./owners.js";
+
+const CHECK_NAMES = [
+  ...BUILT_IN_CHECKS.map(({ name }) => name),
+  ...["rule/label", "alerts/annotation", "rule/for", "rule/name", "rule/reject", "rule/report"],
+  ...["promql/aggregate", "promql/selector", "promql/range_query"],
+  ...online.OTHER_CHECKS.keys(),
+];
+
+const checkNames = preset(list(choice("check", CHECK_NAMES)), []);
+const patterns = preset(list(regexp), []);
+
+const ruleBlock = table("block or setting", {
+  match: repeated(matchFilter),
+  ignore: repeated(ignoreFilter),
+  enable: checkNames,
+  disable: checkNames,
+  locked: flag,
+  ...CHECK_BLOCKS,
+  ...online.ONLINE_BLOCKS,
+});
+
+type RuleBlock = ReturnType<typeof ruleBlock>;
+
+const checkBlock: Parser<{ name: string; smelly?: boolean | undefined }> = (setting) => {
+  const { label: name, body } = splitLabel(
+    choice("check", ["promql/regexp", "promql/series", "rule/dependency"] as const),
+    setting,
+  );
+  if (name === "promql/regexp")
+    return { name, ...table("setting", { smelly: optional(boolean) })(body) };
+  online.CHECK_SETTINGS[name](body);
+  return { name };
+};
+
+const file = table("block", {
+  rule: repeated(ruleBlock),
+  checks: optional(table("setting", { enabled: checkNames, disabled: checkNames })),
+  check: repeated(checkBlock),
+  owners: optional(table("setting", { allowed: patterns })),
+  parser: optional(
+    table("setting", {
+      schema: optional(choice("schema", ["prometheus", "thanos"])),
+      names: optional(choice("kind of names", ["legacy", "utf-8"])),
+      include: patterns,
+      exclude: patterns,
+      relaxed: patterns,
+    }),
+  ),
+  prometheus: repeated(online.server),
+  discovery: optional(online.discovery),
+  ci: optional(online.ci),
+  repository: optional(online.repository),
+});
+
+type Configuration = ReturnType<typeof file>;
+
+const appliesTo = ({ match, ignore }: RuleBlock, rule: Rule): boolean =>
+  !ignore.some(({ test }) => test(rule)) &&
+  (match.length === 0 || match.some(({ test }) => test(rule)));
+
+const covers = (
+  path: string,
+  { include = [], exclude = [] }: { include?: Pattern[]; exclude?: Pattern[] } = {},
+): boolean =>
+  !exclude.some((each) => each.test(path)) &&
+  (include.length === 0 || include.some((each) => each.test(path)));
+
+/** Throws a `SourceError` for a configuration that pint would refuse. */
+export function readPintPolicy(source: string, environment: Environment): Policy {
+  const config = file(parseHcl(source, environment));
+  const { enabled = [], disabled = [] } = config.checks ?? {};
+  const toggles = config.rule.filter(({ enable, disable }) => enable.length + disable.length > 0);
+
+  const allows = (name: string, rule?: Rule): boolean => {
+    const says = (list: "enable" | "disable"): boolean =>
+      toggles.some(
+        (block) =>
+          block[list].includes(name) &&
+          (rule ? appliesTo(block, rule) : block.match.length + block.ignore.length === 0),
+      );
+    if (says("disable")) return false;
+    return (
+      says("enable") ||
+      (!disabled.includes(name) && (enabled.length === 0 || enabled.includes(name)))
+    );
+  };
+
+  const toCheck = (
+    block: RuleBlock,
+    { name, ids, severity, comment, requirement }: Instance,
+  ): Check => ({
+    name,
+    aliases: ids.map((id) => `${name}(${id})`),
+    isLocked: block.locked,
+    rule: (rule) =>
+      (rule.kind !== "query" && appliesTo(block, rule) && allows(name, rule)
+        ? requirement(rule)
+        : []
+      ).map((found) => {
+        return {
+          ...found,
+          severity,
+          message: found.message + (comment?.shown ? ` (${comment.shown.trim()})` : ""),
+        };
+      }),
+  });
+
+  const checks = config.rule.flatMap((block) =>
+    (Object.keys(CHECK_BLOCKS) as (keyof typeof CHECK_BLOCKS)[])
+      .flatMap((key) => block[key].flat())
+      .map((each) => toCheck(block, each)),
+  );
+  const owners = config.owners?.allowed ?? [];
+  return {
+    checks: owners.length > 0 ? [...checks, hasAllowedOwner(owners)] : checks,
+    settings: settingsOf(config),
+    allows,
+    covers: (path) => covers(path, config.parser),
+    notRun: notRunIn(config),
+  };
+}
+
+function settingsOf({ check, parser, prometheus, discovery }: Configuration): Partial<Settings> {
+  const shareServer = (...paths: string[]): boolean | undefined => {
+    if (prometheus.some((server) => paths.every((path) => covers(path, server)))) return true;
+    return paths.every((path) => prometheus.some((server) => covers(path, server)))
+      ? false
+      : undefined;
+  };
+  return {
+    ...(check.some(({ smelly }) => smelly === false) && { reportsSmelly: false }),
+    ...(parser?.names === "legacy" && { classicNames: true }),
+    ...(parser?.schema === "prometheus" && { prometheusKeysOnly: true }),
+    ...(parser && { isRelaxed: (path: string) => parser.relaxed.some((each) => each.test(path)) }),
+    ...(prometheus.length > 0 && !discovery && { shareServer }),
+  };
+}
+
+function notRunIn({
+  rule: blocks,
+  check,
+  checks,
+  prometheus,
+  discovery,
+  ci,
+  repository,
+}: Configuration): NotRun[] {
+  const wanted = [
+    ...(prometheus.length > 0 || discovery ? online.SERVER_CHECKS : []),
+    ...check.map(({ name }) => name),
+    ...(checks?.enabled ?? []),
+    ...blocks.flatMap(({ cost, alerts, link }) => [cost ?? [], alerts ?? [], link].flat()),
+  ].filter((name) => !checks?.disabled.includes(name));
+  const filters = blocks.flatMap(({ match, ignore }) => [...match, ...ignore]);
+  return [
+    ...[...wanted, ...blocks.flatMap(({ enable }) => enable)].flatMap((what) => {
+      const why = online.OTHER_CHECKS.get(what);
+      return why ? { what, why } : [];
+    }),
+    ...filters.flatMap(({ never }) => never ?? []),
+    ...Object.entries({ ci, repository }).flatMap(([name, block]) =>
+      block ? { what: `the ${name} block`, why: "only for `pint ci`" } : [],
+    ),
+  ];
+}

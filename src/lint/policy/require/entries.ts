@@ -1,0 +1,100 @@
+import { SourceError } from "../../../text/diagnostic.js";
+import { quote } from "../../../text/words.js";
+import { inside, type Violation } from "../../check.js";
+import { queryErrors } from "../../checks/promql-syntax.js";
+import type { Entry, Rule } from "../../model/rule.js";
+import { expand } from "../../template/expand.js";
+import { ALERT_VOCABULARY } from "../../template/names.js";
+import { parseTemplate } from "../../template/parse.js";
+import type { Pattern } from "../pattern.js";
+import type { Requirement } from "./requirement.js";
+
+// Requirements on labels and annotations.
+
+export type EntryKind = "label" | "annotation";
+
+export const entriesMatching = (rule: Rule, kind: EntryKind, key: Pattern): Entry[] =>
+  (kind === "label" ? rule.labels : rule.annotations).filter((entry) =>
+    key.test(entry.key.value, rule),
+  );
+
+export const eachEntry =
+  (kind: EntryKind, key: Pattern, check: (entry: Entry, rule: Rule) => Violation[]): Requirement =>
+  (rule) =>
+    entriesMatching(rule, kind, key).flatMap((entry) => check(entry, rule));
+
+export const present =
+  (kind: EntryKind, key: Pattern): Requirement =>
+  (rule) =>
+    entriesMatching(rule, kind, key).length > 0
+      ? []
+      : [{ at: rule.at, message: `the ${kind} ${key.shown} is required; add it` }];
+
+export const absent = (kind: EntryKind, key: Pattern, when = ""): Requirement =>
+  eachEntry(kind, key, (entry) => [
+    {
+      at: entry.key,
+      message: `the ${kind} ${quote(entry.key.value)} is not allowed${when}; remove it`,
+    },
+  ]);
+
+export const notEmpty = (kind: EntryKind, key: Pattern): Requirement =>
+  eachEntry(kind, key, ({ key, value }) =>
+    value.value === ""
+      ? [{ at: key, message: `the ${kind} ${quote(key.value)} is empty; give it a value` }]
+      : [],
+  );
+
+/** `split` gives the parts of a value that must each pass. */
+export const valued = (
+  kind: EntryKind,
+  key: Pattern,
+  allowed: Pattern,
+  split: (value: string, rule: Rule) => string[] = (value) => [value],
+): Requirement =>
+  eachEntry(kind, key, ({ key, value }, rule) => {
+    const wrong = split(value.value, rule).find((part) => !allowed.test(part, rule));
+    if (wrong === undefined) return [];
+    const subject = `${wrong === value.value ? "" : `${quote(wrong)} in `}the ${kind} ${quote(key.value)}`;
+    return [{ at: value, message: `${subject} must ${allowed.demand}` }];
+  });
+
+export const holdsQuery = (key: Pattern): Requirement =>
+  eachEntry("annotation", key, ({ value }) =>
+    queryErrors(value.value).map(({ at, message }) => ({
+      at: inside(value, at),
+      message: `invalid query: ${message}`,
+    })),
+  );
+
+/** Like promruval, this takes a host name without a scheme. */
+function isUrl(text: string): boolean {
+  const hasScheme = /^[a-z][a-z\d+.-]*:\/\//i.test(text);
+  if (/\s/.test(text) || (hasScheme && !/^(?:https?|ftp|tcp|udp|wss?):\/\/[^/]/.test(text)))
+    return false;
+  const host =
+    /^(?:\w+:\/\/)?(?:[^/@]*@)?(\[[\da-f:.]+\]|[^/:?#]+)(?::\d{1,5})?(?:[/?#]|$)/i.exec(
+      text,
+    )?.[1] ?? "";
+  const isHost =
+    host.startsWith("[") ||
+    host
+      .replace(/\.$/, "")
+      .split(".")
+      .every((part) => /^[\p{L}\d_][\p{L}\d_-]*$/u.test(part));
+  return isHost && (hasScheme || /[.:]/.test(text.split("/")[0] ?? ""));
+}
+
+/** With `asTemplate`, it is expanded first, for an alert without labels. */
+export const holdsUrl = (key: Pattern, asTemplate: boolean): Requirement =>
+  eachEntry("annotation", key, ({ key, value }) => {
+    const template = asTemplate
+      ? parseTemplate(value.value)
+      : [{ kind: "text", text: value.value } as const];
+    if (
+      !(template instanceof SourceError) &&
+      isUrl(expand(template, ALERT_VOCABULARY, new Map([["Value", "0"]])))
+    )
+      return [];
+    return [{ at: value, message: `the annotation ${quote(key.value)} must be a URL` }];
+  });

@@ -1,0 +1,28 @@
+import { printInStyle, type Printer } from "../../promql/format.js";
+import { numberValue } from "../../promql/literals.js";
+import { parseAnySize } from "../../promql/parse.js";
+import { printPromtool } from "../../promql/print/promtool.js";
+import { nodesOfKind, type Query } from "../../promql/tree.js";
+import { applyEdits } from "../../text/edits.js";
+
+/**
+ * The promtool style, but `1_000` stays. promruval's default policy asks for both that style and
+ * such underscores, which no query could otherwise satisfy.
+ */
+export function promtoolForm({ expr }: Query): string {
+  const text = printPromtool(expr);
+  const written = nodesOfKind(expr, "number").map(({ token }) => token.text);
+  if (!written.some((number) => number.includes("_"))) return text;
+  const edits = nodesOfKind(parseAnySize(text).expr, "number").flatMap(({ token }, i) => {
+    const original = written[i] ?? "";
+    const isSame =
+      /^[1-9][\d_]*_\d+$/.test(original) && numberValue(original) === numberValue(token.text);
+    return isSame ? { ...token, text: original } : [];
+  });
+  return applyEdits(text, edits);
+}
+
+export const printPromtoolWithSeparators: Printer = (query, options) =>
+  query.comments.length > 0
+    ? printInStyle(query, options)
+    : { text: promtoolForm(query), strictness: "value" };
