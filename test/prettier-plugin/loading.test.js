@@ -1,7 +1,8 @@
 import { runInNewContext } from "node:vm";
 import test from "ava";
 import { build } from "esbuild";
-import { project, ROOT, run } from "../support/cli.js";
+import { ROOT, run } from "../support/cli.js";
+import { loadedCode } from "../support/loading.js";
 import { TIDY, UNTIDY } from "../support/rules.js";
 
 test("it runs under prettier/standalone, bundled for a browser", async (t) => {
@@ -21,24 +22,18 @@ test("it runs under prettier/standalone, bundled for a browser", async (t) => {
   t.is(await browser.format("a+b", "a.promql"), "a + b\n");
 });
 
-const HOOK = `
-import { writeSync } from "node:fs";
-export async function load(url, context, next) {
-  const result = await next(url, context);
-  if (String(result.source).includes("Aggregation_groupingFirst")) writeSync(1, "PromQL loaded");
-  return result;
-}`;
-
 test("the PromQL parser loads only for rules", (t) => {
-  const { root, path } = project({ "hook.mjs": HOOK });
-  const output = (text) => {
+  const loads = (text) => {
     const program = `
-      (await import("node:module")).register(${JSON.stringify(`file://${path("hook.mjs")}`)});
       const plugins = [await import("rulefmt/prettier-plugin")];
-      await (await import("prettier")).format(${JSON.stringify(text)}, { filepath: "${root}/a.yml", plugins });`;
-    return run(process.execPath, ["--input-type=module", "-e", program], { cwd: ROOT });
+      await (await import("prettier")).format(${JSON.stringify(text)}, { parser: "yaml", plugins });`;
+    const args = ["--input-type=module", "-e", program];
+    const code = loadedCode((flags) => run(process.execPath, [...flags, ...args], { cwd: ROOT }));
+    return code.includes("// src/promql/parse.ts");
   };
-  t.like(output(UNTIDY), { status: 0, stdout: "PromQL loaded" });
-  t.like(output("a: b\n"), { status: 0, stdout: "" });
-  t.like(output("rules: []\npanel: { expr: a+b }\n"), { status: 0, stdout: "" });
+  t.deepEqual([UNTIDY, "a: b\n", "rules: []\npanel: { expr: a+b }\n"].map(loads), [
+    true,
+    false,
+    false,
+  ]);
 });

@@ -1,0 +1,61 @@
+import { alertOn, testCheck } from "../../support/lint.js";
+
+const inField = (field, expr) => (template) =>
+  alertOn(expr, `${field}:`, "  note: |-", `    ${template}`);
+
+testCheck("alerts/template", inField("annotations", "sum by (job) (a) > 1"), [
+  ['{{ $labels.job }} {{- $value | printf "%.2f" -}} {{/* a */}} } {{ $externalLabels.b }} }}'],
+  [
+    '{{ if gt $value 1.5 }}a{{ else if eq $value -1 }}b{{ else }}{{ (query "c" | first).Value }}{{ end }}',
+  ],
+  ['{{ range $i, $s := query "a" }}{{ if $i }}{{ break }}{{ end }}{{ $s.Labels.b }}{{ end }}'],
+  ['{{ define "a" }}{{ .B }}{{ end }}{{ template "a" . }}'],
+  ["{{ $labels.job", "fatal: {{", /not closed/],
+  ["{{ $labels.job }", "fatal: {{"],
+  ["{{ $label.job }}", "fatal: $label", /did you mean "\$labels"/],
+  ["{{ $value | humanise }}", "fatal: humanise", /did you mean "humanize"/],
+  ["{{ }}", "fatal: }}"],
+  ["{{ $value * 100 }}", "fatal: *", /no operators/],
+  ["{{ $labels.a-b }}", "fatal: .a", /index \$labels/],
+  ["{{ printf '%d' $value }}", "fatal: '", /double quotes/],
+  ["{{ printf “a” }}", "fatal: “"],
+  ["{{ humanize($value) }}", "fatal: ("],
+  ['{{ $value | "a" }}', 'fatal: "a"'],
+  ["{{ if $value }}a", "fatal: if"],
+  ["{{ end }}", "fatal: end"],
+  ["{{ if 1 }}{{ else }}{{ else }}{{ end }}", "fatal: else"],
+  ["{{ break }}", "fatal: break"],
+  ["{{ if 1 }}{{ $a := 1 }}{{ end }}{{ $a }}", "fatal: $a"],
+  ['{{ define "a" }}{{ $value }}{{ end }}', "fatal: $value"],
+  [`{{ ${"(".repeat(5000)} }}`, "fatal: ", /nested deeper/],
+
+  ["{{ $labels.instance }}", "bug: $labels.instance", /no label "instance" after sum\(\)/],
+  ['{{ .Labels.a }} {{ index $labels "b" }}', "bug: .Labels.a", 'bug: "b"'],
+  ["{{ $l := $labels }}{{ $l.a }}", "bug: $l.a"],
+  ['{{ if $labels.a }}{{ $labels.a }}{{ end }} {{ or $labels.b "none" }}'],
+  ['{{ with query "up" }}{{ . | first | label "instance" }}{{ end }}'],
+  ['{{ with query "sum(up)" }}{{ . | first | label "instance" }}{{ end }}', 'bug: "instance"'],
+  ['{{ range query "sum(up)" }}{{ .Labels.job }}{{ end }}', "bug: .Labels.job"],
+  ['{{ query "sum(" }}', 'bug: "sum("'],
+  ["{{ .Lables.job }}", "bug: .Lables", /did you mean ".Labels"/],
+]);
+
+testCheck("alerts/template", inField("annotations", "sum(a) > 1 or rate(b[5m]) > 1"), [
+  ["{{ $labels.instance }} {{ $value | humanize }}"],
+  ["{{ $value }} a second", "info: $value"],
+]);
+
+testCheck("alerts/template", inField("labels", "a > 1"), [
+  ["{{ $value | humanize }}", "bug: $value", /move it to an annotation/],
+  ["{{ $v := .Value }}{{ $v }}", "bug: .Value"],
+  ["{{ if gt $value 9.0 }}page{{ else }}mail{{ end }}"],
+]);
+
+testCheck("alerts/template", String, [
+  ["groups: [{name: g, rules: [{record: a, expr: b, labels: {c: '{{ d'}}]}]"],
+  ["alerts: [{alert: A, expr: a, annotations: {b: '{{ site_name }}'}}]", "warning: site_name"],
+  [
+    "alerts: [{alert: A, expr: a, annotations: {b: !unsafe '{{ site_name }}'}}]",
+    "fatal: site_name",
+  ],
+]);

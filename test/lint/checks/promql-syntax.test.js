@@ -1,0 +1,66 @@
+import test from "ava";
+import { alertOn, problemsOf, testCheck } from "../../support/lint.js";
+import { brief } from "../../support/rules.js";
+
+testCheck("promql/syntax", alertOn, [
+  ["sum(a))", "fatal: )"],
+  ["rat(a[5m])", "fatal: rat", /did you mean "rate"/],
+  ["holt_winters(a[5m], 1, 1)", "fatal: holt_winters", /rulefmt migrate/],
+  ["rate(a)", "fatal: a", /needs a range vector here, not an instant vector; add a range/],
+  ["abs(a[5m])", "fatal: a[5m]"],
+  ["abs(a, b)", "fatal: b", /takes 1 argument/],
+  ["round()", "fatal: round", /1 to 2 arguments/],
+  ['label_join(a, "b", "c") + hour() + round(a, 2)'],
+  ['label_join(a, "b", "c", "d", 1)', "fatal: 1"],
+  ["topk(a)", "fatal: topk"],
+  ["count_values(1, a)", "fatal: 1"],
+  ['sum by ("") (a)', 'fatal: ""'],
+  ["1 > 2", "fatal: >"],
+  ["1 > bool 2"],
+  ["a + bool b", "fatal: bool"],
+  ["a and 1", "fatal: 1"],
+  ["a or on (b) group_left c", "fatal: group_left"],
+  ["a * on (b) 2", "fatal: on"],
+  ["a * on (b) group_left (b) c", "fatal: b"],
+  ["a + fill (0) 1", "fatal: fill"],
+  ['-"a"', 'fatal: "a"'],
+  ['a{b=~"(?=c)"}', 'fatal: "(?=c)"', /RE2/],
+  ['a{b=~"(?P<c>\\\\pL+)\\\\z"}'],
+  ['{a=~".*", b!="c"}', 'fatal: {a=~".*", b!="c"}'],
+  ['a{"b"}', 'fatal: "b"'],
+  ['info(a, {b=~".*"})'],
+  ["info(a, b)", "fatal: b"],
+  ["rate(sum(a)[5m])", "fatal: [5m]"],
+  ["rate(a offset 1h [5m])", "fatal: offset"],
+  ["rate(a[5m]) offset 1h", "fatal: offset"],
+  ["a offset 1h offset 2h", "fatal: offset"],
+  ["a offset 0 offset 2h @ 3"],
+  ["a @ 1 @ start()", "fatal: @"],
+  ["a @ Inf", "fatal: Inf"],
+  ["rate(a[5m] anchored smoothed)", "fatal: smoothed"],
+  ["rate(a[5m:] anchored)", "fatal: anchored"],
+  ["rate(a[5m][5m:])", "fatal: a[5m]"],
+  ["rate(a[0s])", "fatal: 0s"],
+  ["rate(a[1m1h])", "fatal: 1m1h"],
+  ["rate(a[1e30])", "fatal: 1e30"],
+  ["rate(a[5m / 0])", "fatal: 0"],
+  ["rate(a[ # b\n5m])", "fatal: # b"],
+  ["a > 1e999", "fatal: 1e999"],
+  ["a[5m]", "bug: a[5m]"],
+  ["rate(a[$__rate_interval])", "fatal: $"],
+  ["a > ${LIMIT}"],
+]);
+
+testCheck("promql/syntax", String, [
+  ["groups: [{name: g, type: prometheus, rules: [{alert: A, expr: rate(a)}]}]", "warning: a"],
+  ["tests: [{promql_expr_test: [{expr: rate(a)}, {expr: 'a[5m]'}]}]", "fatal: a"],
+]);
+
+test("a query file is checked too", (t) => {
+  const check = (source) => brief(problemsOf("promql/syntax", source, { filepath: "a.promql" }));
+  t.deepEqual(["# a\n", "\nrate(a)", "a +"].map(check), [
+    [],
+    ["2:6 fatal promql/syntax"],
+    ["1:4 fatal promql/syntax"],
+  ]);
+});

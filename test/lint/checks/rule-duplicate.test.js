@@ -1,0 +1,39 @@
+import test from "ava";
+import { project } from "../../support/cli.js";
+import { recordOf, testCheck } from "../../support/lint.js";
+import { lines } from "../../support/rules.js";
+
+testCheck("rule/duplicate", (rules) => lines(...rules.map((rule) => `- {${rule}}`)), [
+  [["record: a, expr: 'sum(b) by (c)'", "record: a, expr: 'SUM by(c)(b)'"], "bug: a", /<input>:1/],
+  [["record: a, expr: b", "record: a, expr: c"]],
+  [["record: a, expr: b, labels: {c: d}", "record: a, expr: b, labels: {c: e}"]],
+  [["alert: A, expr: b, annotations: {c: d}", "alert: A, expr: b"], "bug: A"],
+  [["alert: A, expr: b > 2", `alert: A, expr: 'b{c!="d"} > 1'`], "warning: A", /same series/],
+  [[`alert: A, expr: 'b{c="d"} > 2'`, `alert: A, expr: 'b{c!="d"} > 1'`]],
+  [["alert: A, expr: b > 2", "alert: A, expr: b < 1"]],
+]);
+
+test("a duplicate in another file is a bug in one folder, and a warning across two", (t) => {
+  const folder = project({
+    "a/1.yml": recordOf("b"),
+    "a/2.yml": recordOf("b"),
+    "b/1.yml": recordOf("b"),
+  });
+  const { stderr } = folder.rulefmt("lint", ".");
+  t.regex(stderr, /^a\/2.yml:4:17: bug: .* at a\/1.yml:4; .*\[rule\/duplicate\]$/m);
+  t.regex(stderr, /^b\/1.yml:4:17: warning: .* at a\/1.yml:4; /m);
+});
+
+test("a pint configuration says which files share a server", (t) => {
+  const servers =
+    'prometheus "a" { include = ["(a|b)/1.yml"] }\nprometheus "b" { include = ["a/2.yml"] }';
+  const folder = project({
+    ".pint.hcl": servers,
+    "a/1.yml": recordOf("b"),
+    "a/2.yml": recordOf("b"),
+    "b/1.yml": recordOf("b"),
+  });
+  t.deepEqual(folder.rulefmt("lint", ".").stderr.match(/^\S+ (?:bug|warning)/gm), [
+    "b/1.yml:4:17: bug",
+  ]);
+});

@@ -1,0 +1,77 @@
+import test from "ava";
+import { alertOn, problemsOf, recordOf, testCheck } from "../../support/lint.js";
+import { lines } from "../../support/rules.js";
+
+const rule = (text) => `groups: [{name: g, rules: [{${text}}]}]`;
+const group = (text) => `groups: [{name: g, ${text}, rules: [{alert: A, expr: a}]}]`;
+
+testCheck("yaml/parse", String, [
+  [alertOn("a > 1", "for: 1m", "labels: {a.b: 1, c: ~}", "annotations:")],
+  [""],
+  ["groups:"],
+  ["groups: [~, {name: g, rules: [~]}]"],
+  ["services: {web: {rules: [a], groups: [b]}}"],
+  ["groups: [\n", "fatal: "],
+  ["groups: a", "fatal: a", /takes a list/],
+  ["groups: [a]", "fatal: a"],
+  [`${rule("alert: A, expr: a")}\nextra: 1`, "fatal: extra"],
+  [rule("alert: A, expr: a").replace("groups", "grups"), "fatal: grups", /did you mean "groups"/],
+  ["groups: [{rules: []}]", "fatal: rules", /no name/],
+  ["groups: [{name: g}, {name: 'g'}]", "fatal: 'g'", /is taken/],
+  [group("interval: 1.5m"), "fatal: 1.5m"],
+  [group("query_offset: -1m"), "fatal: -1m"],
+  [group("limit: '1'"), "fatal: '1'"],
+  [group("labels: {__name__: a}"), "fatal: __name__"],
+  [group("intervall: 1m"), "fatal: intervall", /did you mean "interval"/],
+  [group("partial_response_strategy: WARN, source_tenants: [a], concurrency: 2, limit: 0x10")],
+  [group("partial_response_strategy: maybe"), "fatal: maybe"],
+  [rule("expr: a"), "fatal: expr", /no name/],
+  [rule("alert: A"), "fatal: A", /no query/],
+  [rule("alert: A, expr: ''"), "fatal: expr"],
+  [rule("alert: A, record: b, expr: a"), "fatal: record"],
+  [rule("alert: A, record: '', expr: a, debug: true")],
+  [rule("alert: A, expr: a, expr: b"), "fatal: expr", /set twice/],
+  [rule("alert: A, expr: a, labels: {b: c, b: d}"), "fatal: b"],
+  [rule("alert: A, expr: a, labels: {'': c}"), "fatal: ''"],
+  [rule("alert: A, expr: a, labels: [b]"), "fatal: [b]"],
+  [rule("alert: [A], expr: a"), "fatal: [A]"],
+  [rule("alert: A, expr: a, <<: b"), "fatal: b"],
+  [rule("record: 'a{b}', expr: a"), "fatal: 'a{b}'"],
+  [recordOf("a", "for: 1m", "annotations: {b: c}"), "fatal: for", "fatal: annotations"],
+  [recordOf("a", "for: 0s", "annotations: {}")],
+  [alertOn("a", "labels:", "  b: {{ $labels.c }}"), "fatal: {{ $labels.c }}", /put it in quotes/],
+  [alertOn("a", "# \x1b"), "fatal: \x1b"],
+  [`${rule("alert: A, expr: a")}\n---\ngroups: []`, "warning: groups"],
+  ["ALERT A IF a > 1", "fatal: ", /rulefmt migrate/],
+  [
+    lines(
+      "groups:",
+      "- name: g",
+      "  rules:",
+      "  - &a {alert: A, expr: a}",
+      "  - {<<: *a, alert: B}",
+    ),
+  ],
+  [
+    `kind: PrometheusRule\napiVersion: v1\nspec: {${rule("alert: A, expr: a, team: b")}}`,
+    "fatal: team",
+  ],
+  [lines("data:", "  a.yml: |", `    ${rule("alert: A, expr: a, team: b")}`), "fatal: team"],
+  [
+    "alerts: [{alert: A, expr: a, enabled: true, lables: {}}, {alert: B}]",
+    "fatal: lables",
+    "fatal: B",
+  ],
+]);
+
+test("Helm values may have other keys beside groups", (t) => {
+  const source = `${rule("alert: A, expr: a")}\nimage: b`;
+  t.is(problemsOf("yaml/parse", source, { filepath: "chart/values-prod.yaml" }).length, 0);
+  t.is(problemsOf("yaml/parse", source, { filepath: "chart/rules.yaml" }).length, 1);
+});
+
+test("an alias bomb is refused", (t) => {
+  const many = (item) => Array(2000).fill(item).join(", ");
+  const source = `groups: [&g {name: g, rules: [&r {alert: A, expr: a}, ${many("*r")}]}, ${many("*g")}]`;
+  t.regex(problemsOf("yaml/parse", source)[0].message, /aliases repeat too much/);
+});
