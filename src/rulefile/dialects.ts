@@ -14,8 +14,10 @@ const PLACEHOLDER_IN_CODE = /\$[\w(]+|<<|\[\[|%\(\w+\)[sd]/;
 /** `query` is the parsed source, if it parses. */
 export function findPlaceholder(source: string, query: Query | undefined): Span | undefined {
   const inCode = query ? null : PLACEHOLDER_IN_CODE.exec(codeOf(source));
+  const lastClose = source.lastIndexOf("}}");
   for (const { 0: mark, index } of source.matchAll(PLACEHOLDER)) {
-    if (!isCaptureReference(source, index)) return spanAt(index, mark.length);
+    const isDoubledBrace = !query && mark === "{{" && index > lastClose;
+    if (!isDoubledBrace && !isCaptureReference(source, index)) return spanAt(index, mark.length);
   }
   return inCode ? spanAt(inCode.index, inCode[0].length) : undefined;
 }

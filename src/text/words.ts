@@ -1,4 +1,4 @@
-import { closest, distance } from "fastest-levenshtein";
+import { distance } from "fastest-levenshtein";
 
 /** "a", "a or b", "a, b or c". */
 export function listOf(items: readonly string[], conjunction: "or" | "and" = "or"): string {
@@ -17,12 +17,22 @@ export function quote(text: string): string {
   return short.includes('"') ? `\`${short}\`` : `"${short}"`;
 }
 
+/** Between names that are equally far, the one that starts like the typed one wins. */
+function nearestTo(typed: string, names: readonly string[]): string {
+  const scores = names.map((name) => {
+    const candidate = name.toLowerCase();
+    let shared = 0;
+    while (shared < typed.length && typed[shared] === candidate[shared]) shared++;
+    return distance(typed, candidate) - shared / (typed.length + 1);
+  });
+  return names[scores.indexOf(scores.reduce((a, b) => Math.min(a, b)))] ?? "";
+}
+
 /** Ends a message about a name that is none of the `valid` ones. */
 export function suggest(name: string, valid: readonly string[]): string {
   if (valid.length === 0) return "remove it";
   const typed = name.slice(0, LONGEST_QUOTE).toLowerCase();
-  const lowerCase = valid.map((candidate) => candidate.toLowerCase());
-  const nearest = valid[lowerCase.indexOf(closest(typed, lowerCase))] ?? "";
+  const nearest = nearestTo(typed, valid);
   const isNear = distance(typed, nearest.toLowerCase()) <= nearest.length / 2;
   if (isNear) return `did you mean ${quote(nearest)}?`;
   return valid.length <= 8

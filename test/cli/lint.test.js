@@ -128,7 +128,7 @@ test("the JSON report", (t) => {
       line: 7,
       column: 9,
       endLine: 7,
-      endColumn: 40,
+      endColumn: 38,
     },
   ]);
   t.true(diagnostics[0].message.includes("<x>&%\n::error::\x1b[1m"));
@@ -138,7 +138,7 @@ test("the JSON report", (t) => {
 test("the GitHub report keeps a file's text from starting a command", (t) => {
   t.regex(
     report("github"),
-    /^::error file=a%2Cb%3A <&>.yml,line=7,endLine=7,col=9,endColumn=40,title=yaml\/parse::unknown key "<x>&%25%0A::error::\\x1b.*\n$/,
+    /^::error file=a%2Cb%3A <&>.yml,line=7,endLine=7,col=9,endColumn=38,title=yaml\/parse::unknown key "<x>&%25%0A::error::\\x1b.*\n$/,
   );
 });
 

@@ -47,6 +47,8 @@ for (const [query, column] of [
   test(`the placeholder in ${query}`, stays, ruleFile(query), `5:${column} note placeholder`);
 }
 
+test("a doubled brace is a mistake", stays, ruleFile('a{{b="c"}>0'), "5:17 error syntax");
+
 const replace = 'label_replace(a, "b", "${1}${c}", "d", "(.)(?P<c>.)")';
 test("capture groups are no placeholders", becomes, ruleFile(replace), formattedFile(replace));
 

@@ -13,7 +13,7 @@ import {
 } from "../../rulefile/yaml/tree.js";
 import { itemsOf } from "./fields.js";
 import type { Root } from "./rule.js";
-import { GROUP_KEYS } from "./schema.js";
+import { GROUP_KEYS, RULE_KEYS } from "./schema.js";
 
 // The formatter needs only the rules that are whole. The linter must also see one that lacks its
 // `expr`, and must know where a server reads the YAML as it is and where a chart reshapes it first.
@@ -51,13 +51,18 @@ const isRuleLike = ({ map }: { map: YamlMap }): boolean => hasAny(map, ["alert",
 const isGroupLike = ({ map }: { map: YamlMap }): boolean =>
   mapsAmong(itemsOf(map, "rules").slice(0, 100)).some(isRuleLike);
 
+const INNER_KEYS = new Set(Object.keys({ ...GROUP_KEYS.prometheus, ...RULE_KEYS.prometheus }));
+
 function isRuleFile(document: YamlMap): boolean {
   if (pairOf(document, "apiVersion")) return false;
   return document.pairs.some(({ key, value }) => {
-    if (textOf(key) === "groups" && document.pairs.length === 1) return true;
+    const name = textOf(key) ?? "";
+    const isAlone = document.pairs.length === 1;
+    if (name === "groups" && isAlone) return true;
+    const isMeant = isTypoOf(name, "groups") || (isAlone && INNER_KEYS.has(name));
     const list = resolve(value);
     const groups = mapsAmong(list.kind === "list" ? list.items : []);
-    return isTypoOf(textOf(key) ?? "", "groups") && groups.some(isGroupLike);
+    return isMeant && groups.some(isGroupLike);
   });
 }
 

@@ -16,6 +16,7 @@ testCheck("yaml/parse", String, [
   ["groups: [a]", "fatal: a"],
   [`${rule("alert: A, expr: a")}\nextra: 1`, "fatal: extra"],
   [rule("alert: A, expr: a").replace("groups", "grups"), "fatal: grups", /did you mean "groups"/],
+  [rule("alert: A, expr: a").replace("groups", "rules"), "fatal: rules", /expected "groups"/],
   ["groups: [{rules: []}]", "fatal: rules", /no name/],
   ["groups: [{name: g}, {name: 'g'}]", "fatal: 'g'", /is taken/],
   [group("interval: 1.5m"), "fatal: 1.5m"],
