@@ -11,9 +11,8 @@ export const recordOf = (expr, ...more) =>
 
 /** A diagnostic as "severity: the text that it points at". */
 export function pointAt(source, { severity, line, column, endLine, endColumn }) {
-  const text = source
-    .split("\n")
-    [line - 1].slice(column - 1, endLine === line ? endColumn - 1 : undefined);
+  const lines = source.split("\n");
+  const text = lines[line - 1].slice(column - 1, endLine === line ? endColumn - 1 : undefined);
   return `${severity}: ${text}`;
 }
 
