@@ -1,0 +1,47 @@
+// Rule files as people write them: untidy, with long annotations, and no expression twice.
+
+const SERVICES = ["checkout", "search", "billing", "ingest", "gateway"];
+
+const EXPRESSIONS: readonly ((job: string) => string)[] = [
+  (job) => `up{job="${job}"}==0`,
+  (job) => `absent(up{job="${job}"} == 1)`,
+  (job) => `increase(process_restarts_total{job="${job}",env!~"dev|test"}[1h]) > 3`,
+  (job) =>
+    `sum(rate(http_requests_total{job="${job}",code=~"5.."}[5m])) by (route) / sum(rate(http_requests_total{job="${job}"}[5m])) by (route) > 0.05`,
+  (job) =>
+    `histogram_quantile(0.99, sum(rate(request_seconds_bucket{job="${job}"}[5m])) by (le,route)) > 1.5`,
+  (job) => `|
+          # Full within a day, at the pace of the last six hours.
+          predict_linear(disk_free_bytes{job="${job}"}[6h], 24*3600) < 0
+          and on(instance,device) disk_read_only{job="${job}"} == 0`,
+  (job) => `>
+          max by(pod) (memory_bytes{job="${job}"})
+          / on(pod) group_left(node) max by(pod,node) (memory_limit_bytes{job="${job}"}) > 0.9`,
+];
+
+function rule(number: number): string {
+  const job = `${SERVICES[number % SERVICES.length] ?? ""}-${number}`;
+  return `      - alert: Problem${number}
+        expr: ${EXPRESSIONS[number % EXPRESSIONS.length]?.(job) ?? ""}
+        for: ${5 + (number % 4) * 5}m
+        labels:
+          severity: ${number % 3 === 0 ? "critical" : "warning"}
+        annotations:
+          summary: The service ${job} needs attention
+          description: "{{ $labels.instance }} reports {{ $value | humanize }}."
+`;
+}
+
+const RULES_PER_GROUP = 20;
+
+export function ruleFile(first: number, count: number): string {
+  const rules = Array.from({ length: count }, (_, i) => {
+    const header = i % RULES_PER_GROUP === 0 ? `  - name: group-${first + i}\n    rules:\n` : "";
+    return header + rule(first + i);
+  });
+  return `groups:\n${rules.join("")}`;
+}
+
+/** File names and their texts. */
+export const ruleFiles = (files: number, rulesPerFile: number): [string, string][] =>
+  Array.from({ length: files }, (_, i) => [`${i}.yml`, ruleFile(i * rulesPerFile, rulesPerFile)]);
