@@ -19,9 +19,9 @@ const NOTE_SUBJECTS: Readonly<Record<string, string>> = {
 /** Prints diagnostics to standard error, and counts the errors. */
 export class Reporter {
   errors = 0;
+  readonly fileErrors = new Set<FileError>();
   private notesShown = 0;
   private readonly hiddenNotes = new Map<string, number>();
-  private readonly seenErrors = new WeakSet<FileError>();
   private readonly colors = colorsFor(process.stderr);
 
   constructor(
@@ -51,8 +51,8 @@ export class Reporter {
 
   /** One wrong configuration fails every file under it, and is reported once. */
   readonly fileError = (error: FileError): void => {
-    if (this.seenErrors.has(error)) return;
-    this.seenErrors.add(error);
+    if (this.fileErrors.has(error)) return;
+    this.fileErrors.add(error);
     if (error.details) {
       this.diagnostics(error.path, error.details.text, error.details.diagnostics);
     } else {

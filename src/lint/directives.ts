@@ -51,7 +51,10 @@ export const directivesIn = (text: string): Directive[] =>
 function turnedOff(directives: readonly Directive[], prefix: string, now: number): Set<string> {
   const isActive = ({ kind, until = 0 }: Directive): boolean =>
     kind === `${prefix}disable` || (kind === `${prefix}snooze` && now < until);
-  return new Set(directives.filter(isActive).map(({ subject }) => subject));
+  // pint has an instance of that check for each server, and here there is one for all.
+  const nameOf = ({ subject }: Directive): string =>
+    subject.replace(/(?<=^rule\/duplicate)\(.*/, "");
+  return new Set(directives.filter(isActive).map(nameOf));
 }
 
 export const turnedOffInFile = (directives: readonly Directive[], now: number): Set<string> =>

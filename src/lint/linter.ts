@@ -2,8 +2,9 @@ import { codeOf } from "../promql/scan.js";
 import type { Expression } from "../rulefile/find-rules.js";
 import { touchesAny } from "../rulefile/ignore.js";
 import { readRuleFile, type OtherText, type RuleFile } from "../rulefile/read.js";
-import { isQueryPath, mayHoldRules } from "../rulefile/recognise.js";
+import { isQueryPath, mayHoldGroups, mayHoldRules } from "../rulefile/recognise.js";
 import { toSource } from "../rulefile/yaml/scalar-offsets.js";
+import type { YamlFile } from "../rulefile/yaml/tree.js";
 import { attempt, finding, SourceError, type Finding } from "../text/diagnostic.js";
 import { applyEdits, type Span } from "../text/edits.js";
 import { LineIndex } from "../text/lines.js";
@@ -32,9 +33,12 @@ const MAX_RIVALS = 200;
 
 const HELM_VALUES = /(?:^|[\\/_.-])values(?:[._-][^\\/]*)?\.ya?ml$/i;
 
-/** Wider than the formatter's test, because a rule that lacks its `expr` counts here. */
+/** A file of groups alone is a rule file, whatever its name. */
+const isHelmValues = (path: string, { documents: [root] }: YamlFile): boolean =>
+  HELM_VALUES.test(path) && root?.kind === "map" && root.pairs.length > 1;
+
 export const mayHoldBrokenRules = (text: string): boolean =>
-  mayHoldRules(text) || (/\bgroups["']?:/.test(text) && /\b(?:alert|record|expr)["']?:/.test(text));
+  mayHoldRules(text) || mayHoldGroups(text);
 
 export function review(
   text: string,
@@ -98,7 +102,7 @@ class FileLinter {
     }
     const isRelaxed =
       this.setup.settings.isRelaxed(this.path) ||
-      (file.yaml.text === this.text && HELM_VALUES.test(this.path));
+      (file.yaml.text === this.text && isHelmValues(this.path, file.yaml));
     const set = attempt(() =>
       readRules(file, { path: this.path, isRelaxed, fileOwner: this.owner }),
     );

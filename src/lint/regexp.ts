@@ -5,17 +5,21 @@ import { RecentResults } from "../text/recent-results.js";
 
 const compiled = new RecentResults<RE2JS | string>(100_000);
 
+function compile(pattern: string): RE2JS | string {
+  try {
+    return RE2JS.compile(pattern);
+  } catch (error) {
+    if (!(error instanceof RE2JSException)) throw error;
+    // Go lets two groups have one name.
+    const unnamed = pattern.replace(/(?<=\()\?P?<\w+>/g, "");
+    if (/duplicate/i.test(error.message) && unnamed !== pattern) return compile(unnamed);
+    return error.message.replace(/^error parsing regexp: /, "").slice(0, 200);
+  }
+}
+
 /** Compiles a pattern as Go does, or says what is wrong with it. */
 export const compileRegexp = (pattern: string): RE2JS | string =>
-  compiled.get(pattern, () => {
-    if (!isValidUtf8(pattern)) return "invalid UTF-8";
-    try {
-      return RE2JS.compile(pattern);
-    } catch (error) {
-      if (!(error instanceof RE2JSException)) throw error;
-      return error.message.replace(/^error parsing regexp: /, "").slice(0, 200);
-    }
-  });
+  compiled.get(pattern, () => (isValidUtf8(pattern) ? compile(pattern) : "invalid UTF-8"));
 
 /** Whether a matcher selects a series whose label has this value. */
 export function selects(matcher: MatcherValue, value: string): boolean {

@@ -49,7 +49,8 @@ export function couldBeLogQL(query: Query): boolean {
     selectors++;
     const call = ancestors.findLast((ancestor) => ancestor.kind === "call");
     const isNamed = node.name ?? matcherValues(node).find(({ label }) => label === METRIC_NAME);
-    if (!isNamed && call && LOG_FUNCTIONS.test(call.name.text)) streams++;
+    const isRange = ancestors.some((ancestor) => ancestor.kind === "range");
+    if (!isNamed && isRange && call && LOG_FUNCTIONS.test(call.name.text)) streams++;
   });
   return selectors > 0 && streams === selectors;
 }

@@ -1,7 +1,13 @@
 import { attempt, finding, SourceError, spanAt, type Finding } from "../text/diagnostic.js";
 import { exceedsBytes, FILE_TOO_LARGE, MAX_FILE_BYTES } from "../text/limits.js";
 import { findRules, type Expression } from "./find-rules.js";
-import { hasLegacyAlert, legacyRulesStart, mayHoldRules, mayHoldYamlRules } from "./recognise.js";
+import {
+  hasLegacyAlert,
+  legacyRulesStart,
+  mayHoldGroups,
+  mayHoldRules,
+  mayHoldYamlRules,
+} from "./recognise.js";
 import { templateInInvalidYaml, templateInStrings, templateInStructure } from "./templates.js";
 import { parseYaml } from "./yaml/parse.js";
 import { tokenize } from "./yaml/tokenize.js";
@@ -77,7 +83,10 @@ function readEmbedded(place: Place, depth: number): EmbeddedFile[] {
   if (/\.(?:md|txt|sh|json|py)$/i.test(key)) return [];
   if (legacyRulesStart(host.value) !== undefined) {
     if (!isRulesName && !hasLegacyAlert(host.value)) return [];
-  } else if (!mayHoldYamlRules(host.value) && !(isRulesName && mayHoldRules(host.value))) return [];
+  } else {
+    const mayHold = isRulesName ? mayHoldRules : mayHoldYamlRules;
+    if (!mayHold(host.value) && !mayHoldGroups(host.value)) return [];
+  }
 
   const file = readRuleFile(host.value, depth + 1);
   const isNamedForIt = isData || /rule|alert|\.ya?ml$/i.test(key);

@@ -33,4 +33,8 @@ export const mayHoldRules = (text: string): boolean =>
   legacyRulesStart(text) !== undefined ||
   /\.(?:rules?|alerts)["']?:[ \t]*\|/.test(text);
 
+/** A rule that lacks its `expr` is nothing to format, but the linter has to see it. */
+export const mayHoldGroups = (text: string): boolean =>
+  /\bgroups["']?:/.test(text) && /\b(?:alert|record|expr)["']?:/.test(text);
+
 export const isQueryPath = (path: string | undefined): boolean => /\.promql$/i.test(path ?? "");

@@ -5,9 +5,11 @@ import { pairOf, visitYaml, type YamlFile } from "./yaml/tree.js";
 // Rule files have Go templates of their own, in labels and annotations. These functions tell them
 // from the Helm, Jinja and ERB templates that produce a rule file. Each returns the evidence.
 
-const PROMETHEUS_ACTION = /\$(?:labels|value|external)|\.(?:Labels|Value|External\w+)\b|\bquery\b/;
+const PROMETHEUS_ACTION =
+  /\$(?:label|value|external)|\{\s*labels\.|\.(?:Labels|Value|External\w+)\b|\bquery\b/;
+/** `.Values` alone is a typo for `.Value`. */
 const FOREIGN_MARK =
-  /\{%[-+]?\s*(?:raw|if|for|set|macro|include|import|from|block|extends)\b|<%[-=]|\{\{[^{}\n]{0,200}?(?<![\w)])\.(?:Values|Release|Chart|Capabilities|Files)\b|\{\{-?\s*(?:include|tpl|toYaml|required)\s/;
+  /\{%[-+]?\s*(?:raw|if|for|set|macro|include|import|from|block|extends)\b|<%[-=]|\{\{[^{}\n]{0,200}?(?<![\w)])\.(?:Values(?!\s*(?:-?\}\}|\|\s*(?:humanize|printf)))|Release|Chart|Capabilities|Files)\b|\{\{-?\s*(?:include|tpl|toYaml|required)\s/;
 const ESCAPED_ACTION = /\{\{-?\s*["'`]\{\{/;
 
 function isForeignAction(text: string, start: number): boolean {

@@ -11,7 +11,7 @@ import type { Arguments } from "../arguments.js";
 import { Delivery } from "../deliver.js";
 import { Reporter } from "../reporter.js";
 import { REPORTS } from "../reports/index.js";
-import type { Entry } from "../reports/report.js";
+import { entriesOfFailure, type Entry } from "../reports/report.js";
 import { forEachSource, readsStandardInput, type Source } from "../sources.js";
 import { EXIT, UsageError, type Terminal } from "../terminal.js";
 
@@ -66,7 +66,8 @@ export async function run(args: Arguments, terminal: Terminal): Promise<number> 
   };
 
   await forEachSource(args, terminal, reporter, lint, mayHoldBrokenRules);
-  if (render) terminal.result(render({ files, entries, notRun }));
+  const failures = [...reporter.fileErrors].flatMap(entriesOfFailure);
+  if (render) terminal.result(render({ files, entries: [...entries, ...failures], notRun }));
   const fixed = args.fix || args.diff ? delivery.summary?.replace(/,.*/, "") : undefined;
   reporter.finish([summarise(files, entries), fixed].filter(Boolean).join("; "));
 

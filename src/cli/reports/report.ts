@@ -1,4 +1,5 @@
 import { sep } from "node:path";
+import type { FileError } from "../../files/file-error.js";
 import type { Diagnostic } from "../../text/diagnostic.js";
 
 export interface Entry extends Diagnostic {
@@ -11,6 +12,14 @@ export interface Report {
   readonly entries: readonly Entry[];
   /** What the policies ask for and lint has not done. */
   readonly notRun: readonly string[];
+}
+
+/** A file that could not be linted must not look clean to a program. */
+export function entriesOfFailure({ path, message, details }: FileError): Entry[] {
+  const whole = { message, line: 1, column: 1, endLine: 1, endColumn: 1 };
+  return (details?.diagnostics ?? [whole]).map((diagnostic) => {
+    return { path, ...diagnostic, severity: "fatal", code: "rulefmt/failed" };
+  });
 }
 
 /** The three levels that other tools know. */

@@ -5,7 +5,7 @@ import { SourceError } from "../../text/diagnostic.js";
 import { quote, suggest } from "../../text/words.js";
 import { inside, problem, type Check, type Problem } from "../check.js";
 import { entryNamed, type Entry, type Rule } from "../model/rule.js";
-import { labelsOfAll, outputsOf } from "../promql/outputs.js";
+import { outputsOf } from "../promql/outputs.js";
 import { isValid } from "../promql/validate.js";
 import { ALERT_VOCABULARY } from "../template/names.js";
 import { parseTemplate } from "../template/parse.js";
@@ -19,18 +19,27 @@ function queryIn(word: Word): Query | undefined {
   return query instanceof SourceError || !isValid(query) ? undefined : query;
 }
 
+function checkLabel({ at, name }: References["labels"][number], query: Query): Problem[] {
+  const outputs = outputsOf(query.expr);
+  if (outputs.length === 0)
+    return [problem("bug", at, "this is always empty: a scalar has no labels; remove it")];
+  const removers = outputs.flatMap(({ labels }) => labels.removerOf(name) ?? []);
+  const isAlways = removers.length === outputs.length;
+  // A fallback such as `or vector(0)` is there not to fire.
+  const remover = removers.find(({ text }) => isAlways || text !== "vector()");
+  if (!remover) return [];
+  const cause = `has no label ${quote(name)} after ${remover.text}; keep it there`;
+  return isAlways
+    ? [problem("bug", at, `this is always empty: the query ${cause}, or remove it here`)]
+    : [problem("warning", at, `this can be empty: one side of "or" ${cause}, or test for it here`)];
+}
+
 const checkLabels = ({ labels }: References, rule: Rule): Problem[] =>
-  labels.flatMap(({ at, name, query: word }) => {
-    const query = word ? queryIn(word) : rule.query;
-    const remover = query && labelsOfAll(outputsOf(query.expr)).removerOf(name);
+  labels.flatMap((label) => {
+    const query = label.query ? queryIn(label.query) : rule.query;
     // vmalert shows templates the rule's own labels too, and pint those of the group.
     const given = rule.isVictoriaMetrics ? rule.labels : (rule.group?.labels ?? []);
-    if (!remover || (!word && entryNamed(given, name))) return [];
-    return problem(
-      "bug",
-      at,
-      `this is always empty: the query has no label ${quote(name)} after ${remover.text}; keep it there, or remove it here`,
-    );
+    return query && (label.query ?? !entryNamed(given, label.name)) ? checkLabel(label, query) : [];
   });
 
 function checkValues({ values }: References, { query }: Rule, isLabel: boolean): Problem[] {

@@ -1,3 +1,4 @@
+import { shapeOf } from "../../promql/compare.js";
 import { matcherValues, metricNameOf, signedValue } from "../../promql/literals.js";
 import { functionNameOf, nodesOfKind, type Aggregation, type Expr } from "../../promql/tree.js";
 import { onQuery, problem, type Check, type Problem } from "../check.js";
@@ -27,20 +28,15 @@ function checkSampling({ origin, labels }: Output): Problem[] {
   return [problem("warning", origin.name, message)];
 }
 
-/** The metrics and jobs that an expression reads. Two sides that read the same fill up together. */
-const sourcesOf = (node: Expr): string =>
-  JSON.stringify(
-    [
-      ...new Set(
-        nodesOfKind(node, "selector").map((selector) =>
-          JSON.stringify([
-            metricNameOf(selector),
-            matcherValues(selector).filter(({ label }) => label === "job"),
-          ]),
-        ),
-      ),
-    ].sort(),
-  );
+/** The metrics, jobs and offsets that it reads. Two sides that read the same fill up together. */
+function sourcesOf(node: Expr): string {
+  const series = nodesOfKind(node, "selector").map((selector) => [
+    metricNameOf(selector),
+    matcherValues(selector).filter(({ label }) => label === "job"),
+  ]);
+  const shifts = nodesOfKind(node, "modifier").map(({ value }) => value && shapeOf(value, true));
+  return [...new Set([...series, ...shifts].map((each) => JSON.stringify(each)))].sort().join();
+}
 
 function checkRatio({ origin, ratio, isFiltered }: Output, rule: Rule): Problem[] {
   if (!ratio || !isFiltered || rule.for?.seconds || sourcesOf(origin) === sourcesOf(ratio.other))

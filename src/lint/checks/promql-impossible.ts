@@ -1,11 +1,11 @@
 import { matcherValue, nameValue, signedValue } from "../../promql/literals.js";
-import { isSetOperator } from "../../promql/precedence.js";
 import {
   keywordOf,
   walk,
   type Aggregation,
   type Chain,
   type Clause,
+  type Expr,
   type Link,
   type Selector,
 } from "../../promql/tree.js";
@@ -13,7 +13,8 @@ import type { Span } from "../../text/edits.js";
 import { quote } from "../../text/words.js";
 import { onQuery, problem, type Check, type Problem } from "../check.js";
 import type { LabelSet } from "../promql/label-set.js";
-import { foldChain, hasKeyword, labelsOf } from "../promql/operations.js";
+import { findLostLabels } from "../promql/lost-labels.js";
+import { COMPARISONS, foldChain, hasKeyword, labelsOf } from "../promql/operations.js";
 import { labelsOfAll, operate, outputsOf, type Output } from "../promql/outputs.js";
 import { excludeEachOther } from "../regexp.js";
 
@@ -22,7 +23,8 @@ const warning = (at: Span, message: string): Problem => problem("warning", at, m
 const removedLabels = (clause: Clause | undefined, labels: LabelSet, where: string): Problem[] =>
   (clause?.labels?.items ?? []).flatMap((label) => {
     const remover = labels.removerOf(nameValue(label));
-    if (!remover) return [];
+    // Who writes a="" means the series without that label.
+    if (!remover || (hasKeyword(clause, "on") && remover.text.endsWith('=""'))) return [];
     return warning(
       label,
       `${where} has no label ${quote(nameValue(label))} after ${remover.text}; keep it there, or remove it here`,
@@ -105,27 +107,15 @@ function checkMatching(left: readonly Output[], link: Link, right: readonly Outp
   return [...onLeft, ...onRight, ...removedLabels(group, sides[one], `the ${one} side`)];
 }
 
-/** `a and on (x) b * on (y) group_left (z) c` copies z onto b, whose labels `and` throws away. */
-function checkLostLabels({ operator, matching, operand }: Link): Problem[] {
-  if (!isSetOperator(operator) || keywordOf(operator) === "or" || !hasKeyword(matching, "on"))
-    return [];
-  const copied =
-    operand.kind === "chain"
-      ? operand.links.flatMap(({ group }) => group?.labels?.items ?? [])
-      : [];
-  const [lost] = copied.filter((label) => !labelsOf(matching).includes(nameValue(label)));
-  const message = `${quote(keywordOf(operator))} binds more loosely and drops this label again; put that operation in parentheses`;
-  return lost ? [warning(lost, message)] : [];
-}
-
-const COMPARISONS: Readonly<Record<string, (a: number, b: number) => boolean>> = {
-  "==": (a, b) => a === b,
-  "!=": (a, b) => a !== b,
-  "<": (a, b) => a < b,
-  "<=": (a, b) => a <= b,
-  ">": (a, b) => a > b,
-  ">=": (a, b) => a >= b,
-};
+const checkLostLabels = (expr: Expr): Problem[] =>
+  findLostLabels(expr).map(({ label, remover }) =>
+    warning(
+      label,
+      /^(?:and|unless)$/.test(remover.text)
+        ? `${quote(remover.text)} drops this label again; put that operation in parentheses, or remove the label`
+        : `nothing uses this label before ${remover.text} drops it again; keep it there, or remove it here`,
+    ),
+  );
 
 function checkConstants(left: readonly Output[], { operator, bool, operand }: Link): Problem[] {
   const [value, limit] = [
@@ -143,10 +133,7 @@ function checkChain(chain: Chain): Problem[] {
   const problems: Problem[][] = [];
   foldChain(chain, outputsOf, ({ value: left }, link, { value: right }) => {
     const joins = left.length > 0 && right.length > 0;
-    problems.push(
-      joins ? checkMatching(left, link, right) : checkConstants(left, link),
-      checkLostLabels(link),
-    );
+    problems.push(joins ? checkMatching(left, link, right) : checkConstants(left, link));
     return operate(left, link, right);
   });
   return problems.flat();
@@ -155,7 +142,7 @@ function checkChain(chain: Chain): Problem[] {
 export const promqlImpossible = {
   name: "promql/impossible",
   rule: onQuery(({ expr }) => {
-    const problems: Problem[][] = [];
+    const problems = [checkLostLabels(expr)];
     walk(expr, (node) => {
       if (node.kind === "selector") problems.push(checkSelector(node));
       if (node.kind === "aggregation") problems.push(checkAggregation(node));

@@ -10,14 +10,13 @@ const ESCAPED_LITERAL = /^(?:[^\\.+*?()|[\]{}^$]|\\[^\w\s\u0080-\uffff])*$/;
 const escapedLiteral: MatcherRule = {
   code: "needless-regexp",
   reason: "this pattern matches one string only",
-  apply: (matcher) =>
-    isRegexp(matcher) && ESCAPED_LITERAL.test(matcher.value) && isValidUtf8(matcher.value)
-      ? {
-          ...matcher,
-          operator: matcher.operator === "=~" ? "=" : "!=",
-          value: matcher.value.replace(/\\(.)/g, "$1"),
-        }
-      : matcher,
+  apply(matcher) {
+    if (!isRegexp(matcher) || !ESCAPED_LITERAL.test(matcher.value)) return matcher;
+    const value = matcher.value.replace(/\\(.)/g, "$1");
+    // The backslashes may be what keeps Helm or a shell from filling something in.
+    if (!isValidUtf8(value) || /\{[{%]|<%|\$[\w{(]/.test(value)) return matcher;
+    return { ...matcher, operator: matcher.operator === "=~" ? "=" : "!=", value };
+  },
 };
 
 function simplify(matcher: Matcher, ancestors: readonly Expr[]): Problem[] {

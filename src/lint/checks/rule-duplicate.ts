@@ -1,46 +1,37 @@
 import { shapeOf } from "../../promql/compare.js";
-import { matcherValues, metricNameOf, type MatcherValue } from "../../promql/literals.js";
-import { nodesOfKind, type Query } from "../../promql/tree.js";
+import type { Query } from "../../promql/tree.js";
+import { textOf, valueOf } from "../../rulefile/yaml/tree.js";
 import { problem, type Problem, type Settings } from "../check.js";
-import type { Rule } from "../model/rule.js";
-import { excludeEachOther } from "../regexp.js";
+import { itemsOf } from "../model/fields.js";
+import type { Group, Rule } from "../model/rule.js";
+import { canHoldTogether, conditionOf, type Condition } from "../promql/condition.js";
 
 /** What is kept of a rule for comparing later ones with it. */
 export interface Sighting {
   readonly path: string;
   readonly line: number;
   readonly shape: string;
-  /** For an alert on one selector: its metric and operators, and its matchers. */
-  readonly subject: { readonly test: string; readonly matchers: MatcherValue[] } | undefined;
+  readonly condition: Condition | undefined;
 }
+
+/** Mimir and VictoriaMetrics can point a group at the data of other tenants. */
+const tenantsOf = ({ map }: Group): unknown[] =>
+  [valueOf(map, "tenant"), ...itemsOf(map, "source_tenants")].flatMap((id) => textOf(id) ?? []);
 
 /** Rules can only collide when this is the same. */
-export const identityOf = ({ kind, name, labels }: Rule): string =>
-  JSON.stringify([kind, name, labels.map(({ key, value }) => [key.value, value.value]).sort()]);
+export const identityOf = ({ kind, name, labels, group }: Rule): string =>
+  JSON.stringify([
+    [kind, name, group ? tenantsOf(group) : []],
+    labels.map(({ key, value }) => [key.value, value.value]).sort(),
+  ]);
 
-export function sightingOf({ kind, path }: Rule, { expr }: Query, line: number): Sighting {
-  const [selector, second] = nodesOfKind(expr, "selector");
-  const metric = kind === "alert" && selector && !second ? metricNameOf(selector) : undefined;
-  const operators = nodesOfKind(expr, "chain").flatMap(({ links }) =>
-    links.map((link) => link.operator.text),
-  );
-  const functions = nodesOfKind(expr, "call").map(({ name }) => name.text);
-  // Two tests for equality never hold together.
-  const subject =
-    selector && metric !== undefined && !operators.includes("==")
-      ? { test: [metric, ...operators, ...functions].join(" "), matchers: matcherValues(selector) }
-      : undefined;
-  return { path, line, shape: shapeOf(expr, true), subject };
+export function sightingOf({ kind, path }: Rule, query: Query, line: number): Sighting {
+  const condition = kind === "alert" ? conditionOf(query) : undefined;
+  return { path, line, shape: shapeOf(query.expr, true), condition };
 }
 
-/** Of two different patterns on one label nothing is known. */
-const agree = (a: MatcherValue, b: MatcherValue): boolean =>
-  a.label !== b.label ||
-  (a.operator === b.operator && a.value === b.value) ||
-  ((a.operator === "=" || b.operator === "=") && !excludeEachOther(a, b));
-
-const overlap = ({ subject: a }: Sighting, { subject: b }: Sighting): boolean =>
-  !!a && a.test === b?.test && a.matchers.every((m) => b.matchers.every((n) => agree(m, n)));
+const overlap = ({ condition: a }: Sighting, { condition: b }: Sighting): boolean =>
+  !!a && !!b && canHoldTogether(a, b);
 
 const folderOf = (path: string): string => path.replace(/[^\\/]*$/, "");
 
@@ -49,16 +40,18 @@ export const ruleDuplicate = {
   /** `earlier` are the rules so far that have this rule's identity. */
   compare(rule: Rule, own: Sighting, earlier: readonly Sighting[], settings: Settings): Problem[] {
     const rivals = earlier.filter(({ path }) => settings.shareServer(own.path, path) !== false);
-    // One pattern usually loads all files of a folder; other folders may be for other servers.
+    // One pattern usually loads all files of a folder. Other folders, and the parts of a chart's
+    // values, may be for other servers.
     const isTogether = ({ path }: Sighting): boolean =>
-      settings.shareServer(own.path, path) ?? folderOf(path) === folderOf(own.path);
+      settings.shareServer(own.path, path) ??
+      (!rule.isInValues && folderOf(path) === folderOf(own.path));
     const twins = rivals.filter(({ shape }) => shape === own.shape);
     const twin = twins.find(isTogether) ?? twins[0];
     if (twin) {
       const same = `the same name, labels and query are at ${twin.path}:${twin.line}`;
       return isTogether(twin)
         ? [problem("bug", rule.at, `${same}; remove one of the two`)]
-        : [problem("warning", rule.at, `${same}; remove one, if one server loads both files`)];
+        : [problem("warning", rule.at, `${same}; remove one, if one server loads both`)];
     }
     const rival = rivals.find((other) => isTogether(other) && overlap(own, other));
     if (!rival) return [];

@@ -55,13 +55,14 @@ const INNER_KEYS = new Set(Object.keys({ ...GROUP_KEYS.prometheus, ...RULE_KEYS.
 
 function isRuleFile(document: YamlMap): boolean {
   if (pairOf(document, "apiVersion")) return false;
+  // A line that has lost its indentation puts a group's or a rule's key at the top.
+  const names = document.pairs.map(({ key }) => textOf(key) ?? "");
+  const hasOnlyOurKeys = names.every((name) => name === "groups" || INNER_KEYS.has(name));
+  if (hasOnlyOurKeys && names.includes("groups")) return true;
   return document.pairs.some(({ key, value }) => {
-    const name = textOf(key) ?? "";
-    const isAlone = document.pairs.length === 1;
-    if (name === "groups" && isAlone) return true;
-    const isMeant = isTypoOf(name, "groups") || (isAlone && INNER_KEYS.has(name));
     const list = resolve(value);
-    const groups = mapsAmong(list.kind === "list" ? list.items : []);
+    const groups = mapsAmong(list.kind === "list" ? list.items : [list]);
+    const isMeant = isTypoOf(textOf(key) ?? "", "groups") || (hasOnlyOurKeys && !names[1]);
     return isMeant && groups.some(isGroupLike);
   });
 }

@@ -36,3 +36,12 @@ export const labelsOf = (clause: Clause | undefined): string[] =>
 
 export const hasKeyword = (clause: Clause | undefined, keyword: string): boolean =>
   clause !== undefined && keywordOf(clause.keyword) === keyword;
+
+export const COMPARISONS: Readonly<Record<string, (a: number, b: number) => boolean>> = {
+  "==": (a, b) => a === b,
+  "!=": (a, b) => a !== b,
+  "<": (a, b) => a < b,
+  "<=": (a, b) => a <= b,
+  ">": (a, b) => a > b,
+  ">=": (a, b) => a >= b,
+};

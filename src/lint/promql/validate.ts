@@ -1,5 +1,6 @@
 import { isValidUtf8, nameValue } from "../../promql/literals.js";
 import { isComparison, isSetOperator } from "../../promql/precedence.js";
+import { stringsAndComments } from "../../promql/scan.js";
 import {
   functionNameOf,
   keywordOf,
@@ -51,7 +52,7 @@ const validations = new WeakMap<Query, Validation>();
 
 /** Finds what Prometheus's parser refuses in a query whose syntax is right. */
 export function validate(query: Query): Validation {
-  const validation = validations.get(query) ?? new Validator().run(query.expr);
+  const validation = validations.get(query) ?? new Validator().run(query);
   validations.set(query, validation);
   return validation;
 }
@@ -63,7 +64,10 @@ type Type = ValueType | undefined;
 class Validator {
   private readonly errors: Violation[] = [];
 
-  run(expr: Expr): Validation {
+  run({ source, expr }: Query): Validation {
+    for (const piece of source.includes("\uFFFD") ? stringsAndComments(source) : [])
+      if (piece.text.includes("\uFFFD") && !piece.text.startsWith("#"))
+        this.reject(piece, "Prometheus refuses U+FFFD, the mark of a lost character; retype it");
     return { type: this.typeOf(expr), errors: this.errors };
   }
 

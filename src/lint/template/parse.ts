@@ -61,7 +61,12 @@ const actions = {
   Stage: second,
   Command: (head: Operand, args: Operand[]): Command => [head, ...args],
   Argument: second,
-  Operand_literal: (word: Word) => term("literal", word),
+  Operand_literal(word: Word): Operand {
+    const limit = /^[-+]?\d+$/.test(word.text) ? 2 ** 64 : Number.MAX_VALUE;
+    if (Math.abs(Number(word.text)) > limit)
+      throw new SourceError("this number is too large", word);
+    return term("literal", word);
+  },
   Operand_dot: (word: Word) => term("dot", word),
   Operand_chain: (head: Operand, more: Operand[]): Operand => {
     const fields = [...head.fields, ...more.map(({ word }) => word)];

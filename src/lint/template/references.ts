@@ -71,6 +71,10 @@ class Tracer {
           for (const { text } of pipeline?.variables ?? []) inner.variables.set(text, dot ?? OTHER);
         this.nodes(body, { ...inner, dot: keyword.text === "if" ? scope.dot : (dot ?? scope.dot) });
       }
+      // Whether the block has run is not known.
+      for (const [name, meaning] of inner.variables)
+        if (scope.variables.get(name) !== meaning && isVisible(name, scope))
+          scope.variables.set(name, OTHER);
     }
   }
 
@@ -99,6 +103,8 @@ class Tracer {
       this.label(stringValue(first.word.text), first.word, second.query, scope);
     if (name === "index" && first?.kind === "labels" && second?.kind === "string")
       this.label(stringValue(second.word.text), second.word, first.query, scope);
+    // A comparison has two results, however the value moves.
+    if (/^(?:eq|ne|[lg][te]|not)$/.test(name)) return OTHER;
     const value = args.find((arg) => arg.kind === "value");
     return value
       ? { ...value, isRounded: value.isRounded || /^(?:humanize|printf)/.test(name) }
@@ -131,6 +137,9 @@ class Tracer {
     if (!scope.tested.has(name)) this.found.labels.push({ at, name, query });
   }
 }
+
+const isVisible = (variable: string, { variables }: Scope): boolean =>
+  variables.has(variable) || variable in ALERT_VOCABULARY.variables;
 
 function fieldOf(owner: Meaning, name: string, at: Span): Meaning {
   if (owner.kind === "data" && name === "Value") return { kind: "value", at, isRounded: false };

@@ -28,7 +28,7 @@ export function parseYaml(text: string, tokens: Tokens = tokenize(text)): YamlFi
   if (error) {
     // An unclosed quote or bracket runs on for pages; the strict reading stops near it.
     const nearest = compose(text, tokenize(text, true)).error;
-    throw invalidYaml(nearest && isCauseOf(nearest, error, text) ? nearest : error);
+    throw invalidYaml(nearest && isCauseOf(nearest, error, text) ? nearest : error, text);
   }
   const aliases: YamlAlias[] = [];
   const documents = roots.map((root) => convertDocument(text, root, aliases));
@@ -60,9 +60,11 @@ function isCauseOf(strict: YAMLError, loose: YAMLError, text: string): boolean {
   return closesAt < 0 || closesAt >= loose.pos[0] || !closesLine;
 }
 
-function invalidYaml({ message, pos }: YAMLError): SourceError {
+function invalidYaml({ message, pos }: YAMLError, text: string): SourceError {
+  let [start] = pos;
+  while (text[start] === " ") start++;
   const reason = message.charAt(0).toLowerCase() + message.slice(1, 200);
-  return new SourceError(`invalid YAML: ${reason}`, spanAt(pos[0], 1), "yaml");
+  return new SourceError(`invalid YAML: ${reason}`, spanAt(start, 1), "yaml");
 }
 
 function convertDocument(text: string, root: ParsedNode, aliases: YamlAlias[]): YamlNode {
