@@ -1,6 +1,11 @@
-import { dirname, isAbsolute, join } from "node:path";
+import { dirname, isAbsolute, join, relative, sep } from "node:path";
 import { readPintPolicy } from "../lint/policy/pint/read.js";
-import { readPromruvalPolicy, type Surroundings } from "../lint/policy/promruval/read.js";
+import {
+  readPromruvalPolicy,
+  usualIgnoreWords,
+  type IgnoreWords,
+  type Surroundings,
+} from "../lint/policy/promruval/read.js";
 import { refuse } from "../lint/policy/settings.js";
 import type { Policy } from "../lint/setup.js";
 import { attempt, locate, SourceError } from "../text/diagnostic.js";
@@ -17,8 +22,25 @@ function readWith<T>(path: string, read: (source: string) => T): T {
   });
 }
 
-/** Reads a pint or promruval configuration. Throws a `FileError` if it is wrong. */
-export function readPolicy(path: string, runsRule: Surroundings["runsRule"]): Policy {
+/** An editor hands over an absolute path, and a pattern is usually written for a relative one. */
+const spellingsOf = (path: string): string[] =>
+  isAbsolute(path) || path.startsWith("..")
+    ? [path, relative(".", path).replaceAll(sep, "/")]
+    : [path];
+
+export interface PolicyFlags {
+  readonly runsRule: Surroundings["runsRule"];
+  readonly requiresOwner: boolean;
+}
+
+/** Reads pint and promruval configurations. Throws a `FileError` if one is wrong. */
+export function readPolicies(paths: readonly string[], flags: PolicyFlags): Policy[] {
+  const words = usualIgnoreWords();
+  return paths.map((path) => readPolicy(path, flags, words));
+}
+
+function readPolicy(path: string, flags: PolicyFlags, words: IgnoreWords): Policy {
+  const { runsRule, requiresOwner } = flags;
   if (/\.(?:j|lib)sonnet$/.test(path))
     throw new FileError(
       path,
@@ -38,7 +60,7 @@ export function readPolicy(path: string, runsRule: Surroundings["runsRule"]): Po
       !path.endsWith(".hcl") &&
       (/\.(?:ya?ml|json)$/.test(path) || source.includes("validationRules"));
     return isPromruval
-      ? readPromruvalPolicy(source, { include, runsRule })
-      : readPintPolicy(source, process.env);
+      ? readPromruvalPolicy(source, { include, runsRule, words })
+      : readPintPolicy(source, { environment: process.env, requiresOwner, spellingsOf });
   });
 }

@@ -180,7 +180,9 @@ class FileLinter {
       const span = toFile(at.within ? toSource(yaml, at.within, at) : at);
       if (this.isIgnored({ start: span.start, end: span.start })) return false;
       // Rules that share a value by an alias share its problems.
-      this.findings.set(`${span.start} ${name} ${message}`, finding(severity, name, span, message));
+      // Where two blocks of a policy say the same, the first sets the severity, as in pint.
+      const key = `${span.start} ${name} ${message}`;
+      if (!this.findings.has(key)) this.findings.set(key, finding(severity, name, span, message));
       return true;
     });
   }

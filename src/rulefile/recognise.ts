@@ -35,6 +35,6 @@ export const mayHoldRules = (text: string): boolean =>
 
 /** A rule that lacks its `expr` is nothing to format, but the linter has to see it. */
 export const mayHoldGroups = (text: string): boolean =>
-  /\bgroups["']?:/.test(text) && /\b(?:alert|record|expr)["']?:/.test(text);
+  /\bgroups["']?:/.test(text) && /\b(?:alert|record|expr)["']?:|\brules: *\[\]/.test(text);
 
 export const isQueryPath = (path: string | undefined): boolean => /\.promql$/i.test(path ?? "");

@@ -164,3 +164,14 @@ test("the Checkstyle report", (t) => {
   );
   t.true(xml.includes("&lt;x&gt;&amp;%&#10;::error::\\x1b"));
 });
+
+test("a file that cannot be read is in the reports for programs", (t) => {
+  const folder = project({ "a.yml": Buffer.from(`${WARNING}# \xff\n`, "latin1") });
+  const lint = (reporter) =>
+    folder.rulefmt("lint", "--reporter", reporter, "a.yml", "b.yml").stdout;
+  t.deepEqual(
+    JSON.parse(lint("json")).diagnostics.map(({ path, line, code }) => `${path}:${line} ${code}`),
+    ["b.yml:1 rulefmt/failed", "a.yml:6 rulefmt/failed"],
+  );
+  t.is(lint("checkstyle").match(/<error /g).length, 2);
+});

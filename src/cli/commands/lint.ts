@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { isAbsolute, relative, sep } from "node:path";
+import { normalize } from "node:path";
 import { SEVERITIES } from "../../lint/check.js";
 import { mayHoldBrokenRules, review, type Sightings } from "../../lint/linter.js";
 import { describeNotRun } from "../../lint/policy/not-run.js";
@@ -11,7 +11,7 @@ import type { Arguments } from "../arguments.js";
 import { Delivery } from "../deliver.js";
 import { Reporter } from "../reporter.js";
 import { REPORTS } from "../reports/index.js";
-import { entriesOfFailure, type Entry } from "../reports/report.js";
+import { entriesOfFailure, withSlashes, type Entry } from "../reports/report.js";
 import { forEachSource, readsStandardInput, type Source } from "../sources.js";
 import { EXIT, UsageError, type Terminal } from "../terminal.js";
 
@@ -84,12 +84,13 @@ async function readPolicies({
   policies,
   enabledRules,
   disabledRules,
+  requireOwner,
 }: Arguments): Promise<Policy[]> {
   const paths = policies.length === 0 && existsSync(DEFAULT_POLICY) ? [DEFAULT_POLICY] : policies;
   const runsRule = (name: string): boolean =>
     !disabledRules.includes(name) && (enabledRules.length === 0 || enabledRules.includes(name));
   const reader = paths.length > 0 ? await import("../../files/policies.js") : undefined;
-  const read = paths.flatMap((path) => reader?.readPolicy(path, runsRule) ?? []);
+  const read = reader?.readPolicies(paths, { runsRule, requiresOwner: requireOwner }) ?? [];
 
   const names = read.flatMap(({ ruleNames = [] }) => ruleNames);
   const unknown = [...enabledRules, ...disabledRules].find((name) => !names.includes(name));
@@ -101,11 +102,7 @@ async function readPolicies({
 
 /** The path as a policy's patterns see it, or none for a file that is not to be linted. */
 function policyPath({ path, isExcluded }: Source, setup: Setup): string | undefined {
-  const fromHere = relative(".", path);
-  const seen = (isAbsolute(path) && fromHere.startsWith("..") ? path : fromHere).replaceAll(
-    sep,
-    "/",
-  );
+  const seen = withSlashes(normalize(path));
   return !isExcluded && setup.covers(seen) ? seen : undefined;
 }
 

@@ -17,7 +17,8 @@ const escape = (text: string): string =>
   );
 
 export function renderCheckstyle({ files, entries }: Report): string {
-  const errors = new Map(files.map((path): [string, string[]] => [path, []]));
+  const paths = [...files, ...entries.map(({ path }) => path)];
+  const errors = new Map(paths.map((path): [string, string[]] => [path, []]));
   for (const entry of entries) {
     const { path, line, column, message, code } = entry;
     const severity = levelOf(entry, ["info", "warning", "error"]);

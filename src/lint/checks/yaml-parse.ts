@@ -8,33 +8,31 @@ import {
   type YamlMap,
   type YamlNode,
 } from "../../rulefile/yaml/tree.js";
-import { spanAt } from "../../text/diagnostic.js";
 import { quote } from "../../text/words.js";
 import { problem, type Check, type Location, type Problem, type Settings } from "../check.js";
 import { firstKeyOf, itemsOf, scalarOf } from "../model/fields.js";
+import { refusedByGo } from "../model/go-yaml.js";
 import type { Entry, Group, Root, Rule, RuleSet } from "../model/rule.js";
 import { FILE_KEYS, GROUP_KEYS, RULE_KEYS } from "../model/schema.js";
 import { checkKeys } from "../model/validate-keys.js";
 
 const fatal = (at: Location, message: string): Problem => problem("fatal", at, message);
 
-// eslint-disable-next-line no-control-regex
-const CONTROL_CHARACTER = /[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x84\x86-\x9f\ufffe\uffff]/;
-
 export const yamlParse = {
   name: "yaml/parse",
   file: (set, settings) => [
-    ...checkCharacters(set),
+    ...checkSpelling(set),
     ...set.roots.flatMap((root) => checkRoot(root, set, settings)),
   ],
   group: checkGroup,
   rule: checkRule,
 } satisfies Check;
 
-function checkCharacters({ text, roots }: RuleSet): Problem[] {
-  const at = roots.length > 0 ? text.search(CONTROL_CHARACTER) : -1;
-  return at < 0 ? [] : [fatal(spanAt(at, 1), "YAML allows no control character; remove it")];
-}
+/** Kubernetes reads a manifest, and writes the rule file anew. */
+const checkSpelling = ({ yaml, roots }: RuleSet): Problem[] =>
+  yaml && roots.some(({ isDocument }) => isDocument)
+    ? refusedByGo(yaml).map(({ at, message }) => fatal(at, message))
+    : [];
 
 function checkRoot({ map, isDocument }: Root, set: RuleSet, settings: Settings): Problem[] {
   const groups = itemsOf(map, "groups");
@@ -48,7 +46,7 @@ function checkRoot({ map, isDocument }: Root, set: RuleSet, settings: Settings):
       problems.push(fatal(node.kind === "alias" ? node : name, message));
     }
   }
-  if (isDocument && map !== set.firstDocument && !pairOf(map, "namespace")) {
+  if (isDocument && map !== set.yaml?.documents[0] && !pairOf(map, "namespace")) {
     const message = "Prometheus reads only the first document of a file; move these groups there";
     problems.push(problem("warning", firstKeyOf(map), message));
   }

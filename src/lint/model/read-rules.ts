@@ -43,7 +43,7 @@ function bareQuery(path: string, reading: Reading | undefined): Rule {
 
 export function readQueryFile(text: string, path: string): RuleSet {
   const rule = { ...bareQuery(path, readQuery(text)), comments: commentsInQuery(text) };
-  return { text, roots: [], firstDocument: undefined, groups: [], rules: [rule], comments: [] };
+  return { text, roots: [], yaml: undefined, groups: [], rules: [rule], comments: [] };
 }
 
 export interface FileFacts {
@@ -70,7 +70,9 @@ export function readRules(file: YamlRules, { path, isRelaxed, fileOwner }: FileF
   );
   const commentsOn = (node: YamlNode): Comment[] =>
     [...new Set([node, resolve(node)])].flatMap((owner) => comments.get(owner) ?? []);
-  const fileComments = comments.get(undefined) ?? [];
+  const loose = comments.get(undefined) ?? [];
+  const firstItem = (sites.groups[0] ?? sites.rules[0])?.node.start ?? 0;
+  const fileComments = loose.filter(({ at }) => at.start < firstItem);
 
   const readings = readExpressions(file);
   const expressions = new Map(file.expressions.map((each) => [each.scalar, each]));
@@ -125,9 +127,9 @@ export function readRules(file: YamlRules, { path, isRelaxed, fileOwner }: FileF
   return {
     text: yaml.text,
     roots: sites.roots,
-    firstDocument: yaml.documents[0] && resolve(yaml.documents[0]),
+    yaml,
     groups,
     rules: [...rules, ...queries].sort((a, b) => byStart(a.at, b.at)),
-    comments: fileComments,
+    comments: loose,
   };
 }

@@ -1,7 +1,7 @@
 import type { Query } from "../../promql/tree.js";
 import type { Expression } from "../../rulefile/find-rules.js";
 import type { Reading } from "../../rulefile/read-expression.js";
-import type { YamlMap, YamlScalar, YamlValue } from "../../rulefile/yaml/tree.js";
+import type { YamlFile, YamlMap, YamlScalar } from "../../rulefile/yaml/tree.js";
 import type { Span } from "../../text/edits.js";
 import type { Location } from "../check.js";
 
@@ -43,7 +43,7 @@ export interface Group extends Item {
   readonly interval: Duration | undefined;
   readonly labels: readonly Entry[];
   readonly rules: readonly Rule[];
-  /** Comments on the file as a whole. */
+  /** The comments at the top of the file. */
   readonly fileComments: readonly Comment[];
 }
 
@@ -79,8 +79,9 @@ export interface Root {
 /** All that one YAML text holds. */
 export interface RuleSet {
   readonly text: string;
+  /** Undefined for a `.promql` file. */
+  readonly yaml: YamlFile | undefined;
   readonly roots: readonly Root[];
-  readonly firstDocument: YamlValue | undefined;
   readonly groups: readonly Group[];
   readonly rules: readonly Rule[];
   /** Those on no group and no rule. */

@@ -156,6 +156,10 @@ export const optional =
     return first && first.value.kind !== "null" ? parse(first.value) : undefined;
   };
 
+/** pint takes "" for a value that is not set. */
+export const unlessEmpty = <T>(parse: Parser<T>): Field<T | undefined> =>
+  optional((setting) => (text(setting).text === "" ? undefined : parse(setting)));
+
 export const preset =
   <T>(parse: Parser<T>, value: T): Field<T> =>
   (...args) =>

@@ -1,9 +1,9 @@
 import { stringValue } from "../../promql/literals.js";
 import type { Vocabulary } from "./names.js";
-import type { Command, Operand, Pipeline, Template } from "./tree.js";
+import { isDefinition, type Command, type Operand, type Pipeline, type Template } from "./tree.js";
 
 // Enough of Go's templates for a policy's patterns and for a URL: text, fields, variables, `if`,
-// `with` and a few functions. Any other function hands its last argument on, and a range is empty.
+// `with`, `range` and a few functions.
 
 export type Value = string | boolean | ReadonlyMap<string, Value>;
 
@@ -31,6 +31,10 @@ export const EXPANDED_FUNCTIONS: Readonly<Record<string, (...args: Value[]) => V
       encodeURIComponent(printed(value).replace(/\p{Surrogate}/gu, "")).replaceAll("%20", "+"),
   };
 
+/** For Prometheus's own functions: a result that does not spoil the URL around it. */
+const standIn = (name: string, argument: Value | undefined): Value =>
+  /^(?:graph|table)Link$/.test(name) ? "/graph" : printed(argument).replace(/\s/g, "");
+
 export function expand(template: Template, vocabulary: Vocabulary, data: Value): string {
   const variables = new Map<string, Value>([["$", data]]);
   for (const [name, field] of Object.entries(vocabulary.variables))
@@ -49,8 +53,9 @@ export function expand(template: Template, vocabulary: Vocabulary, data: Value):
   const command = ([head, ...operands]: Command, piped: Value[], dot: Value): Value => {
     if (head.kind !== "function") return operand(head, dot);
     const args = [...operands.map((each) => operand(each, dot)), ...piped];
-    const known = Object.hasOwn(EXPANDED_FUNCTIONS, head.word.text);
-    return (known ? EXPANDED_FUNCTIONS[head.word.text]?.(...args) : args.at(-1)) ?? "";
+    const name = head.word.text;
+    if (!Object.hasOwn(EXPANDED_FUNCTIONS, name)) return standIn(name, args.at(-1));
+    return EXPANDED_FUNCTIONS[name]?.(...args) ?? "";
   };
 
   const evaluate = (pipeline: Pipeline, dot: Value): Value => {
@@ -61,6 +66,17 @@ export function expand(template: Template, vocabulary: Vocabulary, data: Value):
     for (const { text } of pipeline.variables) variables.set(text, value);
     return value;
   };
+
+  const loop = (pipeline: Pipeline, map: ReadonlyMap<string, Value>, body: Template): string =>
+    [...map.keys()]
+      .sort()
+      .map((key) => {
+        const value = lookUp(map, key);
+        for (const [i, { text }] of pipeline.variables.toReversed().entries())
+          variables.set(text, i === 0 ? value : key);
+        return run(body, value);
+      })
+      .join("");
 
   const run = (nodes: Template, dot: Value): string =>
     nodes
@@ -73,8 +89,9 @@ export function expand(template: Template, vocabulary: Vocabulary, data: Value):
         }
         for (const { keyword, pipeline, body } of node.branches) {
           if (keyword.text === "else") return run(body, dot);
-          const value =
-            pipeline && /^(?:if|with)$/.test(keyword.text) ? evaluate(pipeline, dot) : "";
+          const value = pipeline && !isDefinition(keyword) ? evaluate(pipeline, dot) : "";
+          if (pipeline && keyword.text === "range" && typeof value === "object" && isTrue(value))
+            return loop(pipeline, value, body);
           if (isTrue(value)) return run(body, keyword.text === "with" ? value : dot);
         }
         return "";

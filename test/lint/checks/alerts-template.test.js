@@ -14,6 +14,10 @@ testCheck("alerts/template", inField("annotations", "sum by (job) (a) > 1"), [
   ["{{ $labels.job }", "fatal: {{"],
   ["{{ $label.job }}", "fatal: $label", /did you mean "\$labels"/],
   ["{{ $value | humanise }}", "fatal: humanise", /did you mean "humanize"/],
+  ['{{ index $labels "\\U00110000" }}', 'fatal: "'],
+  ["{{ 1e999 }}", "fatal: 1e999"],
+  ["{{ .Values }}", "bug: .Values", /did you mean ".Value"/],
+  ["{{ $l := $labels }}{{ if 1 }}{{ $l = $externalLabels }}{{ end }}{{ $l.a }}"],
   ["{{ }}", "fatal: }}"],
   ["{{ $value * 100 }}", "fatal: *", /no operators/],
   ["{{ $labels.a-b }}", "fatal: .a", /index \$labels/],
@@ -41,13 +45,15 @@ testCheck("alerts/template", inField("annotations", "sum by (job) (a) > 1"), [
 ]);
 
 testCheck("alerts/template", inField("annotations", "sum(a) > 1 or rate(b[5m]) > 1"), [
-  ["{{ $labels.instance }} {{ $value | humanize }}"],
+  ["{{ $value | humanize }}"],
+  ["{{ $labels.instance }}", "warning: $labels.instance", /can be empty/],
   ["{{ $value }} a second", "info: $value"],
 ]);
 
 testCheck("alerts/template", inField("labels", "a > 1"), [
   ["{{ $value | humanize }}", "bug: $value", /move it to an annotation/],
   ["{{ $v := .Value }}{{ $v }}", "bug: .Value"],
+  ["{{ gt $value 9.0 }}"],
   ["{{ if gt $value 9.0 }}page{{ else }}mail{{ end }}"],
 ]);
 
@@ -58,4 +64,9 @@ testCheck("alerts/template", String, [
     "alerts: [{alert: A, expr: a, annotations: {b: !unsafe '{{ site_name }}'}}]",
     "fatal: site_name",
   ],
+]);
+
+testCheck("alerts/template", (expr) => inField("annotations", expr)("{{ $labels.job }}"), [
+  ["1 > bool 0", "bug: $labels.job"],
+  ["sum by (job) (a or vector(0)) > 1"],
 ]);

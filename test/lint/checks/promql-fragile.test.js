@@ -9,6 +9,7 @@ testCheck("promql/fragile", alertOn, [
   ["sum(a) / sum(b) > 0.1", "warning: /"],
   ['sum(a{job="b"}) / sum(a{job="c"}) > 0.1', "warning: /"],
   ['sum(a{code="500"}) / sum(a) > 0.1'],
+  ["sum(a) / sum(a offset 1h) > 5", "warning: /"],
   ["a / b > 0.1"],
 ]);
 testCheck("promql/fragile", String, [

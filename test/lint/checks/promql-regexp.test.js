@@ -6,6 +6,7 @@ testCheck("promql/regexp", alertOn, [
   ["a{b!~`c\\.d`}", "warning: b!~`c\\.d`", /write b!=`c.d`$/],
   ['a{b=~"^c.*$"}', 'warning: b=~"^c.*$"', /write b=~"c.\*"$/],
   ['a{b=~"c\\\\$|[$]"}'],
+  ["a{b=~`\\$\\{c\\}`, d=~`\\{\\{e\\}\\}`}"],
   ['absent(a{b=~"c"})'],
   ['a{b=~".*"}', 'warning: b=~".*"', /every series/],
   ['a{b!~".*"}', 'warning: b!~".*"', /no series/],

@@ -4,6 +4,13 @@ import { brief } from "../../support/rules.js";
 
 testCheck("promql/syntax", alertOn, [
   ["sum(a))", "fatal: )"],
+  ['a{{b="c"}}', "fatal: {"],
+  ['rat(a{b="${c}"})', "fatal: rat"],
+  ['a{b="{{ c | join("|") }}"}'],
+  ['rate({a="b"})', 'fatal: {a="b"}'],
+  ['a{b="\uFFFD"}', 'fatal: "\uFFFD"'],
+  ['a{b=~"(?P<c>d)(?P<c>e)"}'],
+  ['label_replace(a, "b", "", "c", "(")', 'bug: "("', /every evaluation fails/],
   ["rat(a[5m])", "fatal: rat", /did you mean "rate"/],
   ["holt_winters(a[5m], 1, 1)", "fatal: holt_winters", /rulefmt migrate/],
   ["rate(a)", "fatal: a", /needs a range vector here, not an instant vector; add a range/],

@@ -10,6 +10,12 @@ testCheck("rule/duplicate", (rules) => lines(...rules.map((rule) => `- {${rule}}
   [["alert: A, expr: b, annotations: {c: d}", "alert: A, expr: b"], "bug: A"],
   [["alert: A, expr: b > 2", `alert: A, expr: 'b{c!="d"} > 1'`], "warning: A", /same series/],
   [[`alert: A, expr: 'b{c="d"} > 2'`, `alert: A, expr: 'b{c!="d"} > 1'`]],
+  [["alert: A, expr: b == 0", `alert: A, expr: 'b{c=~"d.*"} == 0'`], "warning: A"],
+  [[`alert: A, expr: 'b{c!="d"} == 0'`, `alert: A, expr: 'b{c!="e"} == 0'`], "warning: A"],
+  [["alert: A, expr: b / c > 0.1", "alert: A, expr: (b/c) > 0.2"], "warning: A"],
+  [["alert: A, expr: b == 0", "alert: A, expr: b == 1"]],
+  [["alert: A, expr: b > 5", "alert: A, expr: 5 > b"]],
+  [["alert: A, expr: b > 1 < 5", "alert: A, expr: b > 5 < 10"]],
   [["alert: A, expr: b > 2", "alert: A, expr: b < 1"]],
 ]);
 
@@ -37,3 +43,12 @@ test("a pint configuration says which files share a server", (t) => {
     "b/1.yml:4:17: bug",
   ]);
 });
+
+const RULES = "[{alert: A, expr: b}]";
+testCheck("rule/duplicate", String, [
+  [
+    `groups: [${["a", "b"].map((id) => `{name: ${id}, source_tenants: [${id}], rules: ${RULES}}`)}]`,
+  ],
+  [`{production: {rules: ${RULES}}, staging: {rules: ${RULES}}}`, "warning: A"],
+  [`# pint file/disable rule/duplicate(prod)\n[{alert: A, expr: b}, {alert: A, expr: b}]`],
+]);

@@ -1,5 +1,7 @@
 import test from "ava";
+import { project } from "../../support/cli.js";
 import { alertOn, problemsOf, recordOf, testCheck } from "../../support/lint.js";
+import { loadable, testWith } from "../../support/outside.js";
 import { lines } from "../../support/rules.js";
 
 const rule = (text) => `groups: [{name: g, rules: [{${text}}]}]`;
@@ -17,6 +19,10 @@ testCheck("yaml/parse", String, [
   [`${rule("alert: A, expr: a")}\nextra: 1`, "fatal: extra"],
   [rule("alert: A, expr: a").replace("groups", "grups"), "fatal: grups", /did you mean "groups"/],
   [rule("alert: A, expr: a").replace("groups", "rules"), "fatal: rules", /expected "groups"/],
+  ["groups:\n- name: g\nrules:\n- {alert: A, expr: a}", "fatal: rules"],
+  ["group: {name: g, rules: [{alert: A, expr: a}]}", "fatal: group"],
+  [alertOn("a", "annotations:", "  b: {{ $label.c }} d"), "fatal: d"],
+  ["data:\n  a.yml: |\n    groups: [{name: g, rules: [{alert: A}]}]", "fatal: A", /no query/],
   ["groups: [{rules: []}]", "fatal: rules", /no name/],
   ["groups: [{name: g}, {name: 'g'}]", "fatal: 'g'", /is taken/],
   [group("interval: 1.5m"), "fatal: 1.5m"],
@@ -75,4 +81,29 @@ test("an alias bomb is refused", (t) => {
   const many = (item) => Array(2000).fill(item).join(", ");
   const source = `groups: [&g {name: g, rules: [&r {alert: A, expr: a}, ${many("*r")}]}, ${many("*g")}]`;
   t.regex(problemsOf("yaml/parse", source)[0].message, /aliases repeat too much/);
+});
+
+test("a file of groups alone is no Helm values, whatever its name", (t) => {
+  const source = rule("alert: A, expr: a, team: b");
+  t.is(problemsOf("yaml/parse", source, { filepath: "sensor-values.yml" }).length, 1);
+});
+
+testWith("prometheus")("YAML that only Go refuses is fatal exactly where promtool says so", (t) => {
+  const endings = ["for: 1m", "for: '1m'", "for: 1m # a", "for: 1m\n# a", "labels: {a: b}"];
+  const texts = [
+    ...endings.flatMap((end) => ["\t\n", "\t# b\n"].map((tab) => alertOn("a", end) + tab)),
+    alertOn("a") + "\t\n",
+    alertOn("a", "labels: {a: b,\n\tc: d}"),
+    alertOn("a", "labels:", "  a: 'b\n\tc'"),
+    ...["\\/", "\\\\/", "\\ud83d\\ude00", "\\u00e9"].map((text) =>
+      rule(`alert: "${text}", expr: a`),
+    ),
+    ...["1.1", "1.2"].map((version) => `%YAML ${version}\n---\n${alertOn("a")}`),
+    ...["a.b", "a-b"].map((name) => rule(`alert: &${name} A, expr: *${name} `)),
+  ];
+  const names = texts.map((_, i) => `${i}.yml`);
+  const { root } = project(Object.fromEntries(names.map((name, i) => [name, texts[i]])));
+  const loaded = loadable(names, root);
+  for (const [i, text] of texts.entries())
+    t.is(problemsOf("yaml/parse", text).length === 0, loaded.includes(names[i]), text);
 });

@@ -199,10 +199,22 @@ testPolicies(".pint.hcl", String, isFromPolicy, [
     "warning: OvenOff",
   ],
   [
-    'owners { allowed = ["sre-.+"] }',
-    alert("# pint rule/owner sre-a", "# pint file/owner b"),
-    alert("# pint file/owner b"),
+    'rule {\n match { name = "" }\n label "a" {\n required = true\n severity = "bug"\n}\n}\nrule {\n label "a" {\n required = true\n severity = ""\n}\n}',
+    labels("a: b"),
+    alert(),
     "bug: OvenOff",
+  ],
+  [
+    'rule {\n range_query { max = "30d" }\n}',
+    alertOn("rate(a[31d]) > 1", "# pint disable promql/range_query(4w2d)"),
+    alertOn("rate(a[31d]) > 1"),
+    "warning: a[31d]",
+  ],
+  [
+    'rule {\n annotation "a" { value = "{{ range $k, $v := $labels }}{{ $k }}={{ . }};{{ end }}" }\n}',
+    alert("labels: {d: e, b: c}", "annotations: {a: b=c;d=e;}"),
+    notes("a: b=c;"),
+    "warning: b=c;",
   ],
   [
     '/* a */ rule { // b\n name "a" {\n comment = <<-END\n    $${c} "d"\n    END\n }\n}',
@@ -298,5 +310,25 @@ test("a value from the environment applies, and is never printed", (t) => {
     const { stderr } = lint(body, secret);
     t.regex(stderr, /ENV_SECRET/);
     t.notRegex(stderr, /hunter/);
+  }
+});
+
+test("allowed owners count with --require-owner, and are listed as not run without it", (t) => {
+  const folder = project({
+    ".pint.hcl": 'owners { allowed = ["sre-.+"] }',
+    "a.yml": alertOn("b > 1", "# pint rule/owner sre-a", "# pint file/owner b"),
+    "b.yml": alertOn("c > 1", "# pint file/owner b"),
+  });
+  t.deepEqual(folder.rulefmt("lint", "--require-owner", ".").stderr.match(/^\S+ bug/gm), [
+    "b.yml:4:16: bug",
+  ]);
+  t.regex(folder.rulefmt("lint", ".").stderr, /--require-owner\): rule\/owner\nno problems/);
+});
+
+test("a pattern for paths sees an absolute path as given, and from the current folder", (t) => {
+  for (const pattern of [".*/rules/a.yml", "rules/a.yml"]) {
+    const policy = `rule {\n match { path = "${pattern}" }\n label "a" { required = true }\n}`;
+    const folder = project({ ".pint.hcl": policy, "rules/a.yml": alert() });
+    t.regex(folder.rulefmt("lint", folder.path("rules/a.yml")).stderr, /\[rule\/label\]/);
   }
 });

@@ -310,6 +310,22 @@ testPolicies("v.yaml", String, isFromPolicy, [
     group("limit: 1", irate()),
     "bug: irate",
   ],
+  [`${IRATE} # end of the file`, alert(), `${irate()}\n${IGNORE}\n`, "bug: irate"],
+  [
+    inScope(
+      "All rules",
+      "onlyIf: [{type: alertNameMatchesRegexp, params: {regexp: .+}}],",
+    )("hasLabels labels: [a]"),
+    recordOf("a"),
+    alert(),
+    "bug: OvenOff",
+  ],
+  [
+    inScope("Alert")("annotationIsValidURL annotation: a, asTemplate: true"),
+    notes(`a: 'https://example.com{{ graphLink "up == 0" }}'`),
+    notes(`a: '{{ graphLink "up" }}'`),
+    `bug: '{{ graphLink "up" }}'`,
+  ],
   [`${IRATE} # file`, `${IGNORE}\n${irate()}`, irate(), "bug: irate"],
   [
     `${IRATE} # group`,
@@ -445,4 +461,16 @@ test("--fix satisfies the layout and the underscores together, and keeps comment
     recordOf(`    ${a}{y="2",z="1"}\n  /\n    ${b}\n>\n  10_000`).replace("|", "|2"),
   );
   t.is(folder.read("b.yml"), recordOf("c > 10_000 # why"));
+});
+
+test("one configuration's words for ignoring hold for the others", (t) => {
+  const files = {
+    "1.yaml": IRATE,
+    "2.yaml": "customDisableComment: skip",
+    "a.yml": irate("# skip: expressionDoesNotUseIrate"),
+  };
+  const found = (...flags) =>
+    lintWith(files, ["--policy", "1.yaml", ...flags], isFromPolicy)("a.yml");
+  t.is(found().length, 1);
+  t.deepEqual(found("--policy", "2.yaml"), []);
 });

@@ -21,6 +21,7 @@ import {
   someOf,
   table,
   text,
+  unlessEmpty,
   type Field,
   type Fields,
   type Limit,
@@ -51,7 +52,7 @@ function plain<F extends Fields>(
   fields: F,
   define: (values: Values<F>) => Definition[],
 ): Parser<Instance[]> {
-  const common = { severity: preset(severity, usual), comment: optional(text) };
+  const common = { severity: unlessEmpty(severity), comment: optional(text) };
   const parse = table("setting", { ...common, ...fields }) as Parser<
     Values<F> & Values<typeof common>
   >;
@@ -60,7 +61,7 @@ function plain<F extends Fields>(
     return define(values).map((each) => ({
       ...each,
       name: check,
-      severity: values.severity,
+      severity: values.severity ?? usual,
       comment: values.comment,
     }));
   };
@@ -78,10 +79,6 @@ const keyed =
     const { label, body } = splitLabel(wholePattern, setting);
     return plain(check, usual, fields, (values) => define(label, values))(body);
   };
-
-/** pint takes "" for a pattern that is not set. */
-const unlessEmpty = <T>(parse: Parser<T>): Field<T | undefined> =>
-  optional((setting) => (text(setting).text === "" ? undefined : parse(setting)));
 
 const entry = (check: string, kind: EntryKind): Parser<Instance[]> =>
   keyed(
@@ -119,8 +116,14 @@ const entry = (check: string, kind: EntryKind): Parser<Instance[]> =>
     },
   );
 
-const idOf = (limit: Limit | undefined): string =>
-  limit?.seconds ? formatDuration(limit.seconds) : "0";
+const WEEK = 7 * 24 * 3600;
+
+/** pint spells 30d as 4w2d. */
+function idOf(limit: Limit | undefined): string {
+  const seconds = limit?.seconds ?? 0;
+  const [weeks, rest] = [Math.floor(seconds / WEEK), seconds % WEEK];
+  return (weeks ? `${weeks}w` : "") + (rest ? formatDuration(rest) : "") || "0";
+}
 
 const lasting = (key: "for" | "keep_firing_for"): Parser<Instance[]> =>
   plain(
@@ -222,7 +225,7 @@ export const CHECK_BLOCKS = {
   call: repeated(call),
   range_query: once(
     plain("promql/range_query", "warning", { max: required(duration) }, ({ max }) => [
-      { ids: [idOf(max)], requirement: rangesAtMost(max) },
+      { ids: [idOf(max), max.shown], requirement: rangesAtMost(max) },
     ]),
   ),
 } satisfies Record<string, Field<Instance[][]>>;

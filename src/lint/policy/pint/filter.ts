@@ -14,12 +14,13 @@ import {
   required,
   table,
   text,
+  unlessEmpty,
   type Parser,
 } from "../settings.js";
 
 /** A `match` or `ignore` block. */
 export interface Filter {
-  readonly test: (rule: Rule) => boolean;
+  readonly test: (rule: Rule, paths: readonly string[]) => boolean;
   /** Set for a filter that holds only in `pint ci` or `pint watch`. */
   readonly never: NotRun | undefined;
 }
@@ -47,13 +48,13 @@ const durationTest: Parser<(duration: Duration | undefined) => boolean> = (setti
 const entryTest = labelled(regexp, table("setting", { value: required(regexp) }));
 
 const fields = table("filter", {
-  path: optional(regexp),
-  name: optional(regexp),
-  kind: optional(choice("kind", ["alerting", "recording"])),
+  path: unlessEmpty(regexp),
+  name: unlessEmpty(regexp),
+  kind: unlessEmpty(choice("kind", ["alerting", "recording"])),
   label: optional(entryTest),
   annotation: optional(entryTest),
-  for: optional(durationTest),
-  keep_firing_for: optional(durationTest),
+  for: unlessEmpty(durationTest),
+  keep_firing_for: unlessEmpty(durationTest),
   command: optional(choice("command", ["ci", "lint", "watch"])),
   state: optional(
     list(choice("state", ["any", "added", "modified", "renamed", "removed", "unmodified"])),
@@ -76,9 +77,9 @@ export const matchFilter: Parser<Filter> = (setting) => {
       entriesMatching(rule, which, wanted.label).some(({ value }) => wanted.value.test(value.value))
     );
   };
-  const test = (rule: Rule): boolean =>
+  const test: Filter["test"] = (rule, paths) =>
     !never &&
-    (path?.test(rule.path) ?? true) &&
+    (!path || paths.some((each) => path.test(each))) &&
     (name?.test(rule.name) ?? true) &&
     (!kind || rule.kind === (kind === "alerting" ? "alert" : "record")) &&
     hasEntry(rule, "label") &&

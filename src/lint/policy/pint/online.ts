@@ -20,6 +20,8 @@ export const SERVER_CHECKS = [
   ...["promql/offset", "promql/rate", "promql/series", "promql/vector_matching"],
 ];
 
+export const RETENTION = { what: "promql/range_query against the retention", why: NEEDS_SERVER };
+
 /** Each with the reason. */
 export const OTHER_CHECKS: ReadonlyMap<string, string> = new Map([
   ...[...SERVER_CHECKS, "alerts/count", "query/cost"].map((name) => [name, NEEDS_SERVER] as const),

@@ -16,7 +16,7 @@ import {
   type Parser,
 } from "../settings.js";
 import { CHECK_BLOCKS, type Instance } from "./checks.js";
-import { ignoreFilter, matchFilter } from "./filter.js";
+import { ignoreFilter, matchFilter, type Filter } from "./filter.js";
 import { parseHcl, type Environment } from "./hcl.js";
 import * as online from "./online.js";
 import { hasAllowedOwner } from "./owners.js";
@@ -76,20 +76,29 @@ const file = table("block", {
 
 type Configuration = ReturnType<typeof file>;
 
-const appliesTo = ({ match, ignore }: RuleBlock, rule: Rule): boolean =>
-  !ignore.some(({ test }) => test(rule)) &&
-  (match.length === 0 || match.some(({ test }) => test(rule)));
+export interface Surroundings {
+  readonly environment: Environment;
+  readonly requiresOwner: boolean;
+  /** A pattern for paths may match any of these. */
+  readonly spellingsOf: (path: string) => readonly string[];
+}
+
+const matchesAny = (patterns: readonly Pattern[], paths: readonly string[]): boolean =>
+  patterns.some((pattern) => paths.some((path) => pattern.test(path)));
 
 const covers = (
-  path: string,
+  paths: readonly string[],
   { include = [], exclude = [] }: { include?: Pattern[]; exclude?: Pattern[] } = {},
-): boolean =>
-  !exclude.some((each) => each.test(path)) &&
-  (include.length === 0 || include.some((each) => each.test(path)));
+): boolean => !matchesAny(exclude, paths) && (include.length === 0 || matchesAny(include, paths));
 
 /** Throws a `SourceError` for a configuration that pint would refuse. */
-export function readPintPolicy(source: string, environment: Environment): Policy {
+export function readPintPolicy(source: string, surroundings: Surroundings): Policy {
+  const { environment, requiresOwner, spellingsOf } = surroundings;
   const config = file(parseHcl(source, environment));
+  const appliesTo = ({ match, ignore }: RuleBlock, rule: Rule): boolean => {
+    const holds = ({ test }: Filter): boolean => test(rule, spellingsOf(rule.path));
+    return !ignore.some(holds) && (match.length === 0 || match.some(holds));
+  };
   const { enabled = [], disabled = [] } = config.checks ?? {};
   const toggles = config.rule.filter(({ enable, disable }) => enable.length + disable.length > 0);
 
@@ -100,11 +109,8 @@ export function readPintPolicy(source: string, environment: Environment): Policy
           block[list].includes(name) &&
           (rule ? appliesTo(block, rule) : block.match.length + block.ignore.length === 0),
       );
-    if (says("disable")) return false;
-    return (
-      says("enable") ||
-      (!disabled.includes(name) && (enabled.length === 0 || enabled.includes(name)))
-    );
+    if (says("disable") || (enabled.length > 0 && !enabled.includes(name))) return false;
+    return says("enable") || !disabled.includes(name);
   };
 
   const toCheck = (
@@ -133,19 +139,26 @@ export function readPintPolicy(source: string, environment: Environment): Policy
       .map((each) => toCheck(block, each)),
   );
   const owners = config.owners?.allowed ?? [];
+  const notRun = notRunIn(config);
+  if (owners.length > 0 && requiresOwner) checks.push(hasAllowedOwner(owners));
+  else if (owners.length > 0) notRun.push({ what: "rule/owner", why: "needs --require-owner" });
   return {
-    checks: owners.length > 0 ? [...checks, hasAllowedOwner(owners)] : checks,
-    settings: settingsOf(config),
+    checks,
+    settings: settingsOf(config, spellingsOf),
     allows,
-    covers: (path) => covers(path, config.parser),
-    notRun: notRunIn(config),
+    covers: (path) => covers(spellingsOf(path), config.parser),
+    notRun,
   };
 }
 
-function settingsOf({ check, parser, prometheus, discovery }: Configuration): Partial<Settings> {
+function settingsOf(
+  { check, parser, prometheus, discovery }: Configuration,
+  spellingsOf: Surroundings["spellingsOf"],
+): Partial<Settings> {
   const shareServer = (...paths: string[]): boolean | undefined => {
-    if (prometheus.some((server) => paths.every((path) => covers(path, server)))) return true;
-    return paths.every((path) => prometheus.some((server) => covers(path, server)))
+    const files = paths.map(spellingsOf);
+    if (prometheus.some((server) => files.every((file) => covers(file, server)))) return true;
+    return files.every((file) => prometheus.some((server) => covers(file, server)))
       ? false
       : undefined;
   };
@@ -153,7 +166,7 @@ function settingsOf({ check, parser, prometheus, discovery }: Configuration): Pa
     ...(check.some(({ smelly }) => smelly === false) && { reportsSmelly: false }),
     ...(parser?.names === "legacy" && { classicNames: true }),
     ...(parser?.schema === "prometheus" && { prometheusKeysOnly: true }),
-    ...(parser && { isRelaxed: (path: string) => parser.relaxed.some((each) => each.test(path)) }),
+    ...(parser && { isRelaxed: (path: string) => matchesAny(parser.relaxed, spellingsOf(path)) }),
     ...(prometheus.length > 0 && !discovery && { shareServer }),
   };
 }
@@ -179,6 +192,7 @@ function notRunIn({
       const why = online.OTHER_CHECKS.get(what);
       return why ? { what, why } : [];
     }),
+    ...(prometheus.length > 0 || discovery ? [online.RETENTION] : []),
     ...filters.flatMap(({ never }) => never ?? []),
     ...Object.entries({ ci, repository }).flatMap(([name, block]) =>
       block ? { what: `the ${name} block`, why: "only for `pint ci`" } : [],

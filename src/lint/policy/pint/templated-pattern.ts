@@ -29,7 +29,7 @@ function dataOf(rule: Rule | undefined, encode: (value: string) => string): Valu
     ["Record", nameAs("record")],
     ["Expr", encode(rule?.expr?.value ?? "")],
     ["For", encode(rule?.for?.text ?? "")],
-    ["Labels", mapOf(rule?.labels)],
+    ["Labels", mapOf(rule?.ownLabels)],
     ["Annotations", mapOf(rule?.annotations)],
   ]);
 }

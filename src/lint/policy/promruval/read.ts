@@ -22,7 +22,19 @@ import { SCOPES, type Scope, type Validation } from "./validation.js";
 import { VALIDATIONS } from "./validations.js";
 import { parseYamlSettings } from "./yaml.js";
 
+/** What turns a validation or a rule off. The last configuration to set one sets it for all. */
+export interface IgnoreWords {
+  comment: string;
+  annotation: string;
+}
+
+export const usualIgnoreWords = (): IgnoreWords => ({
+  comment: "ignore_validations",
+  annotation: "disabled_validation_rules",
+});
+
 export interface Surroundings {
+  readonly words: IgnoreWords;
   /** Hands `read` the text of a file beside the configuration, and reports errors as that file's. */
   readonly include: <T>(path: Text, read: (source: string) => T) => T;
   readonly runsRule: (name: string) => boolean;
@@ -75,7 +87,8 @@ interface ValidationRule {
 }
 
 /** Throws a `SourceError` for a configuration that promruval would refuse. */
-export function readPromruvalPolicy(source: string, { include, runsRule }: Surroundings): Policy {
+export function readPromruvalPolicy(source: string, surroundings: Surroundings): Policy {
+  const { include, runsRule, words } = surroundings;
   const validations = preset(list(validation(include)), []);
   const config = table("key", {
     validationRules: preset(
@@ -93,10 +106,8 @@ export function readPromruvalPolicy(source: string, { include, runsRule }: Surro
     customDisableComment: optional(name),
     prometheus: optional(table("key", unused(...PROMETHEUS_KEYS))),
   })(parseYamlSettings(source));
-  const words = {
-    comment: `${config.customDisableComment?.text ?? "ignore_validations"}:`,
-    annotation: config.customExcludeAnnotation?.text ?? "disabled_validation_rules",
-  };
+  words.comment = config.customDisableComment?.text ?? words.comment;
+  words.annotation = config.customExcludeAnnotation?.text ?? words.annotation;
   config.validationRules.forEach(checkScopes);
 
   const rules = config.validationRules.filter((rule) => runsRule(rule.name?.text ?? ""));
@@ -104,7 +115,7 @@ export function readPromruvalPolicy(source: string, { include, runsRule }: Surro
     .filter((rule) => !blockerOf(rule))
     .flatMap((rule) => rule.validations.map((each) => toCheck(rule, each, words)));
   return {
-    checks: [...checks, checkComments(words.comment)],
+    checks: [...checks, checkComments(words)],
     notRun: rules.flatMap(notRunIn),
     ruleNames: config.validationRules.flatMap((rule) => rule.name?.text ?? []),
   };
@@ -139,18 +150,23 @@ const splitList = (list: string): string[] =>
     .map((item) => item.trim())
     .filter(Boolean);
 
-const ignoredBy = ({ text }: Comment, word: string): string[] =>
-  text.includes(word) ? splitList(text.slice(text.indexOf(word) + word.length)) : [];
+function ignoredBy({ text }: Comment, words: IgnoreWords): string[] {
+  const mark = `${words.comment}:`;
+  return text.includes(mark) ? splitList(text.slice(text.indexOf(mark) + mark.length)) : [];
+}
+
+const commentsAbove = (group: Group | undefined): Comment[] | undefined =>
+  group?.comments.filter(({ at }) => at.start < (group.map.pairs[1]?.key.start ?? Infinity));
 
 function toCheck(
   { name, scope, onlyIf }: ValidationRule,
   own: Configured,
-  words: { comment: string; annotation: string },
+  words: IgnoreWords,
 ): Check {
   const suffix = [name?.text, own.details?.text.trim()].filter(Boolean).join(": ");
   const isIgnored = (...lists: (readonly Comment[] | undefined)[]): boolean =>
     lists.some((comments) =>
-      comments?.some((comment) => ignoredBy(comment, words.comment).includes(own.type)),
+      comments?.some((comment) => ignoredBy(comment, words).includes(own.type)),
     );
   const report = (violations: Violation[] = []): Problem[] =>
     violations.map((found) => ({
@@ -168,7 +184,7 @@ function toCheck(
     return {
       ...check,
       group: (group) =>
-        isIgnored(group.fileComments, group.comments) || !holdsFor(group)
+        isIgnored(group.fileComments, commentsAbove(group)) || !holdsFor(group)
           ? []
           : report(own.group?.(group)),
     };
@@ -182,7 +198,7 @@ function toCheck(
     rule(rule) {
       const excluded = splitList(entryNamed(rule.annotations, words.annotation)?.value.value ?? "");
       if (!kinds.includes(rule.kind) || excluded.includes(name?.text ?? "")) return [];
-      return isIgnored(rule.fileComments, rule.group?.comments, rule.comments) ||
+      return isIgnored(rule.fileComments, commentsAbove(rule.group), rule.comments) ||
         !holdsFor(rule.group, rule)
         ? []
         : report(own.rule?.(rule));
@@ -190,14 +206,14 @@ function toCheck(
   };
 }
 
-function checkComments(word: string): Check {
+function checkComments(words: IgnoreWords): Check {
   const check = ({ comments }: { comments: readonly Comment[] }): Problem[] =>
     comments.flatMap((comment) =>
-      ignoredBy(comment, word)
+      ignoredBy(comment, words)
         .filter((type) => !VALIDATIONS.has(type))
         .map((type) =>
           problem("bug", comment.at, `unknown validation ${quote(type)}; ${suggest(type, TYPES)}`),
         ),
     );
-  return { name: "promruval/comment", file: check, group: check, rule: check };
+  return { name: "promruval/comment", group: check, rule: check };
 }

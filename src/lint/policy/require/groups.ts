@@ -3,14 +3,17 @@ import { nodesOfKind } from "../../../promql/tree.js";
 import { textOf } from "../../../rulefile/yaml/tree.js";
 import { quote } from "../../../text/words.js";
 import { onQuery } from "../../check.js";
-import { itemsOf, scalarOf } from "../../model/fields.js";
+import { durationOf, itemsOf, scalarOf } from "../../model/fields.js";
 import type { Pattern } from "../pattern.js";
 import type { GroupRequirement, Requirement } from "./requirement.js";
 
+/** A duration of 0 is as good as none. */
 export const hasKey =
   (key: string): GroupRequirement =>
   ({ map, at }) =>
-    scalarOf(map, key)?.value ? [] : [{ at, message: `${quote(key)} is required; add it` }];
+    scalarOf(map, key)?.value && durationOf(map, key)?.seconds !== 0
+      ? []
+      : [{ at, message: `${quote(key)} is required; add it` }];
 
 export const knownStrategy: GroupRequirement = ({ map }) => {
   const at = scalarOf(map, "partial_response_strategy");

@@ -44,10 +44,8 @@ const eachNode = (
 const isCall = (node: Expr, ...names: string[]): boolean =>
   node.kind === "call" && names.includes(node.name.text);
 
-export const isPromQL: Requirement = ({ expr, reading }) =>
-  !expr || reading?.problem?.code === "placeholder"
-    ? []
-    : queryErrors(expr.value).map(({ at, message }) => ({ at: inside(expr, at), message }));
+export const isPromQL: Requirement = ({ expr }) =>
+  expr ? queryErrors(expr.value).map(({ at, message }) => ({ at: inside(expr, at), message })) : [];
 
 export const namesMetrics = eachNode(
   (node) =>

@@ -1,0 +1,64 @@
+import { allNodes } from "../../rulefile/yaml/compare.js";
+import { isBlockScalar, type YamlFile, type YamlNode } from "../../rulefile/yaml/tree.js";
+import { touchesAny } from "../../rulefile/ignore.js";
+import { spanAt } from "../../text/diagnostic.js";
+import type { Violation } from "../check.js";
+
+// YAML that rulefmt reads, and that the reader in Prometheus refuses.
+
+// eslint-disable-next-line no-control-regex
+const CONTROL_CHARACTER = /[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x84\x86-\x9f\ufffe\uffff]/;
+
+function firstMatch(text: string, pattern: RegExp, message: string): Violation[] {
+  const match = pattern.exec(text);
+  return match ? [{ at: spanAt(match.index, match[0].length), message }] : [];
+}
+
+export function refusedByGo(yaml: YamlFile): Violation[] {
+  const { text } = yaml;
+  const nodes = allNodes(yaml);
+  return [
+    ...firstMatch(text, CONTROL_CHARACTER, "YAML allows no control character; remove it"),
+    ...firstMatch(text, /^%YAML +1\.[^1]\d*/m, "Prometheus reads only YAML 1.1; remove this line"),
+    ...leadingTabs(text, nodes),
+    ...nodes.flatMap((node) => {
+      if (node.kind === "alias") return aliasName(text, node);
+      return node.kind === "scalar" && node.style === "double" ? escapes(text, node) : [];
+    }),
+  ];
+}
+
+/** Go skips such a tab only inside quotes and brackets, and on the lines after a comment. */
+function leadingTabs(text: string, nodes: readonly YamlNode[]): Violation[] {
+  if (!/^\t/m.test(text)) return [];
+  const isEnclosing = (node: YamlNode): boolean =>
+    node.kind === "scalar"
+      ? node.style !== "plain" && !isBlockScalar(node)
+      : "flow" in node && node.flow;
+  const outermost: YamlNode[] = [];
+  for (const node of nodes.filter(isEnclosing))
+    if (node.start >= (outermost.at(-1)?.end ?? 0)) outermost.push(node);
+  const isEnclosed = touchesAny(outermost);
+  let followsComment = false;
+  for (const { 0: line, index } of text.matchAll(/^.+/gm)) {
+    const at = spanAt(index, 1);
+    if (line.startsWith("\t") && !followsComment && !isEnclosed(at))
+      return [{ at, message: "Prometheus refuses a tab at the start of a line; remove it" }];
+    if (line.trim()) followsComment = line.includes("#");
+  }
+  return [];
+}
+
+function aliasName(text: string, alias: YamlNode): Violation[] {
+  const message = 'Prometheus takes only letters, digits, "-" and "_" in an anchor; rename it';
+  return /^\*[\w-]+$/.test(text.slice(alias.start, alias.end)) ? [] : [{ at: alias, message }];
+}
+
+const escapes = (text: string, { start, end }: YamlNode): Violation[] =>
+  [...text.slice(start, end).matchAll(/\\(?:(\/|u[dD][89a-fA-F]\w\w)|[^])/g)]
+    .filter(([, refused]) => refused)
+    .slice(0, 1)
+    .map(({ 0: escape, index }) => ({
+      at: spanAt(start + index, escape.length),
+      message: "Prometheus does not know this escape; write the character itself",
+    }));

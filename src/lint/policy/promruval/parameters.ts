@@ -1,0 +1,52 @@
+import { EVERYTHING, exactly, not, oneOf, regexp, type Pattern } from "../pattern.js";
+import * as entries from "../require/entries.js";
+import { type Requirement } from "../require/requirement.js";
+import {
+  duration,
+  flag,
+  list,
+  name,
+  preset,
+  required,
+  someOf,
+  text,
+  type Field,
+  type Limit,
+  type Parser,
+  type Text,
+} from "../settings.js";
+
+// What several validations take.
+
+export const names = required(someOf(name));
+export const texts = preset(list(text), []);
+export const key = required<Pattern>((setting) => exactly(name(setting)));
+export const limit = { limit: required(duration) };
+
+export const EMPTY: Pattern = { shown: '""', demand: "be empty", test: (value) => value === "" };
+const anyMetric: Parser<Pattern> = (setting) =>
+  text(setting).text === "" ? EVERYTHING : regexp(setting);
+export const metricNameRegexp = preset(anyMetric, EVERYTHING);
+export const negatable = (
+  field: Field<Pattern>,
+): { regexp: Field<Pattern>; negative: Field<boolean> } => ({ regexp: field, negative: flag });
+export const patternOf = (params: { regexp: Pattern; negative: boolean }): Pattern =>
+  params.negative ? not(params.regexp) : params.regexp;
+
+/** A maximum of 0 means none. */
+export const upTo = preset<Limit | undefined>(
+  (setting) => (duration(setting).seconds > 0 ? duration(setting) : undefined),
+  undefined,
+);
+
+export const allowedValue = { allowedValues: required(someOf(text)), commaSeparatedValue: flag };
+
+export const hasAllowedValue = (
+  kind: entries.EntryKind,
+  key: Pattern,
+  params: { allowedValues: Text[]; commaSeparatedValue: boolean; ignoreTemplatedValues?: boolean },
+): Requirement =>
+  entries.valued(kind, key, oneOf(params.allowedValues), (value) => {
+    if (params.ignoreTemplatedValues && value.includes("{{")) return [];
+    return params.commaSeparatedValue ? value.split(",").map((part) => part.trim()) : [value];
+  });
