@@ -17,14 +17,13 @@ export function quote(text: string): string {
   return short.includes('"') ? `\`${short}\`` : `"${short}"`;
 }
 
-/** Between names that are equally far, the one that starts like the typed one wins. */
+const lettersOf = (word: string): string => word.split("").sort().join("");
+
+/** Between names that are equally far, the one with the same letters wins: typing swaps them. */
 function nearestTo(typed: string, names: readonly string[]): string {
-  const scores = names.map((name) => {
-    const candidate = name.toLowerCase();
-    let shared = 0;
-    while (shared < typed.length && typed[shared] === candidate[shared]) shared++;
-    return distance(typed, candidate) - shared / (typed.length + 1);
-  });
+  const scores = names
+    .map((name) => name.toLowerCase())
+    .map((name) => distance(typed, name) + distance(lettersOf(typed), lettersOf(name)) / 1000);
   return names[scores.indexOf(scores.reduce((a, b) => Math.min(a, b)))] ?? "";
 }
 

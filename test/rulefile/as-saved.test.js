@@ -50,7 +50,7 @@ test(
   formattedFile("a{b='c'}"),
 );
 test("an empty file", stays, "");
-test("invalid YAML", stays, `${UNTIDY}       for: 5m\n`, "6:1 error yaml");
+test("invalid YAML", stays, `${UNTIDY}       for: 5m\n`, "6:8 error yaml");
 test(
   "an unclosed quote is reported near its start",
   stays,

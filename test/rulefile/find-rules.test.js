@@ -86,7 +86,7 @@ test(
   "a broken rule file in a ConfigMap",
   stays,
   nested("data:\n  x: |", `${UNTIDY}  oops\n`),
-  "8:5 error yaml",
+  "8:7 error yaml",
 );
 
 test("an error in a ConfigMap points into the outer file", (t) => {

@@ -2,6 +2,7 @@ import { allNodes } from "../../rulefile/yaml/compare.js";
 import { isBlockScalar, type YamlFile, type YamlNode } from "../../rulefile/yaml/tree.js";
 import { touchesAny } from "../../rulefile/ignore.js";
 import { spanAt } from "../../text/diagnostic.js";
+import { lastIndexAtOrBefore } from "../../text/lines.js";
 import type { Violation } from "../check.js";
 
 // YAML that rulefmt reads, and that the reader in Prometheus refuses.
@@ -28,7 +29,7 @@ export function refusedByGo(yaml: YamlFile): Violation[] {
   ];
 }
 
-/** Go skips such a tab only inside quotes and brackets, and on the lines after a comment. */
+/** Go skips such a tab only inside quotes and brackets, and between two lines of comment. */
 function leadingTabs(text: string, nodes: readonly YamlNode[]): Violation[] {
   if (!/^\t/m.test(text)) return [];
   const isEnclosing = (node: YamlNode): boolean =>
@@ -39,14 +40,17 @@ function leadingTabs(text: string, nodes: readonly YamlNode[]): Violation[] {
   for (const node of nodes.filter(isEnclosing))
     if (node.start >= (outermost.at(-1)?.end ?? 0)) outermost.push(node);
   const isEnclosed = touchesAny(outermost);
-  let followsComment = false;
-  for (const { 0: line, index } of text.matchAll(/^.+/gm)) {
-    const at = spanAt(index, 1);
-    if (line.startsWith("\t") && !followsComment && !isEnclosed(at))
-      return [{ at, message: "Prometheus refuses a tab at the start of a line; remove it" }];
-    if (line.trim()) followsComment = line.includes("#");
-  }
-  return [];
+  const lines = [...text.matchAll(/^.+/gm)].map(({ 0: line, index }) => ({ line, index }));
+  const filled = lines.filter(({ line }) => line.trim());
+  const starts = filled.map(({ index }) => index);
+  const isComment = (i: number): boolean => !!filled[i]?.line.trimStart().startsWith("#");
+  const refused = lines.find(({ line, index }) => {
+    if (!line.startsWith("\t") || isEnclosed(spanAt(index, 1))) return false;
+    const previous = lastIndexAtOrBefore(starts, index - 1);
+    return !isComment(previous) || !isComment(previous + 1);
+  });
+  const message = "Prometheus refuses a tab at the start of a line; remove it";
+  return refused ? [{ at: spanAt(refused.index, 1), message }] : [];
 }
 
 function aliasName(text: string, alias: YamlNode): Violation[] {

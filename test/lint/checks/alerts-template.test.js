@@ -45,8 +45,8 @@ testCheck("alerts/template", inField("annotations", "sum by (job) (a) > 1"), [
 ]);
 
 testCheck("alerts/template", inField("annotations", "sum(a) > 1 or rate(b[5m]) > 1"), [
-  ["{{ $value | humanize }}"],
-  ["{{ $labels.instance }}", "warning: $labels.instance", /can be empty/],
+  ["{{ $value | humanize }} a second"],
+  ["{{ $labels.pod }}", "warning: $labels.pod", /can be empty/],
   ["{{ $value }} a second", "info: $value"],
 ]);
 
