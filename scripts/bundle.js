@@ -9,6 +9,7 @@ const shared = {
   target: "es2023",
   outdir,
   splitting: true,
+  minifyWhitespace: true,
   metafile: true,
 };
 

@@ -8,6 +8,7 @@ import { isQueryPath, mayHoldRules } from "../rulefile/recognise.js";
 import type { Arguments } from "./arguments.js";
 import type { Reporter } from "./reporter.js";
 import { UsageError, type Terminal } from "./terminal.js";
+import { tuneEngineFor } from "./tune-engine.js";
 
 export interface Source extends SourceFile {
   readonly options: Options;
@@ -41,6 +42,7 @@ export async function forEachSource(
     configs,
     reporter.fileError,
   );
+  await tuneEngineFor(files.map(({ path }) => path));
 
   const run = async (
     path: string,

@@ -1,34 +1,16 @@
-import { pexprs, type Grammar } from "ohm-js";
+import type { Grammar } from "ohm-js";
 import { isTokenRule } from "./fold.js";
+import {
+  Apply,
+  replaceParts,
+  type GrammarInternals,
+  type MatchState,
+  type PExpr,
+} from "./internals.js";
 
 // Ohm applies and memoises a rule for every character of a name, a string or a space, which is
 // most of its time. The build translates each token rule into a regular expression, and this file
-// has Ohm run that in the rule's place. It reaches into Ohm, whose version is pinned for it.
-
-interface MatchState {
-  readonly input: string;
-  readonly inputStream: { pos: number };
-  maybeSkipSpacesBefore(expr: PExpr): number;
-  inLexifiedContext(): boolean;
-  pushBinding(node: { ruleName: string; matchLength: number }, start: number): void;
-  processFailure(start: number, expr: PExpr): void;
-}
-
-interface PExpr {
-  ruleName?: string;
-  terms?: PExpr[];
-  factors?: PExpr[];
-  args?: PExpr[];
-  expr?: PExpr;
-  allowsSkippingPrecedingSpace(): boolean;
-}
-
-interface GrammarInternals {
-  rules: Record<string, { body: PExpr }>;
-  _matchStateInitializer?: (state: MatchState) => void;
-}
-
-const Apply = pexprs.Apply as unknown as new (ruleName: string) => PExpr;
+// has Ohm run that in the rule's place.
 
 class ApplyToken extends Apply {
   constructor(
@@ -62,14 +44,9 @@ export function useTokenPatterns(
     Object.entries(sources).map(([name, source]) => [name, new RegExp(source, "y")]),
   );
 
-  const replaceTokens = (expr: PExpr): PExpr => {
-    const pattern = patterns.get(expr.ruleName ?? "");
-    if (pattern) return new ApplyToken(expr.ruleName ?? "", pattern);
-    for (const parts of [expr.terms, expr.factors, expr.args]) {
-      parts?.forEach((part, i) => (parts[i] = replaceTokens(part)));
-    }
-    if (expr.expr) expr.expr = replaceTokens(expr.expr);
-    return expr;
+  const asToken = ({ ruleName = "" }: PExpr): PExpr | undefined => {
+    const pattern = patterns.get(ruleName);
+    return pattern && new ApplyToken(ruleName, pattern);
   };
 
   const internals = grammar as unknown as GrammarInternals;
@@ -80,7 +57,7 @@ export function useTokenPatterns(
     own = Object.getPrototypeOf(own) as typeof own
   ) {
     for (const [name, rule] of Object.entries(own))
-      if (!isTokenRule(name)) rule.body = replaceTokens(rule.body);
+      if (!isTokenRule(name)) rule.body = replaceParts(rule.body, asToken);
   }
   const spaces = patterns.get("spaces") ?? /(?:)/y;
   internals._matchStateInitializer = (state) => {

@@ -1,4 +1,5 @@
 import type { MatchResult } from "ohm-js";
+import type { CstNode } from "./internals.js";
 
 /**
  * A function per rule, which gets the results of the rule's parts. A token rule's function gets
@@ -6,23 +7,17 @@ import type { MatchResult } from "ohm-js";
  */
 export type Actions = Readonly<Record<string, (...parts: never[]) => unknown>>;
 
-/** Ohm's own tree. Its public wrappers around these nodes cost as much time as the matching. */
-interface CstNode {
-  readonly matchLength: number;
-  readonly ruleName?: string;
-  readonly children?: readonly CstNode[];
-  /** From the start of the enclosing rule. */
-  readonly childOffsets?: readonly number[];
-}
-
 const LIST_ACTIONS: Actions = {
   EmptyListOf: () => [],
   NonemptyListOf: (first: unknown, _separators: unknown, rest: unknown[]) => [first, ...rest],
 };
 
-export const isTokenRule = (name: string): boolean => name.charAt(0) >= "a";
+export const isTokenRule = (name: string): boolean => name >= "a";
 
-/** Builds a value from a successful match, from the leaves up and from left to right. */
+/**
+ * Builds a value from a successful match, from the leaves up and from left to right. It reads
+ * Ohm's own nodes, because the public wrappers around them cost as much time as the matching.
+ */
 export function fold(
   match: MatchResult,
   actions: Actions,
@@ -36,7 +31,9 @@ export function fold(
       return action ? action(token as never) : token;
     }
     const base = ruleName === undefined ? ruleStart : start;
-    const parts = children.map((child, i) => visit(child, base + (childOffsets?.[i] ?? 0), base));
+    const parts: unknown[] = [];
+    for (const child of children)
+      parts.push(visit(child, base + (childOffsets?.[parts.length] ?? 0), base));
     if (ruleName === undefined) return parts;
     const action = actions[ruleName] ?? LIST_ACTIONS[ruleName];
     return action ? action(...(parts as never[])) : parts[0];

@@ -14,10 +14,16 @@ export interface CompiledGrammar {
 }
 
 /** Returns a function that builds the grammar on its first call. Match phrase rules only. */
-export function lazyGrammar({ recipe, tokens }: CompiledGrammar): () => Grammar {
+export function lazyGrammar(
+  { recipe, tokens }: CompiledGrammar,
+  tune?: (grammar: Grammar) => void,
+): () => Grammar {
   let grammar: Grammar | undefined;
   return () => {
-    if (!grammar) useTokenPatterns((grammar = makeRecipe(recipe)), tokens);
+    if (grammar) return grammar;
+    grammar = makeRecipe(recipe);
+    useTokenPatterns(grammar, tokens);
+    tune?.(grammar);
     return grammar;
   };
 }

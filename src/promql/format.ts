@@ -39,8 +39,21 @@ export const unsafeResult = (effect: string, offset: number): SourceError =>
     "internal",
   );
 
+/** Repeated expressions share their tree, and so the work of printing and checking it. */
+const lastResults = new WeakMap<Query, Pick<Options, "style" | "width"> & { text: string }>();
+
 /** Prints a query, and throws a `SourceError` unless the result reads back as the same query. */
-export function formatQuery(query: Query, options: Options, print = printInStyle): string {
+export function formatQuery(query: Query, options: Options, print?: Printer): string {
+  if (print) return printSafely(query, options, print);
+  const { style, width } = options;
+  const last = lastResults.get(query);
+  if (last?.style === style && last.width === width) return last.text;
+  const text = printSafely(query, options, printInStyle);
+  lastResults.set(query, { style, width, text });
+  return text;
+}
+
+function printSafely(query: Query, options: Options, print: Printer): string {
   const { text, strictness } = print(query, options);
   if (text === trimBlanksEnd(query.source)) return text;
   const difference = findDifference(query, parseOwnOutput(text, query), strictness);

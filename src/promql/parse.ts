@@ -1,6 +1,7 @@
 import { compiled } from "../generated/promql.js";
 import { fold } from "../ohm/fold.js";
 import { failureOf, lazyGrammar } from "../ohm/grammar.js";
+import { skipMemo } from "../ohm/skip-memo.js";
 import { attempt, SourceError, spanAt } from "../text/diagnostic.js";
 import { RecentResults } from "../text/recent-results.js";
 import { exceedsBytes, MAX_DEPTH, MAX_EXPRESSION_BYTES } from "../text/limits.js";
@@ -11,7 +12,9 @@ import { syntaxError } from "./syntax-error.js";
 import { TokenReader } from "./token-reader.js";
 import { childrenOf, type Expr, type Query } from "./tree.js";
 
-const grammar = lazyGrammar(compiled);
+const grammar = lazyGrammar(compiled, (built) => {
+  skipMemo(built, "Expr");
+});
 
 /** Throws a `SourceError` for bad syntax, or for an expression beyond the limits. */
 export function parse(source: string): Query {

@@ -29,15 +29,15 @@ export function printComments(context: Context, token: Token): Doc[] {
 export const gap = (context: Context, token: Token, separator: Doc): Doc =>
   hasComments(context, token) ? [printComments(context, token), hardline] : separator;
 
-export const printToken = (context: Context, token: Token, separator: Doc, text?: string): Doc => [
-  gap(context, token, separator),
-  text ?? token.text,
-];
+/** Every part of a Doc is visited several times, so plain text is joined at once. */
+export const concat = (first: Doc, second: Doc): Doc =>
+  typeof first === "string" && typeof second === "string" ? first + second : [first, second];
 
-export const printAfter = (context: Context, separator: Doc, node: Expr): Doc => [
-  gap(context, firstToken(node), separator),
-  context.print(node),
-];
+export const printToken = (context: Context, token: Token, separator: Doc, text?: string): Doc =>
+  concat(gap(context, token, separator), text ?? token.text);
+
+export const printAfter = (context: Context, separator: Doc, node: Expr): Doc =>
+  concat(gap(context, firstToken(node), separator), context.print(node));
 
 export interface Item {
   readonly first: Token;
@@ -61,4 +61,5 @@ export function printBrackets(
 }
 
 /** Keeps something short, such as a duration, in one piece unless a comment breaks it. */
-export const unbroken = (doc: Doc): Doc => (utils.willBreak(doc) ? doc : utils.removeLines(doc));
+export const unbroken = (doc: Doc): Doc =>
+  typeof doc === "string" || utils.willBreak(doc) ? doc : utils.removeLines(doc);

@@ -9,6 +9,7 @@ import {
   type Token,
 } from "../tree.js";
 import {
+  concat,
   gap,
   hasComments,
   joinItems,
@@ -36,8 +37,11 @@ export function printArguments(context: Context, args: List<Expr>): Doc {
 
 export function printMatchers(context: Context, matchers: List<Matcher>): Doc {
   const items = matchers.items.map(({ name, operator, value }) => {
-    const test = operator && value && [operator, value].map((t) => printToken(context, t, ""));
-    return { first: name, doc: [name.text, test ?? ""] };
+    const test =
+      operator &&
+      value &&
+      concat(printToken(context, operator, ""), printToken(context, value, ""));
+    return { first: name, doc: concat(name.text, test ?? "") };
   });
   return printBrackets(context, matchers, items);
 }

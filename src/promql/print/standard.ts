@@ -2,7 +2,9 @@ import { builders, printer } from "prettier/doc";
 import { firstToken, functionNameOf, keywordOf, type Expr, type Query } from "../tree.js";
 import { printChain } from "./chain.js";
 import {
+  concat,
   gap,
+  hasComments,
   printAfter,
   printBrackets,
   printComments,
@@ -45,12 +47,13 @@ function printNode(context: Context, node: Expr): Doc {
     case "selector": {
       const { name, matchers } = node;
       const braces = matchers ? printMatchers(context, matchers) : "";
-      return name ? [name.text, matchers ? gap(context, matchers.open, "") : "", braces] : braces;
+      return name
+        ? concat(concat(name.text, matchers ? gap(context, matchers.open, "") : ""), braces)
+        : braces;
     }
     case "call":
       return [
-        functionNameOf(node),
-        gap(context, node.args.open, ""),
+        concat(functionNameOf(node), gap(context, node.args.open, "")),
         printArguments(context, node.args),
       ];
     case "aggregation": {
@@ -66,9 +69,15 @@ function printNode(context: Context, node: Expr): Doc {
         context.print(duration),
         colon ? printToken(context, colon, "") : "",
         step ? printAfter(context, "", step) : "",
-      ];
-      const brackets = printBrackets(context, node, [{ first: firstToken(duration), doc: inside }]);
-      return [context.print(expr), gap(context, open, ""), unbroken(brackets)];
+      ].reduce(concat);
+      const first = firstToken(duration);
+      const brackets =
+        typeof inside === "string" &&
+        !hasComments(context, first) &&
+        !hasComments(context, node.close)
+          ? `[${inside}]`
+          : unbroken(printBrackets(context, node, [{ first, doc: inside }]));
+      return concat(context.print(expr), concat(gap(context, open, ""), brackets));
     }
     case "modifier":
       return [

@@ -4,6 +4,7 @@ import test from "ava";
 import fc from "fast-check";
 import { lazyGrammar } from "../../dist/src/ohm/grammar.js";
 import { fold } from "../../dist/src/ohm/fold.js";
+import { skipMemo } from "../../dist/src/ohm/skip-memo.js";
 import { loadGrammars } from "../../scripts/compile-grammars.js";
 import { ROOT } from "../support/cli.js";
 import { anyQuery, mutations, holds } from "../support/generate.js";
@@ -33,8 +34,12 @@ const SAMPLES = {
 };
 
 for (const [name, plain] of Object.entries(loadGrammars())) {
-  test(`${name}.ohm reads the same tokens with regular expressions as without`, async (t) => {
-    const fast = lazyGrammar((await import(`../../dist/src/generated/${name}.js`)).compiled)();
+  test(`${name}.ohm reads the same tokens with our shortcuts as without`, async (t) => {
+    const tune = name === "promql" ? (grammar) => skipMemo(grammar, "Expr") : undefined;
+    const fast = lazyGrammar(
+      (await import(`../../dist/src/generated/${name}.js`)).compiled,
+      tune,
+    )();
     const [start, samples] = SAMPLES[name];
     const property = fc.property(fc.oneof(samples, mutations(samples)), (source) => {
       assert.deepEqual(tokensOf(fast, source, start), tokensOf(plain, source, start));
