@@ -3,6 +3,7 @@ import { build } from "esbuild";
 
 const outdir = "dist/bundle";
 
+/** @satisfies {import("esbuild").BuildOptions} */
 const shared = {
   bundle: true,
   format: "esm",
@@ -17,7 +18,10 @@ const shared = {
 const commonJsGlobals = `import { createRequire as __createRequire } from "node:module";
 const require = __createRequire(import.meta.url), __filename = import.meta.url;`;
 
-/** Bundlers for the browser refuse `node:` imports, even in code that never runs there. */
+/**
+ * Bundlers for the browser refuse `node:` imports, even in code that never runs there.
+ * @type {import("esbuild").Plugin}
+ */
 const builtinsAtRunTime = {
   name: "builtins-at-run-time",
   setup(esbuild) {
@@ -49,7 +53,10 @@ export async function bundle() {
   writeLicences([cli, plugin]);
 }
 
-/** The bundles hold other people's code, so their licences ship beside them. */
+/**
+ * The bundles hold other people's code, so their licences ship beside them.
+ * @param {{ metafile: import("esbuild").Metafile }[]} builds
+ */
 function writeLicences(builds) {
   const inputs = builds.flatMap(({ metafile }) => Object.keys(metafile.inputs));
   const folders = inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);

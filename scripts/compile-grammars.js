@@ -4,9 +4,13 @@ import { basename } from "node:path";
 import { grammar } from "ohm-js";
 import { tokenPatterns } from "./token-patterns.js";
 
-/** The grammars as Ohm itself compiles them, by file name. */
+/**
+ * The grammars as Ohm itself compiles them, by file name.
+ * @returns {Record<string, import("./token-patterns.js").Grammar>}
+ */
 export function loadGrammars() {
-  const read = (file) => readFileSync(new URL(`../grammar/${file}`, import.meta.url), "utf8");
+  const read = (/** @type {string} */ file) =>
+    readFileSync(new URL(`../grammar/${file}`, import.meta.url), "utf8");
   const PromQL = grammar(read("promql.ohm"));
   const entries = readdirSync(new URL("../grammar", import.meta.url)).map((file) => [
     basename(file, ".ohm"),
@@ -15,6 +19,7 @@ export function loadGrammars() {
   return Object.fromEntries(entries);
 }
 
+/** @param {string} output */
 export function compileGrammars(output) {
   for (const [name, loaded] of Object.entries(loadGrammars())) {
     const compiled = { recipe: withoutSource(loaded.toRecipe()), tokens: tokenPatterns(loaded) };
@@ -27,8 +32,13 @@ export function compileGrammars(output) {
   }
 }
 
-/** Only messages about the grammar itself need its source text, and that is half of a recipe. */
+/**
+ * Only messages about the grammar itself need its source text, and that is half of a recipe.
+ * @param {string} recipe
+ */
 function withoutSource(recipe) {
-  const isSource = (key) => key === "source" || key === "sourceInterval";
-  return JSON.stringify(JSON.parse(recipe), (key, value) => (isSource(key) ? undefined : value));
+  const sourceKeys = ["source", "sourceInterval"];
+  return JSON.stringify(JSON.parse(recipe), (key, value) =>
+    sourceKeys.includes(key) ? undefined : value,
+  );
 }
