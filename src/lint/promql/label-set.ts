@@ -7,6 +7,9 @@ export interface Remover extends Span {
 
 type Presence = "certain" | "possible" | Remover;
 
+/** Beyond this many, a set forgets what it knows when it changes, which keeps the time linear. */
+const MAX_KNOWN = 200;
+
 /** Which labels the series of a result must have, may have, and cannot have. */
 export class LabelSet {
   static readonly ANY = new LabelSet(new Map(), "possible");
@@ -18,6 +21,7 @@ export class LabelSet {
 
   /** What holds for all of the sets. */
   static union(sets: readonly LabelSet[]): LabelSet {
+    if (sets.some((set) => set.known.size > MAX_KNOWN)) return LabelSet.ANY;
     const agree = (all: Presence[]): Presence =>
       all.every((each) => each === "certain")
         ? "certain"
@@ -53,7 +57,8 @@ export class LabelSet {
   with(names: readonly string[], presence: (name: string) => Presence): LabelSet {
     if (names.length === 0) return this;
     const changed = names.map((name) => [name, presence(name)] as const);
-    return new LabelSet(new Map([...this.known, ...changed]), this.others);
+    const { known, others } = this.known.size > MAX_KNOWN ? LabelSet.ANY : this;
+    return new LabelSet(new Map([...known, ...changed]), others);
   }
 
   only(names: readonly string[], remover: Remover): LabelSet {

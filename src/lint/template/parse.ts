@@ -81,6 +81,7 @@ const actions = {
 } satisfies Actions;
 
 const HINTS: readonly (readonly [RegExp, string])[] = [
+  [/^\u00a0/, "this is a non-breaking space (U+00A0), so type a plain one"],
   [/^\}\}/, "a value is missing here"],
   [/^\}/, 'close the action with "}}"'],
   [/^\{/, 'an action is open already; close it with "}}" first'],
@@ -99,6 +100,8 @@ function unexpected(rest: string, offset: number): SourceError {
 
 function syntaxError(source: string, offset: number): SourceError {
   const open = source.lastIndexOf("{{", Math.max(0, offset - 1));
+  const pasted = source.slice(open, source.indexOf("}}", open)).indexOf("\u00a0");
+  if (pasted >= 0) return unexpected("\u00a0", open + pasted);
   const rest = source.slice(offset).trimStart();
   if (!source.includes("}}", open))
     return new SourceError('this action is not closed; add "}}"', spanAt(open, 2));

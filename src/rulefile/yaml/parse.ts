@@ -1,6 +1,7 @@
 import { Composer, isAlias, isMap, isSeq, type ParsedNode, type YAMLError } from "yaml";
 import { SourceError, spanAt } from "../../text/diagnostic.js";
 import { MAX_DEPTH } from "../../text/limits.js";
+import { lineEnd, lineStart } from "../../text/lines.js";
 import { decodeQuoted } from "./scalar-offsets.js";
 import { tokenize, tooDeep, type Tokens } from "./tokenize.js";
 import {
@@ -61,6 +62,12 @@ function isCauseOf(strict: YAMLError, loose: YAMLError, text: string): boolean {
 }
 
 function invalidYaml({ message, pos }: YAMLError, text: string): SourceError {
+  const from = lineStart(text, pos[0]);
+  const pasted = /(?:^[ -]*|:)\u00a0/.exec(text.slice(from, lineEnd(text, from)));
+  if (pasted) {
+    const message = "invalid YAML: this is a non-breaking space (U+00A0); type a plain one";
+    return new SourceError(message, spanAt(from + pasted.index + pasted[0].length - 1, 1), "yaml");
+  }
   let [start] = pos;
   while (text[start] === " ") start++;
   const reason = message.charAt(0).toLowerCase() + message.slice(1, 200);

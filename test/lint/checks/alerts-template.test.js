@@ -18,6 +18,7 @@ testCheck("alerts/template", inField("annotations", "sum by (job) (a) > 1"), [
   ["{{ 1e999 }}", "fatal: 1e999"],
   ["{{ .Values }}", "bug: .Values", /did you mean ".Value"/],
   ["{{ $l := $labels }}{{ if 1 }}{{ $l = $externalLabels }}{{ end }}{{ $l.a }}"],
+  ["{{\u00a0$value }}", "fatal: \u00a0", /non-breaking space/],
   ["{{ }}", "fatal: }}"],
   ["{{ $value * 100 }}", "fatal: *", /no operators/],
   ["{{ $labels.a-b }}", "fatal: .a", /index \$labels/],

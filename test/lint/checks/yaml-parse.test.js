@@ -14,6 +14,7 @@ testCheck("yaml/parse", String, [
   ["groups: [~, {name: g, rules: [~]}]"],
   ["services: {web: {rules: [a], groups: [b]}}"],
   ["groups: [\n", "fatal: "],
+  [alertOn("a").replace("name: ", "name:\u00a0"), "fatal: \u00a0", /non-breaking space/],
   ["groups: a", "fatal: a", /takes a list/],
   ["groups: [a]", "fatal: a"],
   [`${rule("alert: A, expr: a")}\nextra: 1`, "fatal: extra"],
