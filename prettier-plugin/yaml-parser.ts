@@ -5,6 +5,10 @@ import { cursorOffsetOf, switchToText } from "./text-printer.js";
 
 export const RULE_FILE_EXTENSIONS = [".rules", ".rule", ".alerts"];
 
+/** A chart can take all its rules from its values. */
+const isTemplatedManifest = (text: string): boolean =>
+  text.includes("{{") && /^kind: *PrometheusRule\b/m.test(text);
+
 /** Loads no more code than the text needs: most YAML files have nothing to do with Prometheus. */
 export async function parseYaml(original: string, options: ParserOptions): Promise<unknown> {
   const previous = await findPreviousPlugin(options);
@@ -15,9 +19,10 @@ export async function parseYaml(original: string, options: ParserOptions): Promi
   const isYamlByName = !RULE_FILE_EXTENSIONS.some((extension) => path?.endsWith(extension));
 
   const text = await previous.preprocess(original);
-  const file = mayHoldRules(text)
-    ? (await import("../src/rulefile/read.js")).readRuleFile(text)
-    : undefined;
+  const file =
+    mayHoldRules(text) || isTemplatedManifest(text)
+      ? (await import("../src/rulefile/read.js")).readRuleFile(text)
+      : undefined;
   if (!file || (file.kind === "yaml" && file.expressions.length + file.embedded.length === 0)) {
     return isYamlByName ? previous.parse(text) : unchanged();
   }

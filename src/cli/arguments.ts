@@ -76,6 +76,7 @@ export function parseArguments(argv: readonly string[]): Arguments {
     !words.slice(0, words.indexOf(first)).includes("--");
   const command = isCommand ? (first as CommandName) : "format";
   checkFlags(given, command);
+  checkSwitches(words);
 
   const all = (name: string): string[] =>
     given[name] === undefined ? [] : [given[name]].flat().map(String);
@@ -114,9 +115,10 @@ function checkFlags(given: Record<string, unknown>, command: CommandName): void 
         Object.hasOwn(other.flags, name),
       )?.[0];
       const known = Object.keys(flags).map((each) => `--${each}`);
+      const initial = known.filter((each) => name.length === 1 && each[2] === name);
       const advice = owner
         ? `it belongs to \`rulefmt${owner === "format" ? "" : ` ${owner}`}\``
-        : suggest(`--${name}`, known);
+        : suggest(`--${name}`, initial.length > 0 ? initial : known);
       throw new UsageError(`unknown flag ${name.length > 1 ? "--" : "-"}${name}; ${advice}`);
     }
     for (const value of flag.type === "string" ? [values].flat() : []) {
@@ -126,6 +128,15 @@ function checkFlags(given: Record<string, unknown>, command: CommandName): void 
         throw new UsageError(`unknown --${name} ${quote(value)}; ${suggest(value, flag.values)}`);
       }
     }
+  }
+}
+
+/** The parser takes any other value for false. */
+function checkSwitches(words: readonly string[]): void {
+  for (const word of words.slice(0, words.includes("--") ? words.indexOf("--") : undefined)) {
+    const [, name = "", value = ""] = /^--([a-z-]+)=(.*)/.exec(word) ?? [];
+    if (ALL_FLAGS[name]?.type === "boolean" && !/^(?:true|false)$/.test(value))
+      throw new UsageError(`--${name} must be true or false, not ${quote(value)}`);
   }
 }
 

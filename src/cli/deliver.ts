@@ -1,7 +1,7 @@
 import { encode } from "../files/encoding.js";
 import { count } from "../text/words.js";
 import type { Arguments } from "./arguments.js";
-import { readsStandardInput, type Source } from "./sources.js";
+import { onlyPrints, readsStandardInput, type Source } from "./sources.js";
 import { printable, UsageError, type Terminal } from "./terminal.js";
 
 /** Does with each new text what the flags ask for: prints it, writes it, names it or shows a diff. */
@@ -20,7 +20,7 @@ export class Delivery {
         "--write needs files or directories; standard input cannot be rewritten",
       );
     }
-    this.onlyPrints = !(args.write || args.check || args.listDifferent || args.diff);
+    this.onlyPrints = onlyPrints(args);
   }
 
   /** `newPath` names a new file for the text, which otherwise replaces the source. */

@@ -13,7 +13,7 @@ import { tuneEngineFor } from "./tune-engine.js";
 export interface Source extends SourceFile {
   readonly options: Options;
   readonly isStandardInput: boolean;
-  /** Standard input whose name the configuration excludes. It is passed through unchanged. */
+  /** The configuration excludes its name, so it is passed through unchanged. */
   readonly isExcluded: boolean;
 }
 
@@ -21,6 +21,9 @@ export const STANDARD_INPUT_NAME = "<stdin>";
 
 export const readsStandardInput = ({ paths }: Arguments): boolean =>
   paths.length === 0 || paths.includes("-");
+
+export const onlyPrints = ({ write, check, listDifferent, diff }: Arguments): boolean =>
+  !(write || check || listDifferent || diff);
 
 /**
  * Hands over each text that the arguments name, and each wanted one that a directory or a glob leads
@@ -36,6 +39,8 @@ export async function forEachSource(
   if (args.paths.length === 0 && process.stdin.isTTY) {
     throw new UsageError('name a file or a directory, or "-" to type on standard input');
   }
+  if (args.stdinFilepath !== undefined && !readsStandardInput(args))
+    throw new UsageError('--stdin-filepath names standard input; remove the paths, or add "-"');
   const configs = new Configs();
   const files = await findFiles(
     args.paths.filter((path) => path !== "-"),
@@ -57,10 +62,11 @@ export async function forEachSource(
     }
   };
 
-  const readFile = ({ path, isNamed }: FoundFile): Source | undefined => {
+  const readFile = ({ path, isNamed, isExcluded }: FoundFile): Source | undefined => {
+    if (isExcluded && (args.command === "lint" || !onlyPrints(args))) return undefined;
     const options = resolveOptions(configs.forFile(path).options, args.options);
     const file = isNamed || isQueryPath(path) ? readSource(path) : readSourceIf(path, isWanted);
-    return file && { ...file, options, isStandardInput: false, isExcluded: false };
+    return file && { ...file, options, isStandardInput: false, isExcluded };
   };
 
   if (readsStandardInput(args)) {

@@ -8,6 +8,8 @@ export interface FoundFile {
   readonly path: string;
   /** True when the user gave this very path, and no directory or glob that led to it. */
   readonly isNamed: boolean;
+  /** Only a named file can be listed and excluded. */
+  readonly isExcluded: boolean;
 }
 
 const RULE_FILE = /\.(?:ya?ml|rules?|alerts|promql)$/i;
@@ -35,7 +37,7 @@ export async function findFiles(
     configs.forFile(path).exclude.ignores(resolve(path), isDirectory);
 
   const add = (path: string, isNamed: boolean): void => {
-    if (isExcluded(path, false)) return;
+    if (!isNamed && isExcluded(path, false)) return;
     const identity = identityOf(path);
     const known = files.get(identity);
     // A file goes by its own name rather than by that of a link to it.
@@ -43,6 +45,7 @@ export async function findFiles(
     files.set(identity, {
       path: keepsPath ? known.path : path,
       isNamed: isNamed || !!known?.isNamed,
+      isExcluded: (known?.isExcluded ?? true) && isNamed && isExcluded(path, false),
     });
   };
 

@@ -3,13 +3,14 @@ import { shapeOf } from "../promql/compare.js";
 import { formatQuery, unsafeResult } from "../promql/format.js";
 import { parse } from "../promql/parse.js";
 import type { Rewriter } from "../promql/rewrite/rewrite.js";
-import { keywordOf, type Comment, type Query } from "../promql/tree.js";
+import { type Comment, type Query } from "../promql/tree.js";
 import { attempt, SourceError, type Finding } from "../text/diagnostic.js";
 import { applyEdits, type Edit, type Span } from "../text/edits.js";
 import { columnAt, lineEnd, startsItsLine } from "../text/lines.js";
 import { commentLines } from "./comments.js";
-import { Translation, warnOfZeroVersions } from "./old-language.js";
+import { Translation } from "./old-language.js";
 import type { LegacyFile, LegacyRule } from "./parse-legacy.js";
+import { warnOfZeroVersions } from "./zero-versions.js";
 
 export interface Conversion {
   readonly options: Options;
@@ -42,14 +43,12 @@ export function convertExpression(
   const text = attempt(() => formatQuery(query, options));
   if (text instanceof SourceError) throw new SourceError(text.message, expr, text.code);
 
-  const isZeroVersion =
-    rule.texts.length > 0 || (rule.labels?.heading && keywordOf(rule.labels.heading) === "with");
   return {
     text,
     findings: [
       ...findings,
       ...upgrade.findings,
-      ...(isZeroVersion ? warnOfZeroVersions(expr) : []),
+      ...(file.isZeroVersion ? warnOfZeroVersions(expr) : []),
     ],
   };
 }

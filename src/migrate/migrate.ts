@@ -13,7 +13,8 @@ import { readRuleFile, unreadable } from "../rulefile/read.js";
 import { isQueryPath } from "../rulefile/recognise.js";
 import type { Changes } from "../rulefile/rewrite-file.js";
 import { attempt, SourceError } from "../text/diagnostic.js";
-import { BOM, lineBreakAt, trimBlanksEnd } from "../text/lines.js";
+import { applyEdits } from "../text/edits.js";
+import { BOM, lineBreakAt } from "../text/lines.js";
 import type { Conversion } from "./convert-expression.js";
 import { outline } from "./outline.js";
 import { parseLegacy } from "./parse-legacy.js";
@@ -83,12 +84,11 @@ function convertLegacy(
       block: conversion.options.block,
       isEmbedded,
     });
-    verifyConversion(file, rules, text);
-    // A scalar keeps the blank lines at its two ends.
+    // A scalar keeps the empty lines at its two ends.
     const edit = isEmbedded
       ? {
           start: source.search(/[^\n]/),
-          end: trimBlanksEnd(source).length,
+          end: source.search(/(?<!\n)\n*$/),
           text: text.slice(0, -1),
         }
       : {
@@ -96,6 +96,7 @@ function convertLegacy(
           end: source.length,
           text: text.replaceAll("\n", lineBreakAt(source, 0)),
         };
+    verifyConversion(file, rules, applyEdits(source, [edit]));
     return { edits: [edit], findings: rules.findings };
   });
   if (!(result instanceof SourceError)) return result;

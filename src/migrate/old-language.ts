@@ -1,8 +1,10 @@
-import { matcherValue, quoteString } from "../promql/literals.js";
-import { isRegexp } from "../promql/rewrite/simplify.js";
+import { orderedMatchers } from "../promql/absent.js";
+import { matcherValues, quoteString } from "../promql/literals.js";
 import {
   operandsOf,
   walk,
+  withoutModifiers,
+  withoutParens,
   type Aggregation,
   type Call,
   type Chain,
@@ -18,6 +20,14 @@ import type { LegacyFile } from "./parse-legacy.js";
 
 /** The code of a finding that makes `migrate` exit with 1. It also becomes a TODO comment. */
 export const NEEDS_PERSON = "needs-person";
+
+function hasOtherLabels(absent: Call, argument: Expr): boolean {
+  const selector = withoutModifiers(withoutParens(argument));
+  if (selector.kind !== "selector") return false;
+  return argument.kind === "paren"
+    ? matcherValues(selector).some(({ operator }) => operator === "=")
+    : orderedMatchers(absent).length > 0;
+}
 
 /** What an expression of Prometheus 1.x needs in order to mean the same today. */
 export class Translation {
@@ -45,6 +55,10 @@ export class Translation {
   }
 
   private chain(chain: Chain): void {
+    // A parenthesis that a rewrite puts after a bare group_left would open its labels.
+    for (const { group } of chain.links)
+      if (group && !group.labels)
+        this.respellings.push({ ...spanAt(group.keyword.end), text: "()" });
     for (const [i, operand] of operandsOf(chain).entries()) {
       if (operand.kind !== "unary" || chain.links[i]?.operator.text !== "^") continue;
       this.respellings.push(
@@ -60,7 +74,8 @@ export class Translation {
     for (const { matching, group } of chain.links) [matching, group].forEach(this.labels);
   }
 
-  private call({ name, args }: Call): void {
+  private call(node: Call): void {
+    const { name, args } = node;
     const [argument] = args.items;
     if (!argument) return;
     if (name.text === "count_scalar") {
@@ -80,6 +95,11 @@ export class Translation {
       this.askPerson(
         name,
         "drop_common_labels is gone, so labels that all series share, such as job, stay; check which must go",
+      );
+    } else if (name.text === "absent" && hasOtherLabels(node, argument)) {
+      this.askPerson(
+        name,
+        "absent() now looks through parentheses, and drops a label that has two matchers; check the labels of this result",
       );
     }
   }
@@ -115,42 +135,4 @@ export class Translation {
       this.findings.push(finding("warning", "new-keyword", label, message));
     }
   };
-}
-
-/**
- * Later 0.x releases changed these without changing the syntax of alerts, so the file does not
- * show which meaning its author had. They are read as 1.8 reads them.
- */
-export function warnOfZeroVersions(expr: Expr): Finding[] {
-  const findings: Finding[] = [];
-  const warn = (at: Span, message: string): void => {
-    findings.push(finding("warning", "version-0", at, message));
-  };
-  walk(expr, (node) => {
-    for (const matcher of node.kind === "selector" ? (node.matchers?.items ?? []) : []) {
-      const { value } = matcherValue(matcher);
-      const isWhole = /^(?:\^|\.[*+]).*(?:\$|\.[*+])$|^\.[*+]$/.test(value);
-      if (!isRegexp(matcherValue(matcher)) || isWhole) continue;
-      warn(
-        matcher,
-        "before 0.17 a pattern matched any part of a value; if that is meant, put .* around it",
-      );
-    }
-    for (const { group, operand } of node.kind === "chain" ? node.links : []) {
-      if (group)
-        warn(
-          group.keyword,
-          "in 0.16 these labels told the many side's series apart; now they are copied from the other side",
-        );
-      const inner =
-        operand.kind === "chain" && operand.links.find((link) => link.operand.kind === "chain");
-      if (inner) {
-        warn(
-          inner.operator,
-          "0.16 applied this operator before the tighter ones after it; if that is meant, add parentheses",
-        );
-      }
-    }
-  });
-  return findings;
 }

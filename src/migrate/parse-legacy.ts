@@ -41,6 +41,8 @@ export interface LegacyFile {
   readonly comments: readonly Comment[];
   /** The `keep_common` of each aggregation that has one. */
   readonly keepCommon: ReadonlyMap<Aggregation, Token>;
+  /** True if an alert has the syntax of 0.x. */
+  readonly isZeroVersion: boolean;
 }
 
 type Optional<T> = readonly [T?];
@@ -143,5 +145,8 @@ export function parseLegacy(text: string): LegacyFile {
   const keepCommon = new Map<Aggregation, Token>();
   const rules = fold(match, legacyActions(keepCommon), tokens.read) as LegacyRule[];
   tokens.readEnd();
-  return { source, rules, comments: tokens.comments, keepCommon };
+  const isZeroVersion = rules.some(
+    ({ texts, labels }) => texts.length > 0 || /^with$/i.test(labels?.heading?.text ?? ""),
+  );
+  return { source, rules, comments: tokens.comments, keepCommon, isZeroVersion };
 }

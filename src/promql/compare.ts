@@ -1,3 +1,4 @@
+import { orderedMatchers } from "./absent.js";
 import { matcherValue, nameValue, signedValue, stringValue } from "./literals.js";
 import {
   functionNameOf,
@@ -86,7 +87,8 @@ export function shapeOf(root: Expr, byValue: boolean): string {
       case "call":
       case "aggregation": {
         const grouping = node.kind === "aggregation" ? clause(node.grouping, "by") : "";
-        return `<call ${functionNameOf(node)} ${grouping} ${node.args.items.map(shape).join(",")}>`;
+        const order = JSON.stringify(byValue ? orderedMatchers(node) : []);
+        return `<call ${functionNameOf(node)} ${grouping} ${order} ${node.args.items.map(shape).join(",")}>`;
       }
       case "range": {
         const step = node.colon ? `:${node.step ? shape(node.step) : ""}` : "";

@@ -5,7 +5,7 @@ import { trimBlanksEnd } from "../text/lines.js";
 import { findDifference, type Strictness } from "./compare.js";
 import { parseAnySize } from "./parse.js";
 import { printPreserved } from "./print/preserve.js";
-import { printPromtool } from "./print/promtool.js";
+import { printPromtool, suitsPromtool } from "./print/promtool.js";
 import { printStandard } from "./print/standard.js";
 import { rewriteMatchers, type Rewriter } from "./rewrite/rewrite.js";
 import { SIMPLIFICATIONS } from "./rewrite/simplify.js";
@@ -19,8 +19,7 @@ export interface Printed {
 export type Printer = (query: Query, options: Options) => Printed;
 
 export const printInStyle: Printer = (query, { style, width }) => {
-  // Prometheus's printer drops comments, so it never gets any.
-  if (style === "promtool" && query.comments.length === 0) {
+  if (style === "promtool" && suitsPromtool(query)) {
     return { text: printPromtool(query.expr), strictness: "value" };
   }
   const text = style === "preserve" ? printPreserved(query) : printStandard(query, width);

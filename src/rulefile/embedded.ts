@@ -1,11 +1,36 @@
-import type { Edit } from "../text/edits.js";
+import { applyEdits, type Edit } from "../text/edits.js";
 import { lineBreakAt } from "../text/lines.js";
+import type { EmbeddedFile } from "./read.js";
+import { blockColumn, spliceExpression, type Splice } from "./splice.js";
 import { blockIndent, toSource } from "./yaml/scalar-offsets.js";
 import { isBlockScalar, type YamlScalar } from "./yaml/tree.js";
 import { escapeDoubleQuoted } from "./yaml/write-scalar.js";
 
+/** Undefined where the scalar cannot take the new text. */
+export function spliceEmbedded(
+  text: string,
+  { host, place, file }: EmbeddedFile,
+  edits: readonly Edit[],
+): Splice | undefined {
+  const value = applyEdits(host.value, edits);
+  const { pair, parent } = place;
+  const isInBlockMap = pair && parent?.node.kind === "map" && !parent.node.flow;
+  // A converted file is new from top to bottom, and these two styles would join its lines.
+  if (
+    file.kind === "legacy" &&
+    isInBlockMap &&
+    (host.style === "folded" || host.style === "single")
+  ) {
+    const layout = { keyColumn: blockColumn(text, pair.key), step: 2, block: "always" } as const;
+    return spliceExpression(text, { ...pair, value: host }, value.replace(/\n$/, ""), layout);
+  }
+  return host.style === "single"
+    ? undefined
+    : { edits: editsThroughHost(text, host, edits), value };
+}
+
 /** Turns edits to a scalar's value into edits to the text that holds the scalar. */
-export function editsThroughHost(text: string, host: YamlScalar, edits: readonly Edit[]): Edit[] {
+function editsThroughHost(text: string, host: YamlScalar, edits: readonly Edit[]): Edit[] {
   const indent = isBlockScalar(host) ? " ".repeat(blockIndent(text, host)) : undefined;
   return edits.map((inner) => {
     const edit = toSource(text, host, inner);

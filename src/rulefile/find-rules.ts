@@ -24,7 +24,7 @@ export interface Expression {
 
 export interface Rules {
   readonly expressions: readonly Expression[];
-  /** Block and double-quoted scalars outside any rule, in case they hold a rule file of their own. */
+  /** Block and quoted scalars outside any rule, in case they hold a rule file of their own. */
   readonly otherScalars: readonly Place[];
 }
 
@@ -46,7 +46,7 @@ export function findRules(file: YamlFile): Rules {
     const { node } = place;
     if (node.kind === "scalar") {
       places.set(node, place);
-      if (node.style !== "plain" && node.style !== "single") otherScalars.push(place);
+      if (node.style !== "plain") otherScalars.push(place);
     }
     const pair = node.kind === "map" && pairOf(node, "expr");
     if (pair && (listed.has(node) || isNamedRule(node))) {

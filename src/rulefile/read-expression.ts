@@ -7,7 +7,7 @@ import { couldBeLogQL, findLogPipeline, findPlaceholder, namesMetric } from "./d
 import type { Expression } from "./find-rules.js";
 import type { YamlRules } from "./read.js";
 import { sourceOffset } from "./yaml/scalar-offsets.js";
-import { textOf, valueOf, type YamlScalar } from "./yaml/tree.js";
+import { isNull, textOf, valueOf, type YamlScalar } from "./yaml/tree.js";
 
 /** The query, or why there is none. Offsets count in the expression. */
 export type Reading = { query: Query; problem?: never } | { query?: never; problem: Finding };
@@ -57,7 +57,8 @@ function readExpression(text: string, { scalar, users }: Expression): Reading {
     return leftAlone("other-language", spanAt(0), `the group's type is ${type}, not PromQL`);
   }
   const comment = findSwallowingComment(text, scalar);
-  if (!comment) return readQuery(scalar.value);
+  // In a block, `null` would become a metric's name.
+  if (!comment) return readQuery(isNull(scalar) ? "" : scalar.value);
   const message =
     "this comment swallows the lines below it, because YAML joins them into one; the rule is " +
     "probably broken already. Write the expression as a | block";

@@ -7,10 +7,11 @@ const RULE_KEY = /\b(?:alert|record|rules|promql_expr_test)["']?[ \t]*:/;
 export const mayHoldYamlRules = (text: string): boolean =>
   EXPR_KEY.test(text) && RULE_KEY.test(text);
 
-const SPACE = String.raw`(?:\s|#.*$|//.*$|/\*[^*]*\*/)`;
+// The bounds keep a search through a whole file linear.
+const SPACE = String.raw`(?:\s|#.*$|//.*$|/\*(?:[^*]|\*(?!/)){0,5000}\*/)`;
 const STRING = String.raw`"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|\x60[^\x60]*\x60`;
 const LABEL_SET = String.raw`\{(?:[\w=,]|${SPACE}|${STRING})*\}`;
-const ALERT = String.raw`ALERT\s+[\w:]+${SPACE}+(?:IF|FOR|LABELS)\b`;
+const ALERT = String.raw`ALERT${SPACE}{1,500}[\w:]+${SPACE}{1,500}(?:IF|FOR|LABELS)\b`;
 const RECORD = String.raw`[a-z_:][\w:]*${SPACE}*(?:${LABEL_SET}${SPACE}*)?=(?![=~]|\s*["'[])`;
 const LEGACY_ALERT = new RegExp(String.raw`\b${ALERT}`, "im");
 const LEGACY_START = new RegExp(`${ALERT}|${RECORD}`, "imy");

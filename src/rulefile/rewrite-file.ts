@@ -4,7 +4,7 @@ import type { Rewrite } from "../promql/rewrite/rewrite.js";
 import type { Query } from "../promql/tree.js";
 import { attempt, finding, SourceError, spanAt, type Finding } from "../text/diagnostic.js";
 import { applyEdits, type Edit } from "../text/edits.js";
-import { editsThroughHost } from "./embedded.js";
+import { spliceEmbedded } from "./embedded.js";
 import type { Expression } from "./find-rules.js";
 import { ignoredExpressions, isIgnoreFileComment } from "./ignore.js";
 import { readExpressions } from "./read-expression.js";
@@ -70,10 +70,13 @@ export function planChanges(file: RuleFile, plan: Plan): Changes {
     if (isIgnored({ scalar: host, place, users: [] })) continue;
     const convert = embedded.file.kind === "legacy" ? plan.convertLegacy : undefined;
     const inner = convert ? convert(embedded) : planChanges(embedded.file, plan);
-    report(host, inner.findings);
-    if (inner.edits.length === 0) continue;
-    const edits = editsThroughHost(yaml.text, host, inner.edits);
-    splices.set(host, { edits, value: applyEdits(host.value, inner.edits) });
+    const splice = inner.edits.length > 0 && spliceEmbedded(yaml.text, embedded, inner.edits);
+    if (splice) splices.set(host, splice);
+    const why = "left alone: a scalar in single quotes cannot hold blocks; write it as a | block";
+    report(
+      host,
+      splice === undefined ? [finding("note", "quoted-file", spanAt(0), why)] : inner.findings,
+    );
   }
 
   if (splices.size === 0 || findings.some(({ code }) => code === "internal"))

@@ -15,7 +15,12 @@ import {
   type YamlPair,
   type YamlScalar,
 } from "./yaml/tree.js";
-import { blockScalar, inlineScalar } from "./yaml/write-scalar.js";
+import {
+  blockScalar,
+  escapeDoubleQuoted,
+  inlineScalar,
+  needsEscapes,
+} from "./yaml/write-scalar.js";
 
 /** The edits that give a scalar a new value. */
 export interface Splice {
@@ -148,9 +153,11 @@ function keepOutOfBlock(text: string, blockEnd: number, keyColumn: number, step:
   return edits;
 }
 
-/** In a flow mapping no block can stand. */
+/** In a flow mapping no block can stand. Double quotes stay, since the file may be JSON. */
 export function spliceInFlow(scalar: YamlScalar, formatted: string): Splice {
-  const inline = inlineScalar(formatted);
-  const quoted = /^["']/.test(inline) ? inline : `'${formatted.replaceAll("'", "''")}'`;
+  const quoted =
+    scalar.style === "double" || needsEscapes(formatted) || formatted.includes("\n")
+      ? `"${escapeDoubleQuoted(formatted)}"`
+      : `'${formatted.replaceAll("'", "''")}'`;
   return { value: formatted, edits: [{ start: scalar.start, end: scalar.end, text: quoted }] };
 }

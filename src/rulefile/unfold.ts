@@ -1,9 +1,11 @@
 import { findDifference } from "../promql/compare.js";
 import { parseRemembered } from "../promql/parse.js";
+import { stringsAndComments } from "../promql/scan.js";
 import type { Query } from "../promql/tree.js";
 import { SourceError } from "../text/diagnostic.js";
 import { applyEdits, type Edit } from "../text/edits.js";
 import { columnAt, lineStart } from "../text/lines.js";
+import { touchesAny } from "./ignore.js";
 import { sourceOffset } from "./yaml/scalar-offsets.js";
 import type { YamlScalar } from "./yaml/tree.js";
 
@@ -12,12 +14,15 @@ export function unfoldLines(text: string, scalar: YamlScalar, query: Query): Edi
   if (scalar.style === "literal" || (scalar.style === "double" && scalar.value.includes("\n")))
     return [];
   const at = (offset: number): number => sourceOffset(text, scalar, offset);
+  const isInString = touchesAny(stringsAndComments(scalar.value).filter((p) => p.text[0] !== "#"));
   const starts = [...scalar.value.matchAll(/(?:^|[ \t\n]+)(?=[^ \t\n])/g)].flatMap(
     ({ 0: gap, index }) => {
       const end = index + gap.length;
       const written = text.slice(index === 0 ? lineStart(text, at(end)) : at(index), at(end));
       const startsLine = index === 0 ? /^[ \t]*$/.test(written) : /[\r\n]/.test(written);
-      return startsLine ? [{ start: index, end, column: columnAt(text, at(end)) }] : [];
+      return startsLine && !isInString({ start: index, end })
+        ? [{ start: index, end, column: columnAt(text, at(end)) }]
+        : [];
     },
   );
   // An expression that starts beside its key has its margin where the other lines have theirs.
@@ -25,7 +30,7 @@ export function unfoldLines(text: string, scalar: YamlScalar, query: Query): Edi
   const edits = starts.map(({ start, end, column }) => {
     return { start, end, text: (start === 0 ? "" : "\n") + " ".repeat(column - margin) };
   });
-  // A fold inside a string or a comment was never a line break.
+  // A fold inside a comment was never a line break.
   const unfolded = parseRemembered(applyEdits(query.source, edits));
   return unfolded instanceof SourceError || findDifference(query, unfolded, "spelling")
     ? []

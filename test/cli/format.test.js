@@ -101,6 +101,9 @@ test("--version and --help", (t) => {
 
 for (const [args, message] of [
   [["--wirte", "."], /unknown flag --wirte; did you mean "--write"/],
+  [["-v"], /"--version" or "--verbose"/],
+  [["--simplify=maybe", "."], /must be true or false/],
+  [["--stdin-filepath", "c.yml", "a.yml"], /names standard input/],
   [["--fix", "."], /belongs to `rulefmt lint`/],
   [["--width", "wide", "."], /width must be a whole number/],
   [[".", "--width"], /--width needs a value/],

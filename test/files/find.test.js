@@ -82,6 +82,7 @@ test("exclude holds for named files and standard input too", (t) => {
     ".rulefmt.yml": "exclude:\n  - /vendor/\n",
   });
   t.deepEqual(listed(folder, ".", "vendor/b.yml"), ["a.yml"]);
+  t.is(folder.rulefmt("vendor/b.yml").stdout, UNTIDY);
   t.is(
     rulefmt(["--stdin-filepath", "vendor/c.yml"], { cwd: folder.root, input: UNTIDY }).stdout,
     UNTIDY,

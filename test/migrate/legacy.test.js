@@ -42,6 +42,20 @@ test(
   "new-keyword",
 );
 test(translates, "sum(a) by (without)", 'sum by ("without") (a)', "new-keyword");
+test(
+  translates,
+  "a * on (x) group_left-b ^ 2",
+  "a * on (x) group_left () (-b) ^ 2",
+  "sign-precedence",
+);
+test(translates, 'absent((a{b="c"}))', 'absent((a{b="c"}))', "needs-person");
+test(translates, 'absent(a{b="c", b=~"c|d"})', 'absent(a{b="c", b=~"c|d"})', "needs-person");
+test(
+  translates,
+  'absent(a{b="c"} > 1) or absent(a{b="c"})',
+  'absent(a{b="c"} > 1) or absent(a{b="c"})',
+);
+test(translates, "annotations", "annotations");
 test(translates, "a </* why */ b // end", "a # why\n< b # end");
 test(
   translates,
@@ -234,3 +248,27 @@ test("a damaged file gives a result or a diagnostic, and never trips the safety 
   });
   holds(t, property);
 });
+
+test("a 0.x alert brings warnings for all rules of its file", (t) => {
+  const source = lines("r = a and b + c * d > e", "ALERT A IF a WITH {}");
+  t.deepEqual(brief(migrateRuleFile(source).diagnostics), ["1:13 warning version-0"]);
+});
+
+test("comments inside the first alert's head do not hide it", (t) => {
+  for (const source of ["ALERT # b\n A IF a", "ALERT A /* b * c */ IF a"])
+    t.is(rulesOf(migrateRuleFile(source).text)[0].alert, "A");
+});
+
+const LAST_VALUE = 'ALERT A IF a ANNOTATIONS { b = "c\\nd" }';
+for (const scalar of [
+  `|\n    ${LAST_VALUE}  `,
+  `|\n    ${LAST_VALUE}\n${" ".repeat(20)}`,
+  `>\n    # e\n\n\n    r = s\n\n    ${LAST_VALUE}`,
+  `'r = s\n\n    ${LAST_VALUE}'`,
+])
+  test(`a 1.x file in the scalar ${JSON.stringify(scalar)}`, (t) => {
+    const { text, diagnostics } = migrateRuleFile(`data:\n  a.rules: ${scalar}\nf: g\n`);
+    t.deepEqual(diagnostics, []);
+    t.is(rulesOf(parse(text).data["a.rules"]).at(-1).annotations.b, "c\nd");
+    t.is(migrateRuleFile(text).text, text);
+  });

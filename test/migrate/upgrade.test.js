@@ -37,3 +37,15 @@ test(upgrades, "holt_winters(a[1h], 0.5, 0.5)", undefined, [], { target: 2 });
 test(upgrades, "rate(a[1m:1m])", undefined, ["7 warning short-subquery"]);
 test(upgrades, "increase(a[90s:] offset 1h)", undefined, ["11 warning short-subquery"]);
 test(upgrades, "rate(a[2m:1m]) + rate(a[1m]) + max_over_time(a[1m:1m])");
+
+test("a JSON file stays JSON", (t) => {
+  const { text } = migrateRuleFile(JSON.stringify([{ alert: "A", expr: 'a{b=~"^c$"}' }]));
+  t.is(JSON.parse(text)[0].expr, 'a{b=~"c"}');
+});
+
+test("a raw string over two lines is rewritten in the preserve style", (t) => {
+  const { text } = migrateRuleFile("alert: A\nexpr: >\n  a{b=~`^c\n   d`}\n", {
+    style: "preserve",
+  });
+  t.is(text, "alert: A\nexpr: |\n  a{b=~`c\n   d`}\n");
+});

@@ -50,3 +50,9 @@ testWith("registry")("the last commit installs globally from a git URL", (t) => 
   );
   t.is(run(folder.path("global/bin/rulefmt"), [folder.path("a.yml")]).stdout, TIDY);
 });
+
+testWith("registry")("npm pack prints the tarball's name alone, as pre-commit needs", (t) => {
+  const { root } = project({});
+  run("git", ["clone", ROOT, root]);
+  t.regex(npm(["pack"], root), /^rulefmt-[\d.]+\.tgz$/);
+});

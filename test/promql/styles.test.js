@@ -54,3 +54,10 @@ test("the promtool style refuses a chain whose indentation would take megabytes"
     message: /more than 1000/,
   });
 });
+
+// Prometheus's own printer would change the meaning of these.
+test(formats, 'absent(a{b=~"c|d",b="c"})', 'absent(a{b=~"c|d", b="c"})', promtool);
+test(formats, "a offset (5m)+1", "a offset (5m) + 1", promtool);
+test(formats, "a offset +(step())*2", "a offset +(step()) * 2", promtool);
+test(formats, "a[(-2)^2]", "a[(-2) ^ 2]", promtool);
+test(formats, "a@-Inf", "a @ -Inf", promtool);

@@ -86,3 +86,16 @@ test("101 levels", stays, `k: ${"[".repeat(100)}${"]".repeat(100)}\n`, "1:103 er
 test("100,000 levels", stays, "- ".repeat(100_000), "1:203 error limit");
 test("over 16 MiB", (t) =>
   t.like(formatRuleFile("#".repeat(2 ** 24 + 1)).diagnostics, [{ code: "limit" }]));
+
+test(
+  "a byte-order mark in front of a list",
+  becomes,
+  "\uFEFF- alert: A\n  expr: a+b\n",
+  "\uFEFF- alert: A\n  expr: |\n    a + b\n",
+);
+test(
+  "a byte-order mark in front of expr",
+  becomes,
+  "\uFEFF- expr: a+b\n  alert: A\n",
+  "\uFEFF- expr: |\n    a + b\n  alert: A\n",
+);

@@ -100,3 +100,12 @@ test(
   ruleFile('"# one\\', '  \\ two\\na>0"'),
   formattedFile("# one two\na > 0"),
 );
+
+test(
+  "a rule file in single quotes",
+  stays,
+  "data:\n  a.yml: 'alert: A\n\n    expr: a+b'\n",
+  "2:11 note quoted-file",
+);
+
+test("a null is no metric", stays, ruleFile("null"), "5:15 error syntax");

@@ -2,7 +2,13 @@ import { commentsIn } from "../../promql/scan.js";
 import type { Expression } from "../../rulefile/find-rules.js";
 import { readExpressions, readQuery, type Reading } from "../../rulefile/read-expression.js";
 import type { YamlRules } from "../../rulefile/read.js";
-import { resolve, type YamlMap, type YamlNode, type YamlScalar } from "../../rulefile/yaml/tree.js";
+import {
+  isNull,
+  resolve,
+  type YamlMap,
+  type YamlNode,
+  type YamlScalar,
+} from "../../rulefile/yaml/tree.js";
 import { SourceError, spanAt } from "../../text/diagnostic.js";
 import { byStart, type Span } from "../../text/edits.js";
 import { inside } from "../check.js";
@@ -123,7 +129,9 @@ export function readRules(file: YamlRules, { path, isRelaxed, fileOwner }: FileF
   });
 
   const rules = [...groups.flatMap((group) => group.rules), ...sites.rules.map((s) => readRule(s))];
-  const queries = [...unused].map((each) => ({ ...readExpr(each.scalar, each), at: each.scalar }));
+  const queries = [...unused]
+    .filter(({ scalar }) => !isNull(scalar))
+    .map((each) => ({ ...readExpr(each.scalar, each), at: each.scalar }));
   return {
     text: yaml.text,
     roots: sites.roots,

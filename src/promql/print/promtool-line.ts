@@ -42,9 +42,11 @@ export function printLine(node: Expr, inDuration = false): string {
     case "string":
       return quoteString(stringValue(node.token.text));
     case "chain": {
-      const operands = operandsOf(node).map((operand, i) =>
-        node.links[i]?.operator.text === "^" ? asBase(operand, print(operand)) : print(operand),
-      );
+      const operands = operandsOf(node).map((operand, i) => {
+        const text = print(operand);
+        if (node.links[i]?.operator.text !== "^") return text;
+        return text.startsWith("-") ? `(${text})` : asBase(operand, text);
+      });
       const operators = node.links.map((link) => ` ${printOperator(link)} `);
       return operands.map((operand, i) => operand + (operators[i] ?? "")).join("");
     }
@@ -83,7 +85,9 @@ function printDuration(node: Expr): string {
 function printTimestamp(node: Expr): string {
   const seconds = signedValue(node);
   const text = seconds?.toFixed(3);
-  return text !== undefined && Object.is(Number(text), seconds) ? text : spell(node);
+  return text !== undefined && Number.isFinite(seconds) && Object.is(Number(text), seconds)
+    ? text
+    : spell(node);
 }
 
 const printName = (name: string): string => (isClassicLabelName(name) ? name : quoteString(name));
@@ -156,7 +160,11 @@ export function printModifiers(outermost: Modifier): string {
     .map(({ keyword, value }) => {
       if (!value) return ` ${keywordOf(keyword)}`;
       if (keyword.text === "@") return ` @ ${printTimestamp(value)}`;
-      return signedValue(value, true) === 0 ? "" : ` offset ${printDuration(value)}`;
+      if (signedValue(value, true) === 0) return "";
+      // An offset goes on through operators only if it opens with a parenthesis.
+      const text = printDuration(value);
+      const isSame = value.kind === "paren" || text.startsWith("(") === (value.kind === "chain");
+      return ` offset ${isSame ? text : spell(value)}`;
     })
     .join("");
 }

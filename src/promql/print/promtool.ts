@@ -1,8 +1,16 @@
 import { SourceError } from "../../text/diagnostic.js";
 import { exceedsBytes } from "../../text/limits.js";
+import { orderedMatchers } from "../absent.js";
 import { signedValue } from "../literals.js";
 import { isPowerChain } from "../precedence.js";
-import { functionNameOf, withoutModifiers, type Chain, type Expr } from "../tree.js";
+import {
+  functionNameOf,
+  nodesOfKind,
+  withoutModifiers,
+  type Chain,
+  type Expr,
+  type Query,
+} from "../tree.js";
 import {
   asBase,
   printAggregator,
@@ -17,6 +25,11 @@ const WIDTH = 100;
 
 /** Each operator of a chain indents all before it, so the output grows with the square. */
 const MAX_LEVEL = 1000;
+
+/** Prometheus's printer drops comments, and sorts matchers even where their order counts. */
+export const suitsPromtool = ({ expr, comments }: Query): boolean =>
+  comments.length === 0 &&
+  nodesOfKind(expr, "call").every((call) => orderedMatchers(call).length === 0);
 
 /** What `promtool promql format` prints. */
 export const printPromtool = (expr: Expr): string => print(expr, 0);

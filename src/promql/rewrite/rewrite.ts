@@ -1,5 +1,6 @@
 import { finding, type Finding } from "../../text/diagnostic.js";
 import type { Edit } from "../../text/edits.js";
+import { isAbsent } from "../absent.js";
 import { matcherValue, quoteString, type MatcherValue } from "../literals.js";
 import { walk, type Expr, type Matcher, type Query, type Token } from "../tree.js";
 
@@ -27,10 +28,6 @@ export interface MatcherRule {
   /** Returns the matcher itself when the rule does not apply. */
   apply(matcher: MatcherValue): MatcherValue;
 }
-
-/** These functions copy equality matchers into the labels of their result. */
-const isInsideAbsent = (ancestors: readonly Expr[]): boolean =>
-  ancestors.some((node) => node.kind === "call" && /^absent(?:_over_time)?$/.test(node.name.text));
 
 /** A string token in the same kind of quotes as `original`. */
 function requote(original: Token, value: string): string {
@@ -62,7 +59,7 @@ export function rewriteMatcher(
   for (const rule of rules) {
     const next = rule.apply(current);
     if (next.operator === current.operator && next.value === current.value) continue;
-    const isApplied = next.operator === current.operator || !isInsideAbsent(ancestors);
+    const isApplied = next.operator === current.operator || !ancestors.some(isAbsent);
     steps.push({ rule, shown: name.text + next.operator + literal(next), isApplied });
     if (isApplied) current = next;
   }

@@ -63,7 +63,8 @@ function isCauseOf(strict: YAMLError, loose: YAMLError, text: string): boolean {
 
 function invalidYaml({ message, pos }: YAMLError, text: string): SourceError {
   const from = lineStart(text, pos[0]);
-  const pasted = /(?:^[ -]*|:)\u00a0/.exec(text.slice(from, lineEnd(text, from)));
+  const line = text.slice(from, lineEnd(text, from));
+  const pasted = /(?:^[ -]*|:)\u00a0/.exec(line);
   if (pasted) {
     const message = "invalid YAML: this is a non-breaking space (U+00A0); type a plain one";
     return new SourceError(message, spanAt(from + pasted.index + pasted[0].length - 1, 1), "yaml");
@@ -71,7 +72,10 @@ function invalidYaml({ message, pos }: YAMLError, text: string): SourceError {
   let [start] = pos;
   while (text[start] === " ") start++;
   const reason = message.charAt(0).toLowerCase() + message.slice(1, 200);
-  return new SourceError(`invalid YAML: ${reason}`, spanAt(start, 1), "yaml");
+  const advice = /^[ -]*[\w.-]+: +\{.*\}\s*[^\s#}][^}]*$/.test(line.slice(0, 1000))
+    ? '; a value that starts with "{" needs quotes'
+    : "";
+  return new SourceError(`invalid YAML: ${reason}${advice}`, spanAt(start, 1), "yaml");
 }
 
 function convertDocument(text: string, root: ParsedNode, aliases: YamlAlias[]): YamlNode {

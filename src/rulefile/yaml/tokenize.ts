@@ -1,6 +1,7 @@
 import { CST, Lexer, Parser } from "yaml";
 import { SourceError, spanAt } from "../../text/diagnostic.js";
 import { MAX_DEPTH } from "../../text/limits.js";
+import { BOM } from "../../text/lines.js";
 import type { YamlComment } from "./tree.js";
 
 export interface Tokens {
@@ -61,8 +62,11 @@ export function tokenize(text: string, strict = false): Tokens {
   const templateActions: number[] = [];
   // Go's reader takes a lone CR for a line break.
   const source = text.includes("\r") ? text.replace(/\r(?!\n)/g, "\n") : text;
+  // The parser would count a byte-order mark as indentation.
+  parser.offset = source.startsWith(BOM) ? 1 : 0;
+  const body = source.slice(parser.offset);
   let isScalar = false;
-  for (const token of strict ? new Lexer().lex(source) : lexLikeGo(source)) {
+  for (const token of strict ? new Lexer().lex(body) : lexLikeGo(body)) {
     const start = parser.offset;
     if (!isScalar && token.startsWith("#")) {
       comments.push({ text: token, start, end: start + token.length });

@@ -22,7 +22,7 @@ testCheck("yaml/parse", String, [
   [rule("alert: A, expr: a").replace("groups", "rules"), "fatal: rules", /expected "groups"/],
   ["groups:\n- name: g\nrules:\n- {alert: A, expr: a}", "fatal: rules"],
   ["group: {name: g, rules: [{alert: A, expr: a}]}", "fatal: group"],
-  [alertOn("a", "annotations:", "  b: {{ $label.c }} d"), "fatal: d"],
+  [alertOn("a", "annotations:", "  b: {{ $label.c }} d"), "fatal: d", /needs quotes/],
   ["data:\n  a.yml: |\n    groups: [{name: g, rules: [{alert: A}]}]", "fatal: A", /no query/],
   ["groups: [{rules: []}]", "fatal: rules", /no name/],
   ["groups: [{name: g}, {name: 'g'}]", "fatal: 'g'", /is taken/],

@@ -1,4 +1,5 @@
 import { matcherValues, metricNameOf, signedValue } from "../../../promql/literals.js";
+import { suitsPromtool } from "../../../promql/print/promtool.js";
 import { commentsIn } from "../../../promql/scan.js";
 import {
   keywordOf,
@@ -185,9 +186,9 @@ export const hasPromtoolForm = (skipsCommented: boolean, showsForm: boolean): Re
       text: "",
     }));
     if (applyEdits(source, removals).trim() === form.trim()) return [];
-    // Prometheus's layout has no place for a comment, so no fix can keep both.
-    const fix =
-      comments.length === 0 ? { edits: [], printer: printPromtoolWithSeparators } : undefined;
+    const fix = suitsPromtool(query)
+      ? { edits: [], printer: printPromtoolWithSeparators }
+      : undefined;
     const message = `this is not laid out as \`promtool promql format\` does it${showsForm ? `; write: ${form.slice(0, 2000)}` : ""}`;
     return [{ at: expr, message, fix }];
   });
