@@ -120,3 +120,6 @@ test("a fence in a list keeps its indentation", async (t) => {
     fence("sum(", "  abc", ")"),
   );
 });
+
+const CHART = "kind: PrometheusRule\nspec:\n  groups: {{ .Values.groups }}\n";
+test("a chart that takes its rules from its values stays", becomes, CHART, CHART);

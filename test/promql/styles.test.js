@@ -61,3 +61,5 @@ test(formats, "a offset (5m)+1", "a offset (5m) + 1", promtool);
 test(formats, "a offset +(step())*2", "a offset +(step()) * 2", promtool);
 test(formats, "a[(-2)^2]", "a[(-2) ^ 2]", promtool);
 test(formats, "a@-Inf", "a @ -Inf", promtool);
+test(formats, "a offset (5*2)@1+1", "a offset (5 * 2) @ 1 + 1", promtool);
+test(formats, "a offset +(5*2)>1", "a offset (5 * 2) > 1", promtool);

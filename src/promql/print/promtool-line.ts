@@ -161,10 +161,9 @@ export function printModifiers(outermost: Modifier): string {
       if (!value) return ` ${keywordOf(keyword)}`;
       if (keyword.text === "@") return ` @ ${printTimestamp(value)}`;
       if (signedValue(value, true) === 0) return "";
-      // An offset goes on through operators only if it opens with a parenthesis.
+      // Without its opening parenthesis, an offset ends at the first operator.
       const text = printDuration(value);
-      const isSame = value.kind === "paren" || text.startsWith("(") === (value.kind === "chain");
-      return ` offset ${isSame ? text : spell(value)}`;
+      return ` offset ${value.kind === "chain" && !text.startsWith("(") ? spell(value) : text}`;
     })
     .join("");
 }

@@ -9,6 +9,7 @@ import {
   withoutModifiers,
   type Chain,
   type Expr,
+  type Modifier,
   type Query,
 } from "../tree.js";
 import {
@@ -26,10 +27,19 @@ const WIDTH = 100;
 /** Each operator of a chain indents all before it, so the output grows with the square. */
 const MAX_LEVEL = 1000;
 
-/** Prometheus's printer drops comments, and sorts matchers even where their order counts. */
-export const suitsPromtool = ({ expr, comments }: Query): boolean =>
-  comments.length === 0 &&
-  nodesOfKind(expr, "call").every((call) => orderedMatchers(call).length === 0);
+/**
+ * Prometheus's printer drops comments, sorts matchers even where their order counts, and can put an
+ * offset in parentheses where it takes in the operator behind it.
+ */
+export function suitsPromtool({ source, expr, comments }: Query): boolean {
+  const swallows = (node: Modifier): boolean =>
+    printModifiers(node).includes(" offset (") && /^\s*[-+*/%^]/.test(source.slice(node.end));
+  return (
+    comments.length === 0 &&
+    nodesOfKind(expr, "call").every((call) => orderedMatchers(call).length === 0) &&
+    !nodesOfKind(expr, "modifier").some(swallows)
+  );
+}
 
 /** What `promtool promql format` prints. */
 export const printPromtool = (expr: Expr): string => print(expr, 0);
