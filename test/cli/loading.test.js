@@ -3,17 +3,18 @@ import { CLI, project, run } from "../support/cli.js";
 import { loadedCode } from "../support/loading.js";
 import { UNTIDY } from "../support/rules.js";
 
+/** A name that only that part of the bundle has. */
+const MARKS = { lint: "LabelSet", migrate: "parseLegacy", re2js: "RE2JSException" };
+
 test("each command loads only its own code", (t) => {
   const { root } = project({ "a.yml": UNTIDY });
   const parts = (...args) => {
     const code = loadedCode((flags) =>
       run(process.execPath, [...flags, CLI, ...args, "a.yml"], { cwd: root }),
     );
-    return ["src/lint/", "src/migrate/", "node_modules/re2js/"].filter((part) =>
-      code.includes(`// ${part}`),
-    );
+    return Object.keys(MARKS).filter((part) => code.includes(MARKS[part]));
   };
   t.deepEqual(parts("--check"), []);
-  t.deepEqual(parts("migrate"), ["src/migrate/"]);
-  t.deepEqual(parts("lint"), ["src/lint/", "node_modules/re2js/"]);
+  t.deepEqual(parts("migrate"), ["migrate"]);
+  t.deepEqual(parts("lint"), ["lint", "re2js"]);
 });

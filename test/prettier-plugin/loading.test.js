@@ -29,7 +29,7 @@ test("the PromQL parser loads only for rules", (t) => {
       await (await import("prettier")).format(${JSON.stringify(text)}, { parser: "yaml", plugins });`;
     const args = ["--input-type=module", "-e", program];
     const code = loadedCode((flags) => run(process.execPath, [...flags, ...args], { cwd: ROOT }));
-    return code.includes("// src/promql/parse.ts");
+    return code.includes("function applyPrecedence");
   };
   t.deepEqual([UNTIDY, "a: b\n", "rules: []\npanel: { expr: a+b }\n"].map(loads), [
     true,
