@@ -4,7 +4,7 @@ import { loadedCode } from "../support/loading.js";
 import { UNTIDY } from "../support/rules.js";
 
 /** A name that only that part of the bundle has. */
-const MARKS = { lint: "LabelSet", migrate: "parseLegacy", re2js: "RE2JSException" };
+const MARKS = { lint: "promqlImpossible", migrate: "parseLegacy", re2js: "RE2JSException" };
 
 test("each command loads only its own code", (t) => {
   const { root } = project({ "a.yml": UNTIDY });
