@@ -20,7 +20,7 @@ class ApplyToken extends Apply {
     super(ruleName);
   }
 
-  eval(state: MatchState): boolean {
+  override eval(state: MatchState): boolean {
     const start = state.inputStream.pos;
     this.pattern.lastIndex = start;
     if (!this.pattern.test(state.input)) {

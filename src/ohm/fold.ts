@@ -31,9 +31,9 @@ export function fold(
       return action ? action(token as never) : token;
     }
     const base = ruleName === undefined ? ruleStart : start;
-    const parts: unknown[] = [];
-    for (const child of children)
-      parts.push(visit(child, base + (childOffsets?.[parts.length] ?? 0), base));
+    const parts = new Array<unknown>(children.length);
+    for (let i = 0; i < children.length; i++)
+      parts[i] = visit(children[i] as CstNode, base + (childOffsets?.[i] ?? 0), base);
     if (ruleName === undefined) return parts;
     const action = actions[ruleName] ?? LIST_ACTIONS[ruleName];
     return action ? action(...(parts as never[])) : parts[0];

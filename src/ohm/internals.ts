@@ -16,7 +16,9 @@ export interface MatchState {
   readonly _bindings: CstNode[];
   readonly _bindingOffsets: number[];
   readonly _posStack: number[];
+  readonly recordedFailures?: object;
   eval(expr: PExpr): boolean;
+  truncateBindings(length: number): void;
   maybeSkipSpacesBefore(expr: PExpr): number;
   inLexifiedContext(): boolean;
   pushBinding(node: CstNode, start: number): void;
@@ -29,6 +31,7 @@ export interface PExpr {
   factors?: PExpr[];
   args?: PExpr[];
   expr?: PExpr;
+  eval(state: MatchState): boolean;
   allowsSkippingPrecedingSpace(): boolean;
   /** Copies all but the leaves. */
   substituteParams(args: readonly PExpr[]): PExpr;

@@ -21,7 +21,7 @@ class ApplyPhrase extends Apply {
     super(ruleName);
   }
 
-  eval(state: MatchState): boolean {
+  override eval(state: MatchState): boolean {
     const start = state.inputStream.pos;
     const first = state._bindings.length;
     state._posStack.push(start);
@@ -39,9 +39,26 @@ class ApplyPhrase extends Apply {
   }
 }
 
+/** Ohm's own step also keeps a trace and what was expected, which only a failed match needs. */
+function evalPlainly(this: MatchState, expr: PExpr): boolean {
+  const start = this.inputStream.pos;
+  const bindings = this._bindings.length;
+  this.maybeSkipSpacesBefore(expr);
+  if (expr.eval(this)) return true;
+  this.inputStream.pos = start;
+  this.truncateBindings(bindings);
+  return false;
+}
+
 /** Only for a grammar in which no two alternatives start with the same recursive rule. */
 export function skipMemo(grammar: Grammar, startRule: string): void {
-  const { rules } = grammar as unknown as GrammarInternals;
+  const internals = grammar as unknown as GrammarInternals;
+  const { rules, _matchStateInitializer: initialise } = internals;
+  internals._matchStateInitializer = (state) => {
+    initialise?.(state);
+    if (!state.recordedFailures) state.eval = evalPlainly;
+  };
+
   const originals = new Map<string, PExpr>();
   for (const name in rules) originals.set(name, rules[name]?.body as PExpr);
   const plain = new Map<string, PExpr>();

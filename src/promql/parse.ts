@@ -49,7 +49,7 @@ function checkDepth(node: Expr, depth: number): void {
   for (const child of childrenOf(node)) checkDepth(child, depth + (nests ? 1 : 0));
 }
 
-const remembered = new RecentResults<Query | SourceError>(200_000);
+const remembered = new RecentResults<Query | SourceError>(100_000);
 
 /** Real repositories repeat their expressions. Returns the error in place of throwing it. */
 export const parseRemembered = (source: string): Query | SourceError =>

@@ -2,7 +2,15 @@ import { builders } from "prettier/doc";
 import { isSetChain } from "../precedence.js";
 import { spell } from "../tokens.js";
 import { firstToken, keywordOf, operandsOf, type Chain, type Expr, type Link } from "../tree.js";
-import { gap, hasComments, printToken, unbroken, type Context, type Doc } from "./context.js";
+import {
+  concat,
+  gap,
+  hasComments,
+  printToken,
+  unbroken,
+  type Context,
+  type Doc,
+} from "./context.js";
 import { printArguments, printClause } from "./lists.js";
 
 const { group, indent, line } = builders;
@@ -49,12 +57,12 @@ function printOperator(context: Context, link: Link, separator: Doc): Doc {
     link.bool ? printToken(context, link.bool, " ", "bool") : "",
     printClause(context, link.matching),
     printClause(context, link.group),
-    link.fills.map(({ keyword, value }) => [
+    ...link.fills.map(({ keyword, value }) => [
       printToken(context, keyword, " ", keywordOf(keyword)),
       gap(context, value.open, " "),
       unbroken(printArguments(context, value)),
     ]),
-  ];
+  ].reduce(concat);
 }
 
 function opensWithParen(context: Context, node: Expr): boolean {

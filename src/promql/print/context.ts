@@ -30,8 +30,10 @@ export const gap = (context: Context, token: Token, separator: Doc): Doc =>
   hasComments(context, token) ? [printComments(context, token), hardline] : separator;
 
 /** Every part of a Doc is visited several times, so plain text is joined at once. */
-export const concat = (first: Doc, second: Doc): Doc =>
-  typeof first === "string" && typeof second === "string" ? first + second : [first, second];
+export function concat(first: Doc, second: Doc): Doc {
+  if (second === "") return first;
+  return typeof first === "string" && typeof second === "string" ? first + second : [first, second];
+}
 
 export const printToken = (context: Context, token: Token, separator: Doc, text?: string): Doc =>
   concat(gap(context, token, separator), text ?? token.text);
@@ -55,9 +57,9 @@ export function printBrackets(
 ): Doc {
   const body = items[0] && [gap(context, items[0].first, softline), joinItems(context, items)];
   if (!body && !hasComments(context, close)) return open.text + close.text;
-  const beforeClose = hasComments(context, close) ? hardline : softline;
-  const inside = indent([body ?? "", printComments(context, close)]);
-  return group([open.text, inside, beforeClose, close.text]);
+  return hasComments(context, close)
+    ? group([open.text, indent([body ?? "", printComments(context, close)]), hardline, close.text])
+    : group([open.text, indent(body ?? ""), softline, close.text]);
 }
 
 /** Keeps something short, such as a duration, in one piece unless a comment breaks it. */
