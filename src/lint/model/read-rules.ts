@@ -32,18 +32,27 @@ function placeOf(node: YamlNode, map: YamlMap, name: YamlScalar | undefined): Sp
 
 function bareQuery(path: string, reading: Reading | undefined): Rule {
   return {
-    ...{ kind: "query", name: "", at: spanAt(0), path, reading },
-    ...{ map: undefined, group: undefined, expr: undefined, expression: undefined },
-    ...{
-      fileOwner: undefined,
-      for: undefined,
-      keepFiringFor: undefined,
-      isStrict: false,
-      isVictoriaMetrics: false,
-      isInValues: false,
-    },
-    ...{ ownLabels: [], labels: [], annotations: [], comments: [], fileComments: [] },
+    kind: "query",
+    name: "",
+    at: spanAt(0),
+    path,
+    reading,
     query: reading?.query && isValid(reading.query) ? reading.query : undefined,
+    map: undefined,
+    group: undefined,
+    expr: undefined,
+    expression: undefined,
+    for: undefined,
+    keepFiringFor: undefined,
+    ownLabels: [],
+    labels: [],
+    annotations: [],
+    comments: [],
+    fileComments: [],
+    fileOwner: undefined,
+    isStrict: false,
+    isVictoriaMetrics: false,
+    isInValues: false,
   };
 }
 
@@ -100,7 +109,10 @@ export function readRules(file: YamlRules, { path, isRelaxed, fileOwner }: FileF
     const inherited = spend(group?.labels ?? [], map).filter(({ key }) => !own.has(key.value));
     return {
       ...query,
-      ...{ ...setting, map, group, ownLabels },
+      ...setting,
+      map,
+      group,
+      ownLabels,
       kind: !name?.value ? "query" : name === alert ? "alert" : "record",
       name: name?.value ?? "",
       at: placeOf(node, map, name),
@@ -117,7 +129,12 @@ export function readRules(file: YamlRules, { path, isRelaxed, fileOwner }: FileF
     const name = scalarOf(map, "name");
     const rules: Rule[] = [];
     const group = {
-      ...{ map, path, isStrict, isVictoriaMetrics, rules, fileComments },
+      map,
+      path,
+      isStrict,
+      isVictoriaMetrics,
+      rules,
+      fileComments,
       name: name?.value ?? "",
       at: placeOf(node, map, name),
       interval: durationOf(map, "interval"),
