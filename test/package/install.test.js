@@ -33,7 +33,7 @@ testWith("registry")("the tarball works in another project, with its types", (t)
      // @ts-expect-error
      formatRuleFile("", { style: plugin });`,
   );
-  const flags = ["--noEmit", "--strict", "--module", "nodenext", "--lib", "es2023", "typed.ts"];
+  const flags = ["--noEmit", "--strict", "--module", "nodenext", "--lib", "es2023,dom", "typed.ts"];
   const tsc = run(`${ROOT}/node_modules/.bin/tsc`, flags, { cwd: folder.root });
   t.is(tsc.status, 0, tsc.stdout);
 });
