@@ -8,7 +8,12 @@ import {
   mayHoldRules,
   mayHoldYamlRules,
 } from "./recognise.js";
-import { templateInInvalidYaml, templateInStrings, templateInStructure } from "./templates.js";
+import {
+  templateInInvalidYaml,
+  templateInStrings,
+  templateInStructure,
+  withoutRawWrapper,
+} from "./templates.js";
 import { parseYaml } from "./yaml/parse.js";
 import { tokenize } from "./yaml/tokenize.js";
 import { pairOf, textOf, type Place, type YamlFile, type YamlScalar } from "./yaml/tree.js";
@@ -88,10 +93,11 @@ function readEmbedded(place: Place, depth: number): EmbeddedFile[] {
     if (!mayHold(host.value) && !mayHoldGroups(host.value)) return [];
   }
 
-  const file = readRuleFile(host.value, depth + 1);
+  const isYaml = /^groups:/m.test(host.value);
+  const file = readRuleFile(isYaml ? withoutRawWrapper(host.value) : host.value, depth + 1);
   const isNamedForIt = isData || /rule|alert|\.ya?ml$/i.test(key);
   if (file.kind === "unreadable") {
-    return isNamedForIt && /^groups:/m.test(host.value) ? [{ host, place, key, file }] : [];
+    return isNamedForIt && isYaml ? [{ host, place, key, file }] : [];
   }
   const isRuleFile =
     file.kind === "yaml" &&

@@ -50,3 +50,14 @@ export function templateInStrings(file: YamlFile): number | undefined {
   });
   return offset;
 }
+
+/**
+ * Jinja expands nothing in an Ansible variable that is `raw` from its first line to its last. This
+ * turns those two lines into comments, so that the offsets stay.
+ */
+export function withoutRawWrapper(value: string): string {
+  const isWrapped = /^\{%-? *raw *%\}\n/.test(value) && /\n\{% *endraw *-?%\}\n*$/.test(value);
+  if (!isWrapped || value.match(/\{%[-+]?\s*endraw/g)?.length !== 1) return value;
+  const last = value.lastIndexOf("{%");
+  return `##${value.slice(2, last)}##${value.slice(last + 2)}`;
+}

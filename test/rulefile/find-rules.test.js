@@ -164,3 +164,14 @@ test(
   "c",
 );
 test("an ignored expression need not parse", stays, lines("alert: A", "expr: a= # rulefmt-ignore"));
+
+const inVariable = (file) => `rules_text: |\n${file.replace(/^(?=.)/gm, "  ")}`;
+const raw = (file) => `{% raw %}\n${file}{% endraw %}\n`;
+test(
+  "an Ansible variable that is raw as a whole",
+  becomes,
+  inVariable(raw(UNTIDY)),
+  inVariable(raw(TIDY)),
+);
+test("one that is raw in parts", stays, inVariable(raw(UNTIDY) + raw("")), "2:3 note template");
+test("a raw 1.x file", stays, inVariable(raw("ALERT A IF a\n")));

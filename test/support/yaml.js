@@ -19,7 +19,8 @@ export function splitExpressions(data) {
   const expressions = [];
   const rest = JSON.stringify(data, (key, value) => {
     if (typeof value !== "string") return value;
-    if (key !== "expr") return (/^groups:/m.test(value) && dataOf(value)) || value;
+    const inner = value.replace(/^\{% (?:end)?raw %\}$/gm, "");
+    if (key !== "expr") return (/^groups:/m.test(value) && dataOf(inner)) || value;
     expressions.push(value);
     return "";
   });
