@@ -59,11 +59,14 @@ export class Delivery {
     return this.changed > 0 && (this.args.check || this.args.listDifferent || this.args.diff);
   }
 
-  /** None where the output is for another program. */
-  get summary(): string | undefined {
+  /** "2 files reformatted". None where the output is for another program. */
+  get changes(): string | undefined {
     if (this.onlyPrints || this.args.listDifferent) return undefined;
     const { did } = this.verb;
-    const changed = `${count(this.changed, "file")} ${this.args.write ? did : `would be ${did}`}`;
-    return `${changed}, ${this.unchanged} unchanged`;
+    return `${count(this.changed, "file")} ${this.args.write ? did : `would be ${did}`}`;
+  }
+
+  get summary(): string | undefined {
+    return this.changes && `${this.changes}, ${this.unchanged} unchanged`;
   }
 }

@@ -1,8 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import type { FormatOptions } from "../options.js";
-import { locate } from "../text/diagnostic.js";
-import { FileError } from "./file-error.js";
+import { errorsIn, FileError } from "./file-error.js";
 import { IgnoreRules } from "./ignore-rules.js";
 import { parseConfig } from "./parse-config.js";
 import { readSource } from "./read.js";
@@ -45,7 +44,7 @@ function readConfig(directory: string): Config | FileError {
     const { text } = readSource(path);
     const { options, exclude, errors } = parseConfig(text);
     if (!errors[0]) return { options, exclude: IgnoreRules.NONE.with(directory, exclude) };
-    return new FileError(path, errors[0].message, { text, diagnostics: locate(text, errors) });
+    return errorsIn(path, text, errors);
   } catch (error) {
     if (error instanceof FileError) return error;
     throw error;

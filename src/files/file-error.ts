@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../text/diagnostic.js";
+import { locate, type Diagnostic, type Finding } from "../text/diagnostic.js";
 
 /** A problem with a file or a path. With `text` and `diagnostics` it has positions in the file. */
 export class FileError extends Error {
@@ -10,6 +10,9 @@ export class FileError extends Error {
     super(message);
   }
 }
+
+export const errorsIn = (path: string, text: string, errors: readonly Finding[]): FileError =>
+  new FileError(path, errors[0]?.message ?? "", { text, diagnostics: locate(text, errors) });
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: "no such file or directory",

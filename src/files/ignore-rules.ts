@@ -1,6 +1,7 @@
-import { existsSync, readFileSync } from "node:fs";
-import { dirname, join, relative, sep } from "node:path";
 import ignore, { type Ignore } from "ignore";
+import { existsSync, readFileSync } from "node:fs";
+import { dirname, join, relative } from "node:path";
+import { withSlashes } from "./paths.js";
 
 interface Layer {
   readonly directory: string;
@@ -22,7 +23,7 @@ export class IgnoreRules {
   /** `path` is absolute. */
   ignores(path: string, isDirectory: boolean): boolean {
     for (const { directory, patterns } of this.layers.toReversed()) {
-      const inside = relative(directory, path).replaceAll(sep, "/");
+      const inside = withSlashes(relative(directory, path));
       if (inside === "") continue;
       const { ignored, unignored } = patterns.test(isDirectory ? `${inside}/` : inside);
       if (ignored || unignored) return ignored;

@@ -1,4 +1,4 @@
-import { dirname, isAbsolute, join, relative, sep } from "node:path";
+import { dirname, isAbsolute, join, relative } from "node:path";
 import { readPintPolicy } from "../lint/policy/pint/read.js";
 import {
   readPromruvalPolicy,
@@ -8,25 +8,21 @@ import {
 } from "../lint/policy/promruval/read.js";
 import { refuse } from "../lint/policy/settings.js";
 import type { Policy } from "../lint/setup.js";
-import { attempt, locate, SourceError } from "../text/diagnostic.js";
-import { FileError } from "./file-error.js";
+import { attempt, SourceError } from "../text/diagnostic.js";
+import { errorsIn, FileError } from "./file-error.js";
+import { withSlashes } from "./paths.js";
 import { readSource } from "./read.js";
 
 function readWith<T>(path: string, read: (source: string) => T): T {
   const { text } = readSource(path);
   const result = attempt(() => read(text));
   if (!(result instanceof SourceError)) return result;
-  throw new FileError(path, result.message, {
-    text,
-    diagnostics: locate(text, [result.toFinding()]),
-  });
+  throw errorsIn(path, text, [result.toFinding()]);
 }
 
 /** An editor hands over an absolute path, and a pattern is usually written for a relative one. */
 const spellingsOf = (path: string): string[] =>
-  isAbsolute(path) || path.startsWith("..")
-    ? [path, relative(".", path).replaceAll(sep, "/")]
-    : [path];
+  isAbsolute(path) || path.startsWith("..") ? [path, withSlashes(relative(".", path))] : [path];
 
 export interface PolicyFlags {
   readonly runsRule: Surroundings["runsRule"];

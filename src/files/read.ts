@@ -1,8 +1,8 @@
 import { closeSync, openSync, readFileSync, readSync, statSync } from "node:fs";
-import { finding, locate, spanAt } from "../text/diagnostic.js";
+import { finding, spanAt } from "../text/diagnostic.js";
 import { FILE_TOO_LARGE, MAX_FILE_BYTES } from "../text/limits.js";
 import { decode, type Decoded, type Encoding } from "./encoding.js";
-import { FileError, onDisk } from "./file-error.js";
+import { errorsIn, FileError, onDisk } from "./file-error.js";
 
 export interface SourceFile {
   readonly path: string;
@@ -41,7 +41,7 @@ export async function readStandardInput(path: string): Promise<SourceFile> {
 function toSourceFile(path: string, { text, encoding, invalid }: Decoded): SourceFile {
   if (!invalid) return { path, text, encoding };
   const found = finding("error", "encoding", spanAt(invalid.offset, 1), invalid.message);
-  throw new FileError(path, invalid.message, { text, diagnostics: locate(text, [found]) });
+  throw errorsIn(path, text, [found]);
 }
 
 function isAnyChunkWanted(path: string, isWanted: TextTest): boolean {

@@ -2,7 +2,7 @@ import { pintIgnoredSpans } from "../rulefile/ignore.js";
 import type { Span } from "../text/edits.js";
 import { lineStart } from "../text/lines.js";
 import { quote } from "../text/words.js";
-import type { Comment, Group, Rule } from "./model/rule.js";
+import type { Group, Rule } from "./model/rule.js";
 
 /** A `# pint …` comment. */
 export interface Directive {
@@ -40,8 +40,11 @@ export function directiveOf(comment: string): Directive | undefined {
   };
 }
 
-export const directivesOn = (comments: readonly Comment[]): Directive[] =>
-  comments.flatMap(({ text }) => directiveOf(text) ?? []);
+/** A rule has those of its group too. */
+export function directivesOn(item: Rule | Group): Directive[] {
+  const inherited = "group" in item ? (item.group?.comments ?? []) : [];
+  return [...inherited, ...item.comments].flatMap(({ text }) => directiveOf(text) ?? []);
+}
 
 /** Like pint, this reads the text, so it also sees those inside an embedded file. */
 export const directivesIn = (text: string): Directive[] =>
@@ -60,10 +63,8 @@ function turnedOff(directives: readonly Directive[], prefix: string, now: number
 export const turnedOffInFile = (directives: readonly Directive[], now: number): Set<string> =>
   turnedOff(directives, "file/", now);
 
-export function turnedOffFor(item: Rule | Group, now: number): Set<string> {
-  const inherited = "group" in item ? (item.group?.comments ?? []) : [];
-  return turnedOff(directivesOn([...inherited, ...item.comments]), "", now);
-}
+export const turnedOffFor = (item: Rule | Group, now: number): Set<string> =>
+  turnedOff(directivesOn(item), "", now);
 
 /** The parts of a file that `ignore/*` comments hide, in order. */
 export function ignoredSpans(text: string): Span[] {

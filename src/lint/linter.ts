@@ -1,13 +1,13 @@
 import { codeOf } from "../promql/scan.js";
 import type { Expression } from "../rulefile/find-rules.js";
-import { touchesAny } from "../rulefile/ignore.js";
 import { readRuleFile, type OtherText, type RuleFile } from "../rulefile/read.js";
 import { isQueryPath, mayHoldGroups, mayHoldRules } from "../rulefile/recognise.js";
 import { toSource } from "../rulefile/yaml/scalar-offsets.js";
 import type { YamlFile } from "../rulefile/yaml/tree.js";
 import { attempt, finding, SourceError, type Finding } from "../text/diagnostic.js";
 import { applyEdits, type Span } from "../text/edits.js";
-import { LineIndex } from "../text/lines.js";
+import { blankOutBom, LineIndex } from "../text/lines.js";
+import { touchesAny, withoutOverlaps } from "../text/spans.js";
 import { problem, type Check, type Fix, type Problem } from "./check.js";
 import { identityOf, ruleDuplicate, sightingOf, type Sighting } from "./checks/rule-duplicate.js";
 import { notChecked, rulefmtSkipped } from "./checks/rulefmt-skipped.js";
@@ -79,8 +79,7 @@ class FileLinter {
     const { text, path } = this;
     const file = isQueryPath(path) ? undefined : readRuleFile(text);
     if (!file) {
-      // A space in place of a byte-order mark keeps the offsets.
-      const source = text.replace(/^\uFEFF/, " ");
+      const source = blankOutBom(text);
       if (codeOf(source).trim()) this.checkRules(readQueryFile(source, path), (span) => span);
     } else if (file.kind === "yaml" || this.ignored.length === 0) {
       this.checkFile(file, (span) => span);
@@ -192,7 +191,3 @@ const lastKeyOf = ({ map, at }: Group | Rule): Span => {
   const { start } = map?.pairs.at(-1)?.key ?? at;
   return { start, end: start };
 };
-
-function withoutOverlaps<T extends Span>(spans: readonly T[]): T[] {
-  return spans.filter((span, i) => span.start >= (spans[i - 1]?.end ?? 0));
-}

@@ -9,6 +9,7 @@ import { syntaxError } from "../promql/syntax-error.js";
 import { TokenReader } from "../promql/token-reader.js";
 import type { Aggregation, Clause, Comment, Expr, List, Token } from "../promql/tree.js";
 import { MAX_DEPTH } from "../text/limits.js";
+import { blankOutBom } from "../text/lines.js";
 
 export interface Label {
   readonly name: Token;
@@ -136,8 +137,7 @@ function legacyActions(keepCommon: Map<Aggregation, Token>): Actions {
 
 /** Throws a `SourceError` for bad syntax. */
 export function parseLegacy(text: string): LegacyFile {
-  // A space in place of a byte-order mark keeps the offsets.
-  const source = text.replace(/^\uFEFF/, " ");
+  const source = blankOutBom(text);
   checkBrackets(codeOf(source));
   const match = grammar().match(source, "File");
   if (match.failed()) throw syntaxError(grammar(), source, failureOf(match));

@@ -1,8 +1,8 @@
 import { matcherValues, type MatcherValue } from "./literals.js";
-import { nodesOfKind, type Call, type Expr } from "./tree.js";
+import { nodesOfKind, type Expr } from "./tree.js";
 
 /** These functions copy equality matchers into the labels of their result. */
-export const isAbsent = (node: Expr): node is Call =>
+export const isAbsent = (node: Expr): boolean =>
   node.kind === "call" && /^absent(?:_over_time)?$/.test(node.name.text);
 
 /** Where `absent` has an equality and another matcher on one label, their order decides its labels. */

@@ -87,7 +87,7 @@ export function shapeOf(root: Expr, byValue: boolean): string {
       case "call":
       case "aggregation": {
         const grouping = node.kind === "aggregation" ? clause(node.grouping, "by") : "";
-        const order = JSON.stringify(byValue ? orderedMatchers(node) : []);
+        const order = byValue ? JSON.stringify(orderedMatchers(node)) : "";
         return `<call ${functionNameOf(node)} ${grouping} ${order} ${node.args.items.map(shape).join(",")}>`;
       }
       case "range": {

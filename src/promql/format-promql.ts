@@ -1,6 +1,6 @@
 import { resolveOptions, type FormatOptions } from "../options.js";
 import { attempt, SourceError } from "../text/diagnostic.js";
-import { LineIndex } from "../text/lines.js";
+import { blankOutBom, LineIndex } from "../text/lines.js";
 import { editQuery, formatQuery, rewriterFor } from "./format.js";
 import { parse } from "./parse.js";
 
@@ -30,8 +30,7 @@ export function formatPromQL(source: string, options?: FormatOptions): string {
 export function tryFormat(source: string, options?: FormatOptions): string | SourceError {
   const resolved = resolveOptions(options);
   return attempt(() => {
-    // A space in place of a byte-order mark keeps the offsets.
-    const query = parse(source.replace(/^\uFEFF/, " "));
+    const query = parse(blankOutBom(source));
     return formatQuery(editQuery(query, rewriterFor(resolved)?.(query).edits ?? []), resolved);
   });
 }

@@ -17,6 +17,9 @@ export const stringsAndComments = (source: string): Piece[] =>
 export const commentsIn = (source: string): Piece[] =>
   source.includes("#") ? stringsAndComments(source).filter(({ text }) => text[0] === "#") : [];
 
+export const stringsIn = (source: string): Piece[] =>
+  stringsAndComments(source).filter(({ text }) => text[0] !== "#");
+
 /** The source with comments turned to spaces and strings to quotes. Offsets stay the same. */
 export const codeOf = (source: string): string =>
   source.replace(STRING_OR_COMMENT, (text) => (text[0] === "#" ? " " : '"').repeat(text.length));

@@ -6,12 +6,13 @@ import { blockIndent, toSource } from "./yaml/scalar-offsets.js";
 import { isBlockScalar, type YamlScalar } from "./yaml/tree.js";
 import { escapeDoubleQuoted } from "./yaml/write-scalar.js";
 
-/** Undefined where the scalar cannot take the new text. */
+/** Undefined without edits, and where the scalar cannot take the new text. */
 export function spliceEmbedded(
   text: string,
   { host, place, file }: EmbeddedFile,
   edits: readonly Edit[],
 ): Splice | undefined {
+  if (edits.length === 0) return undefined;
   const value = applyEdits(host.value, edits);
   const { pair, parent } = place;
   const isInBlockMap = pair && parent?.node.kind === "map" && !parent.node.flow;

@@ -2,7 +2,8 @@ import { resolveOptions, type FormatOptions, type Options } from "../options.js"
 import { rewriterFor } from "../promql/format.js";
 import { locate, type Diagnostic, type Finding } from "../text/diagnostic.js";
 import { applyEdits } from "../text/edits.js";
-import { hasIgnoreFileLine, pintIgnoredSpans, touchesAny } from "./ignore.js";
+import { touchesAny } from "../text/spans.js";
+import { hasIgnoreFileLine, pintIgnoredSpans } from "./ignore.js";
 import { planQueryFile } from "./query-file.js";
 import { readRuleFile } from "./read.js";
 import { isQueryPath, mayHoldRules } from "./recognise.js";

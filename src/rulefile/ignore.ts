@@ -1,12 +1,7 @@
-import type { Span } from "../text/edits.js";
-import {
-  lastIndexAtOrBefore,
-  lineEnd,
-  lineStart,
-  nextLineStart,
-  startsItsLine,
-} from "../text/lines.js";
 import { commentsIn } from "../promql/scan.js";
+import type { Span } from "../text/edits.js";
+import { lineEnd, lineStart, nextLineStart, startsItsLine } from "../text/lines.js";
+import { touchesAny } from "../text/spans.js";
 import type { Expression } from "./find-rules.js";
 import type { Place, YamlFile } from "./yaml/tree.js";
 
@@ -36,15 +31,6 @@ export function pintIgnoredSpans(text: string): Span[] {
     else if (kind !== "end") spans.push({ start, end: lineEnd(text, start) });
   }
   return begin === undefined ? spans : [...spans, { start: begin, end: text.length }];
-}
-
-/** Returns a test for whether a span touches one of the ordered `spans`. */
-export function touchesAny(spans: readonly Span[]): (span: Span) => boolean {
-  const starts = spans.map(({ start }) => start);
-  return ({ start, end }) => {
-    const last = spans[lastIndexAtOrBefore(starts, Math.max(start, end - 1))];
-    return last !== undefined && last.end > start;
-  };
 }
 
 /** The line that a comment speaks of: the one that it ends, or else the next one with content. */

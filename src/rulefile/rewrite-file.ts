@@ -40,6 +40,13 @@ export interface Changes {
   readonly findings: readonly Finding[];
 }
 
+const QUOTED_FILE = finding(
+  "note",
+  "quoted-file",
+  spanAt(0),
+  "left alone: a scalar in single quotes cannot hold blocks; write it as a | block",
+);
+
 /** The edits have passed the safety check. If one fails it, there are none. */
 export function planChanges(file: RuleFile, plan: Plan): Changes {
   if (file.kind !== "yaml") return { edits: [], findings: [file.finding] };
@@ -70,13 +77,9 @@ export function planChanges(file: RuleFile, plan: Plan): Changes {
     if (isIgnored({ scalar: host, place, users: [] })) continue;
     const convert = embedded.file.kind === "legacy" ? plan.convertLegacy : undefined;
     const inner = convert ? convert(embedded) : planChanges(embedded.file, plan);
-    const splice = inner.edits.length > 0 && spliceEmbedded(yaml.text, embedded, inner.edits);
+    const splice = spliceEmbedded(yaml.text, embedded, inner.edits);
     if (splice) splices.set(host, splice);
-    const why = "left alone: a scalar in single quotes cannot hold blocks; write it as a | block";
-    report(
-      host,
-      splice === undefined ? [finding("note", "quoted-file", spanAt(0), why)] : inner.findings,
-    );
+    report(host, splice || inner.edits.length === 0 ? inner.findings : [QUOTED_FILE]);
   }
 
   if (splices.size === 0 || findings.some(({ code }) => code === "internal"))

@@ -1,11 +1,11 @@
 import { findDifference } from "../promql/compare.js";
 import { parseRemembered } from "../promql/parse.js";
-import { stringsAndComments } from "../promql/scan.js";
+import { stringsIn } from "../promql/scan.js";
 import type { Query } from "../promql/tree.js";
 import { SourceError } from "../text/diagnostic.js";
 import { applyEdits, type Edit } from "../text/edits.js";
 import { columnAt, lineStart } from "../text/lines.js";
-import { touchesAny } from "./ignore.js";
+import { touchesAny } from "../text/spans.js";
 import { sourceOffset } from "./yaml/scalar-offsets.js";
 import type { YamlScalar } from "./yaml/tree.js";
 
@@ -14,7 +14,7 @@ export function unfoldLines(text: string, scalar: YamlScalar, query: Query): Edi
   if (scalar.style === "literal" || (scalar.style === "double" && scalar.value.includes("\n")))
     return [];
   const at = (offset: number): number => sourceOffset(text, scalar, offset);
-  const isInString = touchesAny(stringsAndComments(scalar.value).filter((p) => p.text[0] !== "#"));
+  const isInString = touchesAny(stringsIn(scalar.value));
   const starts = [...scalar.value.matchAll(/(?:^|[ \t\n]+)(?=[^ \t\n])/g)].flatMap(
     ({ 0: gap, index }) => {
       const end = index + gap.length;

@@ -8,6 +8,10 @@ export interface Position {
 }
 
 export const BOM = "\uFEFF";
+
+/** A space in place of a byte-order mark keeps the offsets. */
+export const blankOutBom = (text: string): string => text.replace(/^\uFEFF/, " ");
+
 export const LINE_BREAK = /\r\n|\r|\n/g;
 
 const isBreak = (char: string | undefined): boolean => char === "\n" || char === "\r";

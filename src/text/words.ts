@@ -38,3 +38,7 @@ export function suggest(name: string, valid: readonly string[]): string {
     ? `expected ${listOf(valid.map(quote))}`
     : `the nearest is ${quote(nearest)}`;
 }
+
+/** As JSON and YAML spell a UTF-16 code unit. */
+export const unicodeEscape = (char: string): string =>
+  `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;

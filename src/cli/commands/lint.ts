@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { normalize } from "node:path";
+import { withSlashes } from "../../files/paths.js";
 import { SEVERITIES } from "../../lint/check.js";
 import { mayHoldBrokenRules, review, type Sightings } from "../../lint/linter.js";
 import { describeNotRun } from "../../lint/policy/not-run.js";
@@ -11,7 +12,7 @@ import type { Arguments } from "../arguments.js";
 import { Delivery } from "../deliver.js";
 import { Reporter } from "../reporter.js";
 import { REPORTS } from "../reports/index.js";
-import { entriesOfFailure, withSlashes, type Entry } from "../reports/report.js";
+import { entriesOfFailure, type Entry } from "../reports/report.js";
 import { forEachSource, readsStandardInput, type Source } from "../sources.js";
 import { EXIT, UsageError, type Terminal } from "../terminal.js";
 
@@ -68,8 +69,7 @@ export async function run(args: Arguments, terminal: Terminal): Promise<number> 
   await forEachSource(args, terminal, reporter, lint, mayHoldBrokenRules);
   const failures = [...reporter.fileErrors].flatMap(entriesOfFailure);
   if (render) terminal.result(render({ files, entries: [...entries, ...failures], notRun }));
-  const fixed = args.fix || args.diff ? delivery.summary?.replace(/,.*/, "") : undefined;
-  reporter.finish([summarise(files, entries), fixed].filter(Boolean).join("; "));
+  reporter.finish([summarise(files, entries), delivery.changes].filter(Boolean).join("; "));
 
   const failing: readonly string[] = SEVERITIES.slice(
     SEVERITIES.findIndex((each) => each === args.failOn),

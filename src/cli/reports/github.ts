@@ -1,5 +1,6 @@
+import { withSlashes } from "../../files/paths.js";
 import { printable } from "../terminal.js";
-import { levelOf, withSlashes, type Report } from "./report.js";
+import { levelOf, type Report } from "./report.js";
 
 /** A line break would let a file's text start a workflow command of its own. */
 const escapeData = (text: string): string =>

@@ -1,6 +1,6 @@
-import { sep } from "node:path";
 import type { FileError } from "../../files/file-error.js";
 import type { Diagnostic } from "../../text/diagnostic.js";
+import { unicodeEscape } from "../../text/words.js";
 
 export interface Entry extends Diagnostic {
   readonly path: string;
@@ -26,8 +26,8 @@ export function entriesOfFailure({ path, message, details }: FileError): Entry[]
 export const levelOf = <T>({ severity }: Entry, [info, warning, error]: readonly [T, T, T]): T =>
   severity === "info" ? info : severity === "warning" ? warning : error;
 
-export const withSlashes = (path: string): string => path.replaceAll(sep, "/");
-
 /** JSON may hold these as they are, and a terminal would act on them. */
+const UNSAFE_IN_TERMINAL = /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g;
+
 export const toJson = (value: unknown): string =>
-  `${JSON.stringify(value, undefined, 2).replace(/[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`)}\n`;
+  `${JSON.stringify(value, undefined, 2).replace(UNSAFE_IN_TERMINAL, unicodeEscape)}\n`;

@@ -1,7 +1,8 @@
 import { isAbsolute } from "node:path";
 import { pathToFileURL } from "node:url";
+import { withSlashes } from "../../files/paths.js";
 import { version } from "../../generated/version.js";
-import { levelOf, toJson, withSlashes, type Entry, type Report } from "./report.js";
+import { levelOf, toJson, type Entry, type Report } from "./report.js";
 
 const uriOf = (path: string): string =>
   isAbsolute(path)

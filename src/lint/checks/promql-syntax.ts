@@ -25,16 +25,22 @@ const isPlaceholderInString = (source: string): boolean =>
   !findPlaceholder(codeOf(source), undefined) && !/\{[{%][^}]*["'`]/.test(source);
 
 /** Undefined for an expression that is in another language, or that something else completes. */
-export function sourceOf({ reading, expr, isStrict }: Rule): string | undefined {
-  if (reading?.query) return reading.query.source;
-  const { code = "", start } = reading?.problem ?? {};
-  const source = expr?.value ?? "";
-  const isBroken =
-    code === "placeholder" &&
-    isStrict &&
-    (PASTED.test(source.slice(start)) ||
-      (isPlaceholderInString(source) && queryErrors(source).length > 0));
-  return isBroken || /^(?:syntax|limit|swallowed-lines)$/.test(code) ? expr?.value : undefined;
+export function syntaxErrorsOf({
+  reading,
+  expr,
+  isStrict,
+}: Rule): readonly Violation[] | undefined {
+  if (!reading) return undefined;
+  if (reading.query) return validate(reading.query).errors;
+  const { problem: why } = reading;
+  // A `.promql` file has no scalar to read again.
+  if (!expr) return why.severity === "error" ? [{ at: why, message: why.message }] : undefined;
+  const source = expr.value;
+  if (/^(?:syntax|limit|swallowed-lines)$/.test(why.code)) return queryErrors(source);
+  if (why.code !== "placeholder" || !isStrict) return undefined;
+  if (PASTED.test(source.slice(why.start))) return queryErrors(source);
+  const errors = isPlaceholderInString(source) ? queryErrors(source) : [];
+  return errors.length > 0 ? errors : undefined;
 }
 
 /** Prometheus loads these rules, and then fails at every evaluation. */
@@ -54,26 +60,15 @@ function evaluationErrors(query: Query, { kind }: Rule): Violation[] {
 export const promqlSyntax = {
   name: "promql/syntax",
   rule(rule): Problem[] {
-    const { query, reading, expr } = rule;
-    const source = sourceOf(rule);
-    // A `.promql` file has no scalar to read again.
-    const unread =
-      !expr && reading?.problem?.severity === "error"
-        ? [{ at: reading.problem, ...reading.problem }]
-        : [];
-    const errors = (source === undefined ? unread : queryErrors(source)).map(
-      ({ at, message }): Problem =>
-        rule.isVictoriaMetrics
-          ? {
-              severity: "warning",
-              at: inside(expr, at),
-              message: `unless this is MetricsQL: ${message}`,
-            }
-          : { severity: "fatal", at: inside(expr, at), message },
-    );
-    if (!query || rule.isVictoriaMetrics) return errors;
-    return evaluationErrors(query, rule).map(({ at, message }) =>
-      problem("bug", inside(expr, at), message),
+    const { query, expr, isVictoriaMetrics } = rule;
+    if (query && !isVictoriaMetrics)
+      return evaluationErrors(query, rule).map(({ at, message }) =>
+        problem("bug", inside(expr, at), message),
+      );
+    return (syntaxErrorsOf(rule) ?? []).map(({ at, message }) =>
+      isVictoriaMetrics
+        ? problem("warning", inside(expr, at), `unless this is MetricsQL: ${message}`)
+        : problem("fatal", inside(expr, at), message),
     );
   },
 } satisfies Check;

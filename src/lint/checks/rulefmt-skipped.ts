@@ -2,7 +2,7 @@ import type { Finding } from "../../text/diagnostic.js";
 import { inside, problem, type Check, type Problem } from "../check.js";
 import type { Duration } from "../model/rule.js";
 import { isPlaceholder } from "../model/validate-keys.js";
-import { sourceOf } from "./promql-syntax.js";
+import { syntaxErrorsOf } from "./promql-syntax.js";
 
 export const notChecked = ({ message }: Finding): string =>
   message.replace("left alone", "not checked");
@@ -19,7 +19,7 @@ export const rulefmtSkipped = {
   group: ({ interval }) => skippedDurations(interval),
   rule(rule) {
     const why = rule.reading?.problem;
-    const isSkipped = why?.severity === "note" && sourceOf(rule) === undefined;
+    const isSkipped = why?.severity === "note" && syntaxErrorsOf(rule) === undefined;
     return [
       ...(isSkipped ? [problem("info", inside(rule.expr, why), notChecked(why))] : []),
       ...skippedDurations(rule.for, rule.keepFiringFor),

@@ -1,6 +1,8 @@
 import type { YamlComment, YamlFile, YamlNode } from "../../rulefile/yaml/tree.js";
+import { spanAt } from "../../text/diagnostic.js";
 import { byStart } from "../../text/edits.js";
-import { columnAt, lastIndexAtOrBefore, lineStart } from "../../text/lines.js";
+import { columnAt, lineStart } from "../../text/lines.js";
+import { findTouched } from "../../text/spans.js";
 import type { Comment } from "./rule.js";
 
 /** White space, and what stands in front of a list item or a mapping. */
@@ -22,12 +24,8 @@ function runsOf({ text, comments }: YamlFile): { run: YamlComment[]; next: numbe
 }
 
 function finder(nodes: readonly YamlNode[]): (offset: number) => YamlNode | undefined {
-  const sorted = nodes.toSorted(byStart);
-  const starts = sorted.map(({ start }) => start);
-  return (offset) => {
-    const node = sorted[lastIndexAtOrBefore(starts, offset)];
-    return node && offset < node.end ? node : undefined;
-  };
+  const find = findTouched(nodes.toSorted(byStart));
+  return (offset) => find(spanAt(offset));
 }
 
 /** Gives each comment to the rule or group that it is in or above. The key of the rest is undefined. */

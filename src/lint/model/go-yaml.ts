@@ -1,8 +1,8 @@
 import { allNodes } from "../../rulefile/yaml/compare.js";
 import { isBlockScalar, type YamlFile, type YamlNode } from "../../rulefile/yaml/tree.js";
-import { touchesAny } from "../../rulefile/ignore.js";
 import { spanAt } from "../../text/diagnostic.js";
 import { lastIndexAtOrBefore } from "../../text/lines.js";
+import { touchesAny, withoutOverlaps } from "../../text/spans.js";
 import type { Violation } from "../check.js";
 
 // YAML that rulefmt reads, and that the reader in Prometheus refuses.
@@ -36,10 +36,7 @@ function leadingTabs(text: string, nodes: readonly YamlNode[]): Violation[] {
     node.kind === "scalar"
       ? node.style !== "plain" && !isBlockScalar(node)
       : "flow" in node && node.flow;
-  const outermost: YamlNode[] = [];
-  for (const node of nodes.filter(isEnclosing))
-    if (node.start >= (outermost.at(-1)?.end ?? 0)) outermost.push(node);
-  const isEnclosed = touchesAny(outermost);
+  const isEnclosed = touchesAny(withoutOverlaps(nodes.filter(isEnclosing)));
   const lines = [...text.matchAll(/^.+/gm)].map(({ 0: line, index }) => ({ line, index }));
   const filled = lines.filter(({ line }) => line.trim());
   const starts = filled.map(({ index }) => index);

@@ -2,19 +2,16 @@ import { nameValue } from "../../promql/literals.js";
 import { isPowerChain, isSetOperator } from "../../promql/precedence.js";
 import {
   childrenOf,
-  functionNameOf,
   keywordOf,
-  type Aggregation,
   type Call,
   type Chain,
   type Expr,
   type Link,
   type Token,
 } from "../../promql/tree.js";
-import { SAMPLING } from "./functions.js";
 import { LabelSet, type Remover } from "./label-set.js";
 import { hasKeyword, labelsOf } from "./operations.js";
-import { outputsOf } from "./outputs.js";
+import { groupedLabels, matchedLabels, outputsOf } from "./outputs.js";
 
 // This goes from the result down to the selectors. Here a `LabelSet` holds the labels that
 // something further up makes use of.
@@ -56,7 +53,7 @@ export function findLostLabels(root: Expr): LostLabel[] {
 const isVector = (node: Expr): boolean => outputsOf(node).length > 0;
 
 function wantedOfInput(node: Expr, wanted: LabelSet): LabelSet {
-  if (node.kind === "aggregation") return wantedByAggregation(node);
+  if (node.kind === "aggregation") return groupedLabels(LabelSet.ANY, node);
   return node.kind === "chain" || (node.kind === "call" && readsLabels(node))
     ? LabelSet.ANY
     : wanted;
@@ -65,25 +62,13 @@ function wantedOfInput(node: Expr, wanted: LabelSet): LabelSet {
 const readsLabels = ({ name }: Call): boolean =>
   /^(?:label_|histogram_|sort_by_label|info$)/.test(name.text);
 
-function wantedByAggregation(node: Aggregation): LabelSet {
-  const name = functionNameOf(node);
-  if (SAMPLING.has(name)) return LabelSet.ANY;
-  const remover = { ...node.name, text: `${name}()` };
-  return hasKeyword(node.grouping, "without")
-    ? LabelSet.ANY.with(labelsOf(node.grouping), () => remover)
-    : LabelSet.ANY.only(labelsOf(node.grouping), remover);
-}
-
 function wantedOfSides(link: Link, ofResult: LabelSet): [LabelSet, LabelSet] {
   const { operator, matching, group, fills } = link;
   if (!matching || fills.length > 0) return [LabelSet.ANY, LabelSet.ANY];
-  const text = isSetOperator(operator) ? keywordOf(operator) : `${keywordOf(matching.keyword)} (…)`;
-  const remover = { ...operator, text };
-  const matched = hasKeyword(matching, "on")
-    ? LabelSet.ANY.only(labelsOf(matching), remover)
-    : LabelSet.ANY.with(labelsOf(matching), () => remover);
+  const setOperator = isSetOperator(operator) ? keywordOf(operator) : undefined;
+  const matched = matchedLabels(LabelSet.ANY, matching, setOperator);
   const passedOn = LabelSet.union([ofResult, matched]);
-  if (isSetOperator(operator)) return [passedOn, text === "or" ? passedOn : matched];
+  if (setOperator) return [passedOn, setOperator === "or" ? passedOn : matched];
   if (!group) return [matched, matched];
   const copied = matched.with(labelsOf(group), () => "possible");
   return hasKeyword(group, "group_left") ? [passedOn, copied] : [copied, passedOn];

@@ -1,3 +1,4 @@
+import { isAbsent } from "../../promql/absent.js";
 import {
   matcherValue,
   matcherValues,
@@ -13,6 +14,7 @@ import {
   withoutParens,
   type Aggregation,
   type Call,
+  type Clause,
   type Expr,
   type Link,
   type Selector,
@@ -111,18 +113,28 @@ const passedThrough = (
     },
   );
 
-function aggregate(node: Aggregation): Output[] {
+/** What `by` or `without` leaves of these labels. */
+export function groupedLabels(labels: LabelSet, node: Aggregation): LabelSet {
   const name = functionNameOf(node);
-  const grouping = labelsOf(node.grouping);
+  if (SAMPLING.has(name)) return labels;
   const remover = { ...node.name, text: `${name}()` };
-  return passedThrough(node, (labels) => {
-    if (SAMPLING.has(name)) return labels;
-    const kept = hasKeyword(node.grouping, "without")
-      ? labels.with(grouping, () => remover)
-      : labels.only(grouping, remover);
-    return kept.with(stringArgument(node, 0), () => "possible");
-  });
+  return hasKeyword(node.grouping, "without")
+    ? labels.with(labelsOf(node.grouping), () => remover)
+    : labels.only(labelsOf(node.grouping), remover);
 }
+
+/** What `on` or `ignoring` leaves of these labels. */
+export function matchedLabels(labels: LabelSet, matching: Clause, name?: string): LabelSet {
+  const remover = { ...matching.keyword, text: name ?? `${keywordOf(matching.keyword)} (…)` };
+  return hasKeyword(matching, "on")
+    ? labels.only(labelsOf(matching), remover)
+    : labels.with(labelsOf(matching), () => remover);
+}
+
+const aggregate = (node: Aggregation): Output[] =>
+  passedThrough(node, (labels) =>
+    groupedLabels(labels, node).with(stringArgument(node, 0), () => "possible"),
+  );
 
 function call(node: Call): Output[] {
   const name = functionNameOf(node);
@@ -134,7 +146,7 @@ function call(node: Call): Output[] {
     const constant = first && signedValue(first, true);
     return [{ ...made, isFiltered: false, isAlwaysThere: true, constant }];
   }
-  if (name === "absent" || name === "absent_over_time") {
+  if (isAbsent(node)) {
     const labels = made.labels.with(equalityLabels(first), () => "possible");
     return [{ ...made, labels, isFiltered: true, isAlwaysThere: false }];
   }
@@ -191,11 +203,7 @@ function joinedLabels(many: LabelSet, { matching, group, fills }: Link, one: Lab
   // A filled-in series takes its labels from the other side.
   const labels = fills.length > 0 ? LabelSet.union([many, one]) : many;
   if (group) return labels.with(labelsOf(group), (name) => one.removerOf(name) ?? "possible");
-  if (!matching) return labels;
-  const remover = { ...matching.keyword, text: `${keywordOf(matching.keyword)} (…)` };
-  return hasKeyword(matching, "on")
-    ? labels.only(labelsOf(matching), remover)
-    : labels.with(labelsOf(matching), () => remover);
+  return matching ? matchedLabels(labels, matching) : labels;
 }
 
 function limited(outputs: readonly Output[]): readonly Output[] {

@@ -1,6 +1,6 @@
 import { isValidUtf8, nameValue } from "../../promql/literals.js";
 import { isComparison, isSetOperator } from "../../promql/precedence.js";
-import { stringsAndComments } from "../../promql/scan.js";
+import { stringsIn } from "../../promql/scan.js";
 import {
   functionNameOf,
   keywordOf,
@@ -65,8 +65,8 @@ class Validator {
   private readonly errors: Violation[] = [];
 
   run({ source, expr }: Query): Validation {
-    for (const piece of source.includes("\uFFFD") ? stringsAndComments(source) : [])
-      if (piece.text.includes("\uFFFD") && !piece.text.startsWith("#"))
+    for (const piece of source.includes("\uFFFD") ? stringsIn(source) : [])
+      if (piece.text.includes("\uFFFD"))
         this.reject(piece, "Prometheus refuses U+FFFD, the mark of a lost character; retype it");
     return { type: this.typeOf(expr), errors: this.errors };
   }

@@ -1,3 +1,5 @@
+import { unicodeEscape } from "../../text/words.js";
+
 /** Characters that only an escape can carry; YAML 1.1 takes the last three for line breaks. */
 // eslint-disable-next-line no-control-regex
 const NEEDS_ESCAPE = /[\0-\x08\x0b-\x1f\x7f-\x9f\ufeff\ufffe\uffff\p{Surrogate}\u2028\u2029]/u;
@@ -13,8 +15,7 @@ const isPlainSafe = (value: string): boolean =>
   !NOT_A_STRING.test(value);
 
 export function escapeDoubleQuoted(value: string): string {
-  const escape = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return JSON.stringify(value).slice(1, -1).replace(new RegExp(NEEDS_ESCAPE, "gu"), escape);
+  return JSON.stringify(value).slice(1, -1).replace(new RegExp(NEEDS_ESCAPE, "gu"), unicodeEscape);
 }
 
 /** On one line: plain where that is safe, else single-quoted, else with escapes. */

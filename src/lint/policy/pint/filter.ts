@@ -1,6 +1,7 @@
 import { parseDuration } from "../../../promql/literals.js";
 import { quote } from "../../../text/words.js";
 import type { Duration, Rule } from "../../model/rule.js";
+import { COMPARISONS } from "../../promql/operations.js";
 import type { NotRun } from "../../setup.js";
 import { NEEDS_HISTORY } from "../not-run.js";
 import { regexp } from "../pattern.js";
@@ -25,24 +26,14 @@ export interface Filter {
   readonly never: NotRun | undefined;
 }
 
-const COMPARISONS: Readonly<Record<string, readonly number[]>> = {
-  "<": [-1],
-  "<=": [-1, 0],
-  "=": [0],
-  "!=": [-1, 1],
-  ">=": [0, 1],
-  ">": [1],
-};
-
 const durationTest: Parser<(duration: Duration | undefined) => boolean> = (setting) => {
   const value = text(setting);
   const [, operator = "=", amount = ""] = /^(?:([<>]=?|!?=) )?(.*)$/.exec(value.text) ?? [];
   const limit =
     parseDuration(amount) ??
     refuse(value, `${quote(value.shown)} is no comparison such as ">= 5m"`);
-  return (duration) =>
-    duration?.seconds !== undefined &&
-    !!COMPARISONS[operator]?.includes(Math.sign(duration.seconds - limit));
+  const compare = COMPARISONS[operator === "=" ? "==" : operator];
+  return (duration) => duration?.seconds !== undefined && !!compare?.(duration.seconds, limit);
 };
 
 const entryTest = labelled(regexp, table("setting", { value: required(regexp) }));

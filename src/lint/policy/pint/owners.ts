@@ -4,11 +4,9 @@ import { directivesOn } from "../../directives.js";
 import type { Rule } from "../../model/rule.js";
 import type { Pattern } from "../pattern.js";
 
-function ownerOf({ comments, group, fileOwner }: Rule): string | undefined {
-  const own = directivesOn([...(group?.comments ?? []), ...comments]).findLast(
-    ({ kind }) => kind === "rule/owner",
-  );
-  return own?.subject ? own.subject : fileOwner;
+function ownerOf(rule: Rule): string | undefined {
+  const own = directivesOn(rule).findLast(({ kind }) => kind === "rule/owner");
+  return own?.subject ? own.subject : rule.fileOwner;
 }
 
 const ownerCheck = (explain: (owner: string | undefined) => string | undefined): Check => ({

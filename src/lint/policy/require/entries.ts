@@ -30,11 +30,11 @@ export const present =
       ? []
       : [{ at: rule.at, message: `the ${kind} ${key.shown} is required; add it` }];
 
-export const absent = (kind: EntryKind, key: Pattern, when = ""): Requirement =>
+export const absent = (kind: EntryKind, key: Pattern): Requirement =>
   eachEntry(kind, key, (entry) => [
     {
       at: entry.key,
-      message: `the ${kind} ${quote(entry.key.value)} is not allowed${when}; remove it`,
+      message: `the ${kind} ${quote(entry.key.value)} is not allowed; remove it`,
     },
   ]);
 
