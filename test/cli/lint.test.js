@@ -100,6 +100,14 @@ test("--fix reaches a file in a ConfigMap and a query file", (t) => {
   ]);
 });
 
+test("--fix in the promtool style keeps an order of matchers that absent() depends on", (t) => {
+  const input = alertOn('absent(a{b=~"c|d", b="c"}) or e{f=~"g"} > 1');
+  t.like(rulefmt(["lint", "--fix", "--style", "promtool"], { input }), {
+    status: 0,
+    stdout: input.replace('f=~"g"', 'f="g"'),
+  });
+});
+
 test("--diff shows the fixes and writes nothing", (t) => {
   const folder = project({ "a.yml": WARNING });
   const { status, stdout } = folder.rulefmt("lint", "--fix", "--diff", ".");

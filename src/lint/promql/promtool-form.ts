@@ -1,7 +1,7 @@
 import { printInStyle, type Printer } from "../../promql/format.js";
 import { numberValue } from "../../promql/literals.js";
 import { parseAnySize } from "../../promql/parse.js";
-import { printPromtool } from "../../promql/print/promtool.js";
+import { printPromtool, suitsPromtool } from "../../promql/print/promtool.js";
 import { nodesOfKind, type Query } from "../../promql/tree.js";
 import { applyEdits } from "../../text/edits.js";
 
@@ -23,6 +23,6 @@ export function promtoolForm({ expr }: Query): string {
 }
 
 export const printPromtoolWithSeparators: Printer = (query, options) =>
-  query.comments.length > 0
-    ? printInStyle(query, options)
-    : { text: promtoolForm(query), strictness: "value" };
+  suitsPromtool(query)
+    ? { text: promtoolForm(query), strictness: "value" }
+    : printInStyle(query, options);
