@@ -5,6 +5,8 @@ import { rulesOf } from "./rules.js";
 import { functionName, writeRule } from "./write-parser.js";
 import { writeTypes } from "./write-types.js";
 
+/** @import { Rule } from "./rules.js" */
+
 /**
  * The source of a module in src/generated/. src/languages/ohm/parse.ts explains what it exports.
  * @param {import("ohm-js").Grammar} grammar
@@ -18,12 +20,17 @@ export function compileGrammar(grammar) {
   const table = (/** @type {typeof rules} */ some) =>
     `{ ${some.map((rule) => `${rule.name}: ${functionName(rule)}`).join(", ")} }`;
   const tables = new Tables();
-  const functions = rules.map((rule) => writeRule(rule, tables));
+  const ruleNames = ["", ...new Set(rules.map(({ name }) => name))];
+  const functions = rules.map((rule) => writeRule(rule, tables, (name) => ruleNames.indexOf(name)));
+  const spaces = tables.nameFor(
+    /** @type {Rule} */ (rules.find(({ id }) => id === "spaces")).body,
+    "passes",
+  );
 
   return `// Generated from the grammar ${grammar.name}.
-import { END_OF_TEXT, endOfAnyCase, endOfPattern, endOfRun, isIn, tableOf } from "../languages/ohm/characters.js";
+import { codeAt, endOfAnyCase, endOfPattern, endOfRange, endOfRun, tableOf } from "../languages/ohm/characters.js";
 import type { Matcher } from "../languages/ohm/matcher.js";
-import { parseWith, type Language, type ResultOf } from "../languages/ohm/parse.js";
+import { Parser, type Language, type ResultOf } from "../languages/ohm/parse.js";
 
 ${tables.write()}
 
@@ -31,12 +38,14 @@ export const tokens = ${table(tokens)};
 
 const phrases = ${table(phrases)};
 
+const parser = new Parser({ ruleNames: ${JSON.stringify(ruleNames)}, spaces: $spaces, noSpace: ${spaces} });
+
 export function parse<Start extends keyof typeof phrases, T, B extends Builders<B, T>>(
   start: Start,
   text: string,
   language: Language<B, T>,
 ): Built<B, T>[Start] {
-  return parseWith(phrases[start], $spaces, text, language) as Built<B, T>[Start];
+  return parser.parse(phrases[start], text, language) as Built<B, T>[Start];
 }
 
 ${functions.join("\n\n")}

@@ -1,5 +1,6 @@
-// Writes a function for each rule. It takes the position `at`, and returns the position behind the
-// match, or -1. The code of each expression changes `at` in the same way.
+// Writes a function for each rule. It takes the position `at` and the code of the character there,
+// `first`. It returns the position behind the match, or -1. The code of each expression changes `at`
+// in the same way.
 //
 // A token rule only reads `text`. A phrase rule also tells a `Matcher` (src/languages/ohm/) what it
 // has matched and missed.
@@ -15,23 +16,22 @@ const quote = JSON.stringify;
 export const functionName = (rule) => `$${rule.id}`;
 
 /**
- * V8 throws optimised code away when it reads past the end of a string, so the parser never does.
- * Each reading also makes that code slower to compile, so a rule keeps its first in `first`.
+ * The place of a rule's name in the parser's list of them. Literal text has the name "".
+ * @typedef {(name: string) => number} RuleNumbers
  */
-const NEXT_CODE = "(at < text.length ? text.charCodeAt(at) : END_OF_TEXT)";
 
 /**
  * What is known about `at` where the code of an expression begins.
  * @typedef {{ skipsSpaces: boolean, isRuleStart: boolean }} Position
  */
 
-/** @type {(rule: Rule, tables: Tables) => string} */
-export function writeRule(rule, tables) {
+/** @type {(rule: Rule, tables: Tables, numberOf: RuleNumbers) => string} */
+export function writeRule(rule, tables, numberOf) {
   const position = { skipsSpaces: rule.isPhrase, isRuleStart: true };
-  const body = new BodyWriter(rule, tables).write(rule.body, position);
-  const opening = `const first = ${NEXT_CODE};\n${quickFailure(rule, tables)}`;
+  const body = new BodyWriter(rule, tables, numberOf).write(rule.body, position);
   if (!rule.isPhrase)
-    return `function ${functionName(rule)}(text: string, at: number): number {\n${opening}${body}\nreturn at;\n}`;
+    return `function ${functionName(rule)}(text: string, at: number, first = codeAt(text, at)): number {
+      let next: number;\n${body}\nreturn at;\n}`;
 
   // As in Ohm, a rule's description stands for whatever is missed inside it.
   const described = `const start = at;
@@ -39,30 +39,26 @@ export function writeRule(rule, tables) {
     ${body}
     matcher.muted--;
     if (at < 0) matcher.miss(start, ${quote(rule.description)});`;
-  return `function ${functionName(rule)}(matcher: Matcher, text: string, at: number): number {
-    ${opening}${rule.description ? described : body}
-    if (at >= 0) matcher.addRule(${quote(rule.name)}, ${partTypes(rule.body).length});
+  return `function ${functionName(rule)}(matcher: Matcher, text: string, at: number, first: number): number {
+    let next: number, tokenEnd: number;
+    ${rule.description ? described : body}
+    if (at >= 0) matcher.addRule(${numberOf(rule.name)}, ${partTypes(rule.body).length});
     return at;\n}`;
 }
 
-/**
- * Code that gives up at once where the rule cannot begin. A phrase rule is called behind the spaces.
- * @type {(rule: Rule, tables: Tables) => string}
- */
-function quickFailure({ body, isPhrase }, tables) {
-  const table = tables.nameFor(body, "fails");
-  if (!table) return "";
-  return `if (isIn(${table}, first)${isPhrase ? " && !matcher.explains" : ""}) return -1;\n`;
-}
+const READ = "next = codeAt(text, at);";
+const READ_BEHIND_SPACES = "at = matcher.skipSpaces(at); next = matcher.codeBehindSpaces;";
 
 class BodyWriter {
   /**
    * @param {Rule} rule
    * @param {Tables} tables
+   * @param {RuleNumbers} numberOf
    */
-  constructor(rule, tables) {
+  constructor(rule, tables, numberOf) {
     this.rule = rule;
     this.tables = tables;
+    this.numberOf = numberOf;
     this.brackets = 0;
     // Code that takes back a failed attempt. Each use stands in a block of its own.
     this.save = rule.isPhrase ? "const start = at, size = matcher.size;" : "const start = at;";
@@ -97,9 +93,7 @@ class BodyWriter {
         return this.write(expr.item, { ...position, skipsSpaces: false });
       default:
         if (position.isRuleStart) return this.leaf(expr, "first");
-        return (
-          (position.skipsSpaces ? "at = matcher.skipSpaces(at); " : "") + this.leaf(expr, NEXT_CODE)
-        );
+        return `${position.skipsSpaces ? READ_BEHIND_SPACES : READ} ${this.leaf(expr, "next")}`;
     }
   }
 
@@ -147,36 +141,77 @@ class BodyWriter {
     return count === 1 ? write(expr) : `${write(expr)} if (at >= 0) matcher.addList(${count});`;
   }
 
-  /** @type {(leaf: Leaf, char: string) => string} */
+  /**
+   * `char` is the variable that holds the next character's code, which settles most attempts.
+   * @type {(leaf: Leaf, char: string) => string}
+   */
   leaf(leaf, char) {
-    const rule = leaf.kind === "apply" ? leaf.rule : undefined;
-    if (rule?.isPhrase) return `at = ${functionName(rule)}(matcher, text, at);`;
-    if (!this.rule.isPhrase) return `at = ${endOf(leaf, char)};`;
-    const args = [quote(rule?.name ?? ""), "at", endOf(leaf, char), quote(describe(leaf))];
-    return `at = matcher.addToken(${args.join(", ")});`;
+    if (leaf.kind === "apply" && leaf.rule.isPhrase) {
+      const call = `${functionName(leaf.rule)}(matcher, text, at, ${char})`;
+      const fails = this.failureTest(leaf, char);
+      return fails ? `at = ${fails} && !matcher.explains ? -1 : ${call};` : `at = ${call};`;
+    }
+    const end = leaf.kind === "apply" ? this.endOfToken(leaf, char) : endOf(leaf, char);
+    if (!this.rule.isPhrase) return `at = ${end};`;
+    const number = this.numberOf(leaf.kind === "apply" ? leaf.rule.name : "");
+    return `tokenEnd = ${end};
+      if (tokenEnd >= 0) matcher.addToken(${number}, at, tokenEnd);
+      else if (matcher.explains) matcher.miss(at, ${quote(describe(leaf))});
+      at = tokenEnd;`;
+  }
+
+  /**
+   * Code for the position behind a token rule, which is called only if the character leaves it open.
+   * @type {(leaf: Leaf & { kind: "apply" }, char: string) => string}
+   */
+  endOfToken(leaf, char) {
+    const fails = this.failureTest(leaf, char);
+    const takes = this.tables.nameFor(leaf, "takes");
+    return [
+      fails ? `${fails} ? -1 : ` : "",
+      takes ? `${takes}[${char}] === 1 ? at + 1 : ` : "",
+      `${functionName(leaf.rule)}(text, at, ${char})`,
+    ].join("");
+  }
+
+  /**
+   * Code that is true where a rule cannot begin, if there is such a character.
+   * @type {(leaf: Leaf, char: string) => string | undefined}
+   */
+  failureTest(leaf, char) {
+    const table = this.tables.nameFor(leaf, "fails");
+    // The caller of this rule has made the same test.
+    const isKnown = char === "first" && table === this.tables.nameFor(this.rule.body, "fails");
+    return table && !isKnown ? `${table}[${char}] === 1` : undefined;
   }
 }
 
+/** @type {(text: string) => boolean} */
+const startsInAscii = (text) => text.charCodeAt(0) < 0x80;
+
 /**
- * Code for the position behind a leaf. `char` is code for the next character, which settles most attempts.
- * @type {(leaf: Leaf, char: string) => string}
+ * Code for the position behind a leaf that is no rule.
+ * @type {(leaf: Exclude<Leaf, { kind: "apply" }>, char: string) => string}
  */
 function endOf(leaf, char) {
   switch (leaf.kind) {
     case "text": {
       const { text } = leaf;
       if (text === "") return "at";
-      const rest = text.length > 1 ? ` && text.startsWith(${quote(text)}, at)` : "";
-      return `${char} === ${text.charCodeAt(0)}${rest} ? at + ${text.length} : -1`;
+      const tests = startsInAscii(text) ? [`${char} === ${text.charCodeAt(0)}`] : [];
+      if (text.length > tests.length) tests.push(`text.startsWith(${quote(text)}, at)`);
+      return `${tests.join(" && ")} ? at + ${text.length} : -1`;
     }
     case "anyCase": {
+      const end = `endOfAnyCase(text, at, ${quote(leaf.text.toLowerCase())})`;
+      if (!startsInAscii(leaf.text)) return end;
       // The bit 32 is what tells the cases of an ASCII letter apart.
-      const guard = `(${char} | 32) === ${leaf.text.charCodeAt(0) | 32}`;
-      return `${guard} ? endOfAnyCase(text, at, ${quote(leaf.text.toLowerCase())}) : -1`;
+      return `(${char} | 32) === ${leaf.text.charCodeAt(0) | 32} ? ${end} : -1`;
     }
     case "range": {
       const [from, to] = [leaf.from.codePointAt(0), leaf.to.codePointAt(0)];
-      if (leaf.to.length === 1) return `${char} >= ${from} && ${char} <= ${to} ? at + 1 : -1`;
+      if (startsInAscii(leaf.to)) return `${char} >= ${from} && ${char} <= ${to} ? at + 1 : -1`;
+      if (leaf.to.length === 1) return `endOfRange(text, at, ${from}, ${to})`;
       return `endOfPattern(text, at, /[\\u{${from?.toString(16)}}-\\u{${to?.toString(16)}}]/uy)`;
     }
     case "category": {
@@ -187,8 +222,6 @@ function endOf(leaf, char) {
       return "at < text.length ? at + ((text.codePointAt(at) ?? 0) > 0xffff ? 2 : 1) : -1";
     case "end":
       return "at === text.length ? at : -1";
-    case "apply":
-      return `${functionName(leaf.rule)}(text, at)`;
   }
 }
 

@@ -1,18 +1,40 @@
 import { spanAt } from "../../text/diagnostic.js";
 import type { Span } from "../../text/edits.js";
 import { MAX_DEPTH } from "../../text/limits.js";
+import { codeAt, NOT_ASCII, type Table } from "./characters.js";
 
 // What the parsers in src/generated/ call while they match. A position of -1 means no match.
 
 /** Returns the position behind the token that starts at `at`, or -1. */
 export type TokenRule = (text: string, at: number) => number;
 
-/** One step in building the result, from the leaves up. `count` earlier results are its parts. */
-export type Step =
-  | { readonly kind: "token"; readonly rule: string; readonly start: number; readonly end: number }
-  | { readonly kind: "rule"; readonly rule: string; readonly count: number }
-  | { readonly kind: "list"; readonly count: number }
-  | { readonly kind: "absent" };
+/** What a parser knows of its grammar, beside the rules. */
+export interface Grammar {
+  /** A rule's number is its place in this list. */
+  readonly ruleNames: readonly string[];
+  readonly spaces: TokenRule;
+  /** The characters with which no space begins. */
+  readonly noSpace: Table;
+}
+
+export type Builder = (...parts: unknown[]) => unknown;
+
+/** By the number of the rule. */
+export type BuilderList = readonly (Builder | undefined)[];
+
+/**
+ * One step in building the result, from the leaves up. Its parts are the token from `start` to `end`,
+ * or else the last `count` results. All steps have one shape, which V8 reads much faster.
+ */
+export interface Step {
+  readonly builder: Builder | undefined;
+  readonly count: number;
+  /** -1 for a step that is no token. */
+  readonly start: number;
+  readonly end: number;
+}
+
+const ABSENT: Step = { builder: () => undefined, count: 0, start: -1, end: -1 };
 
 /** The farthest place that the parser came to, and what it looked for there. */
 export interface Failure {
@@ -27,6 +49,8 @@ export class Matcher {
   size = 0;
   /** Above 0 inside `~x` and inside a rule with a description, where a miss is not reported. */
   muted = 0;
+  /** Of the character at which `skipSpaces` last stopped. */
+  codeBehindSpaces = NOT_ASCII;
 
   private farthest = 0;
   private readonly missed: string[] = [];
@@ -38,7 +62,8 @@ export class Matcher {
 
   constructor(
     private readonly text: string,
-    private readonly spaces: TokenRule,
+    private readonly grammar: Grammar,
+    private readonly builders: BuilderList,
     private readonly tooDeep: (bracket: Span) => Error,
     /** Whether to try all that is bound to fail as well, so that `failure` can list it. */
     readonly explains: boolean,
@@ -46,29 +71,31 @@ export class Matcher {
 
   /** Every alternative asks again at the same place, so the last answer is kept. */
   skipSpaces(at: number): number {
-    if (at !== this.spacesStart && at !== this.spacesEnd) {
-      this.spacesStart = at;
-      this.spacesEnd = this.spaces(this.text, at);
-    }
-    return this.spacesEnd;
-  }
-
-  addToken(rule: string, start: number, end: number, description: string): number {
-    if (end < 0) this.miss(start, description);
-    else this.steps[this.size++] = { kind: "token", rule, start, end };
+    if (at === this.spacesStart || at === this.spacesEnd) return this.spacesEnd;
+    const { text, grammar } = this;
+    const code = codeAt(text, at);
+    const end = grammar.noSpace[code] === 1 ? at : grammar.spaces(text, at);
+    this.codeBehindSpaces = end === at ? code : codeAt(text, end);
+    this.spacesStart = at;
+    this.spacesEnd = end;
     return end;
   }
 
-  addRule(rule: string, count: number): void {
-    this.steps[this.size++] = { kind: "rule", rule, count };
+  addToken(rule: number, start: number, end: number): void {
+    this.steps[this.size++] = { builder: this.builders[rule], count: 0, start, end };
+  }
+
+  addRule(rule: number, count: number): void {
+    const builder = this.builders[rule];
+    if (builder) this.steps[this.size++] = { builder, count, start: -1, end: -1 };
   }
 
   addList(count: number): void {
-    this.steps[this.size++] = { kind: "list", count };
+    this.steps[this.size++] = { builder: undefined, count, start: -1, end: -1 };
   }
 
   addAbsent(): void {
-    this.steps[this.size++] = { kind: "absent" };
+    this.steps[this.size++] = ABSENT;
   }
 
   miss(at: number, description?: string): void {

@@ -1,5 +1,12 @@
 import type { Span } from "../../text/edits.js";
-import { Matcher, type Failure, type TokenRule } from "./matcher.js";
+import {
+  Matcher,
+  type Builder,
+  type BuilderList,
+  type Failure,
+  type Grammar,
+  type Step,
+} from "./matcher.js";
 
 // The build compiles each `grammar/NAME.ohm` to `src/generated/NAME.ts`, which exports:
 //
@@ -34,50 +41,51 @@ export interface Language<Builders, T> {
 export type ResultOf<Builders, Rule extends string, Otherwise> =
   Builders extends Record<Rule, (...parts: never) => infer Result> ? Result : Otherwise;
 
-type Builder = (...parts: unknown[]) => unknown;
+type PhraseRule = (matcher: Matcher, text: string, at: number, first: number) => number;
 
-/** Only the generated `parse` functions call this. They add the types. */
-export function parseWith(
-  startRule: (matcher: Matcher, text: string, at: number) => number,
-  spaces: TokenRule,
-  text: string,
-  language: Language<unknown, unknown>,
-): unknown {
-  const endFor = (matcher: Matcher): number => {
-    const matched = startRule(matcher, text, matcher.skipSpaces(0));
-    return matched < 0 ? -1 : matcher.skipSpaces(matched);
-  };
-  const quick = new Matcher(text, spaces, language.tooDeep, false);
-  if (endFor(quick) === text.length) return build(quick, language);
-  const thorough = new Matcher(text, spaces, language.tooDeep, true);
-  thorough.miss(endFor(thorough), "end of input");
-  throw language.syntaxError(thorough.failure());
+/** Only the generated `parse` functions use this. They add the types. */
+export class Parser {
+  private readonly builderLists = new WeakMap<object, BuilderList>();
+
+  constructor(private readonly grammar: Grammar) {}
+
+  parse(startRule: PhraseRule, text: string, language: Language<object, unknown>): unknown {
+    const builders = this.listOf(language.builders);
+    const quick = new Matcher(text, this.grammar, builders, language.tooDeep, false);
+    if (match(startRule, quick, text) === text.length) return build(quick, language);
+    const thorough = new Matcher(text, this.grammar, builders, language.tooDeep, true);
+    thorough.miss(match(startRule, thorough, text), "end of input");
+    throw language.syntaxError(thorough.failure());
+  }
+
+  private listOf(builders: Partial<Record<string, Builder>>): BuilderList {
+    let list = this.builderLists.get(builders);
+    if (!list) {
+      list = this.grammar.ruleNames.map((name) => builders[name]);
+      this.builderLists.set(builders, list);
+    }
+    return list;
+  }
 }
 
-function build({ steps, size }: Matcher, language: Language<unknown, unknown>): unknown {
-  const builders = language.builders as Partial<Record<string, Builder>>;
+function match(startRule: PhraseRule, matcher: Matcher, text: string): number {
+  const start = matcher.skipSpaces(0);
+  const end = startRule(matcher, text, start, matcher.codeBehindSpaces);
+  return end < 0 ? -1 : matcher.skipSpaces(end);
+}
+
+function build({ steps, size }: Matcher, { makeToken }: Language<object, unknown>): unknown {
   const results: unknown[] = [];
-  const takeLast = (count: number): unknown[] => results.splice(results.length - count);
-  steps.length = size;
-  for (const step of steps) {
-    switch (step.kind) {
-      case "token": {
-        const token = language.makeToken(step.start, step.end);
-        const builder = builders[step.rule];
-        results.push(builder ? builder(token) : token);
-        break;
-      }
-      case "rule": {
-        const builder = builders[step.rule];
-        if (builder) results.push(builder(...takeLast(step.count)));
-        break;
-      }
-      case "list":
-        results.push(takeLast(step.count));
-        break;
-      case "absent":
-        results.push(undefined);
-        break;
+  let height = 0;
+  for (let i = 0; i < size; i++) {
+    const { builder, count, start, end } = steps[i] as Step;
+    if (start >= 0) {
+      const token = makeToken(start, end);
+      results[height++] = builder ? builder(token) : token;
+    } else {
+      const parts = count === 0 ? [] : results.slice(height - count, height);
+      height -= count;
+      results[height++] = builder ? builder(...parts) : parts;
     }
   }
   return results[0];

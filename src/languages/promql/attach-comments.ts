@@ -3,6 +3,8 @@ import type { TokenRule } from "../ohm/matcher.js";
 import type { Comment, Token } from "./tree.js";
 
 const NO_COMMENTS: readonly Comment[] = [];
+const SPACE = 0x20;
+const COMMA = 0x2c;
 
 /**
  * Gives each token that the parser has matched the comments that it skipped in front of it. Tokens
@@ -21,7 +23,7 @@ export class CommentAttacher {
     const text = this.source.slice(start, end);
     // The tree holds no commas, so the comments in front of one go to the next token.
     if (text === ",") return { text, start, end, comments: NO_COMMENTS };
-    const comments = start === this.previousEnd ? NO_COMMENTS : this.commentsBefore(start);
+    const comments = this.followsBlanks(start) ? NO_COMMENTS : this.commentsBefore(start);
     this.previousEnd = end;
     return { text, start, end, comments };
   };
@@ -29,6 +31,14 @@ export class CommentAttacher {
   /** An empty token, which holds the last comments. */
   makeEndToken(): Token {
     return this.makeToken(this.source.length, this.source.length);
+  }
+
+  private followsBlanks(tokenStart: number): boolean {
+    for (let at = this.previousEnd; at < tokenStart; at++) {
+      const code = this.source.charCodeAt(at);
+      if (code > SPACE && code !== COMMA) return false;
+    }
+    return true;
   }
 
   /** Between two tokens stand only blanks, commas and comments. */
