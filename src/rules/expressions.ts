@@ -14,8 +14,9 @@ import type { ExpressionSite } from "./model.js";
 function exprValuesOf(rule: YamlNode, isTemplate: boolean): YamlNode[] {
   if (rule.kind !== "map") return [];
   const own = isTemplate ? rule.pairs.filter(({ key }) => textOf(key) === "expr") : [];
-  const pairs = own.length > 0 ? own : [pairOf(rule, "expr")];
-  return pairs.flatMap((pair) => pair?.value ?? []);
+  if (own.length > 0) return own.map(({ value }) => value);
+  const pair = pairOf(rule, "expr");
+  return pair ? [pair.value] : [];
 }
 
 /** The scalars that hold the queries of the rules, each with the rules that use it. */
@@ -34,11 +35,13 @@ export function expressionSites(
   }
   const otherAliases = yaml.aliases.filter((alias) => !exprValues.has(alias));
   const usedElsewhere = new Set(otherAliases.map(({ target }) => target));
-  return outline.scalars.flatMap((place) => {
+  const sites: ExpressionSite[] = [];
+  for (const place of outline.scalars) {
     const scalar = place.node;
     const users = usersByValue.get(scalar);
-    if (!users || scalar.kind !== "scalar") return [];
+    if (!users || scalar.kind !== "scalar") continue;
     const isShared = usedElsewhere.has(scalar) || !exprValues.has(scalar);
-    return { scalar, place, users, isShared };
-  });
+    sites.push({ scalar, place, users, isShared });
+  }
+  return sites;
 }

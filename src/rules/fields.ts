@@ -24,11 +24,14 @@ export function itemsOf(map: YamlMap, key: string): readonly YamlNode[] {
   return value?.kind === "list" ? value.items : [];
 }
 
-export const mapsAmong = (nodes: readonly YamlNode[]): { node: YamlNode; map: YamlMap }[] =>
-  nodes.flatMap((node) => {
+export function mapsAmong(nodes: readonly YamlNode[]): { node: YamlNode; map: YamlMap }[] {
+  const maps = [];
+  for (const node of nodes) {
     const map = resolve(node);
-    return map.kind === "map" ? { node, map } : [];
-  });
+    if (map.kind === "map") maps.push({ node, map });
+  }
+  return maps;
+}
 
 export function durationOf(
   map: YamlMap,

@@ -13,6 +13,7 @@ export function findTouched<T extends Span>(spans: readonly T[]): (span: Span) =
 }
 
 export function touchesAny(spans: readonly Span[]): (span: Span) => boolean {
+  if (spans.length === 0) return () => false;
   const find = findTouched(spans);
   return (span) => find(span) !== undefined;
 }

@@ -103,7 +103,8 @@ export function applyPrecedence(
       while (nextLevel() === level) {
         const operation = operations[next++] as Operation;
         const operand = readChains(readOperand(operation.operand), level + 1);
-        links.push({ ...operation, operand });
+        const { operator, bool, matching, group, fills } = operation;
+        links.push({ operator, bool, matching, group, fills, operand });
         end = operand.end;
       }
       left = { kind: "chain", first: left, links, start: left.start, end };

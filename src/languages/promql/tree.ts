@@ -167,10 +167,11 @@ export const keywordOf = (token: Token): string => token.text.toLowerCase();
 export const functionNameOf = (node: Call | Aggregation): string =>
   node.kind === "aggregation" || node.isKeyword ? keywordOf(node.name) : node.name.text;
 
-export const operandsOf = (chain: Chain): Expr[] => [
-  chain.first,
-  ...chain.links.map((link) => link.operand),
-];
+export function operandsOf({ first, links }: Chain): Expr[] {
+  const operands = [first];
+  for (const link of links) operands.push(link.operand);
+  return operands;
+}
 
 /** The expressions that a node takes its value from; durations and fill values are not among them. */
 export function childrenOf(node: Expr): readonly Expr[] {

@@ -72,8 +72,9 @@ export function textOf(node: YamlNode | undefined): string | undefined {
 export const isMergeKey = ({ key }: YamlPair): boolean =>
   key.kind === "scalar" && key.style === "plain" && key.value === "<<";
 
-const ownPair = (map: YamlMap, key: string): YamlPair | undefined =>
-  map.pairs.find((pair) => textOf(pair.key) === key);
+/** This is the most frequent call of a run, so it spares the usual key a call of `textOf`. */
+const ownPair = (map: YamlMap, name: string): YamlPair | undefined =>
+  map.pairs.find(({ key }) => (key.kind === "scalar" ? key.value : textOf(key)) === name);
 
 /** Up to this size, searching a mapping is faster than caching the result. */
 const SMALL_MAP = 16;

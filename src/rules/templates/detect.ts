@@ -98,7 +98,7 @@ const TERRAFORM_DIRECTIVE = /%\{~? *(?:if|for) /;
 export function engineOf(text: string, path = ""): Engine {
   if (/\.(?:j2|jinja2?)$/i.test(path)) return "jinja";
   if (/\.tftpl$/i.test(path) || TERRAFORM_DIRECTIVE.test(text)) return "terraform";
-  return JINJA_TAG.test(text) ? "jinja" : "go";
+  return /\{[%#]/.test(text) && JINJA_TAG.test(text) ? "jinja" : "go";
 }
 
 /** Ansible lets the first line of a template choose other delimiters. */

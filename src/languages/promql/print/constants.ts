@@ -11,7 +11,7 @@ export function isConstant(node: Expr): boolean {
     case "paren":
       return isConstant(node.expr);
     case "chain":
-      return holdsOnlyConstants(node);
+      return isConstant(node.first) && holdsOnlyConstants(node);
     case "call":
       return node.args.items.length === 0;
     default:

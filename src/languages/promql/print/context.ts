@@ -30,7 +30,7 @@ export interface Context {
   readonly layout: Layout;
   readonly width: number;
   /** Leaves out the comments before the node's first token: those belong to what is around it. */
-  print(node: Expr): Doc;
+  readonly print: (node: Expr) => Doc;
 }
 
 export const hasComments = (context: Context, token: Token): boolean =>

@@ -4,7 +4,7 @@ import { movableConstantsLength } from "./constants.js";
 import { partOf, type Part } from "./parts.js";
 import { between, type Ruler } from "./ruler.js";
 import { fitOneLine, isSeries, matchersOf, onlyArgumentOf } from "./series.js";
-import { measureChildren } from "./too-long.js";
+import { measureChildren, type Child } from "./too-long.js";
 import { breakingTwins, groupTwins } from "./twins.js";
 
 /** Decides what breaks, from the outside in, by each part's length on one line. */
@@ -61,11 +61,13 @@ export class Breaks {
   /** What is inside broken twins is compared across all of them. */
   private decideInside(parents: readonly Part[]): void {
     const { ruler } = this;
-    const parts = parents.flatMap(({ core }) => measureChildren(ruler, core));
+    const parts: Child[] = [];
+    for (const { core } of parents)
+      for (const child of measureChildren(ruler, core)) parts.push(child);
     for (const twins of groupTwins(ruler, parts)) {
       const breaking = breakingTwins(ruler, twins);
-      if (breaking.every(({ core }) => matchersOf(ruler, core))) this.breakMatchers(breaking);
-      else this.breakOpen(breaking);
+      if (breaking.some(({ core }) => !matchersOf(ruler, core))) this.breakOpen(breaking);
+      else if (breaking.length > 0) this.breakMatchers(breaking);
       for (const part of twins) if (!this.broken.has(part.node)) this.keepWhole(part);
     }
   }

@@ -12,6 +12,7 @@ export function createLayout2(query: Query, placement: Placement, width: number)
   return {
     staysWhole: (node) => breaks.staysWhole(node),
     styleOf: (brackets) => breaks.styleOf(brackets),
-    printChain: (context, chain) => printChain({ ruler, breaks, ...context }, chain),
+    printChain: ({ layout, print }, chain) =>
+      printChain({ ruler, breaks, placement, width, layout, print }, chain),
   };
 }

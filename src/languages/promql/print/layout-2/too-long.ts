@@ -21,7 +21,8 @@ export function measureChildren(ruler: Ruler, parent: Expr): Child[] {
   const stacked = stackedOperands(ruler, parent, parts);
   return parts.map((part) => {
     const staysInStack = stacked.has(part.node) && fitsStack(ruler, part);
-    return { parent, isTooLong: !staysInStack && isOverLimit(ruler, part, parent), ...part };
+    const isTooLong = !staysInStack && isOverLimit(ruler, part, parent);
+    return { node: part.node, core: part.core, wrappers: part.wrappers, parent, isTooLong };
   });
 }
 
@@ -54,12 +55,14 @@ function isEnclosedThreshold(ruler: Ruler, node: Expr): boolean {
 const aggregatesSeries = (ruler: Ruler, node: Expr): boolean =>
   childrenOf(node).every((argument) => isSeries(ruler, argument));
 
+const NONE: ReadonlySet<Expr> = new Set();
+
 /**
  * A stack is a chain with each operand on one line. Behind matching modifiers an operand can always
  * have such a line, but the other operands of that chain do not line up with it.
  */
-function stackedOperands(ruler: Ruler, parent: Expr, parts: readonly Part[]): Set<Expr> {
-  if (parent.kind !== "chain") return new Set();
+function stackedOperands(ruler: Ruler, parent: Expr, parts: readonly Part[]): ReadonlySet<Expr> {
+  if (parent.kind !== "chain") return NONE;
   const matched = parent.links.filter(hasMatching);
   if (matched.length > 0 && !joinsMirrors(parent))
     return new Set(matched.map((link) => link.operand));
@@ -68,7 +71,7 @@ function stackedOperands(ruler: Ruler, parent: Expr, parts: readonly Part[]): Se
     (part) =>
       part.core.kind === "chain" || fitsStack(ruler, part) || !isOverLimit(ruler, part, parent),
   );
-  return new Set(isStack ? childrenOf(parent) : []);
+  return isStack ? new Set(childrenOf(parent)) : NONE;
 }
 
 /** Two mirrors line up even around matching modifiers. */

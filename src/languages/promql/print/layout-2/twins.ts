@@ -1,3 +1,4 @@
+import { addTo } from "../../../../text/lists.js";
 import { isSetChain, precedenceOf } from "../../precedence.js";
 import { functionNameOf } from "../../tree.js";
 import { isConstant } from "../constants.js";
@@ -8,14 +9,10 @@ import type { Child } from "./too-long.js";
 // Twins are neighbouring parts of one kind. They break alike, so that the eye finds what differs.
 // No metric, label or value is compared, since a template's hole may stand in for any of them.
 
-export function groupTwins(ruler: Ruler, parts: readonly Child[]): Child[][] {
+export function groupTwins(ruler: Ruler, parts: readonly Child[]): (readonly Child[])[] {
+  if (parts.length === 1) return [parts];
   const groups = new Map<string | Child, Child[]>();
-  for (const part of parts) {
-    const key = kindOf(ruler, part) ?? part;
-    const group = groups.get(key) ?? [];
-    group.push(part);
-    groups.set(key, group);
-  }
+  for (const part of parts) addTo(groups, kindOf(ruler, part) ?? part, part);
   return [...groups.values()];
 }
 
@@ -42,7 +39,7 @@ function kindOf(ruler: Ruler, { core, parent }: Child): string | undefined {
 /** The twins that break: those that are too long, and those that follow them. */
 export function breakingTwins(ruler: Ruler, twins: readonly Child[]): Child[] {
   const tooLong = twins.filter((part) => part.isTooLong);
-  if (tooLong.length === 0) return [];
+  if (tooLong.length === 0 || twins.length === 1) return tooLong;
   const isLongEnough = ({ node, core }: Child): boolean =>
     // Broken matchers are hard to read, so a selector follows only if it is long itself.
     matchersOf(ruler, core)
