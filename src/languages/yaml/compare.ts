@@ -28,7 +28,6 @@ export class YamlComparison {
     private readonly isSameScalar: (a: YamlScalar, b: YamlScalar) => boolean,
   ) {
     this.counterparts = new Map(before.aliases.map(({ target }) => [target, undefined]));
-    for (const document of before.documents) this.collectItems(document);
   }
 
   /**
@@ -36,6 +35,8 @@ export class YamlComparison {
    * are never in memory at once. Any other item stays, and `findChange` then reports it.
    */
   readonly shareItem = (item: YamlNode): YamlNode => {
+    if (this.itemsRead === 0)
+      for (const document of this.before.documents) this.collectItems(document);
     const old = this.oldItems[this.itemsRead++];
     return old && old.kind !== "alias" && !this.changeIn(old, item) ? old : item;
   };

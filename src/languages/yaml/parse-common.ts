@@ -26,6 +26,9 @@ const UNCOMMON_CHARACTER = /\r(?!\n)|[\uFEFF\x02\x18\x1f]/;
 const ONE_PLAIN_LINE = /^[\w({.$/][^\n]*$/;
 /** Such a quoted scalar has no escape and no line break, so its value is what the quotes hold. */
 const ONE_QUOTED_LINE = /^(?:"[^"\\\n]*"|'[^'\n]*')$/;
+/** Such a quoted scalar has only everyday escapes, which mean the same in JSON. */
+// eslint-disable-next-line no-control-regex
+const AS_IN_JSON = /^"[^"\\\x00-\x1f]*(?:\\["\\nt][^"\\\x00-\x1f]*)*"$/;
 /** A CR, a tab, a blank first line, a line of spaces, or a last line without a line break. */
 const UNEVEN_BLOCK = /[\r\t]|^ *\n|\n +\n|[^\n]$/;
 const MAX_KEY_LENGTH = 1000;
@@ -223,6 +226,8 @@ class TreeBuilder {
     if (kind === "plain" && ONE_PLAIN_LINE.test(source)) return this.passScalar(kind, source);
     if (kind !== "plain" && kind !== "single" && kind !== "double") giveUp();
     if (ONE_QUOTED_LINE.test(source)) return this.passScalar(kind, source.slice(1, -1));
+    if (kind === "double" && AS_IN_JSON.test(source))
+      return this.passScalar(kind, JSON.parse(source) as string);
     const type = TOKEN_TYPES[kind];
     return this.passScalar(kind, decode({ type, offset: 0, indent: 0, source }));
   }

@@ -31,7 +31,6 @@ export type TokenKind =
 const SPACES = / */y;
 const COMMENT = /#[^\r\n]*/y;
 const DOCUMENT_MARKER = /(?:---|\.\.\.)(?![^ \t\r\n])/y;
-const DASH_OR_COLON = /[-:](?![^ \r\n])/y;
 const SINGLE_QUOTED = /'[^']*(?:''[^']*)*'(?!')/y;
 const DOUBLE_QUOTED = /"[^"\\]*(?:\\[^][^"\\]*)*"/y;
 const BLOCK_HEADER = /[|>]-?(?= *\r?\n| +#)/y;
@@ -148,10 +147,17 @@ export class TokenCursor {
         return this.take(ALIAS) ? "alias" : giveUp();
       case "-":
       case ":":
-        return this.take(DASH_OR_COLON) ? char : this.readPlain();
+        return this.readDashOrColon(char);
       default:
         return this.readPlain();
     }
+  }
+
+  private readDashOrColon(char: "-" | ":"): TokenKind {
+    const next = this.text[this.start + 1] ?? " ";
+    if (next !== " " && next !== "\n" && next !== "\r") return this.readPlain();
+    this.end++;
+    return char;
   }
 
   private checkIndentInFlow(char: string): void {
@@ -177,7 +183,9 @@ export class TokenCursor {
   }
 
   private readPlain(): TokenKind {
-    if (this.endOf(PLAIN_START, this.start) === this.start) giveUp();
+    const char = this.text.charAt(this.start);
+    const isLetter = char >= "a" && char <= "z";
+    if (!isLetter && this.endOf(PLAIN_START, this.start) === this.start) giveUp();
     if (this.openBrackets > 0) return this.take(PLAIN_IN_FLOW) ? "plain" : giveUp();
     this.take(PLAIN_LINE);
     while (this.text[this.end] !== ":") {
