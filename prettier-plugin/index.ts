@@ -1,5 +1,6 @@
 import type { Parser, Plugin, SupportLanguage, SupportOptions } from "prettier";
 import { version } from "../src/generated/version.js";
+import { loadFormatter } from "./load-formatter.js";
 import { declareOptions } from "./options.js";
 import { pragmas } from "./pragma.js";
 import { textLocations, textPrinter } from "./text-printer.js";
@@ -38,9 +39,7 @@ export const parsers: Record<"yaml" | "prometheus-rules" | "promql", Parser> = {
   "prometheus-rules": yamlParser(forFilesOnly(parseYaml), false),
   promql: {
     astFormat: "promql",
-    parse: forFilesOnly(async (text, options) =>
-      (await import("./query-parser.js")).parseQuery(text, options),
-    ),
+    parse: forFilesOnly(async (text, options) => (await loadFormatter()).parseQuery(text, options)),
     ...textLocations,
     ...pragmas,
   },

@@ -1,6 +1,6 @@
 import type { Dialect } from "../src/languages/promql/dialect.js";
 
-// In the plugin's bundle this stands in for src/languages/load-dialect.cts. A browser can load code
+// In the plugin's modules this stands in for src/languages/load-dialect.cts. A browser can load code
 // only through a promise, so work that meets a new dialect stops, and starts again once it is there.
 
 const IMPORTS = {

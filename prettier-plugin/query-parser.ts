@@ -1,8 +1,8 @@
 import type { ParserOptions } from "prettier";
 import { formatRuleFile } from "../src/format/format-file.js";
 import { followCursor } from "./cursor.js";
+import { optionsFor } from "./file-options.js";
 import { withDialects } from "./load-dialect.js";
-import { optionsFor } from "./options.js";
 import { cursorOffsetOf, type TextNode } from "./text-printer.js";
 
 export async function parseQuery(text: string, prettier: ParserOptions): Promise<TextNode> {

@@ -1,14 +1,15 @@
 import type { ParserOptions, Printer } from "prettier";
 import { printer as docPrinter } from "prettier/doc";
 import { planFormatting } from "../src/format/format-file.js";
-import { tunedAsGuest } from "../src/io/tune-engine.js";
+import { countAsGuest, tunedAsGuest } from "../src/io/tune-engine.js";
 import { parseYaml } from "../src/languages/yaml/parse.js";
-import type { YamlRules } from "../src/rules/model.js";
+import type { RuleFile, YamlRules } from "../src/rules/model.js";
+import { readRuleFile } from "../src/rules/read-file.js";
 import { applyEdits, type Edit } from "../src/text/edits.js";
 import { followCursorInYaml, followCursorThroughEdits } from "./cursor.js";
 import { isDamaged } from "./damage.js";
+import { obstacleFor, optionsFor } from "./file-options.js";
 import { withDialects } from "./load-dialect.js";
-import { obstacleFor, optionsFor } from "./options.js";
 import type { PreviousPlugin } from "./previous-plugin.js";
 import { shieldBlocks, unshieldBlocks } from "./shield.js";
 import {
@@ -18,6 +19,13 @@ import {
   switchToText,
   type TextNode,
 } from "./text-printer.js";
+
+export async function readRules(text: string, prettier?: ParserOptions): Promise<RuleFile> {
+  const options = prettier && (await optionsFor(prettier));
+  countAsGuest(text);
+  const read = (): RuleFile => readRuleFile(text, prettier?.filepath, options);
+  return withDialects(() => tunedAsGuest(read));
+}
 
 /**
  * Formats the expressions as the command does, and has Prettier lay out the YAML around them.

@@ -1,9 +1,7 @@
 import type { ParserOptions } from "prettier";
-import { countAsGuest, tunedAsGuest } from "../src/io/tune-engine.js";
 import type { RuleFile, YamlRules } from "../src/rules/model.js";
 import { mayBeTemplatedManifest, mayHoldRules } from "../src/rules/recognise.js";
-import { withDialects } from "./load-dialect.js";
-import { optionsFor } from "./options.js";
+import { loadFormatter } from "./load-formatter.js";
 import { pragmas } from "./pragma.js";
 import { findPreviousPlugin } from "./previous-plugin.js";
 import { cursorOffsetOf, switchToText } from "./text-printer.js";
@@ -13,11 +11,7 @@ export const RULE_FILE_EXTENSIONS = [".rules", ".rule", ".alerts"];
 /** Loads no more code than the text needs: most YAML files have nothing to do with Prometheus. */
 async function readIfRules(text: string, prettier?: ParserOptions): Promise<RuleFile | undefined> {
   if (!mayHoldRules(text) && !mayBeTemplatedManifest(text)) return undefined;
-  const { readRuleFile } = await import("../src/rules/read-file.js");
-  const options = prettier && (await optionsFor(prettier));
-  countAsGuest(text);
-  const read = (): RuleFile => readRuleFile(text, prettier?.filepath, options);
-  const file = await withDialects(() => tunedAsGuest(read));
+  const file = await (await loadFormatter()).readRules(text, prettier);
   const isEmpty =
     file.kind === "yaml" && !file.masked && file.expressions.length + file.embedded.length === 0;
   return isEmpty ? undefined : file;
@@ -58,14 +52,12 @@ export async function parseYaml(original: string, options: ParserOptions): Promi
   const file = await readIfRules(text, options);
   if (!isLeftAlone(file, isYamlByName)) {
     if (!file) return previous.parse(text);
-    if (file.kind === "yaml") {
-      const { parseRules } = await import("./rules-parser.js");
-      return parseRules(original, file, previous, options);
-    }
+    if (file.kind === "yaml")
+      return (await loadFormatter()).parseRules(original, file, previous, options);
     // For invalid YAML, editors know how to show Prettier's own error.
     if (file.kind === "unreadable" && file.finding.code === "yaml") await previous.parse(text);
   }
   if (file?.kind === "yaml" && text === original)
-    return (await import("./rules-parser.js")).parseTemplate(file, options);
+    return (await loadFormatter()).parseTemplate(file, options);
   return switchToText(options, { type: "text", output: original, cursor: cursorOffsetOf(options) });
 }

@@ -55,40 +55,46 @@ const inAscii = (source) =>
     (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
 
+/** @satisfies {import("esbuild").BuildOptions} */
+const forNode = { ...shared, platform: "node", format: "cjs" };
+
 /**
- * The command is CommonJS, which Node starts sooner than a module, and for which every version can
- * keep compiled code. What `main.ts` imports on demand is still not run until then.
+ * A script for src/io/code-cache.ts. It is CommonJS, which Node starts sooner than a module, and for
+ * which every version can keep compiled code. What it imports on demand is still not run until then.
+ * @param {string} entryPoint
  */
-async function bundleCommand() {
-  /** @satisfies {import("esbuild").BuildOptions} */
-  const forNode = { ...shared, platform: "node", format: "cjs" };
-  const main = await build({
+async function bundleScript(entryPoint) {
+  const { outputFiles, metafile } = await build({
     ...forNode,
-    entryPoints: ["src/cli/main.ts"],
-    outfile: `${outdir}/main.js`,
+    entryPoints: [entryPoint],
+    write: false,
     alias: { yaml: portableYaml() },
     external: ["undici", "yargs"],
     supported: { "dynamic-import": false },
     define: { "import.meta.url": "__filename" },
-    // src/io/code-cache.ts calls this function.
     banner: { js: '(function (module, require, __filename) { "use strict";' },
     footer: { js: "})" },
   });
-  const source = inAscii(readFileSync(`${outdir}/main.js`, "utf8"));
-  writeFileSync(`${outdir}/main.js`, source);
-  const digest = hash("sha256", source).slice(0, 16);
+  const source = inAscii(outputFiles.map(({ text }) => text).join(""));
+  return { source, digest: hash("sha256", source).slice(0, 16), metafile };
+}
+
+async function bundleCommand() {
+  const main = await bundleScript("src/cli/main.ts");
   await build({
     ...forNode,
     entryPoints: ["src/cli/start.ts"],
     outfile: `${outdir}/rulefmt.js`,
-    define: { BUILD: JSON.stringify(digest) },
+    define: { BUILD: JSON.stringify(main.digest) },
   });
   chmodSync(`${outdir}/rulefmt.js`, 0o755);
+  writeFileSync(`${outdir}/main.js`, main.source);
   writeFileSync(`${outdir}/package.json`, '{ "type": "commonjs" }\n');
   return main;
 }
 
 async function bundlePlugin() {
+  const formatter = await bundleScript("prettier-plugin/formatter.ts");
   const plugin = await build({
     ...shared,
     entryPoints: ["prettier-plugin/index.ts"],
@@ -97,7 +103,9 @@ async function bundlePlugin() {
     splitting: true,
     platform: "browser",
     plugins: [builtinsAtRunTime, dialectsByImport],
+    define: { BUILD: JSON.stringify(formatter.digest) },
   });
+  writeFileSync(`${outdir}/plugin/script-${formatter.digest}.cjs`, formatter.source);
   writeFileSync(`${outdir}/plugin/package.json`, '{ "type": "module" }\n');
   return plugin;
 }

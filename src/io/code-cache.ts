@@ -13,7 +13,7 @@ interface Loading {
   /** A digest of the script. V8 itself compares only its length. */
   readonly build: string;
   readonly use: string;
-  readonly require: NodeJS.Require;
+  readonly require: (name: string) => unknown;
 }
 
 export interface LoadedScript {
@@ -21,6 +21,9 @@ export interface LoadedScript {
   /** To be called when the work is done. */
   readonly saveCompiledCode: () => void;
 }
+
+export const canLoadScript = (filename: string): boolean =>
+  attempt(() => statSync(filename)) !== undefined;
 
 /** Runs a CommonJS bundle that is wrapped in a function of `module`, `require` and `__filename`. */
 export function loadScript(filename: string, { build, use, require }: Loading): LoadedScript {

@@ -1,8 +1,15 @@
+import { once } from "../text/once.js";
+import { isPlainNode } from "./runtime.js";
+
 // On Node 20, a run of a second or two is faster when V8 optimises less. Later versions of Node have
 // a cheap compiler tier that does the same, and they take other flags.
 
 const SHORT_RUN = { fromBytes: 100_000, toBytes: 2_500_000 };
 
+/**
+ * V8 reads these on the main thread only. A flag that its compiler reads in the background, such as
+ * `--max-inlined-bytecode-size`, can crash the process when it changes.
+ */
 const COMPILER = {
   tuned: "--no-turbo-inlining --interrupt-budget=300000",
   usual: "--turbo-inlining --interrupt-budget=67584",
@@ -13,12 +20,7 @@ function setFlags(flags: string): void {
   process.getBuiltinModule("node:v8").setFlagsFromString(flags);
 }
 
-/** Electron, Deno and Bun name a version of Node too, but their engine is not ours to know. */
-function isNode20(): boolean {
-  if (typeof process !== "object" || !("getBuiltinModule" in process)) return false;
-  const { node, electron, deno, bun } = process.versions;
-  return node.startsWith("20.") && !(electron ?? deno ?? bun);
-}
+const isNode20 = once(() => isPlainNode() && process.versions.node.startsWith("20."));
 
 let isTuned = false;
 

@@ -1,8 +1,8 @@
 import { runInNewContext } from "node:vm";
 import test from "ava";
 import { build } from "esbuild";
-import { ROOT, run } from "../support/cli.js";
-import { loadedCode } from "../support/loading.js";
+import { project, ROOT, run } from "../support/cli.js";
+import { callsDuring } from "../support/loading.js";
 import { TIDY, UNTIDY } from "../support/rules.js";
 
 test("it runs under prettier/standalone, bundled for a browser", async (t) => {
@@ -15,11 +15,30 @@ test("it runs under prettier/standalone, bundled for a browser", async (t) => {
     stdin: { contents, resolveDir: ROOT },
     bundle: true,
     write: false,
+    // The plugin does without `import.meta`, which a script for the browser lacks.
+    logOverride: { "empty-import-meta": "silent" },
   });
   const browser = { TextEncoder, TextDecoder };
   runInNewContext(outputFiles[0].text, browser);
   t.is(await browser.format(UNTIDY, "a.yml"), TIDY);
   t.is(await browser.format("a+b", "a.promql"), "a + b\n");
+});
+
+test("it reads the configuration and other dialects when it is bundled for Node", async (t) => {
+  const folder = project({ ".rulefmt.yml": "edition: 2\ndialect: metricsql\n" });
+  const contents = `
+    import { format } from "prettier/standalone";
+    import rulefmt from "rulefmt/prettier-plugin";
+    process.stdout.write(await format("a   default 1+2", { filepath: "a.promql", plugins: [rulefmt] }));`;
+  await build({
+    stdin: { contents, resolveDir: ROOT },
+    bundle: true,
+    platform: "node",
+    format: "esm",
+    outfile: folder.path("app.mjs"),
+  });
+  const { stdout, stderr } = run(process.execPath, ["app.mjs"], { cwd: folder.root });
+  t.deepEqual([stdout, stderr], ["a default 1 + 2\n", ""]);
 });
 
 test("the PromQL parser loads only for rules", (t) => {
@@ -28,8 +47,8 @@ test("the PromQL parser loads only for rules", (t) => {
       const plugins = [await import("rulefmt/prettier-plugin")];
       await (await import("prettier")).format(${JSON.stringify(text)}, { parser: "yaml", plugins });`;
     const args = ["--input-type=module", "-e", program];
-    const code = loadedCode((flags) => run(process.execPath, [...flags, ...args], { cwd: ROOT }));
-    return code.includes("function applyPrecedence");
+    const calls = callsDuring((env) => run(process.execPath, args, { cwd: ROOT, env }));
+    return [...calls.keys()].some((name) => name.includes("src/generated/promql.ts"));
   };
   t.deepEqual([UNTIDY, "a: b\n", "panel: { expr: a+b }\n"].map(loads), [true, false, false]);
 });
