@@ -167,6 +167,21 @@ test.serial("each question is asked once, within the limits", async (t) => {
   t.true(Date.now() - start >= 2000, "seven requests at three a second");
 });
 
+test.serial("the rate limit holds after a pause between requests", async (t) => {
+  let pauseEnd;
+  const server = await mockPrometheus(t, async () => {
+    if (pauseEnd) return;
+    // The next requests then start late in the first second.
+    await setTimeout(700);
+    pauseEnd = Date.now();
+  });
+  const rules = Array.from({ length: 60 }, (_, i) => [`rules/${i}.yml`, alertOn(`kiln_${i} > 1`)]);
+  const policy = serverBlock("kiln", server.origin, "rateLimit = 3");
+  await lintFiles({ ...Object.fromEntries(rules), ".pint.hcl": policy }, ["--online"]);
+  t.is(server.requests.length, 8);
+  t.true(Date.now() - pauseEnd >= 2000, "seven requests at three a second");
+});
+
 test.serial("a credential that the server quotes is hidden", async (t) => {
   const { origin, requests } = await serve(t, ({ headers, url }) =>
     failure(403, "internal", `refused ${headers.authorization} at ${url.search}`),
