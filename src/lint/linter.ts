@@ -193,7 +193,10 @@ class FileLinter {
       const isOn = switchesOf(rule);
       this.rules.push({ rule, span: toFile(rule.map ?? rule.at), isOn, place: placeFor(rule) });
       const active = checks.filter(isOn);
-      const problems = active.flatMap((check) => report(check, this.runOn(rule, check), rule));
+      const fixes: Fix[] = [];
+      for (const check of active)
+        for (const { fix } of report(check, this.runOn(rule, check), rule))
+          if (fix) fixes.push(fix);
       // A policy can ask for anything of the whole text, so only the built-in checks see stand-ins.
       for (const check of rule.expression?.withHoles ? active.filter(isBuiltIn) : [])
         report(
@@ -204,7 +207,6 @@ class FileLinter {
       // In a template, two rules that look alike can be in different branches.
       if (active.includes(ruleDuplicate) && !masked)
         report(ruleDuplicate, this.duplicates.find(rule, set, toFile(rule.at)));
-      const fixes = problems.flatMap(({ fix }) => fix ?? []);
       addTo(this.fixes, rule.expression, fixes);
     }
   }
@@ -218,6 +220,7 @@ class FileLinter {
 
   private isOn(check: Check, rule?: Rule, disabled?: ReadonlySet<string>): boolean {
     if (check === yamlParse) return true;
+    if (this.disabled.size === 0 && !disabled?.size) return this.setup.allows(check, rule);
     const isOff = (name: string): boolean =>
       this.disabled.has(name) || (!check.isLocked && !!disabled?.has(name));
     return !isOff(check.name) && !check.aliases?.some(isOff) && this.setup.allows(check, rule);

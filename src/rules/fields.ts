@@ -44,12 +44,15 @@ export function durationOf(
 }
 
 export function entriesOf(map: YamlMap, key: string): Pick<Entry, "key" | "value">[] {
-  const entries = valueOf(map, key);
-  return (entries?.kind === "map" ? allPairs(entries) : []).flatMap((pair) => {
-    const [key, value] = [resolve(pair.key), resolve(pair.value)];
-    if (key.kind !== "scalar" || value.kind !== "scalar") return [];
-    return { key, value: isNull(value) ? { ...value, value: "" } : value };
-  });
+  const written = valueOf(map, key);
+  const entries = [];
+  for (const pair of written?.kind === "map" ? allPairs(written) : []) {
+    const key = resolve(pair.key);
+    const value = resolve(pair.value);
+    if (key.kind === "scalar" && value.kind === "scalar")
+      entries.push({ key, value: isNull(value) ? { ...value, value: "" } : value });
+  }
+  return entries;
 }
 
 export const firstKeyOf = (map: YamlMap): Span => map.pairs[0]?.key ?? map;

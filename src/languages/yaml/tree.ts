@@ -113,6 +113,7 @@ export function valueOf(map: YamlMap, key: string): YamlValue | undefined {
 /** A mapping's own pairs, repeated keys included, and then those that it inherits. */
 export function allPairs(map: YamlMap): YamlPair[] {
   const pairs = map.pairs.filter((pair) => !isMergeKey(pair));
+  if (map.merged.length === 0) return pairs;
   const keys = new Set(pairs.map((pair) => textOf(pair.key)));
   const visited = new Set<YamlMap>();
   const pending = map.merged.toReversed();

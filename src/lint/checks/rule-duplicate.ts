@@ -35,7 +35,8 @@ export function summarise(
   { line, format }: Pick<RuleSummary, "line" | "format">,
 ): RuleSummary {
   const hasCondition = kind === "alert" && query.dialect === "promql";
-  // Most rules are never compared, since no other has their identity.
+  // Most rules are never compared, since no other has their identity. These are getters, so that
+  // `--cache` can still save a summary as data.
   const shape = once(() => meaningOf(query));
   const condition = once(() => (hasCondition ? conditionOf(query) : undefined));
   return {

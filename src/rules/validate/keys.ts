@@ -64,15 +64,20 @@ function fullSchema(schemas: Schemas, isPrometheusOnly: boolean): Schema {
 
 function checkOwnKeys(map: YamlMap): Finding[] {
   const seen = new Set<string | undefined>();
-  return map.pairs.flatMap((pair) => {
+  const problems: Finding[] = [];
+  for (const pair of map.pairs) {
     const { key, value } = pair;
     const name = textOf(key);
-    if (seen.has(name)) return fatal(key, `the key ${quote(name ?? "")} is set twice; remove one`);
+    if (seen.has(name)) {
+      problems.push(fatal(key, `the key ${quote(name ?? "")} is set twice; remove one`));
+    } else if (isMergeKey(pair)) {
+      const sources = value.kind === "list" ? value.items : [value];
+      const wrong = sources.find((source) => resolve(source).kind !== "map");
+      if (wrong) problems.push(fatal(wrong, '"<<" merges mappings only'));
+    }
     seen.add(name);
-    const sources = isMergeKey(pair) ? (value.kind === "list" ? value.items : [value]) : [];
-    const wrong = sources.find((source) => resolve(source).kind !== "map");
-    return wrong ? fatal(wrong, '"<<" merges mappings only') : [];
-  });
+  }
+  return problems;
 }
 
 export const GO_NUMBER =
@@ -88,11 +93,11 @@ function checkValue(name: string, type: FieldType, value: YamlValue, isStrict: b
   if (type === "entries") {
     if (value.kind !== "map")
       return [fatal(value, `${quote(name)} takes lines of the form "name: value"`)];
-    const entries = allPairs(value).flatMap(({ key, value: text }) => [key, text].map(resolve));
-    return [
-      ...checkOwnKeys(value),
-      ...entries.flatMap((node) => checkValue(name, "text", node, true)),
-    ];
+    const problems = checkOwnKeys(value);
+    for (const pair of allPairs(value))
+      for (const node of [resolve(pair.key), resolve(pair.value)])
+        problems.push(...checkValue(name, "text", node, true));
+    return problems;
   }
   if (value.kind !== "scalar") {
     const advice = value.flow ? "put it in quotes" : "check its indentation, or put it in quotes";

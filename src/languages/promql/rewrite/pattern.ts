@@ -68,7 +68,7 @@ function dropEndAnchors(group: Group): void {
 
 /** Drops the anchors that Prometheus adds anyway, and a `(?:…)` around the whole pattern. */
 export function withoutAnchors(pattern: string): string {
-  let root = read(pattern);
+  let root = /[$^]|\\[Az]|\(\?:/.test(pattern) ? read(pattern) : undefined;
   if (!root) return pattern;
   dropStartAnchors(root);
   dropEndAnchors(root);
