@@ -12,7 +12,7 @@ const CALLS = [
   [RULEFMT, "--check", "."],
   [RULEFMT, "lint", "."],
   [RULEFMT, "test-rules", "kilns.test.yml"],
-  [PRETTIER, "--no-config", "--plugin", PLUGIN, "--check", "kilns.yml"],
+  [PRETTIER, "--no-config", "--plugin", PLUGIN, "--check", "."],
 ];
 
 export function compileAhead() {
