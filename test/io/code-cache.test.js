@@ -44,16 +44,20 @@ for (const [user, format] of [
   });
 }
 
-test("compiled code is no longer saved after the first runs, also of those that tune V8", (t) => {
-  const home = installed();
-  home.write("large.yml", UNTIDY + "# filler\n".repeat(20_000));
-  const savedAt = Array.from({ length: 6 }, () => {
-    home.format(home.path("large.yml"));
-    return statSync(home.path(`${KEPT}/${home.entries()[0]}`)).mtimeMs;
+for (const [length, lines] of [
+  ["short", 20_000],
+  ["long", 300_000],
+])
+  test(`compiled code is no longer saved after the first runs, also where V8 is tuned for a ${length} one`, (t) => {
+    const home = installed();
+    home.write("large.yml", UNTIDY + "# filler\n".repeat(lines));
+    const savedAt = Array.from({ length: 6 }, () => {
+      home.format(home.path("large.yml"));
+      return statSync(home.path(`${KEPT}/${home.entries()[0]}`)).mtimeMs;
+    });
+    t.not(savedAt[1], savedAt[0]);
+    t.is(savedAt[5], savedAt[4]);
   });
-  t.not(savedAt[1], savedAt[0]);
-  t.is(savedAt[5], savedAt[4]);
-});
 
 test("no code is kept in a folder that others can write to", (t) => {
   const home = installed();
