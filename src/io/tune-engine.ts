@@ -2,8 +2,8 @@ import { once } from "../text/once.js";
 import { isPlainNode } from "./runtime.js";
 
 /**
- * On Node 20, a run of a second or two is faster when V8 optimises less. Later versions of Node have
- * a cheap compiler tier that does the same, and they take other flags.
+ * On Node 20, a run of a second or two is faster when V8 optimises less. Later versions of Node take
+ * other flags, and the plugin gains no time from those.
  */
 const SHORT_RUN = { fromBytes: 100_000, toBytes: 2_500_000 };
 
