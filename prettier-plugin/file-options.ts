@@ -1,11 +1,10 @@
 import type { ParserOptions } from "prettier";
+import { hasNodeModules } from "../src/io/runtime.js";
 import { OPTION_NAMES, OPTIONS, resolveOptions, type Options } from "../src/options.js";
 import type { Obstacle } from "../src/rules/model.js";
-import { once } from "../src/text/once.js";
 
 /** In a browser there is no disk, and so no configuration and no chart. */
-const isOnDisk = ({ filepath }: ParserOptions): boolean =>
-  typeof process === "object" && "getBuiltinModule" in process && !!filepath;
+const isOnDisk = ({ filepath }: ParserOptions): boolean => hasNodeModules() && !!filepath;
 
 /** Why the expressions must stay as they are, if the files around this one say so. */
 export async function obstacleFor(
@@ -27,11 +26,10 @@ export async function optionsFor(prettier: ParserOptions): Promise<Options | und
   return known.get(prettier);
 }
 
-// Node resolves the path anew for each `import()`, even of a module that it has loaded.
-const importConfig = once(() => import("./config.js"));
-
 async function readOptions(prettier: ParserOptions): Promise<Options | undefined> {
   const given = OPTION_NAMES.map((name) => [name, prettier[OPTIONS[name].prettierName]] as const);
-  const configured = isOnDisk(prettier) ? (await importConfig()).readConfig(prettier.filepath) : {};
+  const configured = isOnDisk(prettier)
+    ? (await import("./config.js")).readConfig(prettier.filepath)
+    : {};
   return configured && resolveOptions(configured, Object.fromEntries(given));
 }

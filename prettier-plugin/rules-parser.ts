@@ -20,7 +20,7 @@ import {
   type TextNode,
 } from "./text-printer.js";
 
-export async function readRules(text: string, prettier?: ParserOptions): Promise<RuleFile> {
+export async function readWithOptions(text: string, prettier?: ParserOptions): Promise<RuleFile> {
   const options = prettier && (await optionsFor(prettier));
   countAsGuest(text);
   const read = (): RuleFile => readRuleFile(text, prettier?.filepath, options);

@@ -11,7 +11,7 @@ export const RULE_FILE_EXTENSIONS = [".rules", ".rule", ".alerts"];
 /** Loads no more code than the text needs: most YAML files have nothing to do with Prometheus. */
 async function readIfRules(text: string, prettier?: ParserOptions): Promise<RuleFile | undefined> {
   if (!mayHoldRules(text) && !mayBeTemplatedManifest(text)) return undefined;
-  const file = await (await loadFormatter()).readRules(text, prettier);
+  const file = await (await loadFormatter()).readWithOptions(text, prettier);
   const isEmpty =
     file.kind === "yaml" && !file.masked && file.expressions.length + file.embedded.length === 0;
   return isEmpty ? undefined : file;

@@ -22,10 +22,8 @@ export function compileGrammar(grammar) {
   const tables = new Tables();
   const ruleNames = ["", ...new Set(rules.map(({ name }) => name))];
   const functions = rules.map((rule) => writeRule(rule, tables, (name) => ruleNames.indexOf(name)));
-  const spaces = tables.nameFor(
-    /** @type {Rule} */ (rules.find(({ id }) => id === "spaces")).body,
-    "passes",
-  );
+  const spaces = /** @type {Rule} */ (rules.find(({ id }) => id === "spaces"));
+  const noSpace = tables.nameFor(spaces.body, "passes");
 
   return `// Generated from the grammar ${grammar.name}.
 import { codeAt, endOfAnyCase, endOfPattern, endOfRange, endOfRun, tableOf } from "../languages/ohm/characters.js";
@@ -38,7 +36,7 @@ export const tokens = ${table(tokens)};
 
 const phrases = ${table(phrases)};
 
-const parser = new Parser({ ruleNames: ${JSON.stringify(ruleNames)}, spaces: $spaces, noSpace: ${spaces} });
+const parser = new Parser({ ruleNames: ${JSON.stringify(ruleNames)}, spaces: $spaces, noSpace: ${noSpace} });
 
 export function parse<Start extends keyof typeof phrases, T, B extends Builders<B, T>>(
   start: Start,

@@ -1,6 +1,10 @@
-/** False in a browser. Electron, Deno and Bun name a version of Node too, but their engine is not ours to know. */
+/** False in a browser. */
+export const hasNodeModules = (): boolean =>
+  typeof process === "object" && "getBuiltinModule" in process;
+
+/** Electron, Deno and Bun have Node's modules too, but their engine is not ours to know. */
 export function isPlainNode(): boolean {
-  if (typeof process !== "object" || !("getBuiltinModule" in process)) return false;
+  if (!hasNodeModules()) return false;
   const { electron, deno, bun } = process.versions;
   return !(electron ?? deno ?? bun);
 }

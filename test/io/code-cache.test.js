@@ -1,11 +1,11 @@
 import { chmodSync, cpSync, existsSync, readdirSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import test from "ava";
-import { CLI, project, ROOT, run } from "../support/cli.js";
+import { CLI, project, run } from "../support/cli.js";
+import { PRETTIER } from "../support/prettier.js";
 import { TIDY, UNTIDY } from "../support/rules.js";
 
 const KEPT = "cache/rulefmt";
-const PRETTIER = `${ROOT}/node_modules/prettier/bin/prettier.cjs`;
 
 /** A copy of the command and the plugin as another Node finds them: without compiled code that it can use. */
 function installed(variables = {}) {

@@ -4,6 +4,8 @@ import * as prettier from "prettier";
 import plugin from "rulefmt/prettier-plugin";
 import { project, ROOT, run } from "./cli.js";
 
+export const PRETTIER = join(ROOT, "node_modules/prettier/bin/prettier.cjs");
+
 export const withPlugin = (options) => ({ filepath: "a.yml", plugins: [plugin], ...options });
 
 export const format = (text, options) => prettier.format(text, withPlugin(options));
@@ -16,7 +18,6 @@ export function prettierProject(files, config) {
   const folder = project({ ".prettierrc": prettierrc, ...files });
   mkdirSync(folder.path("node_modules"));
   symlinkSync(ROOT, folder.path("node_modules/rulefmt"));
-  const command = join(ROOT, "node_modules/prettier/bin/prettier.cjs");
-  const prettier = (...args) => run(process.execPath, [command, ...args], { cwd: folder.root });
+  const prettier = (...args) => run(process.execPath, [PRETTIER, ...args], { cwd: folder.root });
   return { ...folder, prettier };
 }

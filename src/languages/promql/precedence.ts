@@ -103,6 +103,7 @@ export function applyPrecedence(
       while (nextLevel() === level) {
         const operation = operations[next++] as Operation;
         const operand = readChains(readOperand(operation.operand), level + 1);
+        // A spread is much slower, and this runs for every operator.
         const { operator, bool, matching, group, fills } = operation;
         links.push({ operator, bool, matching, group, fills, operand });
         end = operand.end;

@@ -98,6 +98,7 @@ const TERRAFORM_DIRECTIVE = /%\{~? *(?:if|for) /;
 export function engineOf(text: string, path = ""): Engine {
   if (/\.(?:j2|jinja2?)$/i.test(path)) return "jinja";
   if (/\.tftpl$/i.test(path) || TERRAFORM_DIRECTIVE.test(text)) return "terraform";
+  // The short pattern rules most files out, and searches them much faster.
   return /\{[%#]/.test(text) && JINJA_TAG.test(text) ? "jinja" : "go";
 }
 

@@ -11,6 +11,7 @@ export function isConstant(node: Expr): boolean {
     case "paren":
       return isConstant(node.expr);
     case "chain":
+      // The first operand settles most chains, and spares them an entry in the cache.
       return isConstant(node.first) && holdsOnlyConstants(node);
     case "call":
       return node.args.items.length === 0;

@@ -68,7 +68,9 @@ function dropEndAnchors(group: Group): void {
 
 /** Drops the anchors that Prometheus adds anyway, and a `(?:…)` around the whole pattern. */
 export function withoutAnchors(pattern: string): string {
-  let root = /[$^]|\\[Az]|\(\?:/.test(pattern) ? read(pattern) : undefined;
+  // Most patterns have nothing to drop, and need no reading.
+  if (!/[$^]|\\[Az]|\(\?:/.test(pattern)) return pattern;
+  let root = read(pattern);
   if (!root) return pattern;
   dropStartAnchors(root);
   dropEndAnchors(root);
