@@ -2,6 +2,7 @@ import { hash } from "node:crypto";
 import { chmodSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { build } from "esbuild";
+import { filesAt } from "./steps.js";
 
 const outdir = "dist/bundle";
 
@@ -111,7 +112,20 @@ async function bundlePlugin() {
 }
 
 export async function bundle() {
-  writeLicences([await bundleCommand(), await bundlePlugin()]);
+  writeLicences(await Promise.all([bundleCommand(), bundlePlugin()]));
+}
+
+/** Writes each source file as a module of its own, for the library, the benchmark and the tests. */
+export async function transpile() {
+  const files = ["src", "bench"].flatMap(filesAt);
+  const options = { outdir: "dist", outbase: ".", target: shared.target };
+  await build({ ...options, entryPoints: files.filter((file) => file.endsWith(".ts")) });
+  await build({
+    ...options,
+    entryPoints: files.filter((file) => file.endsWith(".cts")),
+    format: "cjs",
+    outExtension: { ".js": ".cjs" },
+  });
 }
 
 /**
