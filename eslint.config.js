@@ -5,12 +5,19 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 // The layers of docs/architecture.md, from the top down. A part imports only from lower rows.
-const ABOVE_IO = [["src/cli", "prettier-plugin"], ["src/workspace"]];
+const ABOVE_IO = [
+  ["src/cli", "prettier-plugin"],
+  ["src/review", "src/watch"],
+  ["src/reports"],
+  ["src/project"],
+];
 const PURE = [
   ["src/index.ts"],
+  ["src/policies"],
   ["src/lint", "src/migrate", "src/unit-test"],
-  ["src/format", "src/evaluate"],
+  ["src/format", "src/evaluate", "src/analysis"],
   ["src/rules"],
+  ["src/containers"],
   ["src/languages"],
   ["src/options.ts", "src/check-levels.ts", "src/stated-facts.ts"],
   ["src/editions.ts"],

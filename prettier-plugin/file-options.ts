@@ -13,7 +13,7 @@ export async function obstacleFor(
   { edition }: Options,
 ): Promise<Obstacle | undefined> {
   if (!isOnDisk(prettier)) return undefined;
-  const { Consumers } = await import("../src/workspace/consumers.js");
+  const { Consumers } = await import("../src/project/consumers.js");
   return new Consumers().obstacleFor(prettier.filepath, text, edition);
 }
 

@@ -14,9 +14,9 @@ import {
   mayHoldRules,
 } from "../rules/recognise.js";
 import type { StatedFacts } from "../stated-facts.js";
-import { Configs } from "../workspace/config.js";
-import { Consumers } from "../workspace/consumers.js";
-import { findFiles, type FoundFile } from "../workspace/find.js";
+import { Configs } from "../project/config.js";
+import { Consumers } from "../project/consumers.js";
+import { findFiles, type FoundFile } from "../project/find.js";
 import type { Arguments } from "./flags/flag.js";
 import type { sourceFlags } from "./flags/shared.js";
 import type { Reporter } from "./reporter.js";

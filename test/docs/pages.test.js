@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import test from "ava";
-import { VALIDATIONS } from "../../dist/src/lint/policy/promruval/validations.js";
+import { VALIDATIONS } from "../../dist/src/policies/promruval/validations.js";
 import { ROOT, rulefmt } from "../support/cli.js";
 import { EXAMPLE, PAGES, readPage } from "../support/docs.js";
 

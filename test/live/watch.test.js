@@ -2,7 +2,7 @@ import { fork } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, renameSync } from "node:fs";
 import test from "ava";
-import { readWatchSettings } from "../../dist/src/cli/watch/settings.js";
+import { readWatchSettings } from "../../dist/src/watch/settings.js";
 import { CLI, project, run } from "../support/cli.js";
 import { alertOn } from "../support/lint.js";
 import { mockPrometheus } from "../support/mock-prometheus.js";

@@ -2,7 +2,7 @@ import { tryFormat } from "../../format/format-promql.js";
 import { readStandardInput } from "../../io/read.js";
 import { resolveOptions } from "../../options.js";
 import { locate, SourceError } from "../../text/diagnostic.js";
-import { Configs } from "../../workspace/config.js";
+import { Configs } from "../../project/config.js";
 import type { ExprArguments } from "../flags/expr.js";
 import { Reporter } from "../reporter.js";
 import { readsStandardInput, STANDARD_INPUT_NAME } from "../sources.js";

@@ -2,8 +2,8 @@ import { RuleStates } from "../../lint/changes/rule-states.js";
 import { notRunOffline } from "../../lint/live/offline.js";
 import type { SeenRules } from "../../lint/duplicates.js";
 import { review } from "../../lint/linter.js";
-import { describeNotRun } from "../../lint/policy/not-run.js";
-import { hasOwner } from "../../lint/policy/pint/owners.js";
+import { describeNotRun } from "../../lint/not-run.js";
+import { hasOwner } from "../../policies/pint/owners.js";
 import { setUp, type NotRun, type Setup } from "../../lint/setup.js";
 import { mayHoldBrokenRules } from "../../rules/recognise.js";
 import { locate } from "../../text/diagnostic.js";
@@ -21,15 +21,15 @@ import type { SetupFor } from "../lint/side-reader.js";
 import { Tally } from "../lint/tally.js";
 import type { Watcher } from "../lint/watcher.js";
 import { Reporter } from "../reporter.js";
-import { REPORTS } from "../reports/index.js";
-import { entriesOfFailure, type Entry } from "../reports/report.js";
+import { REPORTS } from "../../reports/index.js";
+import { entriesOfFailure, type Entry } from "../../reports/report.js";
 import { forEachSource, readsStandardInput, type Source } from "../sources.js";
 import { EXIT, Terminal, UsageError } from "../terminal.js";
 
 export async function run(args: LintArguments, terminal: Terminal, cache?: Cache): Promise<number> {
   checkWatchFlags(args);
   if (!args.watch) return lintOnce(args, terminal, { cache });
-  const { watch } = await import("../watch/watch.js");
+  const { watch } = await import("../../watch/watch.js");
   return watch(args, terminal, (transcript, watcher) => lintOnce(args, transcript, { watcher }));
 }
 
@@ -138,7 +138,7 @@ async function lintOnce(
 
   const hasErrors = reporter.errors > 0;
   if (args.comment)
-    await (await import("../comments/post.js")).postComments(report, args, reporter);
+    await (await import("../../review/post.js")).postComments(report, args, reporter);
   const counted = files.filter(
     ({ findings }, index) => index < linted.length || findings.length > 0,
   );

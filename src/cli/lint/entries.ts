@@ -2,7 +2,7 @@ import { ruleFinder } from "../../lint/find-rule.js";
 import { keyOf } from "../../lint/linter.js";
 import { locate } from "../../text/diagnostic.js";
 import { byStart } from "../../text/edits.js";
-import type { Entry } from "../reports/report.js";
+import type { Entry } from "../../reports/report.js";
 import type { LintedFile } from "./linted-file.js";
 
 /** The findings of a file, in order, as the reports take them. */

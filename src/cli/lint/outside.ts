@@ -11,8 +11,8 @@ import {
   withoutCredentials,
   type ServerSettings,
 } from "../../lint/live/server-settings.js";
-import { discoverServers } from "../../workspace/discover-servers.js";
-import { ruleFilesOf } from "../../workspace/server-files.js";
+import { discoverServers } from "../../project/discover-servers.js";
+import { ruleFilesOf } from "../../project/server-files.js";
 import type { LintArguments } from "../flags/lint.js";
 import { UsageError } from "../terminal.js";
 import type { Watcher } from "./watcher.js";

@@ -15,7 +15,7 @@ export async function readPolicies(
   const paths = policies.length === 0 && exists(DEFAULT_POLICY) ? [DEFAULT_POLICY] : policies;
   const runsRule = (name: string): boolean =>
     !disabledRules.includes(name) && (enabledRules.length === 0 || enabledRules.includes(name));
-  const reader = paths.length > 0 ? await import("../../workspace/policies.js") : undefined;
+  const reader = paths.length > 0 ? await import("../../project/policies.js") : undefined;
   const command = args.watch ? "watch" : "lint";
   const flags = {
     runsRule,

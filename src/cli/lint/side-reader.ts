@@ -6,7 +6,7 @@ import type { Setup } from "../../lint/setup.js";
 import { resolveOptions } from "../../options.js";
 import { isQueryPath, mayHoldBrokenRules } from "../../rules/recognise.js";
 import type { ReviewedFile } from "../../lint/changes/old-findings.js";
-import { Configs } from "../../workspace/config.js";
+import { Configs } from "../../project/config.js";
 import type { LintArguments } from "../flags/lint.js";
 import { forEachSource, type Source } from "../sources.js";
 import type { Terminal } from "../terminal.js";

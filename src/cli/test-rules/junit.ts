@@ -1,4 +1,4 @@
-import { escapeXml } from "../reports/xml.js";
+import { escapeXml } from "../../reports/xml.js";
 
 export interface CaseReport {
   readonly name: string;

@@ -6,7 +6,7 @@ import { SuiteRun } from "../../unit-test/run-suite.js";
 import type { Suite, Test } from "../../unit-test/suite/model.js";
 import { readSuite } from "../../unit-test/suite/read.js";
 import { spanAt } from "../../text/diagnostic.js";
-import { RuleFiles } from "../../workspace/rule-files.js";
+import { RuleFiles } from "../../project/rule-files.js";
 import type { CaseReport, SuiteReport } from "./junit.js";
 import type { Options } from "./options.js";
 import type { Printer } from "./printer.js";

@@ -1,4 +1,4 @@
-import { outputsOf, type Output } from "../../languages/promql/labels/outputs.js";
+import { outputsOf, type Output } from "../../analysis/labels/outputs.js";
 import { matcherValues, metricNameOf } from "../../languages/promql/literals.js";
 import { keywordOf, nodesOfKind, type Expr } from "../../languages/promql/tree.js";
 import { validate } from "../../languages/promql/types/validate.js";

@@ -11,7 +11,7 @@ import { SourceError, type Finding } from "../../text/diagnostic.js";
 import { quote, suggest } from "../../text/words.js";
 import { problem, type BuiltInCheck } from "../check.js";
 import { checkLabels } from "../template/labels.js";
-import { referencesOf, type References } from "../template/references.js";
+import { referencesOf, type References } from "../../analysis/template-references.js";
 import { referencesOfSoundActions } from "../template/sound-actions.js";
 import { checkByRunning } from "../template/trial.js";
 import { checkRawValue, checkValueInLabel } from "../template/values.js";

@@ -1,5 +1,5 @@
 import { shapeOf } from "../../languages/promql/compare.js";
-import { outputsOf, type Output } from "../../languages/promql/labels/outputs.js";
+import { outputsOf, type Output } from "../../analysis/labels/outputs.js";
 import { matcherValues, metricNameOf, signedValue } from "../../languages/promql/literals.js";
 import { hasKeyword, labelsOf } from "../../languages/promql/operations.js";
 import {

@@ -1,4 +1,4 @@
-import { findLostLabels } from "../../languages/promql/labels/lost-labels.js";
+import { findLostLabels } from "../../analysis/labels/lost-labels.js";
 import { walk, type Expr } from "../../languages/promql/tree.js";
 import type { Finding } from "../../text/diagnostic.js";
 import { quote } from "../../text/words.js";

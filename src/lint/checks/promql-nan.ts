@@ -1,4 +1,4 @@
-import { valuesOf } from "../../languages/promql/labels/values.js";
+import { valuesOf } from "../../analysis/labels/values.js";
 import { signedValue } from "../../languages/promql/literals.js";
 import { isBitwise } from "../../languages/promql/precedence.js";
 import {

@@ -1,5 +1,5 @@
 import { isLogQuery } from "../../languages/logql/tree.js";
-import { stringArgument } from "../../languages/promql/labels/outputs.js";
+import { stringArgument } from "../../analysis/labels/outputs.js";
 import { compileRegexp } from "../../languages/promql/regexp.js";
 import { nodesOfKind, type Query } from "../../languages/promql/tree.js";
 import { TYPE_NAMES, validate } from "../../languages/promql/types/validate.js";

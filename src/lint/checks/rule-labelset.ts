@@ -1,6 +1,6 @@
-import { labelsPinnedApart } from "../../languages/promql/labels/exclusive-matchers.js";
-import { findDroppedNames } from "../../languages/promql/labels/mixed-names.js";
-import { outputsOf, stringArgument, type Output } from "../../languages/promql/labels/outputs.js";
+import { labelsPinnedApart } from "../../analysis/labels/exclusive-matchers.js";
+import { findDroppedNames } from "../../analysis/labels/mixed-names.js";
+import { outputsOf, stringArgument, type Output } from "../../analysis/labels/outputs.js";
 import { matcherValues, METRIC_NAME, metricNameOf } from "../../languages/promql/literals.js";
 import {
   functionNameOf,
@@ -17,7 +17,7 @@ import { FILLER } from "../../rules/templates/mask.js";
 import type { Finding } from "../../text/diagnostic.js";
 import { quote } from "../../text/words.js";
 import { problem, type BuiltInCheck } from "../check.js";
-import { mayReadLabel } from "../template/references.js";
+import { mayReadLabel } from "../../analysis/template-references.js";
 
 /** `{__name__=~"a:north|a:south"}`: whoever lists recorded series in full has made them to be united. */
 const listsRecordedSeries = (selector: Selector): boolean =>

@@ -1,12 +1,8 @@
 import { isAbsent } from "../../languages/promql/absent.js";
 import { shapeOf } from "../../languages/promql/compare.js";
-import { outputsOf } from "../../languages/promql/labels/outputs.js";
-import {
-  isEmptyRange,
-  MAX_COUNT,
-  type ValueRange,
-} from "../../languages/promql/labels/value-range.js";
-import { passingValues, valuesAfter, valuesOf } from "../../languages/promql/labels/values.js";
+import { outputsOf } from "../../analysis/labels/outputs.js";
+import { isEmptyRange, MAX_COUNT, type ValueRange } from "../../analysis/labels/value-range.js";
+import { passingValues, valuesAfter, valuesOf } from "../../analysis/labels/values.js";
 import { metricNameOf, signedValue } from "../../languages/promql/literals.js";
 import { COMPARISONS, foldChain, hasKeyword, labelsOf } from "../../languages/promql/operations.js";
 import { isComparison } from "../../languages/promql/precedence.js";

@@ -1,6 +1,6 @@
 import type { ProblemKind } from "../../editions.js";
 import { isAbsent } from "../../languages/promql/absent.js";
-import { outputsOf } from "../../languages/promql/labels/outputs.js";
+import { outputsOf } from "../../analysis/labels/outputs.js";
 import { foldChain } from "../../languages/promql/operations.js";
 import { childrenOf, keywordOf, type Expr, type Link } from "../../languages/promql/tree.js";
 import type { Span } from "../../text/edits.js";

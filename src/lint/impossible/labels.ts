@@ -1,5 +1,5 @@
-import type { LabelSet } from "../../languages/promql/labels/label-set.js";
-import { labelsOfAll, outputsOf, type Output } from "../../languages/promql/labels/outputs.js";
+import type { LabelSet } from "../../analysis/labels/label-set.js";
+import { labelsOfAll, outputsOf, type Output } from "../../analysis/labels/outputs.js";
 import { matcherValue, metricNameOf, nameValue } from "../../languages/promql/literals.js";
 import { hasKeyword } from "../../languages/promql/operations.js";
 import { excludeEachOther } from "../../languages/promql/regexp.js";

@@ -1,11 +1,6 @@
 import type { ProblemKind } from "../../editions.js";
-import { labelsPinnedApart } from "../../languages/promql/labels/exclusive-matchers.js";
-import {
-  labelsOfAll,
-  operate,
-  outputsOf,
-  type Output,
-} from "../../languages/promql/labels/outputs.js";
+import { labelsPinnedApart } from "../../analysis/labels/exclusive-matchers.js";
+import { labelsOfAll, operate, outputsOf, type Output } from "../../analysis/labels/outputs.js";
 import { metricNameOf } from "../../languages/promql/literals.js";
 import { foldChain, hasKeyword, labelsOf } from "../../languages/promql/operations.js";
 import { isSetOperator } from "../../languages/promql/precedence.js";

@@ -1,4 +1,4 @@
-import { outputsOf } from "../../languages/promql/labels/outputs.js";
+import { outputsOf } from "../../analysis/labels/outputs.js";
 import { foldChain } from "../../languages/promql/operations.js";
 import { isComparison } from "../../languages/promql/precedence.js";
 import {

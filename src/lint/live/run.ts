@@ -6,7 +6,7 @@ import type { Check, CheckObserver } from "../check.js";
 import { LIVE_CHECKS } from "../checks/live/index.js";
 import { promqlFeaturesOnServer } from "../checks/live/promql-features.js";
 import type { ReviewedRule } from "../linter.js";
-import { NEEDS_SERVER } from "../policy/not-run.js";
+import { NEEDS_SERVER } from "../not-run.js";
 import type { NotRun } from "../setup.js";
 import { recover, ServerError, type FollowLink } from "./api.js";
 import { Facts } from "./facts.js";

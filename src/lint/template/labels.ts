@@ -1,7 +1,7 @@
 import { withoutStages } from "../../languages/logql/tree.js";
 import { isAbsent } from "../../languages/promql/absent.js";
-import type { Remover } from "../../languages/promql/labels/label-set.js";
-import { labelsOfAll, outputsOf, type Output } from "../../languages/promql/labels/outputs.js";
+import type { Remover } from "../../analysis/labels/label-set.js";
+import { labelsOfAll, outputsOf, type Output } from "../../analysis/labels/outputs.js";
 import { stringValue } from "../../languages/promql/literals.js";
 import type { Query } from "../../languages/promql/tree.js";
 import { entryNamed, type Rule } from "../../rules/model.js";
@@ -10,7 +10,7 @@ import type { Finding } from "../../text/diagnostic.js";
 import type { Span } from "../../text/edits.js";
 import { quote } from "../../text/words.js";
 import { problem } from "../check.js";
-import { mayReadLabel, type References } from "./references.js";
+import { mayReadLabel, type References } from "../../analysis/template-references.js";
 
 // Labels that a template prints, and that its series do not have.
 

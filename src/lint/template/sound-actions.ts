@@ -2,7 +2,7 @@ import { ALERT_VOCABULARY, unknownNames } from "../../languages/go-template/name
 import { parseTemplate } from "../../languages/go-template/parse.js";
 import { SourceError } from "../../text/diagnostic.js";
 import { RecentResults } from "../../text/recent-results.js";
-import { referencesOf, type References } from "./references.js";
+import { referencesOf, type References } from "../../analysis/template-references.js";
 import { READS_HISTOGRAM, runsWithoutFault } from "./trial.js";
 
 // Templates differ in their text, but share a few actions such as `{{ $value | humanize }}`. So each

@@ -1,9 +1,9 @@
-import { outputsOf } from "../../languages/promql/labels/outputs.js";
+import { outputsOf } from "../../analysis/labels/outputs.js";
 import { withoutParens, type Expr } from "../../languages/promql/tree.js";
 import type { Rule } from "../../rules/model.js";
 import type { Finding } from "../../text/diagnostic.js";
 import { problem } from "../check.js";
-import type { References } from "./references.js";
+import type { References } from "../../analysis/template-references.js";
 
 // Where a template prints the alert's value.
 

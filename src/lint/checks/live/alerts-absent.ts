@@ -1,4 +1,4 @@
-import { outputsOf } from "../../../languages/promql/labels/outputs.js";
+import { outputsOf } from "../../../analysis/labels/outputs.js";
 import { formatDuration } from "../../../languages/promql/literals.js";
 import { nodesOfKind } from "../../../languages/promql/tree.js";
 import { problem } from "../../check.js";

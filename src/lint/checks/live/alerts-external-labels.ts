@@ -4,7 +4,7 @@ import { SourceError } from "../../../text/diagnostic.js";
 import { quote, suggest } from "../../../text/words.js";
 import { problem } from "../../check.js";
 import { askEach, type BuiltInLiveCheck } from "../../live/live-check.js";
-import { referencesOf } from "../../template/references.js";
+import { referencesOf } from "../../../analysis/template-references.js";
 
 export const alertsExternalLabels = {
   name: "alerts/external_labels",

@@ -1,5 +1,5 @@
 import { metricNameOf } from "../../../languages/promql/literals.js";
-import { outputsOf } from "../../../languages/promql/labels/outputs.js";
+import { outputsOf } from "../../../analysis/labels/outputs.js";
 import {
   childrenOf,
   functionNameOf,

@@ -1,0 +1,94 @@
+import {
+  matcherValues,
+  METRIC_NAME,
+  metricNameOf,
+  type MatcherValue,
+} from "../../languages/promql/literals.js";
+import { foldChain, hasKeyword, labelsOf } from "../../languages/promql/operations.js";
+import { isComparison } from "../../languages/promql/precedence.js";
+import { hasMetacharacters, withoutAnchors } from "../../languages/promql/rewrite/pattern.js";
+import {
+  functionNameOf,
+  keywordOf,
+  notInPromQL,
+  type Aggregation,
+  type Call,
+  type Expr,
+  type Selector,
+  type Token,
+} from "../../languages/promql/tree.js";
+import { SAMPLING } from "../../languages/promql/types/functions.js";
+import { stringArgument } from "./outputs.js";
+
+// Series of several metrics may differ in their name alone. Where that name is dropped, two of them
+// have the same labels, and Prometheus fails.
+
+export interface DroppedName {
+  readonly selector: Selector;
+  /** The function or operator. Undefined if the names are still there in the query's result. */
+  readonly by: Token | undefined;
+}
+
+function readsSeveralMetrics(selector: Selector): boolean {
+  const isOneName = ({ label, operator, value }: MatcherValue): boolean =>
+    label === METRIC_NAME && operator === "=~" && !hasMetacharacters(withoutAnchors(value));
+  return metricNameOf(selector) === undefined && !matcherValues(selector).some(isOneName);
+}
+
+const KEEPS_NAME = /^(?:(?:first|last)_over_time|sort\w*|label_\w+|info)$/;
+const GIVES_ONE_VALUE = /^(?:absent\w*|scalar)$/;
+
+const copiesName = (node: Call): boolean =>
+  node.name.text.startsWith("label_") &&
+  node.args.items.some((_, index) => index > 2 && stringArgument(node, index)[0] === METRIC_NAME);
+
+const groupsByName = (node: Aggregation): boolean =>
+  SAMPLING.has(functionNameOf(node)) ||
+  (hasKeyword(node.grouping, "by") && labelsOf(node.grouping).includes(METRIC_NAME));
+
+export function findDroppedNames(root: Expr): DroppedName[] {
+  const found: DroppedName[] = [];
+  const drop = (selectors: readonly Selector[], by: Token | undefined): [] => {
+    for (const selector of selectors) found.push({ selector, by });
+    return [];
+  };
+
+  /** The selectors whose series still need their names to be told apart. */
+  const visit = (node: Expr): Selector[] => {
+    switch (node.kind) {
+      case "number":
+      case "string":
+        return [];
+      case "selector":
+        return readsSeveralMetrics(node) ? [node] : [];
+      case "unary":
+        return node.sign.text === "-" ? drop(visit(node.expr), node.sign) : visit(node.expr);
+      case "aggregation": {
+        const input = node.args.items.flatMap(visit);
+        return groupsByName(node) ? input : [];
+      }
+      case "call": {
+        const input = node.args.items.flatMap(visit);
+        if (GIVES_ONE_VALUE.test(node.name.text) || copiesName(node)) return [];
+        return KEEPS_NAME.test(node.name.text) ? input : drop(input, node.name);
+      }
+      case "chain":
+        return foldChain(node, visit, ({ value: left }, { operator, bool }, { value: right }) => {
+          if (/^(?:and|unless)$/.test(keywordOf(operator))) return left;
+          if (keywordOf(operator) === "or") return left.concat(right);
+          // A result takes its labels from one side, so one selector stands for both.
+          const mixed = left.length > 0 ? left : right;
+          return isComparison(operator) && !bool ? mixed : drop(mixed, operator);
+        });
+      case "dialect":
+        return notInPromQL(node);
+      case "paren":
+      case "range":
+      case "modifier":
+        return visit(node.expr);
+    }
+  };
+
+  drop(visit(root), undefined);
+  return found;
+}

@@ -1,0 +1,36 @@
+import { isHttpAddress, type Address } from "../lint/live/server-settings.js";
+import type { Labels } from "../lint/live/api.js";
+import { quote } from "../text/words.js";
+import { duration, mapOf, refuse, text, type Parser, type Text } from "./settings.js";
+
+// What both tools' configurations say of connections. No message here shows a value.
+
+/** What a policy's reader is told of `--online` and `--prometheus`. */
+export interface Reach {
+  readonly isOnline: boolean;
+  /** False where only the servers of `--prometheus` are asked. */
+  readonly usesOwnServers: boolean;
+  /** Reads a certificate or a token, or refuses its path. */
+  readonly readFile: (path: Text) => string;
+}
+
+export const address: Parser<Address> = (setting) => {
+  const { text: url, shown } = text(setting);
+  if (!isHttpAddress(url)) refuse(setting, "expected a URL that starts with http:// or https://");
+  return { url, shown };
+};
+
+export const headers: Parser<Labels> = (setting) => {
+  const entries = [...mapOf(text)(setting)].map(([name, value]) => {
+    if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name)) refuse(value, `${quote(name)} is no header's name`);
+    if (/[^\t\x20-\x7e\x80-\xff]/.test(value.text.trim()))
+      refuse(value, "a header cannot hold a line break, or a character beyond Latin-1");
+    return [name.toLowerCase(), value.text.trim()] as const;
+  });
+  return Object.fromEntries(entries);
+};
+
+export const seconds: Parser<number> = (setting) => duration(setting).seconds;
+
+export const secondsOverZero: Parser<number> = (setting) =>
+  seconds(setting) || refuse(setting, "this must be longer than 0s");

@@ -1,0 +1,133 @@
+import { expand, EXPANDED_FUNCTIONS } from "../../evaluate/template/expand.js";
+import { unknownNames } from "../../languages/go-template/names.js";
+import { parseTemplate } from "../../languages/go-template/parse.js";
+import { SourceError } from "../../text/diagnostic.js";
+import type { Span } from "../../text/edits.js";
+import { quote } from "../../text/words.js";
+import type { Labels } from "../../lint/live/api.js";
+import { withoutCredentials, type Discovery } from "../../lint/live/server-settings.js";
+import { anchored, compileSetting, type Pattern } from "../pattern.js";
+import {
+  later,
+  name,
+  refuse,
+  repeated,
+  required,
+  table,
+  type Parser,
+  type Setting,
+  type Text,
+} from "../settings.js";
+import {
+  CONNECTION_FIELDS,
+  patterns,
+  query,
+  readConnection,
+  readServer,
+  SERVER_FIELDS,
+  type ServerSurroundings,
+} from "./servers.js";
+
+const templateFields = table("setting", {
+  ...SERVER_FIELDS,
+  name: later(required(name)),
+  include: later(patterns),
+  exclude: later(patterns),
+});
+
+/** Its keys are checked now, and its values once they are filled in. */
+const template: Parser<Setting> = (setting) => {
+  templateFields(setting);
+  return setting;
+};
+
+export const discoveryBlock = table("setting", {
+  filepath: repeated(
+    table("setting", {
+      directory: later(required(name)),
+      match: later(required(name)),
+      ignore: later(patterns),
+      template: repeated(template),
+    }),
+  ),
+  prometheusQuery: repeated(
+    table("setting", {
+      ...CONNECTION_FIELDS,
+      query: later(required(query)),
+      template: repeated(template),
+    }),
+  ),
+});
+
+export function readDiscoveries(
+  { filepath, prometheusQuery }: ReturnType<typeof discoveryBlock>,
+  surroundings: ServerSurroundings,
+): Discovery[] {
+  const serversFor = (block: { template: Setting[]; at: Span }): Discovery["serversFor"] => {
+    if (block.template.length === 0) refuse(block.at, 'this block needs a "template" block');
+    return (variables) =>
+      block.template.map((each) => {
+        const server = templateFields(filledIn(each, variables));
+        const filter = { include: server.include(), exclude: server.exclude() };
+        return readServer(server.name(), server, filter, surroundings);
+      });
+  };
+  const byPath = filepath.map((block) => {
+    const directory = block.directory();
+    return {
+      title: `the discovery in ${quote(directory.shown)}`,
+      source: { directory: directory.text, capturesIn: capturer(block.match(), block.ignore()) },
+      serversFor: serversFor(block),
+    };
+  });
+  const byQuery = prometheusQuery.map((block) => ({
+    title: `the discovery at ${withoutCredentials(block.uri().shown)}`,
+    source: { query: block.query(), connection: readConnection(block, surroundings.readFile) },
+    serversFor: serversFor(block),
+  }));
+  return [...byPath, ...byQuery];
+}
+
+function capturer(match: Text, ignore: readonly Pattern[]): (path: string) => Labels | undefined {
+  const pattern = compileSetting(anchored(match.text), match);
+  const names = Object.keys(pattern.namedGroups());
+  return (path) => {
+    const matcher = pattern.matcher(path);
+    if (ignore.some((each) => each.test(path)) || !matcher.find()) return undefined;
+    return Object.fromEntries(names.map((group) => [group, matcher.group(group) ?? ""]));
+  };
+}
+
+function filledIn(setting: Setting, variables: Labels): Setting {
+  switch (setting.kind) {
+    case "text":
+      return { ...setting, read: () => fillText(setting.read(), variables) };
+    case "list":
+      return { ...setting, items: setting.items.map((item) => filledIn(item, variables)) };
+    case "table": {
+      const entries = setting.entries.map(({ key, value }) => {
+        return { key: fillText(key, variables), value: filledIn(value, variables) };
+      });
+      return { ...setting, entries };
+    }
+    case "null":
+      return setting;
+  }
+}
+
+function fillText(source: Text, variables: Labels): Text {
+  const vocabulary = {
+    functions: Object.keys(EXPANDED_FUNCTIONS),
+    variables: Object.fromEntries(Object.keys(variables).map((key) => [`$${key}`, key])),
+  };
+  const fill = (text: string, showsReason: boolean): string => {
+    const parsed = parseTemplate(text);
+    const error = parsed instanceof SourceError ? parsed : unknownNames(parsed, vocabulary)[0];
+    if (error || parsed instanceof SourceError)
+      return refuse(source, `invalid template${showsReason ? `: ${error?.message ?? ""}` : ""}`);
+    return expand(parsed, vocabulary, new Map(Object.entries(variables)));
+  };
+  // A reason may quote the text, so only one for the text without secrets is shown.
+  const shown = fill(source.shown, true);
+  return { ...source, shown, text: fill(source.text, false) };
+}

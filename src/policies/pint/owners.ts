@@ -1,0 +1,43 @@
+import { directivesAmong, directivesOn } from "../../rules/directives.js";
+import type { Rule } from "../../rules/model.js";
+import { listOf, quote } from "../../text/words.js";
+import { problem, type Check } from "../../lint/check.js";
+import type { Pattern } from "../pattern.js";
+
+export function ownerOf(rule: Rule): string | undefined {
+  const own = directivesOn(rule).findLast(({ kind }) => kind === "rule/owner");
+  return own?.subject ? own.subject : rule.fileOwner;
+}
+
+const ownerCheck = (explain: (owner: string | undefined) => string | undefined): Check => ({
+  name: "rule/owner",
+  isLocked: true,
+  rule(rule) {
+    const message = rule.kind === "query" ? undefined : explain(ownerOf(rule));
+    return message ? [problem("bug", rule.at, message)] : [];
+  },
+});
+
+export const hasOwner = ownerCheck((owner) =>
+  owner
+    ? undefined
+    : 'this rule has no owner; add "# pint rule/owner NAME" to it, or "# pint file/owner NAME" to the file',
+);
+
+export function hasAllowedOwner(allowed: readonly Pattern[]): Check {
+  const explain = (owner: string | undefined): string | undefined =>
+    !owner || allowed.some((pattern) => pattern.test(owner))
+      ? undefined
+      : `the owner ${quote(owner)} must match ${listOf(allowed.map(({ shown }) => shown))}`;
+  return {
+    ...ownerCheck(explain),
+    // Where there are rules, each reports the owner that it has from the file.
+    file: ({ rules, comments, groups }) =>
+      directivesAmong(
+        rules.length > 0 ? [] : [...comments, ...groups.flatMap((group) => group.comments)],
+      ).flatMap((directive) => {
+        const message = directive.kind === "file/owner" && explain(directive.subject);
+        return message ? problem("bug", directive, message, "owner-without-rules") : [];
+      }),
+  };
+}

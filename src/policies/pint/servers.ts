@@ -1,0 +1,152 @@
+import { parseRemembered } from "../../languages/promql/parse.js";
+import { SourceError } from "../../text/diagnostic.js";
+import { quote } from "../../text/words.js";
+import {
+  SERVER_DEFAULTS,
+  withoutCredentials,
+  type ConnectionSettings,
+  type DiscoveredServer,
+} from "../../lint/live/server-settings.js";
+import { address, headers, secondsOverZero, type Reach } from "../connection.js";
+import { regexp, type Pattern } from "../pattern.js";
+import {
+  flag,
+  labelled,
+  later,
+  list,
+  name,
+  number,
+  optional,
+  preset,
+  raw,
+  refuse,
+  required,
+  table,
+  text,
+  unlessEmpty,
+  type Parser,
+  type Text,
+  type Values,
+} from "../settings.js";
+
+// The `prometheus` block. Its keys are always checked, and its values are read only for `--online`.
+
+export interface PathFilter {
+  readonly include: readonly Pattern[];
+  readonly exclude: readonly Pattern[];
+}
+
+export interface ServerSurroundings extends Pick<Reach, "readFile"> {
+  readonly covers: (path: string, filter: PathFilter) => boolean;
+}
+
+export const patterns = preset(list(regexp), []);
+
+export const query: Parser<string> = (setting) => {
+  const { text: source } = name(setting);
+  return parseRemembered(source) instanceof SourceError
+    ? refuse(setting, "this is no valid query")
+    : source;
+};
+
+const tag: Parser<string> = (setting) => {
+  const value = name(setting);
+  return /\s/.test(value.text) ? refuse(value, "a tag cannot hold a space") : value.text;
+};
+
+const TLS_FIELDS = {
+  serverName: later(unlessEmpty(text)),
+  caCert: later(unlessEmpty(text)),
+  clientCert: later(unlessEmpty(text)),
+  clientKey: later(unlessEmpty(text)),
+  skipVerify: later(flag),
+};
+
+export const CONNECTION_FIELDS = {
+  uri: later(required(address)),
+  headers: later(preset(headers, {})),
+  timeout: later(unlessEmpty(secondsOverZero)),
+  tls: optional(table("setting", TLS_FIELDS)),
+};
+
+export const SERVER_FIELDS = {
+  ...CONNECTION_FIELDS,
+  publicURI: later(unlessEmpty(text)),
+  failover: later(preset(list(address), [])),
+  uptime: later(unlessEmpty(query)),
+  tags: later(preset(list(tag), [])),
+  concurrency: later(preset(number, 0)),
+  rateLimit: later(preset(number, 0)),
+  required: later(flag),
+};
+
+export const serverBlock = labelled(
+  raw,
+  table("setting", { ...SERVER_FIELDS, include: patterns, exclude: patterns }),
+);
+
+function readTls(
+  tls: Values<typeof TLS_FIELDS>,
+  readFile: Reach["readFile"],
+): ConnectionSettings["tls"] {
+  const paths = [tls.caCert(), tls.clientCert(), tls.clientKey()];
+  const [ca, cert, key] = paths.map((path) => {
+    const pem = path && readFile(path);
+    if (path && !pem?.includes("-----BEGIN ")) refuse(path, "this file is not in the PEM format");
+    return pem;
+  });
+  if (!cert !== !key) refuse(tls.at, 'set both "clientCert" and "clientKey", or neither');
+  return { ca, cert, key, serverName: tls.serverName()?.text, skipVerify: tls.skipVerify() };
+}
+
+export function readConnection(
+  block: Values<typeof CONNECTION_FIELDS>,
+  readFile: Reach["readFile"],
+): ConnectionSettings {
+  return {
+    ...SERVER_DEFAULTS,
+    addresses: [block.uri()],
+    headers: block.headers(),
+    timeout: block.timeout() ?? SERVER_DEFAULTS.timeout,
+    tls: block.tls && readTls(block.tls, readFile),
+  };
+}
+
+export function readServer(
+  serverName: Text,
+  block: Values<typeof SERVER_FIELDS>,
+  filter: PathFilter,
+  { readFile, covers }: ServerSurroundings,
+): DiscoveredServer {
+  const shownAddress = withoutCredentials((block.publicURI() ?? block.uri()).shown);
+  const tags = block.tags();
+  const paths = [filter.include, filter.exclude].map((all) => all.map(({ shown }) => shown).sort());
+  return {
+    ...SERVER_DEFAULTS,
+    ...readConnection(block, readFile),
+    name: serverName.text,
+    title: `${quote(serverName.shown)} at ${shownAddress}`,
+    identity: JSON.stringify([serverName.text, tags.toSorted(), paths]),
+    addresses: [block.uri(), ...block.failover()],
+    tags,
+    // pint takes 0 for the default.
+    concurrency: Math.ceil(block.concurrency()) || SERVER_DEFAULTS.concurrency,
+    requestsPerSecond: Math.ceil(block.rateLimit()) || SERVER_DEFAULTS.requestsPerSecond,
+    uptime: block.uptime() ?? SERVER_DEFAULTS.uptime,
+    isRequired: block.required(),
+    covers: (path) => covers(path, filter),
+  };
+}
+
+export function readServers(
+  blocks: readonly ReturnType<typeof serverBlock>[],
+  surroundings: ServerSurroundings,
+): DiscoveredServer[] {
+  const names = new Set<string>();
+  return blocks.map((block) => {
+    const label = name(block.label);
+    if (names.has(label.text)) refuse(label, `two servers are called ${quote(label.shown)}`);
+    names.add(label.text);
+    return readServer(label, block, block, surroundings);
+  });
+}

@@ -1,0 +1,184 @@
+import { METRIC_NAME } from "../../languages/promql/literals.js";
+import type { Entry } from "../../rules/model.js";
+import { quote } from "../../text/words.js";
+import { onQuery } from "../../lint/check.js";
+import { NEEDS_LOGQL } from "../../lint/not-run.js";
+import { EVERYTHING, exactly, not, oneOf, regexp, type Pattern } from "../pattern.js";
+import * as entries from "../require/entries.js";
+import { typosIn } from "../require/fields.js";
+import * as groups from "../require/groups.js";
+import * as logql from "../require/logql.js";
+import { avoidsLabels, labelsUsed, selectsValues } from "../require/query-labels.js";
+import * as query from "../require/query.js";
+import { all, type Requirement } from "../require/requirement.js";
+import {
+  boolean,
+  flag,
+  list,
+  mapOf,
+  number,
+  optional,
+  preset,
+  refuse,
+  required,
+  table,
+  text,
+  type Parser,
+  type Text,
+} from "../settings.js";
+import {
+  allowedValue,
+  EMPTY,
+  hasAllowedValue,
+  key,
+  limit,
+  metricNameRegexp,
+  names,
+  negatable,
+  patternOf,
+  texts,
+} from "./parameters.js";
+import { define, onRule, type Definition } from "./validation.js";
+
+const forLoki = (rule: Requirement): Definition =>
+  define({}, () => ({ rule, notRun: { what: "", why: NEEDS_LOGQL } }));
+
+const hasLabels = onRule(
+  { labels: names, searchInExpr: flag },
+  ({ labels, searchInExpr }) =>
+    (rule) => {
+      const used =
+        searchInExpr && rule.query ? labelsUsed(rule.query.expr).map((use) => use.name) : [];
+      return labels
+        .filter((label) => !used.includes(label.text))
+        .flatMap((label) => entries.present("label", exactly(label))(rule));
+    },
+);
+
+const exclusiveLabels = onRule(
+  {
+    firstLabel: key,
+    firstLabelValue: optional(text),
+    secondLabel: key,
+    secondLabelValue: optional(text),
+  },
+  ({ firstLabel, firstLabelValue, secondLabel, secondLabelValue }) =>
+    (rule) => {
+      const find = (label: Pattern, value: Text | undefined): Entry | undefined =>
+        entries
+          .entriesMatching(rule, "label", label)
+          .find((entry) => !value?.text || entry.value.value === value.text);
+      const [first, second] = [
+        find(firstLabel, firstLabelValue),
+        find(secondLabel, secondLabelValue),
+      ];
+      if (!first || !second) return [];
+      return [
+        {
+          at: second.key,
+          message: `this label is not allowed beside ${quote(`${first.key.value}: ${first.value.value}`)}; remove one`,
+        },
+      ];
+    },
+);
+
+const doesNotContainTypos = onRule(
+  {
+    maxLevenshteinDistance: preset(number, 0),
+    maxDifferenceRatio: preset(number, 0),
+    wellKnownAnnotations: texts,
+    wellKnownRuleLabels: texts,
+    wellKnownSeriesLabels: texts,
+  },
+  ({ maxLevenshteinDistance: most, maxDifferenceRatio: ratio, at, ...known }) => {
+    if (most > 0 === ratio > 0 || ratio > 1)
+      refuse(at, 'set either "maxLevenshteinDistance", or "maxDifferenceRatio" up to 1');
+    const allowed = (word: string): number => most || ratio * word.length;
+    const keysOf = (all: readonly Entry[]): { at: Entry["key"]; name: string }[] =>
+      all.map(({ key }) => ({ at: key, name: key.value }));
+    return all(
+      (rule) => typosIn(keysOf(rule.annotations), known.wellKnownAnnotations, allowed),
+      (rule) => typosIn(keysOf(rule.labels), known.wellKnownRuleLabels, allowed),
+      onQuery(({ expr }) => typosIn(labelsUsed(expr), known.wellKnownSeriesLabels, allowed)),
+    );
+  },
+);
+
+const tenantMetrics = table("parameter", {
+  regexp: metricNameRegexp,
+  negativeRegexp: optional(regexp),
+  description: optional(text),
+});
+const ownsMetric: Parser<(metric: string) => boolean> = (setting) => {
+  const patterns = list(tenantMetrics)(setting);
+  return (metric) =>
+    patterns.some((each) => each.regexp.test(metric) && !each.negativeRegexp?.test(metric));
+};
+
+export const ALL_RULES = {
+  hasLabels,
+  doesNotHaveLabels: onRule({ labels: names, searchInExpr: flag }, ({ labels, searchInExpr }) =>
+    all(entries.absent("label", oneOf(labels)), searchInExpr && avoidsLabels(oneOf(labels))),
+  ),
+  hasAnyOfLabels: onRule({ labels: names }, ({ labels }) =>
+    entries.present("label", oneOf(labels)),
+  ),
+  labelMatchesRegexp: onRule({ label: key, ...negatable(preset(regexp, EMPTY)) }, (p) =>
+    entries.valued("label", p.label, patternOf(p)),
+  ),
+  labelHasAllowedValue: onRule({ label: key, ...allowedValue, ignoreTemplatedValues: flag }, (p) =>
+    hasAllowedValue("label", p.label, p),
+  ),
+  nonEmptyLabels: onRule({}, () => entries.notEmpty("label", EVERYTHING)),
+  exclusiveLabels,
+
+  expressionIsValidPromQL: onRule({}, () => query.isPromQL),
+  expressionDoesNotUseExperimentalFunctions: onRule({}, () => query.avoidsExperiments),
+  expressionDoesNotUseMetrics: onRule({ metricNameRegexps: preset(list(regexp), []) }, (p) =>
+    query.avoidsMetrics(p.metricNameRegexps),
+  ),
+  expressionDoesNotUseLabels: onRule({ labels: names }, ({ labels }) =>
+    avoidsLabels(oneOf(labels)),
+  ),
+  expressionDoesNotUseLabelsForMetricRegexp: onRule({ labels: names, metricNameRegexp }, (p) =>
+    avoidsLabels(oneOf(p.labels), p.metricNameRegexp),
+  ),
+  expressionUsesOnlyAllowedLabelsForMetricRegexp: onRule(
+    { allowedLabels: names, metricNameRegexp },
+    (p) =>
+      avoidsLabels(
+        not(oneOf([...p.allowedLabels, { ...p.at, text: METRIC_NAME, shown: METRIC_NAME }])),
+        p.metricNameRegexp,
+      ),
+  ),
+  expressionUsesOnlyAllowedLabelValuesForMetricRegexp: onRule(
+    { allowedLabelValues: required(mapOf(list(text))), metricNameRegexp },
+    (p) => selectsValues(p.metricNameRegexp, p.allowedLabelValues),
+  ),
+  expressionDoesNotUseOlderDataThan: onRule(limit, (p) => query.looksBackAtMost(p.limit)),
+  expressionDoesNotUseRangeShorterThan: onRule(limit, (p) => query.rangesAtLeast(p.limit)),
+  expressionDoesNotUseIrate: onRule({}, () => query.avoidsIrate),
+  validFunctionsOnCounters: onRule({ allowHistograms: preset(boolean, true) }, (p) =>
+    query.ratesCounters(p.allowHistograms),
+  ),
+  rateBeforeAggregation: onRule({}, () => query.ratesBeforeAggregating),
+  expressionUsesUnderscoresInLargeNumbers: onRule({}, () => query.separatesThousands),
+  expressionWithNoMetricName: onRule({}, () => query.namesMetrics),
+  expressionIsWellFormatted: onRule(
+    { showExpectedForm: flag, skipExpressionsWithComments: flag },
+    (p) => query.hasPromtoolForm(p.skipExpressionsWithComments, p.showExpectedForm),
+  ),
+  expressionDoesNotUseClassicHistogramBucketOperations: onRule(
+    {},
+    () => query.avoidsBucketArithmetic,
+  ),
+  hasSourceTenantsForMetrics: onRule(
+    { sourceTenants: required(mapOf(ownsMetric)), defaultTenant: optional(text) },
+    (p) => groups.listsTenants(p.sourceTenants, p.defaultTenant?.text),
+  ),
+  doesNotContainTypos,
+
+  expressionIsValidLogQL: forLoki(logql.isLogQL),
+  logQlExpressionUsesRangeAggregation: forLoki(logql.aggregatesRange),
+  logQlExpressionUsesFiltersFirst: forLoki(logql.filtersFirst),
+};

@@ -1,0 +1,46 @@
+import { durationOf } from "../../rules/fields.js";
+import { oneOf, regexp } from "../pattern.js";
+import { named, within, type Bounds } from "../require/fields.js";
+import * as groups from "../require/groups.js";
+import { all } from "../require/requirement.js";
+import { duration, flag, number, optional, preset, refuse, type Values } from "../settings.js";
+import { EMPTY, negatable, patternOf, texts, upTo } from "./parameters.js";
+import { onGroup } from "./validation.js";
+
+const bounds = { minimum: optional(duration), maximum: upTo };
+
+function boundsOf({ minimum: min, maximum: max, at }: Values<typeof bounds>): Bounds {
+  return min && max && min.seconds > max.seconds
+    ? refuse(at, "the minimum is above the maximum")
+    : { min, max };
+}
+
+const hasAllowedLimit = onGroup({ limit: preset(number, 0) }, (p) => groups.limitedTo(p.limit));
+
+export const GROUP = {
+  hasAllowedSourceTenants: onGroup({ allowedSourceTenants: texts }, (p) =>
+    groups.allowedTenants(oneOf(p.allowedSourceTenants)),
+  ),
+  // promruval's manual says mustBeSet and hasValidLimit; its code has the other two names.
+  hasAllowedEvaluationInterval: onGroup(
+    { ...bounds, intervalMustBeSet: flag, mustBeSet: flag },
+    (p) => {
+      const allowed = boundsOf(p);
+      return all(
+        (p.intervalMustBeSet || p.mustBeSet) && groups.hasKey("interval"),
+        ({ interval, at }) => (interval?.seconds ? within("interval", interval, at, allowed) : []),
+      );
+    },
+  ),
+  hasAllowedLimit,
+  hasValidLimit: hasAllowedLimit,
+  hasValidPartialResponseStrategy: onGroup({ mustBeSet: flag }, (p) =>
+    all(p.mustBeSet && groups.hasKey("partial_response_strategy"), groups.knownStrategy),
+  ),
+  maxRulesPerGroup: onGroup({ limit: preset(number, 0) }, (p) => groups.atMostRules(p.limit)),
+  groupNameMatchesRegexp: onGroup(negatable(preset(regexp, EMPTY)), (p) => named(patternOf(p))),
+  hasAllowedQueryOffset: onGroup(bounds, (p) => {
+    const allowed = boundsOf(p);
+    return ({ map, at }) => within("query_offset", durationOf(map, "query_offset"), at, allowed);
+  }),
+};

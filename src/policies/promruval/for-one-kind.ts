@@ -1,0 +1,72 @@
+import type { Rule } from "../../rules/model.js";
+import { templateErrors } from "../../rules/validate/templates.js";
+import { NEEDS_NETWORK } from "../../lint/not-run.js";
+import { EVERYTHING, exactly, not, oneOf, regexp, type Pattern } from "../pattern.js";
+import * as entries from "../require/entries.js";
+import { lasts, named } from "../require/fields.js";
+import { all, type Requirement } from "../require/requirement.js";
+import { duration, flag, preset, required } from "../settings.js";
+import {
+  allowedValue,
+  EMPTY,
+  hasAllowedValue,
+  key,
+  limit,
+  names,
+  negatable,
+  patternOf,
+} from "./parameters.js";
+import { define, onRule } from "./validation.js";
+
+/** In an `onlyIf`, a rule of the other kind counts as having no name. */
+const namedAs =
+  (kind: Rule["kind"], pattern: Pattern): Requirement =>
+  (rule) =>
+    named(pattern)(rule.kind === kind ? rule : { ...rule, name: "" });
+
+export const ALERT = {
+  hasAnnotations: onRule({ annotations: names }, (p) =>
+    all(...p.annotations.map((each) => entries.present("annotation", exactly(each)))),
+  ),
+  doesNotHaveAnnotations: onRule({ annotations: names }, (p) =>
+    entries.absent("annotation", oneOf(p.annotations)),
+  ),
+  hasAnyOfAnnotations: onRule({ annotations: names }, (p) =>
+    entries.present("annotation", oneOf(p.annotations)),
+  ),
+  annotationMatchesRegexp: onRule({ annotation: key, ...negatable(preset(regexp, EMPTY)) }, (p) =>
+    entries.valued("annotation", p.annotation, patternOf(p)),
+  ),
+  annotationHasAllowedValue: onRule({ annotation: key, ...allowedValue }, (p) =>
+    hasAllowedValue("annotation", p.annotation, p),
+  ),
+  annotationIsValidURL: define({ annotation: key, resolveUrl: flag, asTemplate: flag }, (p) => ({
+    rule: entries.holdsUrl(p.annotation, p.asTemplate),
+    notRun: p.resolveUrl ? { what: "'s resolveUrl", why: NEEDS_NETWORK } : undefined,
+    readLive: p.resolveUrl
+      ? () => ({ withLinks: entries.resolvesUrl(p.annotation, p.asTemplate) })
+      : undefined,
+  })),
+  annotationIsValidPromQL: onRule({ annotation: key }, (p) => entries.holdsQuery(p.annotation)),
+  validateAnnotationTemplates: onRule({}, () =>
+    entries.eachEntry("annotation", EVERYTHING, templateErrors),
+  ),
+  validateLabelTemplates: onRule({}, () => entries.eachEntry("label", EVERYTHING, templateErrors)),
+  forIsNotLongerThan: onRule(limit, (p) => lasts("for", { max: p.limit })),
+  keepFiringForIsNotLongerThan: onRule(
+    { limit: preset(duration, { seconds: 0, shown: "0s" }) },
+    (p) => lasts("keep_firing_for", { max: p.limit }),
+  ),
+  alertNameMatchesRegexp: onRule(negatable(required(regexp)), (p) =>
+    namedAs("alert", patternOf(p)),
+  ),
+};
+
+export const RECORDING_RULE = {
+  recordedMetricNameMatchesRegexp: onRule(negatable(required(regexp)), (p) =>
+    namedAs("record", patternOf(p)),
+  ),
+  recordedMetricNameDoesNotMatchRegexp: onRule({ regexp: required(regexp) }, (p) =>
+    namedAs("record", not(p.regexp)),
+  ),
+};

@@ -1,0 +1,150 @@
+import { quote } from "../../text/words.js";
+import type { LiveCheck } from "../../lint/live/live-check.js";
+import type { NotRun, Policy } from "../../lint/setup.js";
+import { NEEDS_LOGQL } from "../../lint/not-run.js";
+import {
+  choice,
+  list,
+  name,
+  optional,
+  preset,
+  raw,
+  refuse,
+  required,
+  table,
+  text,
+  type Parser,
+  type Text,
+} from "../settings.js";
+import { readServerPart, serverBlock, type ServerSurroundings } from "./server.js";
+import {
+  checkComments,
+  needsLogQL,
+  toCheck,
+  toLiveCheck,
+  type Configured,
+  type IgnoreWords,
+  type ValidationRule,
+} from "./to-checks.js";
+import { SCOPES } from "./validation.js";
+import { TYPES, VALIDATIONS } from "./validations.js";
+import { parseYamlSettings } from "./yaml.js";
+
+export const usualIgnoreWords = (): IgnoreWords => ({
+  comment: "ignore_validations",
+  annotation: "disabled_validation_rules",
+});
+
+export interface Surroundings extends ServerSurroundings {
+  readonly words: IgnoreWords;
+  /** Hands `read` the text of a file beside the configuration, and reports errors as that file's. */
+  readonly include: <T>(path: Text, read: (source: string) => T) => T;
+  readonly runsRule: (name: string) => boolean;
+}
+
+const validationFields = table("key", {
+  type: required((setting) => ({ at: setting, type: choice("validation", TYPES)(setting) })),
+  additionalDetails: optional(text),
+  params: optional(raw),
+  paramsFromFile: optional(name),
+});
+
+const validation =
+  (include: Surroundings["include"]): Parser<Configured> =>
+  (setting) => {
+    const {
+      type: { type, at },
+      additionalDetails: details,
+      params,
+      paramsFromFile,
+    } = validationFields(setting);
+    const { scope, read } = VALIDATIONS.get(type) ?? refuse(at, "unknown validation");
+    if (params && paramsFromFile)
+      refuse(paramsFromFile, 'set "params" or "paramsFromFile", not both');
+    const built = paramsFromFile
+      ? include(paramsFromFile, (source) => read(parseYamlSettings(source)))
+      : read(params ?? { kind: "null", start: at.start, end: at.end });
+    return { ...built, type, scope, at, details };
+  };
+
+/** Throws a `SourceError` for a configuration that promruval would refuse. */
+export function readPromruvalPolicy(source: string, surroundings: Surroundings): Policy {
+  const { include, runsRule, words } = surroundings;
+  const validations = preset(list(validation(include)), []);
+  const config = table("key", {
+    validationRules: preset(
+      list(
+        table("key", {
+          name: optional(text),
+          scope: required(choice("scope", SCOPES)),
+          onlyIf: validations,
+          validations,
+        }),
+      ),
+      [],
+    ),
+    customExcludeAnnotation: optional(name),
+    customDisableComment: optional(name),
+    prometheus: optional(serverBlock),
+  })(parseYamlSettings(source));
+  words.comment = config.customDisableComment?.text ?? words.comment;
+  words.annotation = config.customExcludeAnnotation?.text ?? words.annotation;
+  config.validationRules.forEach(checkScopes);
+
+  const rules = config.validationRules.filter((rule) => runsRule(rule.name?.text ?? ""));
+  const { isOnline } = surroundings.reach;
+  const waitsForAnswers = (rule: ValidationRule): boolean =>
+    rule.onlyIf.some((each) => runsLive(each, rule, isOnline));
+  const runnable = rules.filter((rule) => !blockerOf(rule, isOnline));
+  const checks = runnable
+    .filter((rule) => !waitsForAnswers(rule))
+    .flatMap((rule) => rule.validations.map((each) => toCheck(rule, each, words)));
+  const readLiveChecks = (): LiveCheck[] =>
+    runnable.flatMap((rule) => {
+      const waits = waitsForAnswers(rule);
+      const validations = rule.validations.filter(({ readLive }) => waits || readLive);
+      return validations.map((each) => toLiveCheck(rule, each, words, waits));
+    });
+  return {
+    checks: [...checks, checkComments(words)],
+    notRun: rules.flatMap((rule) => notRunIn(rule, isOnline)),
+    live: isOnline
+      ? { checks: readLiveChecks(), ...readServerPart(config.prometheus, surroundings) }
+      : undefined,
+    checkNames: [...VALIDATIONS.keys(), "comment"].map((type) => `promruval/${type}`),
+    ruleNames: config.validationRules.flatMap((rule) => rule.name?.text ?? []),
+  };
+}
+
+function checkScopes({ scope, validations }: ValidationRule): void {
+  const misplaced = validations.find(
+    (each) => each.scope !== scope && (each.scope !== "All rules" || scope === "Group"),
+  );
+  if (misplaced)
+    refuse(
+      misplaced.at,
+      `${misplaced.type} needs the scope ${quote(misplaced.scope)}; move it to such a rule`,
+    );
+}
+
+/** A group is never asked about, so a rule for groups cannot wait for a server. */
+const runsLive = (
+  { readLive }: Configured,
+  { scope }: ValidationRule,
+  isOnline: boolean,
+): boolean => isOnline && readLive !== undefined && scope !== "Group";
+
+/** A condition that cannot be tested here. */
+const blockerOf = (owner: ValidationRule, isOnline: boolean): Configured | undefined =>
+  owner.onlyIf.find((each) => !each.rule && !each.group && !runsLive(each, owner, isOnline));
+
+function notRunIn(rule: ValidationRule, isOnline: boolean): NotRun[] {
+  const what = `the rule ${quote(rule.name?.text ?? "")}, for its onlyIf`;
+  const why = blockerOf(rule, isOnline)?.notRun?.why;
+  if (why) return [{ what, why }];
+  const conditions = rule.onlyIf.filter((each) => !needsLogQL(each));
+  const own = [...conditions, ...rule.validations]
+    .filter((each) => !runsLive(each, rule, isOnline))
+    .flatMap(({ type, notRun }) => (notRun ? { ...notRun, what: type + notRun.what } : []));
+  return rule.onlyIf.some(needsLogQL) ? [{ what, why: NEEDS_LOGQL }, ...own] : own;
+}

@@ -1,0 +1,33 @@
+import type { LiveCheck } from "../../lint/live/live-check.js";
+import type { NotRun } from "../../lint/setup.js";
+import type { GroupRequirement, Requirement } from "../require/requirement.js";
+import { table, type Fields, type Parser, type Values } from "../settings.js";
+
+export const SCOPES = ["Alert", "Recording rule", "All rules", "Group"] as const;
+export type Scope = (typeof SCOPES)[number];
+
+/** A validation with its parameters. One with neither requirement does not run offline. */
+export interface Validation {
+  readonly rule?: Requirement;
+  readonly group?: GroupRequirement;
+  readonly notRun?: NotRun | undefined;
+  /** Gives what `notRun` names, for a run that may open connections. */
+  readonly readLive?: (() => Pick<LiveCheck, "withServer" | "withLinks">) | undefined;
+}
+
+export type Definition = Parser<Validation>;
+
+export const define =
+  <F extends Fields>(params: F, build: (values: Values<F>) => Validation): Definition =>
+  (setting) =>
+    build(table("parameter", params)(setting));
+
+export const onRule = <F extends Fields>(
+  params: F,
+  build: (values: Values<F>) => Requirement,
+): Definition => define(params, (values) => ({ rule: build(values) }));
+
+export const onGroup = <F extends Fields>(
+  params: F,
+  build: (values: Values<F>) => GroupRequirement,
+): Definition => define(params, (values) => ({ group: build(values) }));

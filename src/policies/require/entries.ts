@@ -1,0 +1,120 @@
+import { expand } from "../../evaluate/template/expand.js";
+import { ALERT_VOCABULARY } from "../../languages/go-template/names.js";
+import { parseTemplate } from "../../languages/go-template/parse.js";
+import { sourceSpan } from "../../languages/yaml/scalar-offsets.js";
+import type { Entry, Rule } from "../../rules/model.js";
+import { queryErrors } from "../../rules/validate/queries.js";
+import { SourceError, type Finding } from "../../text/diagnostic.js";
+import { quote } from "../../text/words.js";
+import { faultOfLink } from "../../lint/checks/live/rule-link.js";
+import type { FollowLink } from "../../lint/live/api.js";
+import { askEach, type Ask } from "../../lint/live/live-check.js";
+import type { Pattern } from "../pattern.js";
+import type { Requirement } from "./requirement.js";
+
+// Requirements on labels and annotations.
+
+export type EntryKind = "label" | "annotation";
+
+export const entriesMatching = (rule: Rule, kind: EntryKind, key: Pattern): Entry[] =>
+  (kind === "label" ? rule.labels : rule.annotations).filter((entry) =>
+    key.test(entry.key.value, rule),
+  );
+
+export const eachEntry =
+  (kind: EntryKind, key: Pattern, check: (entry: Entry, rule: Rule) => Finding[]): Requirement =>
+  (rule) =>
+    entriesMatching(rule, kind, key).flatMap((entry) => check(entry, rule));
+
+export const present =
+  (kind: EntryKind, key: Pattern): Requirement =>
+  (rule) =>
+    entriesMatching(rule, kind, key).length > 0
+      ? []
+      : [{ at: rule.at, message: `the ${kind} ${key.shown} is required; add it` }];
+
+export const absent = (kind: EntryKind, key: Pattern): Requirement =>
+  eachEntry(kind, key, (entry) => [
+    {
+      at: entry.key,
+      message: `the ${kind} ${quote(entry.key.value)} is not allowed; remove it`,
+    },
+  ]);
+
+export const notEmpty = (kind: EntryKind, key: Pattern): Requirement =>
+  eachEntry(kind, key, ({ key, value }) =>
+    value.value === ""
+      ? [{ at: key, message: `the ${kind} ${quote(key.value)} is empty; give it a value` }]
+      : [],
+  );
+
+/** `split` gives the parts of a value that must each pass. */
+export const valued = (
+  kind: EntryKind,
+  key: Pattern,
+  allowed: Pattern,
+  split: (value: string, rule: Rule) => string[] = (value) => [value],
+): Requirement =>
+  eachEntry(kind, key, ({ key, value }, rule) => {
+    const wrong = split(value.value, rule).find((part) => !allowed.test(part, rule));
+    if (wrong === undefined) return [];
+    const subject = `${wrong === value.value ? "" : `${quote(wrong)} in `}the ${kind} ${quote(key.value)}`;
+    return [{ at: value, message: `${subject} must ${allowed.demand}` }];
+  });
+
+export const holdsQuery = (key: Pattern): Requirement =>
+  eachEntry("annotation", key, ({ value }) =>
+    queryErrors(value.value).map(({ at, message }) => ({
+      at: sourceSpan(value, at),
+      message: `invalid query: ${message}`,
+    })),
+  );
+
+/** Like promruval, this takes a host name without a scheme. */
+function isUrl(text: string): boolean {
+  const hasScheme = /^[a-z][a-z\d+.-]*:\/\//i.test(text);
+  if (/\s/.test(text) || (hasScheme && !/^(?:https?|ftp|tcp|udp|wss?):\/\/[^/]/.test(text)))
+    return false;
+  const host =
+    /^(?:\w+:\/\/)?(?:[^/@]*@)?(\[[\da-f:.]+\]|[^/:?#]+)(?::\d{1,5})?(?:[/?#]|$)/i.exec(
+      text,
+    )?.[1] ?? "";
+  const isHost =
+    host.startsWith("[") ||
+    host
+      .replace(/\.$/, "")
+      .split(".")
+      .every((part) => /^[\p{L}\d_][\p{L}\d_-]*$/u.test(part));
+  return isHost && (hasScheme || /[.:]/.test(text.split("/")[0] ?? ""));
+}
+
+/** With `asTemplate`, it is expanded first, for an alert without labels. */
+function urlIn({ value }: Entry, asTemplate: boolean): string | undefined {
+  const template = asTemplate
+    ? parseTemplate(value.value)
+    : [{ kind: "text", text: value.value } as const];
+  if (template instanceof SourceError) return undefined;
+  const text = expand(template, ALERT_VOCABULARY, new Map([["Value", "0"]]));
+  return isUrl(text) ? text : undefined;
+}
+
+export const holdsUrl = (key: Pattern, asTemplate: boolean): Requirement =>
+  eachEntry("annotation", key, (entry) =>
+    urlIn(entry, asTemplate) === undefined
+      ? [{ at: entry.value, message: `the annotation ${quote(entry.key.value)} must be a URL` }]
+      : [],
+  );
+
+const LINK_TIMEOUT = 30;
+
+/** As in promruval, only 404 fails: a page behind a login answers with another error. */
+export const resolvesUrl =
+  (key: Pattern, asTemplate: boolean): Ask<FollowLink> =>
+  (rule, followLink) =>
+    askEach(entriesMatching(rule, "annotation", key), async (entry) => {
+      const url = urlIn(entry, asTemplate);
+      if (url === undefined) return [];
+      const request = { url, timeout: LINK_TIMEOUT };
+      const message = await faultOfLink(request, followLink, (status) => status !== 404);
+      return message ? [{ at: entry.value, message }] : [];
+    });

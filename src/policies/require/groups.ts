@@ -1,0 +1,72 @@
+import { metricNameOf } from "../../languages/promql/literals.js";
+import { nodesOfKind } from "../../languages/promql/tree.js";
+import { textOf } from "../../languages/yaml/tree.js";
+import { durationOf, itemsOf, scalarOf } from "../../rules/fields.js";
+import { quote } from "../../text/words.js";
+import { onQuery } from "../../lint/check.js";
+import type { Pattern } from "../pattern.js";
+import type { GroupRequirement, Requirement } from "./requirement.js";
+
+/** A duration of 0 is as good as none. */
+export const hasKey =
+  (key: string): GroupRequirement =>
+  ({ map, at }) =>
+    scalarOf(map, key)?.value && durationOf(map, key)?.seconds !== 0
+      ? []
+      : [{ at, message: `${quote(key)} is required; add it` }];
+
+export const knownStrategy: GroupRequirement = ({ map }) => {
+  const at = scalarOf(map, "partial_response_strategy");
+  return !at || /^(?:warn|abort|)$/.test(at.value)
+    ? []
+    : [{ at, message: 'the strategy must be "warn" or "abort"' }];
+};
+
+export const atMostRules =
+  (limit: number): GroupRequirement =>
+  ({ rules, at }) =>
+    rules.length > limit
+      ? [
+          {
+            at,
+            message: `this group has ${rules.length} rules, and ${limit} is the most; split it`,
+          },
+        ]
+      : [];
+
+export const limitedTo =
+  (most: number): GroupRequirement =>
+  ({ map, at }) => {
+    const limit = scalarOf(map, "limit");
+    const value = Number(limit?.value.replaceAll("_", "") ?? 0);
+    return value > 0 && value <= most
+      ? []
+      : [{ at: limit ?? at, message: `set "limit" to a number from 1 to ${most}` }];
+  };
+
+export const allowedTenants =
+  (allowed: Pattern): GroupRequirement =>
+  ({ map }) =>
+    itemsOf(map, "source_tenants")
+      .filter((tenant) => !allowed.test(textOf(tenant) ?? ""))
+      .map((at) => ({ at, message: `a source tenant must ${allowed.demand}` }));
+
+/** `owners` tells for each tenant whether a metric is theirs. */
+export const listsTenants = (
+  owners: ReadonlyMap<string, (metric: string) => boolean>,
+  byDefault?: string,
+): Requirement =>
+  onQuery(({ expr }, { group }) => {
+    const listed = (group ? itemsOf(group.map, "source_tenants") : []).map(textOf);
+    const missing = [...owners].filter(
+      ([tenant]) => !(listed.length > 0 ? listed : [byDefault]).includes(tenant),
+    );
+    return nodesOfKind(expr, "selector").flatMap((at) =>
+      missing
+        .filter(([, owns]) => owns(metricNameOf(at) ?? ""))
+        .map(([tenant]) => ({
+          at,
+          message: `this metric is from ${quote(tenant)}; add that to the group's source_tenants`,
+        })),
+    );
+  });

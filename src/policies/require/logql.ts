@@ -1,0 +1,56 @@
+import { dialectNamed } from "../../languages/dialects.js";
+import { RANGE_AGGREGATIONS } from "../../languages/logql/functions.js";
+import { isPipeline, stepsOf } from "../../languages/logql/tree.js";
+import { parseRemembered } from "../../languages/promql/parse.js";
+import { keywordOf, nodesOfKind, type Expr } from "../../languages/promql/tree.js";
+import { inSource } from "../../languages/yaml/scalar-offsets.js";
+import { errorsIn } from "../../rules/validate/queries.js";
+import { SourceError, type Finding } from "../../text/diagnostic.js";
+import type { Requirement } from "./requirement.js";
+
+// Requirements for Loki's rules. A policy that has them says that the rule is LogQL.
+
+const notLogQL = ({ at, message }: Finding): Finding => ({
+  at,
+  message: `this is not valid LogQL: ${message}`,
+});
+
+/** As in promruval, a query that is no LogQL violates each of these. */
+const onLogQL =
+  (check: (expr: Expr) => Finding[]): Requirement =>
+  ({ expr, expression }) => {
+    if (!expr || !expression) return [];
+    const { source, withHoles, reading } = expression;
+    const query = parseRemembered(source, dialectNamed("logql"));
+    const errors = query instanceof SourceError ? [query.toFinding()] : errorsIn(query);
+    // What a template fills in can mend the query.
+    if (errors.length > 0 && (withHoles || reading.problem?.code === "placeholder")) return [];
+    const isInvalid = query instanceof SourceError || errors.length > 0;
+    return (isInvalid ? errors.map(notLogQL) : check(query.expr)).map((found) =>
+      inSource(expr, found),
+    );
+  };
+
+export const isLogQL = onLogQL(() => []);
+
+export const aggregatesRange = onLogQL((expr) => {
+  const calls = [...nodesOfKind(expr, "call"), ...nodesOfKind(expr, "aggregation")];
+  if (calls.some(({ name }) => RANGE_AGGREGATIONS.has(keywordOf(name)))) return [];
+  return [
+    { at: expr, message: "a rule needs a range aggregation, such as rate() or count_over_time()" },
+  ];
+});
+
+export const filtersFirst = onLogQL((expr) => {
+  const pipelines = nodesOfKind(expr, "dialect").filter(isPipeline);
+  const lateFilters = pipelines.flatMap((pipeline) => {
+    const { steps } = stepsOf(pipeline);
+    const firstOther = steps.findIndex(({ name }) => name !== "line filter" && name !== "range");
+    return firstOther < 0
+      ? []
+      : steps.slice(firstOther).filter(({ name }) => name === "line filter");
+  });
+  const message =
+    "a line filter is fastest right behind the selector; move it in front of the other stages";
+  return [...new Set(lateFilters.map(({ first }) => first))].map((at) => ({ at, message }));
+});

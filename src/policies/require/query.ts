@@ -1,0 +1,195 @@
+import { promtoolForm } from "../../format/promtool-form.js";
+import { commentsIn } from "../../languages/promql/lexemes.js";
+import { matcherValues, metricNameOf, signedValue } from "../../languages/promql/literals.js";
+import { foldChain } from "../../languages/promql/operations.js";
+import { suitsPromtool } from "../../languages/promql/print/promtool.js";
+import {
+  keywordOf,
+  nodesOfKind,
+  walk,
+  withoutModifiers,
+  withoutParens,
+  type Expr,
+  type Selector,
+} from "../../languages/promql/tree.js";
+import { sourceSpan } from "../../languages/yaml/scalar-offsets.js";
+import { queryErrors } from "../../rules/validate/queries.js";
+import { attempt, SourceError, type Finding } from "../../text/diagnostic.js";
+import { applyEdits } from "../../text/edits.js";
+import { trimBlanksEnd } from "../../text/lines.js";
+import { quote } from "../../text/words.js";
+import { onQuery } from "../../lint/check.js";
+import { experimentsIn, FUNCTIONS_FLAG } from "../../lint/checks/promql-features.js";
+import type { Pattern } from "../pattern.js";
+import type { Limit } from "../settings.js";
+import type { Requirement } from "./requirement.js";
+
+// Requirements on a query's metrics, functions, ranges and spelling.
+
+/** `check` returns the message for a node that violates the requirement. */
+const eachNode = (
+  check: (node: Expr, ancestors: readonly Expr[]) => string | false | undefined,
+): Requirement =>
+  onQuery(({ expr }) => {
+    const violations: Finding[] = [];
+    walk(expr, (node, ancestors) => {
+      const message = check(node, ancestors);
+      if (message)
+        violations.push({
+          at: node.kind === "call" || node.kind === "aggregation" ? node.name : node,
+          message,
+        });
+    });
+    return violations;
+  });
+
+const isCall = (node: Expr, ...names: string[]): boolean =>
+  node.kind === "call" && names.includes(node.name.text);
+
+export const isPromQL: Requirement = ({ expr }) =>
+  expr
+    ? queryErrors(expr.value).map(({ at, message }) => ({ at: sourceSpan(expr, at), message }))
+    : [];
+
+export const namesMetrics = eachNode(
+  (node) =>
+    node.kind === "selector" &&
+    !metricNameOf(node) &&
+    "this selector has no metric name, which is slow; add one",
+);
+
+export const avoidsMetrics = (forbidden: readonly Pattern[]): Requirement =>
+  eachNode((node) => {
+    const name = node.kind === "selector" ? (metricNameOf(node) ?? "") : undefined;
+    return (
+      name !== undefined &&
+      forbidden.some((each) => each.test(name)) &&
+      `the metric ${quote(name)} is not allowed; use another`
+    );
+  });
+
+export const avoidsIrate = eachNode(
+  (node) => isCall(node, "irate") && "irate() is not allowed; use rate()",
+);
+
+export const avoidsExperiments: Requirement = onQuery(({ expr }) =>
+  experimentsIn(expr)
+    .filter(({ flag }) => flag === FUNCTIONS_FLAG)
+    .map(({ word }) => ({
+      at: word,
+      message: `${word.text}() is experimental, which is not allowed; do without it`,
+    })),
+);
+
+export const ratesBeforeAggregating = eachNode(
+  (node, ancestors) =>
+    node.kind === "aggregation" &&
+    ancestors.some((ancestor) => isCall(ancestor, "rate", "increase")) &&
+    "an aggregation hides counter resets; take the rate first, and aggregate that",
+);
+
+export const ratesCounters = (allowsHistograms: boolean): Requirement =>
+  eachNode((node) => {
+    const [argument] =
+      node.kind === "call" && isCall(node, "rate", "increase") ? node.args.items : [];
+    const range = argument && withoutModifiers(withoutParens(argument));
+    const selector =
+      range?.kind === "range" && !range.colon ? withoutModifiers(range.expr) : undefined;
+    const counter = allowsHistograms ? /_(?:total|count|bucket|sum)$/ : /_total$/;
+    if (selector?.kind !== "selector" || counter.test(metricNameOf(selector) ?? "")) return false;
+    return "this function is for counters, whose names end in _total; for a gauge use deriv() or delta()";
+  });
+
+const rangeOf = (node: Expr): number | undefined =>
+  node.kind === "range" ? signedValue(node.duration, true) : undefined;
+
+export const rangesAtLeast = (limit: Limit): Requirement =>
+  eachNode(
+    (node) =>
+      (rangeOf(node) ?? Infinity) < limit.seconds && `make this range ${limit.shown} or longer`,
+  );
+
+export const rangesAtMost = (limit: Limit): Requirement =>
+  eachNode(
+    (node) =>
+      node.kind === "range" &&
+      !node.colon &&
+      (rangeOf(node) ?? 0) > limit.seconds &&
+      `make this range ${limit.shown} or shorter`,
+  );
+
+/** Ranges, offsets and subqueries around a selector add up. */
+export const looksBackAtMost = (limit: Limit): Requirement =>
+  eachNode((node, ancestors) => {
+    if (node.kind !== "selector") return false;
+    let seconds = 0;
+    for (const ancestor of ancestors) {
+      const value =
+        ancestor.kind === "modifier" && ancestor.value
+          ? signedValue(ancestor.value, true)
+          : undefined;
+      const isTime = ancestor.kind === "modifier" && keywordOf(ancestor.keyword) === "@";
+      seconds +=
+        isTime && value !== undefined
+          ? Date.now() / 1000 - value
+          : (value ?? rangeOf(ancestor) ?? 0);
+    }
+    return (
+      seconds > limit.seconds &&
+      `this reads data older than ${limit.shown}; shorten its range or offset`
+    );
+  });
+
+const bucketOf = ([selector, second]: readonly Selector[]): string | undefined => {
+  const name =
+    selector && !second && matcherValues(selector).some(({ label }) => label === "le")
+      ? metricNameOf(selector)
+      : undefined;
+  return name?.endsWith("_bucket") ? name : undefined;
+};
+
+export const avoidsBucketArithmetic: Requirement = onQuery(({ expr }) => {
+  const violations: Finding[] = [];
+  const message =
+    "these two buckets may not arrive together; record the result where they are scraped";
+  for (const chain of nodesOfKind(expr, "chain"))
+    foldChain(
+      chain,
+      (operand) => nodesOfKind(operand, "selector"),
+      ({ value: left }, { operator }, { value: right }) => {
+        if (bucketOf(left) && bucketOf(left) === bucketOf(right))
+          violations.push({ at: operator, message });
+        return [...left, ...right].slice(0, 2);
+      },
+    );
+  return violations;
+});
+
+export const separatesThousands: Requirement = onQuery(({ expr }) =>
+  nodesOfKind(expr, "number")
+    .filter(({ token }) => /^[1-9]\d{3,308}$/.test(token.text))
+    .map(({ token }) => {
+      const text = token.text.replace(/\B(?=(?:\d{3})+$)/g, "_");
+      return {
+        at: token,
+        message: `a large number needs underscores; write ${text}`,
+        fix: { edits: [{ ...token, text }] },
+      };
+    }),
+);
+
+export const hasPromtoolForm = (skipsCommented: boolean, showsForm: boolean): Requirement =>
+  onQuery((query) => {
+    const { source, comments, expr } = query;
+    const form = attempt(() => promtoolForm(query));
+    if (form instanceof SourceError || (skipsCommented && comments.length > 0)) return [];
+    const removals = commentsIn(source).map(({ start, end }) => ({
+      start: trimBlanksEnd(source.slice(0, start)).length,
+      end,
+      text: "",
+    }));
+    if (applyEdits(source, removals).trim() === form.trim()) return [];
+    const fix = suitsPromtool(query) ? { edits: [], usesPromtoolStyle: true } : undefined;
+    const message = `this is not laid out as \`promtool promql format\` does it${showsForm ? `; write: ${form.slice(0, 2000)}` : ""}`;
+    return [{ at: expr, message, fix }];
+  });

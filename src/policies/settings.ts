@@ -1,0 +1,192 @@
+import { parseDuration } from "../languages/promql/literals.js";
+import { invalidDuration } from "../rules/validate/keys.js";
+import { SourceError } from "../text/diagnostic.js";
+import type { Span } from "../text/edits.js";
+import { quote, suggest } from "../text/words.js";
+
+// One tree for HCL and for YAML, and parsers that read it by a declaration. They throw `SourceError`.
+
+export interface Text extends Span {
+  readonly text: string;
+  /** For messages: the text with `${ENV_NAME}` in place of what may be a secret. */
+  readonly shown: string;
+}
+
+export interface Table extends Span {
+  readonly kind: "table";
+  readonly entries: readonly { readonly key: Text; readonly value: Setting }[];
+  /** The names in front of an HCL block. */
+  readonly labels: readonly Setting[];
+}
+
+export type Setting =
+  /** Read on demand, so that a variable of the environment is needed only where it is used. */
+  | (Span & { readonly kind: "text"; readonly read: () => Text })
+  | (Span & { readonly kind: "list"; readonly items: readonly Setting[] })
+  | (Span & { readonly kind: "null" })
+  | Table;
+
+export type Parser<T> = (setting: Setting) => T;
+
+/** Reads all that a table has under one key. */
+export type Field<T> = (found: Table["entries"], key: string, table: Span) => T;
+export type Fields = Readonly<Record<string, Field<unknown>>>;
+export type Values<F extends Fields> = { readonly [Key in keyof F]: ReturnType<F[Key]> } & {
+  readonly at: Span;
+};
+
+export function refuse(at: Span, message: string): never {
+  throw new SourceError(message, at);
+}
+
+export const text: Parser<Text> = (setting) =>
+  setting.kind === "text" ? setting.read() : refuse(setting, "expected a single value here");
+
+export const name: Parser<Text> = (setting) => {
+  const value = text(setting);
+  return value.text === "" ? refuse(value, "this must not be empty") : value;
+};
+
+export const choice =
+  <Choice extends string>(what: string, choices: readonly Choice[]): Parser<Choice> =>
+  (setting) => {
+    const value = text(setting);
+    const found = choices.find((each) => each === value.text);
+    return (
+      found ??
+      refuse(value, `unknown ${what} ${quote(value.shown)}; ${suggest(value.shown, choices)}`)
+    );
+  };
+
+export const boolean: Parser<boolean> = (setting) => {
+  const value = text(setting);
+  if (/^(?:true|yes|on)$/i.test(value.text)) return true;
+  return /^(?:false|no|off)$/i.test(value.text) ? false : refuse(value, "expected true or false");
+};
+
+export const number: Parser<number> = (setting) => {
+  const value = text(setting);
+  const isNumber = /^\+?(?:\d[\d_]*\.?\d*|\.\d+)(?:e[-+]?\d+)?$/i.test(value.text);
+  return isNumber
+    ? Number(value.text.replaceAll("_", ""))
+    : refuse(value, "expected a number, 0 or more");
+};
+
+export interface Limit {
+  readonly seconds: number;
+  readonly shown: string;
+}
+
+export const duration: Parser<Limit> = (setting) => {
+  const value = text(setting);
+  const seconds = parseDuration(value.text) ?? refuse(value, invalidDuration(value.shown));
+  return { seconds, shown: value.shown };
+};
+
+export const list =
+  <T>(item: Parser<T>): Parser<T[]> =>
+  (setting) =>
+    setting.kind === "list" ? setting.items.map(item) : refuse(setting, "expected a list here");
+
+export const someOf =
+  <T>(item: Parser<T>): Parser<T[]> =>
+  (setting) => {
+    const items = list(item)(setting);
+    return items.length > 0 ? items : refuse(setting, "this list must not be empty");
+  };
+
+function asTable(setting: Setting): Table {
+  if (setting.kind === "null") return { ...setting, kind: "table", entries: [], labels: [] };
+  return setting.kind === "table" ? setting : refuse(setting, "expected keys with values here");
+}
+
+/** A table whose keys are the user's own. */
+export const mapOf =
+  <T>(item: Parser<T>): Parser<Map<string, T>> =>
+  (setting) =>
+    new Map(asTable(setting).entries.map(({ key, value }) => [key.text, item(value)]));
+
+export const table =
+  <F extends Fields>(what: string, fields: F): Parser<Values<F>> =>
+  (setting) => {
+    const { entries, labels, start, end } = asTable(setting);
+    const keys = Object.keys(fields);
+    const unknown = entries.find(({ key }) => !keys.includes(key.text))?.key;
+    if (unknown)
+      refuse(unknown, `unknown ${what} ${quote(unknown.shown)}; ${suggest(unknown.shown, keys)}`);
+    if (labels[0]) refuse(labels[0], "this block takes no name here");
+    const at = { start, end };
+    const values = Object.entries(fields).map(([key, field]) => {
+      return [
+        key,
+        field(
+          entries.filter((entry) => entry.key.text === key),
+          key,
+          at,
+        ),
+      ];
+    });
+    return { ...Object.fromEntries(values), at } as Values<F>;
+  };
+
+/** Parts an HCL block from the name in front of it. */
+export function splitLabel<Label>(
+  parse: Parser<Label>,
+  setting: Setting,
+): { label: Label; body: Table } {
+  const block = asTable(setting);
+  const [first = refuse(block, "this block needs a name in quotes"), ...labels] = block.labels;
+  return { label: parse(first), body: { ...block, labels } };
+}
+
+export const labelled =
+  <Label, Body>(
+    parseLabel: Parser<Label>,
+    parseBody: Parser<Body>,
+  ): Parser<Body & { label: Label }> =>
+  (setting) => {
+    const { label, body } = splitLabel(parseLabel, setting);
+    return { label, ...parseBody(body) };
+  };
+
+export const optional =
+  <T>(parse: Parser<T>): Field<T | undefined> =>
+  ([first, second], key) => {
+    if (second) refuse(second.key, `${quote(key)} is set twice; remove one`);
+    return first && first.value.kind !== "null" ? parse(first.value) : undefined;
+  };
+
+/** pint takes "" for a value that is not set. */
+export const unlessEmpty = <T>(parse: Parser<T>): Field<T | undefined> =>
+  optional((setting) => (text(setting).text === "" ? undefined : parse(setting)));
+
+export const preset =
+  <T>(parse: Parser<T>, value: T): Field<T> =>
+  (...args) =>
+    optional(parse)(...args) ?? value;
+
+export const required =
+  <T>(parse: Parser<T>): Field<T> =>
+  (found, key, at) =>
+    optional(parse)(found, key, at) ?? refuse(at, `${quote(key)} is missing here`);
+
+export const repeated =
+  <T>(parse: Parser<T>): Field<T[]> =>
+  (found) =>
+    found.map(({ value }) => parse(value));
+
+export const flag: Field<boolean> = preset(boolean, false);
+
+export const raw: Parser<Setting> = (setting) => setting;
+
+/** Keys that are valid, and that lint has no use for. */
+export const unused = (...keys: string[]): Fields =>
+  Object.fromEntries(keys.map((key) => [key, optional(raw)]));
+
+/** For what only a run with a server reads, since it may name a variable that others do not set. */
+export const later =
+  <T>(field: Field<T>): Field<() => T> =>
+  (...args) => {
+    optional(raw)(...args);
+    return () => field(...args);
+  };

@@ -1,0 +1,30 @@
+import { printable } from "../cli/terminal.js";
+import { hostEntries } from "./host-entries.js";
+import { levelOf, type Report } from "./report.js";
+
+/** A line break would let a file's text start a workflow command of its own. */
+const escapeData = (text: string): string =>
+  printable(text.replace(/[%\r\n]/g, encodeURIComponent));
+
+const escapeProperty = (text: string): string =>
+  escapeData(text).replace(/[:,]/g, encodeURIComponent);
+
+export const renderGithub = ({ entries }: Report): string =>
+  hostEntries(entries)
+    .map((entry) => {
+      const { path, line, endLine, column, endColumn, code, message } = entry;
+      // GitHub takes columns only for a single line.
+      const columns = line === endLine ? { col: column, endColumn } : {};
+      const properties = Object.entries({
+        file: path,
+        line,
+        endLine,
+        ...columns,
+        title: code,
+      });
+      const list = properties
+        .map(([key, value]) => `${key}=${escapeProperty(String(value))}`)
+        .join(",");
+      return `::${levelOf(entry, ["notice", "warning", "error"])} ${list}::${escapeData(message)}\n`;
+    })
+    .join("");

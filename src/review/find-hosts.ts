@@ -1,0 +1,151 @@
+import { Git } from "../io/git.js";
+import { openOnBitbucket } from "../io/hosts/bitbucket.js";
+import { openOnGithub } from "../io/hosts/github.js";
+import { openOnGitlab } from "../io/hosts/gitlab.js";
+import type { Access, PullRequest } from "../io/hosts/pull-request.js";
+import type { HostBlocks } from "../policies/pint/ci.js";
+import { listOf } from "../text/words.js";
+import { UsageError } from "../cli/terminal.js";
+
+/** A host, as pint's `repository` block and the CI system's variables describe it. */
+interface Description {
+  readonly name: string;
+  readonly address: string;
+  /** The first that is set holds the token. */
+  readonly tokenVariables: readonly string[];
+  readonly block: HostBlocks["github" | "gitlab" | "bitbucket"];
+  /** Returns nothing if this run is not for a pull request. */
+  readonly open: (access: Access) => Promise<PullRequest | undefined>;
+}
+
+export interface Host {
+  readonly name: string;
+  readonly maxComments: number;
+  readonly open: (onWait: Access["onWait"]) => Promise<PullRequest | undefined>;
+}
+
+const DEFAULT_MAX_COMMENTS = 50;
+const DEFAULT_TIMEOUT_SECONDS = 60;
+
+/** An empty variable counts as not set: that is how CI hands over a secret that it withholds. */
+const variable = (name: string): string | undefined => process.env[name]?.trim() || undefined;
+
+/** The hosts that are described and have a token. Throws a `UsageError` if there is none. */
+export function findHosts(blocks: HostBlocks): Host[] {
+  const described = [github(blocks), gitlab(blocks), bitbucket(blocks)].filter((each) => !!each);
+  if (described.length === 0) {
+    throw new UsageError(
+      "--comment found no code host; run it in GitHub Actions or GitLab CI, or add a repository block to .pint.hcl",
+    );
+  }
+  const hosts = described.flatMap(({ name, address, tokenVariables, block, open }): Host[] => {
+    const token = tokenVariables.map(variable).find(Boolean);
+    if (token === undefined) return [];
+    // As in pint, 0 stands for the default.
+    const timeoutMs = (block?.timeout?.seconds || DEFAULT_TIMEOUT_SECONDS) * 1000;
+    const maxComments = block?.maxComments || DEFAULT_MAX_COMMENTS;
+    return [{ name, maxComments, open: (onWait) => open({ address, token, timeoutMs, onWait }) }];
+  });
+  if (hosts.length > 0) return hosts;
+  const variables = described.flatMap(({ tokenVariables }) => tokenVariables);
+  throw new UsageError(`--comment needs a token in ${listOf(variables)}`);
+}
+
+function github({ github: block }: HostBlocks): Description | undefined {
+  const [ownerByHost, repositoryByHost] = variable("GITHUB_REPOSITORY")?.split("/") ?? [];
+  if (!block && !repositoryByHost) return undefined;
+  const usual = withoutLastSlash(variable("GITHUB_API_URL") ?? "https://api.github.com");
+  const address = block?.baseuri ? githubApiAt(withoutLastSlash(block.baseuri), usual) : usual;
+  return {
+    name: "GitHub",
+    address,
+    block,
+    // A token that is set for other tools too does not go to an address that a file names.
+    tokenVariables: ["GITHUB_AUTH_TOKEN", ...(address === usual ? ["GITHUB_TOKEN"] : [])],
+    async open(access) {
+      const owner = block?.owner ?? ownerByHost ?? missing("github", "owner");
+      const repository = block?.repo ?? repositoryByHost ?? missing("github", "repo");
+      const inRef = /^refs\/pull\/(\d+)\//.exec(variable("GITHUB_REF") ?? "")?.[1];
+      const number = numberIn("GITHUB_PULL_REQUEST_NUMBER") ?? (inRef ? Number(inRef) : undefined);
+      if (number !== undefined) return openOnGithub(access, { owner, repository, number });
+      if (variable("GITHUB_REF")) return undefined;
+      throw new UsageError("--comment needs the pull request in GITHUB_PULL_REQUEST_NUMBER");
+    },
+  };
+}
+
+/** pint takes the address of an Enterprise Server with or without the path of its API. */
+function githubApiAt(address: string, usual: string): string {
+  const isApi = /^\w+:\/\/(?:[^/]*\.)?api\.|\/api\/v3$/.test(address) || address === usual;
+  return isApi ? address : `${address}/api/v3`;
+}
+
+function gitlab({ gitlab: block }: HostBlocks): Description | undefined {
+  // A pipeline can run in a fork, and its merge request is then in another project.
+  const projectByHost = variable("CI_MERGE_REQUEST_PROJECT_ID") ?? variable("CI_PROJECT_ID");
+  if (!block && !projectByHost) return undefined;
+  const apiAt = (server: string): string =>
+    `${withoutLastSlash(server).replace(/\/api\/v4$/, "")}/api/v4`;
+  const usual = withoutLastSlash(
+    variable("CI_API_V4_URL") ?? apiAt(variable("CI_SERVER_URL") ?? "https://gitlab.com"),
+  );
+  const address = block?.uri ? apiAt(block.uri) : usual;
+  return {
+    name: "GitLab",
+    address,
+    block,
+    tokenVariables: ["GITLAB_AUTH_TOKEN", ...(address === usual ? ["GITLAB_TOKEN"] : [])],
+    open(access) {
+      const project = block?.project ?? projectByHost ?? missing("gitlab", "project");
+      const number = numberIn("CI_MERGE_REQUEST_IID");
+      if (number !== undefined) return openOnGitlab(access, { project, number, branch: undefined });
+      const branch =
+        variable("CI_MERGE_REQUEST_SOURCE_BRANCH_NAME") ??
+        variable("CI_COMMIT_BRANCH") ??
+        checkedOut().branch;
+      return openOnGitlab(access, { project, number, branch });
+    },
+  };
+}
+
+/** Bitbucket Server runs no jobs itself. Jenkins names its pull request in `CHANGE_URL`. */
+const BITBUCKET_PAGE = /^(.+)\/(projects|users)\/([^/]+)\/repos\/([^/]+)\/pull-requests\/(\d+)/;
+
+function bitbucket({ bitbucket: block }: HostBlocks): Description | undefined {
+  const [, server, kind, owner, slug, id] = BITBUCKET_PAGE.exec(variable("CHANGE_URL") ?? "") ?? [];
+  if (!block && !server) return undefined;
+  const projectByHost = kind === "users" ? `~${owner ?? ""}` : owner;
+  return {
+    name: "Bitbucket",
+    address: withoutLastSlash(block?.uri ?? server ?? missing("bitbucket", "uri")),
+    block,
+    tokenVariables: ["BITBUCKET_AUTH_TOKEN"],
+    open: (access) =>
+      openOnBitbucket(access, {
+        project: block?.project ?? projectByHost ?? missing("bitbucket", "project"),
+        repository: block?.repository ?? slug ?? missing("bitbucket", "repository"),
+        number: id ? Number(id) : undefined,
+        ...(id ? { commit: undefined, branch: undefined } : checkedOut()),
+      }),
+  };
+}
+
+function checkedOut(): { commit: string | undefined; branch: string | undefined } {
+  const git = Git.open();
+  if (!git) throw new UsageError("--comment finds the pull request by git; run it in a clone");
+  const branch = git.targetOf("HEAD")?.replace(/^refs\/heads\//, "");
+  return { commit: git.commitOf("HEAD"), branch };
+}
+
+function numberIn(name: string): number | undefined {
+  const value = variable(name);
+  if (value === undefined) return undefined;
+  if (/^\d+$/.test(value)) return Number(value);
+  throw new UsageError(`${name} must be a number`);
+}
+
+function missing(block: string, key: string): never {
+  throw new UsageError(`--comment needs "${key}" in the policy's ${block} block`);
+}
+
+const withoutLastSlash = (address: string): string => address.replace(/\/+$/, "");

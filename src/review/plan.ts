@@ -1,0 +1,56 @@
+import type { FileDiff, Place, PullRequest } from "../io/hosts/pull-request.js";
+import { applyFix } from "../lint/fix.js";
+import { digestOf, type HostEntry } from "../reports/host-entries.js";
+import { DiffMap, replacementBetween } from "./place.js";
+import { canBeSuggested, findingText } from "./text.js";
+
+/** A comment that a finding should have. */
+export interface LineComment {
+  readonly key: string;
+  readonly place: Place;
+  readonly body: string;
+}
+
+/** Gives a finding its comment, unless it is on no line that the pull request adds. */
+export function commentPlanner(
+  pullRequest: PullRequest,
+  diffs: readonly FileDiff[],
+): (entry: HostEntry) => LineComment | undefined {
+  const files = new Map(diffs.map((diff) => [diff.path, diff]));
+  const maps = new Map<string, DiffMap>();
+
+  const withSuggestion = (
+    entry: HostEntry,
+    text: string,
+    map: DiffMap,
+  ): LineComment | undefined => {
+    const replacement = replacementBetween(text, fixedTextOf(entry) ?? text);
+    if (!replacement || !canBeSuggested(replacement.lines)) return undefined;
+    const { firstLine, lastLine, lines } = replacement;
+    const place = map.allLines(replacement);
+    const tag = pullRequest.suggestionTag(lastLine - firstLine + 1);
+    if (!place || !tag) return undefined;
+    // A comment cannot move to other lines, so another suggestion needs another comment.
+    const key = digestOf([entry.fingerprint, lastLine - firstLine, lines]);
+    return { key, place, body: findingText(entry, key, { tag, lines }) };
+  };
+
+  return (entry) => {
+    const { path, line, endLine, endColumn, fingerprint } = entry;
+    const fileText = entry.file?.source.text;
+    const file = files.get(path);
+    if (!file || fileText === undefined) return undefined;
+    const map = maps.get(path) ?? new DiffMap(file, fileText);
+    maps.set(path, map);
+    const lastLine = endColumn === 1 && endLine > line ? endLine - 1 : endLine;
+    const place = map.firstAddedLine(line, lastLine);
+    if (!place) return undefined;
+    const plain = { key: fingerprint, place, body: findingText(entry, fingerprint) };
+    return withSuggestion(entry, fileText, map) ?? plain;
+  };
+}
+
+function fixedTextOf({ file, fix }: HostEntry): string | undefined {
+  if (!file || !fix || file.source.findObstacle()) return undefined;
+  return applyFix(file.review, fix, file.source.options);
+}

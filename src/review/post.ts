@@ -1,0 +1,84 @@
+import { join } from "node:path";
+import { exists, isFile, realPathOf } from "../io/disk.js";
+import { FileError } from "../io/file-error.js";
+import { HostError } from "../io/hosts/pull-request.js";
+import { count } from "../text/words.js";
+import { readHostSettings } from "../project/ci-settings.js";
+import { findRepositoryRoot, pathFromRoot } from "../project/repository-paths.js";
+import type { Reporter } from "../cli/reporter.js";
+import { digestOf, hostEntries } from "../reports/host-entries.js";
+import type { Report } from "../reports/report.js";
+import { UsageError } from "../cli/terminal.js";
+import { findHosts, type Host } from "./find-hosts.js";
+import { CommentUpdate, type Scope, type Tally } from "./update.js";
+
+export interface Call {
+  readonly paths: readonly string[];
+  readonly policy: readonly string[];
+}
+
+/**
+ * Posts the findings on the pull request, and says how that went. It throws nothing, so that the
+ * findings keep their exit code. A call that does not say where or how to post is an error, and a
+ * host that fails is a warning.
+ */
+export async function postComments(report: Report, call: Call, reporter: Reporter): Promise<void> {
+  try {
+    for (const host of findHosts(readHostSettings(call.policy)))
+      await postOn(host, report, call, reporter);
+  } catch (error) {
+    if (error instanceof FileError) reporter.fileError(error);
+    else if (error instanceof UsageError)
+      reporter.fileError(new FileError("rulefmt", error.message));
+    else throw error;
+  }
+}
+
+async function postOn(host: Host, report: Report, call: Call, reporter: Reporter): Promise<void> {
+  const warn = ({ message }: HostError): void => {
+    reporter.warning(`could not comment on ${host.name}: ${message}`);
+  };
+  try {
+    const pullRequest = await host.open((seconds) => {
+      reporter.note(`waiting ${seconds}s for ${host.name}'s rate limit`);
+    });
+    if (!pullRequest) {
+      reporter.note(`nothing was posted, since ${host.name} has no pull request for this run`);
+      return;
+    }
+    const update = new CommentUpdate(pullRequest, scopeOf(report, call), host.maxComments, warn);
+    const tally = await update.run(hostEntries(report.entries));
+    reporter.note(`${host.name} ${pullRequest.name}: ${describe(tally)}`);
+  } catch (error) {
+    if (error instanceof UsageError || error instanceof FileError) throw error;
+    // Replies are read as the references describe them, so one of another shape ends up here.
+    const unexpected = new HostError(`a reply is not as its API describes (${String(error)})`);
+    warn(error instanceof HostError ? error : unexpected);
+  }
+}
+
+/** A run answers for the folders that it was given, the files that it read, and deleted files. */
+function scopeOf({ files }: Report, { paths }: Call): Scope {
+  const root = findRepositoryRoot() ?? realPathOf(".");
+  const fromRoot = (list: readonly string[]): string[] =>
+    list.flatMap((path) => pathFromRoot(root, path) ?? []);
+  const folders = fromRoot(paths.filter((path) => exists(path) && !isFile(path))).sort();
+  const linted = new Set(fromRoot(files));
+  return {
+    summaryKey: digestOf(folders.length > 0 ? folders : fromRoot(["."])),
+    covers: (path) =>
+      linted.has(path) ||
+      folders.some((folder) => folder === "" || path.startsWith(`${folder}/`)) ||
+      !exists(join(root, path)),
+  };
+}
+
+function describe({ posted, kept, retired, inSummary }: Tally): string {
+  const parts = [
+    count(posted, "new comment"),
+    kept > 0 && `${kept} already there`,
+    retired > 0 && `${retired} removed or resolved`,
+    inSummary > 0 && `${count(inSummary, "problem")} in the summary`,
+  ];
+  return parts.filter(Boolean).join(", ");
+}

@@ -1,0 +1,126 @@
+import { HostError, type Comment, type PullRequest } from "../io/hosts/pull-request.js";
+import { SEVERITIES } from "../lint/check.js";
+import type { HostEntry } from "../reports/host-entries.js";
+import { commentPlanner, type LineComment } from "./plan.js";
+import { closedText, markOf, summaryText } from "./text.js";
+
+/** What a run is answerable for. Another job may lint other folders of the same pull request. */
+export interface Scope {
+  readonly summaryKey: string;
+  readonly covers: (path: string) => boolean;
+}
+
+export interface Tally {
+  posted: number;
+  kept: number;
+  retired: number;
+  inSummary: number;
+}
+
+/** With these a host refuses one comment. Other failures would hit the next request too. */
+const REFUSALS = [400, 404, 409, 422, 500];
+/** A token that may comment need not be allowed to resolve a thread. */
+const REFUSALS_TO_RETIRE = [...REFUSALS, 403];
+
+const rankOf = ({ severity }: HostEntry): number =>
+  (SEVERITIES as readonly string[]).indexOf(severity);
+
+/** Makes our comments on a pull request say what the findings say. Throws a `HostError`. */
+export class CommentUpdate {
+  private readonly tally: Tally = { posted: 0, kept: 0, retired: 0, inSummary: 0 };
+
+  constructor(
+    private readonly pullRequest: PullRequest,
+    private readonly scope: Scope,
+    private readonly maxComments: number,
+    private readonly onRefusal: (error: HostError) => void,
+  ) {}
+
+  async run(entries: readonly HostEntry[]): Promise<Tally> {
+    const { pullRequest, scope } = this;
+    const diffs = await pullRequest.diffsOf(new Set(entries.map(({ path }) => path)));
+    const own = await pullRequest.ownComments();
+    const onLines = own.filter(({ body }) => markOf(body)?.kind === "finding");
+    const summaries = own.filter(({ body }) => markOf(body)?.key === scope.summaryKey);
+
+    const plan = commentPlanner(pullRequest, diffs);
+    const gravestFirst = entries.toSorted((a, b) => rankOf(b) - rankOf(a));
+    const wanted = gravestFirst.map((entry) => ({ entry, comment: plan(entry) }));
+    const standing = await this.retireOthers(
+      onLines.filter(({ path }) => path === undefined || scope.covers(path)),
+      new Set(wanted.map(({ comment }) => comment?.key)),
+    );
+
+    let room = this.maxComments - standing.size;
+    const rest: HostEntry[] = [];
+    for (const { entry, comment } of wanted) {
+      const earlier = comment && standing.get(comment.key);
+      if (earlier) {
+        await this.reword(earlier, comment.body);
+        this.tally.kept++;
+      } else if (comment && room > 0) {
+        // A refused comment counts too, so that a host is not sent one bad request after another.
+        room--;
+        if (await this.post(comment)) this.tally.posted++;
+        else rest.push(entry);
+      } else {
+        rest.push(entry);
+      }
+    }
+    await this.updateSummary(summaries, rest);
+    return this.tally;
+  }
+
+  /** Keeps one comment for each of these keys, and returns those. */
+  private async retireOthers(
+    comments: readonly Comment[],
+    keys: ReadonlySet<string | undefined>,
+  ): Promise<Map<string | undefined, Comment>> {
+    const standing = new Map<string | undefined, Comment>();
+    for (const comment of comments) {
+      const key = markOf(comment.body)?.key;
+      if (keys.has(key) && !standing.has(key)) standing.set(key, comment);
+      else await this.retire(comment);
+    }
+    return standing;
+  }
+
+  private async updateSummary(
+    summaries: readonly Comment[],
+    entries: readonly HostEntry[],
+  ): Promise<void> {
+    const [kept] = entries.length > 0 ? summaries : [];
+    for (const summary of summaries) if (summary !== kept) await this.retire(summary);
+    if (entries.length === 0) return;
+    const body = summaryText(entries, this.scope.summaryKey);
+    if (kept) await this.reword(kept, body);
+    else await this.pullRequest.commentOnWhole(body);
+    this.tally.inSummary = entries.length;
+  }
+
+  private post({ place, body }: LineComment): Promise<boolean> {
+    return this.unlessRefused(this.pullRequest.commentOn(place, body));
+  }
+
+  private async reword(comment: Comment, body: string): Promise<void> {
+    const isSame = comment.body.replaceAll("\r\n", "\n").trim() === body;
+    if (!isSame) await this.unlessRefused(comment.edit(body));
+  }
+
+  /** Removing a comment would take what people have answered out of its context. */
+  private async retire(comment: Comment): Promise<void> {
+    const request = comment.hasReplies ? comment.close(closedText(comment.body)) : comment.remove();
+    if (await this.unlessRefused(request, REFUSALS_TO_RETIRE)) this.tally.retired++;
+  }
+
+  private async unlessRefused(request: Promise<void>, refusals = REFUSALS): Promise<boolean> {
+    try {
+      await request;
+      return true;
+    } catch (error) {
+      if (!(error instanceof HostError) || !refusals.includes(error.status ?? 0)) throw error;
+      this.onRefusal(error);
+      return false;
+    }
+  }
+}

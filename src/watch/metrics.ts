@@ -1,0 +1,114 @@
+import { collectDefaultMetrics, Counter, Gauge, Registry, Summary } from "prom-client";
+import { version } from "../generated/version.js";
+import { PROBLEM_LABELS, RULE_KINDS, type Problem } from "./problems.js";
+import { serverMetrics, type Description } from "./server-metrics.js";
+
+/** promtool refuses gauges of such names. Each is the sum of another of Node's metrics. */
+const MISNAMED = ["handles", "requests", "resources"].map((what) => `nodejs_active_${what}_total`);
+
+const RANKS = ["fatal", "bug", "warning", "information"];
+
+/** The metrics of `pint watch`, under its names and with its labels. */
+export class Metrics {
+  readonly registry = new Registry();
+  readonly observerFor = serverMetrics(this.registry);
+
+  private readonly problem = this.gauge(
+    "problem",
+    "A problem that the last run found.",
+    PROBLEM_LABELS,
+  );
+  private readonly problems = this.gauge(
+    "problems",
+    "The number of problems, also beyond --max-problems.",
+  );
+  private readonly owners = this.gauge("rule_file_owner", "The owner of a rule file.", [
+    "filename",
+    "owner",
+  ]);
+  private readonly checks = this.gauge(
+    "last_run_checks",
+    "Checks that the latest run has started.",
+  );
+  private readonly checksDone = this.gauge(
+    "last_run_checks_done",
+    "Checks that the latest run has ended.",
+  );
+  private readonly time = this.gauge(
+    "last_run_time_seconds",
+    "When the last complete run ended, since 1970.",
+  );
+  private readonly duration = this.gauge(
+    "last_run_duration_seconds",
+    "How long the last complete run took.",
+  );
+  private readonly iterations = new Counter(
+    this.about("check_iterations_total", "Runs, complete or not."),
+  );
+  private readonly rules = new Counter(
+    this.about("rules_parsed_total", "Rules read in all runs.", ["kind"]),
+  );
+  private readonly checkDuration = new Summary({
+    ...this.about("check_duration_seconds", "How long a check took on a rule.", ["check"]),
+    percentiles: [],
+    // prom-client keeps observations even with no percentile to serve. The sum and the count stay.
+    maxAgeSeconds: 1,
+    ageBuckets: 1,
+  });
+
+  constructor(private readonly maxProblems: number) {
+    collectDefaultMetrics({ register: this.registry });
+    for (const name of MISNAMED) this.registry.removeSingleMetric(name);
+    this.gauge("version", "The version of rulefmt.", ["version"]).set({ version }, 1);
+    for (const kind of RULE_KINDS) this.rules.inc({ kind }, 0);
+    // Before the first run, 0 would say that all is well.
+    this.problems.remove();
+  }
+
+  /** Returns what ends the run. */
+  startRun(): (isComplete: boolean) => void {
+    const start = performance.now();
+    this.checks.set(0);
+    this.checksDone.set(0);
+    return (isComplete) => {
+      this.iterations.inc();
+      if (!isComplete) return;
+      this.time.setToCurrentTime();
+      this.duration.set((performance.now() - start) / 1000);
+    };
+  }
+
+  readonly onCheck = (check: string): (() => void) => {
+    const stopTimer = this.checkDuration.startTimer({ check });
+    this.checks.inc();
+    return () => {
+      stopTimer();
+      this.checksDone.inc();
+    };
+  };
+
+  countRule(kind: string): void {
+    this.rules.inc({ kind });
+  }
+
+  /** Replaces what the run before has found. Where not all are served, the worst are. */
+  publish(problems: readonly Problem[], owners: ReadonlyMap<string, string>): void {
+    const distinct = new Map(problems.map((problem) => [JSON.stringify(problem), problem]));
+    const worstFirst = [...distinct.values()].sort(
+      (a, b) => RANKS.indexOf(a.severity) - RANKS.indexOf(b.severity),
+    );
+    this.problems.set(distinct.size);
+    this.problem.reset();
+    for (const problem of worstFirst.slice(0, this.maxProblems)) this.problem.set(problem, 1);
+    this.owners.reset();
+    for (const [filename, owner] of owners) this.owners.set({ filename, owner }, 1);
+  }
+
+  private gauge(name: string, help: string, labelNames: readonly string[] = []): Gauge {
+    return new Gauge(this.about(name, help, labelNames));
+  }
+
+  private about(name: string, help: string, labelNames: readonly string[] = []): Description {
+    return { name: `pint_${name}`, help, labelNames, registers: [this.registry] };
+  }
+}

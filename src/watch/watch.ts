@@ -1,0 +1,47 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { writePidfile } from "../io/pidfile.js";
+import { serve, type Page } from "../io/serve.js";
+import type { LintArguments } from "../cli/flags/lint.js";
+import { Reporter } from "../cli/reporter.js";
+import { EXIT, type Terminal } from "../cli/terminal.js";
+import { Metrics } from "./metrics.js";
+import { Rounds, type Lint } from "./rounds.js";
+import { readWatchSettings } from "./settings.js";
+
+/** Lints until SIGTERM or SIGINT. */
+export async function watch(args: LintArguments, terminal: Terminal, lint: Lint): Promise<number> {
+  const { intervalMs, host, port, maxProblems } = readWatchSettings(args);
+  const stopping = new AbortController();
+  const { signal } = stopping;
+  // The same signal again finds no listener, and ends the process at once.
+  for (const name of ["SIGTERM", "SIGINT"])
+    process.once(name, () => {
+      stopping.abort();
+    });
+
+  const metrics = new Metrics(maxProblems);
+  const { registry } = metrics;
+  const pages = new Map<string, Page>([
+    ["/metrics", { type: registry.contentType, read: () => registry.metrics() }],
+    ["/health", { type: "text/plain; charset=utf-8", read: () => "OK\n" }],
+  ]);
+  const listener = await serve(host, port, pages);
+  let removePidfile: (() => void) | undefined;
+  try {
+    removePidfile = args.pidfile === undefined ? undefined : writePidfile(args.pidfile);
+    new Reporter(terminal, true).note(`serving ${listener.origin}/metrics`);
+    const rounds = new Rounds(lint, args, metrics, signal);
+    while (!signal.aborted) {
+      const next = performance.now() + intervalMs;
+      await rounds.runNext(terminal);
+      // It rejects only on the signal.
+      await sleep(Math.max(0, next - performance.now()), undefined, { signal }).catch(
+        () => undefined,
+      );
+    }
+  } finally {
+    await listener.close();
+    removePidfile?.();
+  }
+  return EXIT.done;
+}
