@@ -6,13 +6,12 @@ import typescript from "typescript-eslint";
 
 // The layers of docs/architecture.md, from the top down. A part imports only from lower rows.
 const ABOVE_IO = [
-  ["src/cli", "prettier-plugin"],
+  ["src/cli", "prettier-plugin", "src/index.ts"],
   ["src/review", "src/watch"],
   ["src/reports"],
   ["src/project"],
 ];
 const PURE = [
-  ["src/index.ts"],
   ["src/policies"],
   ["src/lint", "src/migrate", "src/unit-test"],
   ["src/format", "src/evaluate", "src/analysis"],

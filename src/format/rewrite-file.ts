@@ -1,10 +1,10 @@
 import { EDITIONS } from "../editions.js";
-import { inSource } from "../languages/yaml/scalar-offsets.js";
 import type { YamlScalar } from "../languages/yaml/tree.js";
 import { countRules } from "../rules/count.js";
 import type { EmbeddedFile, Obstacle, RuleFile, YamlRules } from "../rules/model.js";
 import { attempt, type Finding } from "../text/diagnostic.js";
 import { applyEdits } from "../text/edits.js";
+import { inSource } from "../text/located-text.js";
 import { spliceEmbedded } from "./embedded.js";
 import { ignoreTests, isFileIgnored } from "./ignore.js";
 import { NO_CHANGES, type Changes, type Plan, type RuleResult } from "./plan.js";

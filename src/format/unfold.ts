@@ -3,7 +3,6 @@ import { findDifference } from "../languages/promql/compare.js";
 import { stringsIn } from "../languages/promql/lexemes.js";
 import { parseRemembered } from "../languages/promql/parse.js";
 import type { Query } from "../languages/promql/tree.js";
-import { sourceOffset } from "../languages/yaml/scalar-offsets.js";
 import type { YamlScalar } from "../languages/yaml/tree.js";
 import { SourceError } from "../text/diagnostic.js";
 import { applyEdits, type Edit } from "../text/edits.js";
@@ -15,7 +14,7 @@ export function unfoldLines(scalar: YamlScalar, query: Query): Edit[] {
   const text = scalar.source;
   if (scalar.style === "literal" || (scalar.style === "double" && scalar.value.includes("\n")))
     return [];
-  const at = (offset: number): number => sourceOffset(scalar, offset);
+  const at = (offset: number): number => scalar.sourceOffset(offset);
   const isInString = touchesAny(stringsIn(query.source));
   const starts = [...query.source.matchAll(/(?:^|[ \t\n]+)(?=[^ \t\n])/g)].flatMap(
     ({ 0: gap, index }) => {

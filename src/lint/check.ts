@@ -1,12 +1,13 @@
 import type { ProblemKind } from "../editions.js";
 import type { Query } from "../languages/promql/tree.js";
-import { inSource } from "../languages/yaml/scalar-offsets.js";
 import type { Directive } from "../rules/directives.js";
 import type { DialectName } from "../options.js";
 import type { Group, Rule, RuleSet } from "../rules/model.js";
 import type { LoadSettings } from "../rules/validate/keys.js";
+import type { Clock } from "../text/clock.js";
 import type { Finding, Severity } from "../text/diagnostic.js";
 import type { Span } from "../text/edits.js";
+import { inSource } from "../text/located-text.js";
 
 /** From the mildest up. Without a policy, `fatal` means that Prometheus refuses the file. */
 export const SEVERITIES = ["info", "warning", "bug", "fatal"] as const;
@@ -27,6 +28,7 @@ export function problem(
 
 /** What a policy can change about the built-in checks. */
 export interface Settings extends LoadSettings {
+  readonly clock: Clock;
   readonly reportsSmelly: boolean;
   readonly reportsZeroFor: boolean;
   /** The names that a comment can use. */
@@ -43,7 +45,7 @@ export interface Settings extends LoadSettings {
   readonly ignoresGroupOf: (metric: string) => boolean;
 }
 
-export const DEFAULT_SETTINGS: Settings = {
+export const DEFAULT_SETTINGS: Omit<Settings, "clock"> = {
   reportsSmelly: true,
   reportsZeroFor: true,
   checkNames: [],

@@ -1,6 +1,5 @@
 import { parseRemembered } from "../languages/promql/parse.js";
 import { childrenOf, nodesOfKind, type Expr, type Query } from "../languages/promql/tree.js";
-import { sourceSpan } from "../languages/yaml/scalar-offsets.js";
 import type { YamlScalar } from "../languages/yaml/tree.js";
 import type { Group, QueryWithHoles, Rule } from "../rules/model.js";
 import { FILLER } from "../rules/templates/mask.js";
@@ -8,6 +7,7 @@ import type { MaskedTemplate } from "../rules/templates/read-template.js";
 import { asPromQL } from "../rules/validate/queries.js";
 import { SourceError, type Finding } from "../text/diagnostic.js";
 import { applyEdits, byStart, type Span } from "../text/edits.js";
+import { sourceSpan } from "../text/located-text.js";
 import { touchesAny } from "../text/spans.js";
 
 // The checks know nothing of templates. This keeps those of their findings that hold whatever a

@@ -1,10 +1,12 @@
 import { checkKey, checkLevel, type CheckLevels } from "../check-levels.js";
 import { resolveOptions, type FormatOptions } from "../options.js";
+import type { Clock } from "../text/clock.js";
 import { locate, type Diagnostic } from "../text/diagnostic.js";
 import { CHECK_NAMES } from "./checks/index.js";
 import { findReadsOfOtherGroups } from "./checks/rule-dependency.js";
+import { findDuplicates } from "./duplicates.js";
 import { review } from "./linter.js";
-import { Producers } from "./producers.js";
+import { MetricIndex } from "../analysis/metric-index.js";
 import { setUp } from "./setup.js";
 
 export interface LintOptions extends Pick<FormatOptions, "edition" | "dialect"> {
@@ -20,7 +22,7 @@ export interface LintResult {
 }
 
 /** Runs the checks that need no policy on one file. */
-export function lintRuleFile(source: string, options: LintOptions = {}): LintResult {
+export function lintText(source: string, options: LintOptions, clock: Clock): LintResult {
   const { filepath = "<input>", checks = {} } = options;
   for (const [key, level] of Object.entries(checks)) {
     const mistake = checkKey(key, CHECK_NAMES) ?? checkLevel(level);
@@ -30,9 +32,11 @@ export function lintRuleFile(source: string, options: LintOptions = {}): LintRes
     edition: options.edition,
     dialect: options.dialect,
   });
-  const setup = setUp([], { edition, dialect, levels: [checks], enabled: [], disabled: [] });
-  const { findings, rules } = review(source, filepath, setup);
-  const producers = new Producers(rules.map(({ rule }) => rule));
+  const setup = setUp([], { edition, dialect, levels: [checks], enabled: [], disabled: [] }, clock);
+  const reviewed = review(source, filepath, setup);
+  const { findings, rules } = reviewed;
+  const duplicates = findDuplicates([{ review: reviewed, settings: setup.settings }]).flat();
+  const producers = new MetricIndex(rules.map(({ rule }) => rule));
   const betweenGroups = findReadsOfOtherGroups(rules, producers, setup.settings);
-  return { diagnostics: locate(source, [...findings, ...betweenGroups]) };
+  return { diagnostics: locate(source, [...findings, ...duplicates, ...betweenGroups]) };
 }

@@ -1,4 +1,3 @@
-import { sourceSpan } from "../languages/yaml/scalar-offsets.js";
 import { countRules } from "../rules/count.js";
 import { directivesIn, directivesOn, type Directive } from "../rules/directives.js";
 import {
@@ -17,13 +16,13 @@ import type { MaskedTemplate } from "../rules/templates/read-template.js";
 import { attempt, finding, SourceError, type Finding, type Fix } from "../text/diagnostic.js";
 import { applyEdits, type Span } from "../text/edits.js";
 import { addTo } from "../text/lists.js";
+import { sourceSpan } from "../text/located-text.js";
 import { touchesAny, withoutOverlaps } from "../text/spans.js";
 import { problem, type Check, type CheckObserver } from "./check.js";
-import { ruleDuplicate } from "./checks/rule-duplicate.js";
+import type { RuleSummary } from "./checks/rule-duplicate.js";
 import { notChecked, rulefmtSkipped } from "./checks/rulefmt-skipped.js";
 import { yamlParse } from "./checks/yaml-parse.js";
 import { Coverage } from "./coverage.js";
-import { DuplicateFinder, type SeenSoFar } from "./duplicates.js";
 import { certaintyTest, checkAroundHoles } from "./holes.js";
 import { isBuiltIn, type Setup } from "./setup.js";
 import { disabledChecks, ignoredSpans } from "./silence.js";
@@ -42,20 +41,17 @@ export interface ReviewedRule {
   readonly rule: Rule;
   /** From the rule's first key to the end of its last value, in the file. */
   readonly span: Span;
+  /** Where the rule's name stands in the file, also for a rule in an embedded file. */
+  readonly nameAt: Span;
+  readonly format: RuleSummary["format"];
   /** Whether the choices, the policy and the comments leave the check on for this rule. */
   readonly isOn: (check: Check) => boolean;
   /** Gives the problems their severity and their place in the file, and leaves out hidden ones. */
   readonly place: (check: Check, problems: readonly Finding[]) => Finding[];
 }
 
-export function review(
-  text: string,
-  path: string,
-  setup: Setup,
-  seenRules: SeenSoFar = new Map(),
-  onCheck?: CheckObserver,
-): Review {
-  return new FileLinter(text, path, setup, seenRules, onCheck).run();
+export function review(text: string, path: string, setup: Setup, onCheck?: CheckObserver): Review {
+  return new FileLinter(text, path, setup, onCheck).run();
 }
 
 type ToFile = (span: Span) => Span;
@@ -71,22 +67,19 @@ class FileLinter {
   private readonly isIgnored: (span: Span) => boolean;
   private readonly disabled: ReadonlySet<string>;
   private readonly owner: string | undefined;
-  private readonly duplicates: DuplicateFinder;
 
   constructor(
     private readonly text: string,
     private readonly path: string,
     private readonly setup: Setup,
-    seenRules: SeenSoFar,
     private readonly onCheck: CheckObserver | undefined,
   ) {
     this.file = readRuleFile(text, path, setup.reading);
-    this.duplicates = new DuplicateFinder(text, seenRules, setup.settings);
     const directives = directivesIn(this.file);
     this.directives = directives;
     this.ignored = ignoredSpans(text, directives);
     this.isIgnored = touchesAny(this.ignored);
-    this.disabled = disabledChecks(directives, "file", setup.hasPassed);
+    this.disabled = disabledChecks(directives, "file", setup.settings.clock);
     this.owner = directives.findLast(
       ({ kind, subject }) => kind === "file/owner" && subject,
     )?.subject;
@@ -176,7 +169,7 @@ class FileLinter {
       this.isIgnored(toFile(item.at)) && this.isIgnored(toFile(lastKeyOf(item)));
     const switchesOf = (item: Group | Rule): ((check: Check) => boolean) => {
       if (isHidden(item)) return () => false;
-      const disabled = disabledChecks(directivesOn(item), "rule", this.setup.hasPassed);
+      const disabled = disabledChecks(directivesOn(item), "rule", this.setup.settings.clock);
       return (check) => this.isOn(check, "rules" in item ? undefined : item, disabled);
     };
     const placeFor =
@@ -188,10 +181,18 @@ class FileLinter {
     for (const group of set.groups)
       for (const check of checks.filter(switchesOf(group)))
         report(check, check.group?.(group, settings), group);
+    const format = masked ? "template" : this.formatOf(set);
     for (const rule of set.rules) {
       this.coverage.addRule(rule, isHidden(rule));
       const isOn = switchesOf(rule);
-      this.rules.push({ rule, span: toFile(rule.map ?? rule.at), isOn, place: placeFor(rule) });
+      this.rules.push({
+        rule,
+        span: toFile(rule.map ?? rule.at),
+        nameAt: toFile(rule.at),
+        format,
+        isOn,
+        place: placeFor(rule),
+      });
       const active = checks.filter(isOn);
       const fixes: Fix[] = [];
       for (const check of active)
@@ -204,11 +205,14 @@ class FileLinter {
           checkAroundHoles(rule, (filled) => check.rule?.(filled, settings) ?? []),
           rule,
         );
-      // In a template, two rules that look alike can be in different branches.
-      if (active.includes(ruleDuplicate) && !masked)
-        report(ruleDuplicate, this.duplicates.find(rule, set, toFile(rule.at)));
       addTo(this.fixes, rule.expression, fixes);
     }
+  }
+
+  private formatOf({ roots: [root], yaml }: RuleSet): RuleSummary["format"] {
+    const isEmbedded = yaml?.text.length !== this.text.length;
+    if (!root || isEmbedded) return "other";
+    return root.isDocument ? "rule file" : "manifest";
   }
 
   private runOn(rule: Rule, check: Check): Finding[] | undefined {

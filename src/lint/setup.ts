@@ -2,6 +2,7 @@ import { EDITIONS } from "../editions.js";
 import { dialectChoiceOf } from "../rules/dialects.js";
 import type { Rule } from "../rules/model.js";
 import type { ReadOptions } from "../rules/read-file.js";
+import type { Clock } from "../text/clock.js";
 import type { Finding, Severity } from "../text/diagnostic.js";
 import { DEFAULT_SETTINGS, type Check, type Settings } from "./check.js";
 import { BUILT_IN_CHECKS, CHECK_NAMES } from "./checks/index.js";
@@ -43,8 +44,6 @@ export interface Setup {
   readonly severityOf: (check: string, found: Finding) => Severity | undefined;
   readonly messageOf: (found: Finding) => string;
   readonly covers: (path: string) => boolean;
-  /** For snoozes. The time is in milliseconds since 1970. */
-  readonly hasPassed: (time: number) => boolean;
 }
 
 const BUILT_IN = new Set<Check>(BUILT_IN_CHECKS);
@@ -56,7 +55,7 @@ export const checkNamesWith = (policies: readonly Policy[]): string[] => [
   ...policies.flatMap(({ checkNames = [] }) => checkNames),
 ];
 
-export function setUp(policies: readonly Policy[], choices: Choices): Setup {
+export function setUp(policies: readonly Policy[], choices: Choices, clock: Clock): Setup {
   const { comparesWithBase = false } = choices;
   // `--changed` is newer than edition 1, so it cannot make a passing call fail.
   const isOnInEdition = (check: Check): boolean =>
@@ -84,6 +83,7 @@ export function setUp(policies: readonly Policy[], choices: Choices): Setup {
     checks: [...BUILT_IN_CHECKS, ...policyChecks],
     settings: policies.reduce<Settings>((all, { settings }) => ({ ...all, ...settings }), {
       ...DEFAULT_SETTINGS,
+      clock,
       checkNames: checkNamesWith(policies),
       mindsOtherGroups: comparesWithBase || isChosen(ruleDependency.name, choices) === true,
     }),
@@ -94,6 +94,5 @@ export function setUp(policies: readonly Policy[], choices: Choices): Setup {
     messageOf: ({ message, firstMessage = message }) =>
       EDITIONS[choices.edition].keepsFirstMessages ? firstMessage : message,
     covers: (path) => policies.every(({ covers }) => covers?.(path) ?? true),
-    hasPassed: (time) => Date.now() >= time,
   };
 }

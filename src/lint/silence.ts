@@ -1,4 +1,5 @@
 import { ignoredLines, type Directive } from "../rules/directives.js";
+import type { Clock } from "../text/clock.js";
 import type { Span } from "../text/edits.js";
 import { lineStart } from "../text/lines.js";
 
@@ -8,11 +9,11 @@ import { lineStart } from "../text/lines.js";
 export function disabledChecks(
   directives: readonly Directive[],
   scope: "file" | "rule",
-  hasPassed: (time: number) => boolean,
+  clock: Clock,
 ): Set<string> {
   const prefix = scope === "file" ? "file/" : "";
   const isActive = ({ kind, until = 0 }: Directive): boolean =>
-    kind === `${prefix}disable` || (kind === `${prefix}snooze` && !hasPassed(until));
+    kind === `${prefix}disable` || (kind === `${prefix}snooze` && !clock.hasPassed(until));
   // pint has an instance of that check for each server, and here there is one for all.
   const nameOf = ({ subject }: Directive): string =>
     subject.replace(/(?<=^rule\/duplicate)\(.*/, "");

@@ -1,6 +1,5 @@
 import { isFileIgnored } from "../format/ignore.js";
 import type { Label, LegacyFile, LegacyRule } from "../languages/legacy/parse.js";
-import { inSource } from "../languages/yaml/scalar-offsets.js";
 import { directivesIn, ignoredLines } from "../rules/directives.js";
 import {
   embeddedIn,
@@ -16,6 +15,7 @@ import { refusalsOf } from "../rules/validate/refusals.js";
 import { attempt, finding, SourceError, spanAt, type Finding } from "../text/diagnostic.js";
 import { applyEdits, offsetsBefore, type Edit, type Span } from "../text/edits.js";
 import { lastIndexAtOrBefore } from "../text/lines.js";
+import { inSource } from "../text/located-text.js";
 import { touchesAny } from "../text/spans.js";
 import { NEEDS_PERSON } from "./old-language.js";
 

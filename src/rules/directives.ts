@@ -1,9 +1,9 @@
 import { commentsIn } from "../languages/promql/lexemes.js";
-import { sourceSpan } from "../languages/yaml/scalar-offsets.js";
 import { isBlockScalar, type YamlScalar } from "../languages/yaml/tree.js";
 import { spanAt } from "../text/diagnostic.js";
 import { byStart, type Span } from "../text/edits.js";
 import { lineEnd, lineStart, nextLineStart } from "../text/lines.js";
+import { sourceSpan } from "../text/located-text.js";
 import { quote } from "../text/words.js";
 import type { Comment, Expression, Group, Rule, RuleFile, YamlRules } from "./model.js";
 

@@ -2,7 +2,6 @@ import type { Engine } from "../languages/actions/tree.js";
 import { dialectNamed } from "../languages/dialects.js";
 import { commentsIn } from "../languages/promql/lexemes.js";
 import { parseRemembered } from "../languages/promql/parse.js";
-import { sourceOffset } from "../languages/yaml/scalar-offsets.js";
 import { isNull, textOf, valueOf, type YamlScalar } from "../languages/yaml/tree.js";
 import type { DialectName } from "../options.js";
 import { finding, SourceError, spanAt } from "../text/diagnostic.js";
@@ -199,11 +198,11 @@ function findSwallowingComment(scalar: YamlScalar, parsed?: readonly Span[]): Sp
   const text = scalar.source;
   if (scalar.style === "literal") return undefined;
   return (parsed ?? commentsIn(scalar.value)).find(({ start, end }) => {
-    const sourceEnd = sourceOffset(scalar, end);
+    const sourceEnd = scalar.sourceOffset(end);
     // A program wrapped this string, and marked where its lines really end.
     if (scalar.style === "double" && /^\\[nr]/.test(text.slice(sourceEnd, sourceEnd + 2)))
       return false;
-    const written = text.slice(sourceOffset(scalar, start), sourceEnd);
+    const written = text.slice(scalar.sourceOffset(start), sourceEnd);
     return /[\r\n][ \t]*[^\s#]/.test(written);
   });
 }

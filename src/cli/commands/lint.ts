@@ -1,19 +1,18 @@
 import { RuleStates } from "../../lint/changes/rule-states.js";
 import { notRunOffline } from "../../lint/live/offline.js";
-import type { SeenRules } from "../../lint/duplicates.js";
+import { SYSTEM_CLOCK } from "../../io/clock.js";
 import { review } from "../../lint/linter.js";
 import { describeNotRun } from "../../lint/not-run.js";
 import { hasOwner } from "../../policies/pint/owners.js";
 import { setUp, type NotRun, type Setup } from "../../lint/setup.js";
 import { mayHoldBrokenRules } from "../../rules/recognise.js";
 import { locate } from "../../text/diagnostic.js";
-import type { Cache } from "../cache/cache.js";
 import { findChanges, withDefaultPath } from "../changed.js";
 import { Delivery } from "../deliver.js";
 import { checkWatchFlags, type LintArguments } from "../flags/lint.js";
 import { checkNamesFor } from "../lint/check-names.js";
 import { entriesOf } from "../lint/entries.js";
-import { lintedFile, policyPath, type LintedFile } from "../lint/linted-file.js";
+import { addDuplicates, lintedFile, policyPath, type LintedFile } from "../lint/linted-file.js";
 import { checkAgainstServers, reachOut } from "../lint/live.js";
 import { checkOtherGroups } from "../lint/other-groups.js";
 import { readPolicies } from "../lint/read-policies.js";
@@ -26,9 +25,9 @@ import { entriesOfFailure, type Entry } from "../../reports/report.js";
 import { forEachSource, readsStandardInput, type Source } from "../sources.js";
 import { EXIT, Terminal, UsageError } from "../terminal.js";
 
-export async function run(args: LintArguments, terminal: Terminal, cache?: Cache): Promise<number> {
+export async function run(args: LintArguments, terminal: Terminal): Promise<number> {
   checkWatchFlags(args);
-  if (!args.watch) return lintOnce(args, terminal, { cache });
+  if (!args.watch) return lintOnce(args, terminal, {});
   const { watch } = await import("../../watch/watch.js");
   return watch(args, terminal, (transcript, watcher) => lintOnce(args, transcript, { watcher }));
 }
@@ -36,7 +35,7 @@ export async function run(args: LintArguments, terminal: Terminal, cache?: Cache
 async function lintOnce(
   given: LintArguments,
   terminal: Terminal,
-  { watcher, cache }: { watcher?: Watcher; cache?: Cache | undefined },
+  { watcher }: { watcher?: Watcher },
 ): Promise<number> {
   const args = withDefaultPath(given);
   const render = await REPORTS[args.reporter]?.();
@@ -65,17 +64,18 @@ async function lintOnce(
     terminal,
     { would: "would fix", did: "fixed" },
   );
-  const seenRules: SeenRules = new Map();
   const setupFor: SetupFor = ({ options: { edition, dialect }, checks: levels }) => {
     const { enable: enabled, disable: disabled, changed: comparesWithBase } = args;
-    return setUp(policies, { edition, dialect, levels, enabled, disabled, comparesWithBase });
+    return setUp(
+      policies,
+      { edition, dialect, levels, enabled, disabled, comparesWithBase },
+      SYSTEM_CLOCK,
+    );
   };
-  const cached =
-    cache && new (await import("../lint/cached-reviews.js")).CachedReviews(cache, args);
   const history =
     changes &&
     new (await import("../lint/history.js")).History(changes, states, args, terminal, setupFor);
-  await history?.load(seenRules);
+  await history?.load();
 
   const fix = async (source: Source, path: string | undefined, setup: Setup): Promise<string> => {
     const { fixText } = await import("../../lint/fix.js");
@@ -98,9 +98,7 @@ async function lintOnce(
     const text = args.fix || args.diff ? await fix(source, path, setup) : source.text;
     if (path === undefined) return;
     const fixed = { ...source, text };
-    const reviewed =
-      cached?.review(fixed, path, setup, seenRules) ??
-      review(text, path, setup, seenRules, watcher?.onCheck);
+    const reviewed = review(text, path, setup, watcher?.onCheck);
     linted.push(lintedFile(fixed, path, setup, reviewed));
   };
   const selection = {
@@ -112,9 +110,9 @@ async function lintOnce(
   const paths = connections?.ruleFiles ?? args.paths;
   await forEachSource({ ...args, paths }, terminal, reporter, lint, selection);
   if (linted.length === 0) announce(policies.flatMap((policy) => policy.notRun));
+  addDuplicates([...(history?.unchanged ?? []), ...linted]);
   const files = (await history?.complete(linted)) ?? linted;
-  if (cached) cached.checkOtherGroups(files);
-  else checkOtherGroups(files);
+  checkOtherGroups(files);
   announce(await checkAgainstServers(files, connections, { terminal, reporter, watcher }));
   watcher?.onResult(files, reporter.fileErrors);
 

@@ -2,7 +2,6 @@ import { exists, readIfPossible, realPathOf } from "../../io/disk.js";
 import { findingsByState } from "../../lint/changes/any-state.js";
 import { OldFindings, type ReviewedFile } from "../../lint/changes/old-findings.js";
 import type { RuleStates } from "../../lint/changes/rule-states.js";
-import type { SeenRules } from "../../lint/duplicates.js";
 import type { Setup } from "../../lint/setup.js";
 import type { Rule } from "../../rules/model.js";
 import { count } from "../../text/words.js";
@@ -10,7 +9,7 @@ import type { Changes } from "../../project/changes.js";
 import { hasRuleFileName } from "../../project/find.js";
 import type { LintArguments } from "../flags/lint.js";
 import type { Terminal } from "../terminal.js";
-import type { LintedFile } from "./linted-file.js";
+import { addDuplicates, type LintedFile } from "./linted-file.js";
 import { checkRemovedRules } from "./removed-rules.js";
 import { SideReader, type SetupFor } from "./side-reader.js";
 
@@ -20,7 +19,7 @@ const rulesIn = (files: readonly ReviewedFile[]): Rule[] =>
 /** What `lint --changed` knows of the base, and of the files that it has left as they were. */
 export class History {
   private readonly reader: SideReader;
-  private unchanged: LintedFile[] = [];
+  unchanged: LintedFile[] = [];
   private oldFiles: ReviewedFile[] = [];
   /** The changed files that the call's paths leave out. A rule can have moved to or from them. */
   private changedElsewhere: ReviewedFile[] = [];
@@ -39,22 +38,19 @@ export class History {
    * Pairs the rules. The unchanged files go into `seenRules` first, so that of two duplicates the
    * changed one is reported.
    */
-  async load(seenRules: SeenRules): Promise<void> {
+  async load(): Promise<void> {
     const { changes, reader } = this;
     const { paths } = this.args;
-    this.unchanged = await reader.readFiles(
-      paths,
-      { only: (path) => !changes.includes(path) },
-      seenRules,
-    );
+    this.unchanged = await reader.readFiles(paths, { only: (path) => !changes.includes(path) });
     const changed = await reader.readFiles(paths, { only: changes.includes });
     const spellings = new Map(changed.map(({ path }) => [realPathOf(path), path]));
     const asGiven = (path: string): string | undefined => spellings.get(realPathOf(path));
 
-    const seenInBase = new Map(seenRules);
-    this.oldFiles = changes
+    const oldFiles = changes
       .oldFiles((path) => hasRuleFileName(path) || asGiven(path) !== undefined)
-      .flatMap(({ path, text }) => reader.readText(asGiven(path) ?? path, text, seenInBase) ?? []);
+      .flatMap(({ path, text }) => reader.readText(asGiven(path) ?? path, text, true) ?? []);
+    addDuplicates([...this.unchanged, ...oldFiles]);
+    this.oldFiles = oldFiles;
     this.changedElsewhere = changes.paths
       .filter((path) => hasRuleFileName(path) && asGiven(path) === undefined)
       .flatMap((path) => reader.readText(path, readIfPossible(path) ?? "") ?? []);

@@ -1,5 +1,6 @@
 import { normalize } from "node:path";
 import { withSlashes } from "../../io/paths.js";
+import { findDuplicates } from "../../lint/duplicates.js";
 import type { Review, ReviewedRule } from "../../lint/linter.js";
 import type { Setup } from "../../lint/setup.js";
 import type { Finding } from "../../text/diagnostic.js";
@@ -40,4 +41,11 @@ export function policyPath(
 ): string | undefined {
   const seen = withSlashes(normalize(path));
   return !isExcluded && setup.covers(seen) ? seen : undefined;
+}
+
+export function addDuplicates(files: readonly LintedFile[]): void {
+  const found = findDuplicates(
+    files.map(({ review, setup }) => ({ review, settings: setup.settings })),
+  );
+  for (const [index, file] of files.entries()) file.findings.push(...(found[index] ?? []));
 }

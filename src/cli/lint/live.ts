@@ -1,6 +1,7 @@
 import { FileError } from "../../io/file-error.js";
 import { markUnrepeatable } from "../../io/observe.js";
-import { Repository } from "../../lint/live/repository.js";
+import { MetricIndex } from "../../analysis/metric-index.js";
+import { SYSTEM_CLOCK } from "../../io/clock.js";
 import type { NotRun, Policy } from "../../lint/setup.js";
 import { isOnline, type LintArguments } from "../flags/lint.js";
 import type { Reporter } from "../reporter.js";
@@ -48,7 +49,7 @@ export async function checkAgainstServers(
     checked.map(({ source, rulesToCheck, findings }) => {
       return { findings, rules: rulesToCheck, stated: source.server };
     }),
-    connections && { ...connections, repository: new Repository(rules) },
+    connections && { ...connections, index: new MetricIndex(rules), clock: SYSTEM_CLOCK },
     {
       onCheck: watcher?.onCheck,
       onProgress(done, total) {

@@ -17,7 +17,7 @@ import type { LintArguments } from "../flags/lint.js";
 import { UsageError } from "../terminal.js";
 import type { Watcher } from "./watcher.js";
 
-export interface Connections extends Omit<Outside, "repository"> {
+export interface Connections extends Omit<Outside, "index" | "clock"> {
   readonly clients: Clients;
   /** What `--watch` lints when it is given no paths. */
   readonly ruleFiles?: readonly string[];

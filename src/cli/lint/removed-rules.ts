@@ -8,7 +8,7 @@ import {
   ruleDependency,
   type Removal,
 } from "../../lint/checks/rule-dependency.js";
-import { Producers } from "../../lint/producers.js";
+import { MetricIndex } from "../../analysis/metric-index.js";
 import { embeddedIn, type Rule, type RuleFile } from "../../rules/model.js";
 import { mayHoldRules } from "../../rules/recognise.js";
 import type { LintedFile } from "./linted-file.js";
@@ -47,14 +47,14 @@ export async function checkRemovedRules(
     isWanted: (text) => mayHoldRules(text) && names.some((name) => text.includes(name)),
   });
   const reviews = [...files, ...changedElsewhere, ...others].map(({ review }) => review);
-  const now = new Producers(reviews.flatMap(({ rules }) => rules.map(({ rule }) => rule)));
+  const now = new MetricIndex(reviews.flatMap(({ rules }) => rules.map(({ rule }) => rule)));
   const unread = reviews.flatMap(({ file }) => unreadTextsIn(file));
   const gone = changed.filter((rule) => !unread.some((text) => seemsToDefine(text, rule)));
 
   const isInCall = ({ path }: Rule): boolean =>
     linted.has(realPathOf(path)) || paths.some((given) => isBelow(resolve(given), resolve(path)));
-  const inCall = { before: new Producers(gone.filter(isInCall)), now };
-  const anywhere = { before: new Producers(gone), now };
+  const inCall = { before: new MetricIndex(gone.filter(isInCall)), now };
+  const anywhere = { before: new MetricIndex(gone), now };
   for (const file of files) addFindings(file, anywhere);
   const beyond = others.map((file): LintedFile => ({ ...file, rulesToCheck: [], findings: [] }));
   for (const file of beyond) addFindings(file, inCall);

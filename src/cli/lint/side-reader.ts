@@ -1,11 +1,9 @@
 import { resolve } from "node:path";
 import { FileError } from "../../io/file-error.js";
-import type { SeenRules } from "../../lint/duplicates.js";
 import { review } from "../../lint/linter.js";
 import type { Setup } from "../../lint/setup.js";
 import { resolveOptions } from "../../options.js";
 import { isQueryPath, mayHoldBrokenRules } from "../../rules/recognise.js";
-import type { ReviewedFile } from "../../lint/changes/old-findings.js";
 import { Configs } from "../../project/config.js";
 import type { LintArguments } from "../flags/lint.js";
 import { forEachSource, type Source } from "../sources.js";
@@ -34,19 +32,13 @@ export class SideReader {
   async readFiles(
     paths: readonly string[],
     selection: { only: (path: string) => boolean; isWanted?: (text: string) => boolean },
-    seenRules?: SeenRules,
   ): Promise<LintedFile[]> {
     const files: LintedFile[] = [];
     const add = (source: Source): void => {
       const setup = this.setupFor(source);
       const path = policyPath(source, setup);
       if (path === undefined) return;
-      const reviewed = review(
-        source.text,
-        path,
-        seenRules ? setup : withoutChecks(setup),
-        seenRules,
-      );
+      const reviewed = review(source.text, path, withoutChecks(setup));
       files.push(lintedFile(source, path, setup, reviewed));
     };
     const quiet = { fileError: () => undefined };
@@ -56,7 +48,7 @@ export class SideReader {
   }
 
   /** Reviews a text as if it stood at this path. Runs the checks only if it gets `seenRules`. */
-  readText(path: string, text: string, seenRules?: SeenRules): ReviewedFile | undefined {
+  readText(path: string, text: string, runsChecks = false): LintedFile | undefined {
     if (!isQueryPath(path) && !mayHoldBrokenRules(text)) return undefined;
     let config;
     try {
@@ -72,9 +64,7 @@ export class SideReader {
       setup,
     );
     if (seen === undefined) return undefined;
-    return {
-      path: seen,
-      review: review(text, seen, seenRules ? setup : withoutChecks(setup), seenRules),
-    };
+    const reviewed = review(text, seen, runsChecks ? setup : withoutChecks(setup));
+    return lintedFile({ path, text } as Source, seen, setup, reviewed);
   }
 }

@@ -2,6 +2,7 @@ import { CST } from "yaml";
 import { SourceError } from "../../text/diagnostic.js";
 import { MAX_DEPTH } from "../../text/limits.js";
 import { Anchors, mergedMaps } from "./anchors.js";
+import { newScalar } from "./scalar-offsets.js";
 import { giveUp, TokenCursor, UNCOMMON } from "./token-cursor.js";
 import type {
   ScalarStyle,
@@ -244,9 +245,9 @@ class TreeBuilder {
   }
 
   private passScalar(style: ScalarStyle, value: string): YamlScalar {
-    const { start, end } = this.token;
+    const scalar = newScalar(this.text, this.token, style, value);
     this.token.advance();
-    return { kind: "scalar", style, value, tag: undefined, source: this.text, start, end };
+    return scalar;
   }
 
   /** A missing value stands behind its indicator and the spaces after that. */
@@ -254,7 +255,7 @@ class TreeBuilder {
     const source = this.text;
     let start = indicatorEnd;
     while (source[start] === " ") start++;
-    return { kind: "scalar", style: "plain", value: "", tag: undefined, source, start, end: start };
+    return newScalar(source, { start, end: start }, "plain", "");
   }
 }
 

@@ -4,7 +4,7 @@ import { MAX_DEPTH } from "../../text/limits.js";
 import { lineEnd, lineStart } from "../../text/lines.js";
 import { Anchors, mergedMaps } from "./anchors.js";
 import { parseCommonYaml, type ItemReplacer } from "./parse-common.js";
-import { decodeQuoted } from "./scalar-offsets.js";
+import { decodeQuoted, newScalar } from "./scalar-offsets.js";
 import { tokenize, tooDeep, type Tokens } from "./tokenize.js";
 import type { ScalarStyle, YamlFile, YamlNode, YamlPair, YamlValue } from "./tree.js";
 
@@ -90,10 +90,9 @@ function convertDocument(text: string, root: ParsedNode, anchors: Anchors): Yaml
   anchors.startDocument();
 
   const convertPair = (key: ParsedNode, value: ParsedNode | null, depth: number): YamlPair => {
-    const empty = { kind: "scalar", style: "plain", value: "", tag: undefined } as const;
     return {
       key: convert(key, depth),
-      value: value ? convert(value, depth) : { ...empty, source: text, ...spanAt(key.range[1]) },
+      value: value ? convert(value, depth) : newScalar(text, spanAt(key.range[1]), "plain", ""),
     };
   };
 
@@ -115,7 +114,7 @@ function convertDocument(text: string, root: ParsedNode, anchors: Anchors): Yaml
     const style = STYLES["type" in node ? (node.type ?? "") : ""] ?? "plain";
     const raw = style === "double" ? text.slice(start, end) : "";
     const value = raw.includes("\\'") ? decodeQuoted(raw, style).value : node.source;
-    return { kind: "scalar", style, value, tag: node.tag, source: text, start, end };
+    return newScalar(text, { start, end }, style, value, node.tag);
   };
 
   const convert = (node: ParsedNode, depth: number): YamlNode => {

@@ -1,4 +1,3 @@
-import type { Finding } from "../../text/diagnostic.js";
 import type { Span } from "../../text/edits.js";
 import { lineEnd, nextLineStart } from "../../text/lines.js";
 import { isBlockScalar, type ScalarStyle, type YamlScalar } from "./tree.js";
@@ -77,25 +76,25 @@ function blockOffsets(text: string, scalar: YamlScalar): number[] {
 
 const offsetCache = new WeakMap<YamlScalar, readonly number[]>();
 
-/** Where the character at `offset` in a scalar's value is written. */
-export function sourceOffset(scalar: YamlScalar, offset: number): number {
-  let offsets = offsetCache.get(scalar);
+/** Implements `LocatedText.sourceOffset`. All scalars share this one function. */
+function sourceOffset(this: YamlScalar, offset: number): number {
+  let offsets = offsetCache.get(this);
   if (!offsets) {
-    const { source, start, end, style } = scalar;
-    offsets = isBlockScalar(scalar)
-      ? blockOffsets(source, scalar)
+    const { source, start, end, style } = this;
+    offsets = isBlockScalar(this)
+      ? blockOffsets(source, this)
       : decodeQuoted(source.slice(start, end), style).offsets.map((relative) => start + relative);
-    offsetCache.set(scalar, offsets);
+    offsetCache.set(this, offsets);
   }
-  return offsets[offset] ?? offsets.at(-1) ?? scalar.start;
+  return offsets[offset] ?? offsets.at(-1) ?? this.start;
 }
 
-/** Moves a span in a scalar's value to the text that holds the scalar. */
-export function sourceSpan(scalar: YamlScalar, { start, end }: Span): Span {
-  return { start: sourceOffset(scalar, start), end: sourceOffset(scalar, end) };
-}
-
-/** Does the same for a finding. Without a scalar, as in a `.promql` file, it stays where it is. */
-export function inSource(scalar: YamlScalar | undefined, found: Finding): Finding {
-  return scalar ? { ...found, at: sourceSpan(scalar, found.at) } : found;
+export function newScalar(
+  source: string,
+  { start, end }: Span,
+  style: ScalarStyle,
+  value: string,
+  tag?: string,
+): YamlScalar {
+  return { kind: "scalar", style, value, tag, source, start, end, sourceOffset };
 }

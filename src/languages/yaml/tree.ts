@@ -1,14 +1,14 @@
 import type { Span } from "../../text/edits.js";
+import type { LocatedText } from "../../text/located-text.js";
 
 // A YAML tree with exact positions, in which every scalar is a string, as Prometheus takes it.
 
 export type ScalarStyle = "plain" | "single" | "double" | "literal" | "folded";
 
 /** The span leaves out the anchor and the tag, and for a block scalar takes in its header. */
-export interface YamlScalar extends Span {
+export interface YamlScalar extends LocatedText {
   readonly kind: "scalar";
   readonly style: ScalarStyle;
-  readonly value: string;
   readonly tag: string | undefined;
   /** The whole text in which the span counts. */
   readonly source: string;

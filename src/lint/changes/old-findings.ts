@@ -10,6 +10,8 @@ import type { RuleStates } from "./rule-states.js";
 export interface ReviewedFile {
   readonly path: string;
   readonly review: Review;
+  /** These are the findings of the review, and the duplicates that the later pass has found. */
+  readonly findings: readonly Finding[];
 }
 
 /** Stands for the paths that are gone, since any new file can be one of them under another name. */
@@ -29,10 +31,10 @@ export class OldFindings {
     exists: (path: string) => boolean,
   ) {
     this.texts = new Set(files.map(({ review }) => review.file.text));
-    for (const { path, review } of files) {
+    for (const { path, review, findings } of files) {
       const ruleAt = ruleFinder(review.rules);
       const origin = exists(path) ? path : ANYWHERE;
-      for (const found of review.findings) {
+      for (const found of findings) {
         const rule = ruleAt(found.at)?.rule;
         if (!rule) this.add(keyInFile(origin, review, found));
         else if (!states.hasChanged(rule)) this.add(keyInRule(rule, found));
@@ -41,8 +43,8 @@ export class OldFindings {
   }
 
   /** The findings of a changed file that are in a changed rule, or that the base did not have. */
-  leaveOutOf({ path, review }: ReviewedFile): Finding[] {
-    const { file, findings, rules } = review;
+  leaveOutOf({ path, review, findings }: ReviewedFile): Finding[] {
+    const { file, rules } = review;
     // Nothing tells which rules have changed in a file that cannot be read.
     if ("finding" in file && rules.length === 0)
       return this.texts.has(file.text) ? [] : [...findings];

@@ -1,13 +1,13 @@
 import { ALERT_VOCABULARY } from "../../languages/go-template/names.js";
 import { parseTemplate } from "../../languages/go-template/parse.js";
 import { stringValue } from "../../languages/promql/literals.js";
-import { sourceSpan } from "../../languages/yaml/scalar-offsets.js";
 import type { Entry, Rule } from "../../rules/model.js";
 import { isInTemplatesFolder } from "../../rules/recognise.js";
 import { hasForeignMark } from "../../rules/templates/detect.js";
 import { queryErrors } from "../../rules/validate/queries.js";
 import { templateErrorsIn } from "../../rules/validate/templates.js";
 import { SourceError, type Finding } from "../../text/diagnostic.js";
+import { sourceSpan } from "../../text/located-text.js";
 import { quote, suggest } from "../../text/words.js";
 import { problem, type BuiltInCheck } from "../check.js";
 import { checkLabels } from "../template/labels.js";

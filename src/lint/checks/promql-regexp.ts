@@ -1,9 +1,9 @@
 import { isQuoted, matcherValue } from "../../languages/promql/literals.js";
 import { isRegexp } from "../../languages/promql/rewrite/simplify.js";
 import { walk, type Expr, type Matcher } from "../../languages/promql/tree.js";
-import { inSource } from "../../languages/yaml/scalar-offsets.js";
 import { validQueryOf } from "../../rules/validate/queries.js";
 import type { Finding } from "../../text/diagnostic.js";
+import { inSource } from "../../text/located-text.js";
 import { type BuiltInCheck, type Settings } from "../check.js";
 import { reviewStyle, simplify } from "../patterns/harmless.js";
 import { checkGlob, checkLiteral, checkOneAnchor } from "../patterns/misread.js";

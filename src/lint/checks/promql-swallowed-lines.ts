@@ -1,4 +1,4 @@
-import { inSource } from "../../languages/yaml/scalar-offsets.js";
+import { inSource } from "../../text/located-text.js";
 import type { BuiltInCheck } from "../check.js";
 
 export const promqlSwallowedLines = {

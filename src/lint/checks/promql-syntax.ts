@@ -3,10 +3,10 @@ import { stringArgument } from "../../analysis/labels/outputs.js";
 import { compileRegexp } from "../../languages/promql/regexp.js";
 import { nodesOfKind, type Query } from "../../languages/promql/tree.js";
 import { TYPE_NAMES, validate } from "../../languages/promql/types/validate.js";
-import { inSource } from "../../languages/yaml/scalar-offsets.js";
 import type { Rule } from "../../rules/model.js";
 import { syntaxErrorsOf } from "../../rules/validate/queries.js";
 import type { Finding } from "../../text/diagnostic.js";
+import { inSource } from "../../text/located-text.js";
 import { problem, type BuiltInCheck } from "../check.js";
 
 /** Prometheus loads these rules, and then fails at every evaluation. */

@@ -1,12 +1,12 @@
 import { metricNameOf } from "../../languages/promql/literals.js";
 import { nodesOfKind, type Selector } from "../../languages/promql/tree.js";
-import { inSource } from "../../languages/yaml/scalar-offsets.js";
 import type { Rule } from "../../rules/model.js";
 import type { Finding } from "../../text/diagnostic.js";
+import { inSource } from "../../text/located-text.js";
 import { quote } from "../../text/words.js";
 import { problem, type BuiltInCheck, type Settings } from "../check.js";
 import type { ReviewedRule } from "../linter.js";
-import type { Producers } from "../producers.js";
+import type { MetricIndex } from "../../analysis/metric-index.js";
 
 export const ruleDependency: BuiltInCheck = {
   name: "rule/dependency",
@@ -69,7 +69,7 @@ const isConstant = (rule: Rule): boolean => !!rule.query && selectorsOf(rule).le
 /** The findings on those of these rules that record, and read another group's output. */
 export function findReadsOfOtherGroups(
   rules: readonly ReviewedRule[],
-  producers: Producers,
+  producers: MetricIndex,
   settings: Settings,
 ): Finding[] {
   return rules
@@ -80,7 +80,7 @@ export function findReadsOfOtherGroups(
 }
 
 /** Each metric is reported once. */
-function readsOfOtherGroups(rule: Rule, producers: Producers, settings: Settings): Finding[] {
+function readsOfOtherGroups(rule: Rule, producers: MetricIndex, settings: Settings): Finding[] {
   const found = new Map<string, Finding>();
   for (const selector of selectorsOf(rule)) {
     const metric = metricNameOf(selector);
@@ -102,8 +102,8 @@ function readsOfOtherGroups(rule: Rule, producers: Producers, settings: Settings
 
 export interface Removal {
   /** The rules of the base that are gone, or have changed. */
-  readonly before: Producers;
-  readonly now: Producers;
+  readonly before: MetricIndex;
+  readonly now: MetricIndex;
 }
 
 /** The findings on those of these rules that read one for which no rule of today stands in. */

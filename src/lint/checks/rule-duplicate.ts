@@ -13,7 +13,7 @@ export interface RuleSummary {
   readonly path: string;
   readonly line: number;
   /** Each is deployed in a way of its own, so one rule in two formats is seldom loaded twice. */
-  readonly format: "rule file" | "manifest" | "other";
+  readonly format: "rule file" | "manifest" | "template" | "other";
   readonly shape: string;
   readonly condition: Condition | undefined;
 }
@@ -35,8 +35,7 @@ export function summarise(
   { line, format }: Pick<RuleSummary, "line" | "format">,
 ): RuleSummary {
   const hasCondition = kind === "alert" && query.dialect === "promql";
-  // Most rules are never compared, since no other has their identity. These are getters, so that
-  // `--cache` can still save a summary as data.
+  // Most rules are never compared, since no other has their identity, so both values are lazy.
   const shape = once(() => meaningOf(query));
   const condition = once(() => (hasCondition ? conditionOf(query) : undefined));
   return {

@@ -10,11 +10,11 @@ import {
   type Selector,
 } from "../../languages/promql/tree.js";
 import { SAMPLING } from "../../languages/promql/types/functions.js";
-import { inSource } from "../../languages/yaml/scalar-offsets.js";
 import { couldBeLogQL } from "../../rules/dialects.js";
 import type { Entry, Rule } from "../../rules/model.js";
 import { FILLER } from "../../rules/templates/mask.js";
 import type { Finding } from "../../text/diagnostic.js";
+import { inSource } from "../../text/located-text.js";
 import { quote } from "../../text/words.js";
 import { problem, type BuiltInCheck } from "../check.js";
 import { mayReadLabel } from "../../analysis/template-references.js";

@@ -1,7 +1,7 @@
-import { inSource } from "../../languages/yaml/scalar-offsets.js";
 import type { Duration } from "../../rules/model.js";
 import { hasPlaceholder } from "../../rules/placeholders.js";
 import type { Finding } from "../../text/diagnostic.js";
+import { inSource } from "../../text/located-text.js";
 import { problem, type BuiltInCheck } from "../check.js";
 import { whyUnchecked } from "../coverage.js";
 

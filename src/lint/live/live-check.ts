@@ -1,11 +1,12 @@
+import type { MetricIndex } from "../../analysis/metric-index.js";
 import type { Query } from "../../languages/promql/tree.js";
-import { inSource } from "../../languages/yaml/scalar-offsets.js";
 import type { Rule } from "../../rules/model.js";
+import type { Clock } from "../../text/clock.js";
 import type { Finding } from "../../text/diagnostic.js";
+import { inSource } from "../../text/located-text.js";
 import type { Check, CheckDoc } from "../check.js";
 import type { FollowLink, Period, PrometheusApi } from "./api.js";
 import type { Facts } from "./facts.js";
-import type { Repository } from "./repository.js";
 import type { SeriesSettings } from "./series/settings.js";
 import type { Discovery, ServerSettings, Tool } from "./server-settings.js";
 
@@ -33,7 +34,8 @@ export interface ServerContext extends LiveSettings {
   readonly server: Server;
   /** All servers of the run, whichever files they load. */
   readonly servers: readonly Server[];
-  readonly repository: Repository;
+  readonly index: MetricIndex;
+  readonly clock: Clock;
   readonly followLink: FollowLink;
 }
 

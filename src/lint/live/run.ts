@@ -1,5 +1,7 @@
+import type { MetricIndex } from "../../analysis/metric-index.js";
 import type { Rule } from "../../rules/model.js";
 import type { StatedFacts } from "../../stated-facts.js";
+import type { Clock } from "../../text/clock.js";
 import type { Finding } from "../../text/diagnostic.js";
 import { count } from "../../text/words.js";
 import type { Check, CheckObserver } from "../check.js";
@@ -11,7 +13,6 @@ import type { NotRun } from "../setup.js";
 import { recover, ServerError, type FollowLink } from "./api.js";
 import { Facts } from "./facts.js";
 import type { LiveCheck, LiveSettings, Server } from "./live-check.js";
-import type { Repository } from "./repository.js";
 import { Unanswered } from "./unanswered.js";
 
 /** A file after the checks that need nothing else. */
@@ -30,7 +31,8 @@ export interface Outside {
   /** Why there may be more servers than these. */
   readonly discoveryFaults: readonly string[];
   readonly settings: LiveSettings;
-  readonly repository: Repository;
+  readonly index: MetricIndex;
+  readonly clock: Clock;
   readonly followLink: FollowLink;
 }
 
@@ -113,10 +115,10 @@ function tasksFor(reviewed: ReviewedRule, stated: StatedFacts, outside?: Outside
       tasks.push({ check, ask });
     }
     if (!outside) return tasks;
-    const { settings, repository, followLink } = outside;
+    const { settings, index, clock, followLink } = outside;
     if (withLinks) tasks.push({ check, ask: () => withLinks(rule, followLink) });
     for (const server of servers.filter((each) => isOn(asCheck(check, each)))) {
-      const context = { ...settings, server, servers: outside.servers, repository, followLink };
+      const context = { ...settings, server, servers: outside.servers, index, clock, followLink };
       if (withFacts)
         tasks.push({ check, server, ask: () => withFacts(rule, new Facts(stated, server)) });
       if (withServer) tasks.push({ check, server, ask: () => withServer(rule, context) });

@@ -1,10 +1,10 @@
 import { expand } from "../../evaluate/template/expand.js";
 import { ALERT_VOCABULARY } from "../../languages/go-template/names.js";
 import { parseTemplate } from "../../languages/go-template/parse.js";
-import { sourceSpan } from "../../languages/yaml/scalar-offsets.js";
 import type { Entry, Rule } from "../../rules/model.js";
 import { queryErrors } from "../../rules/validate/queries.js";
 import { SourceError, type Finding } from "../../text/diagnostic.js";
+import { sourceSpan } from "../../text/located-text.js";
 import { quote } from "../../text/words.js";
 import { faultOfLink } from "../../lint/checks/live/rule-link.js";
 import type { FollowLink } from "../../lint/live/api.js";

@@ -3,9 +3,9 @@ import { RANGE_AGGREGATIONS } from "../../languages/logql/functions.js";
 import { isPipeline, stepsOf } from "../../languages/logql/tree.js";
 import { parseRemembered } from "../../languages/promql/parse.js";
 import { keywordOf, nodesOfKind, type Expr } from "../../languages/promql/tree.js";
-import { inSource } from "../../languages/yaml/scalar-offsets.js";
 import { errorsIn } from "../../rules/validate/queries.js";
 import { SourceError, type Finding } from "../../text/diagnostic.js";
+import { inSource } from "../../text/located-text.js";
 import type { Requirement } from "./requirement.js";
 
 // Requirements for Loki's rules. A policy that has them says that the rule is LogQL.

@@ -12,11 +12,11 @@ import {
   type Expr,
   type Selector,
 } from "../../languages/promql/tree.js";
-import { sourceSpan } from "../../languages/yaml/scalar-offsets.js";
 import { queryErrors } from "../../rules/validate/queries.js";
 import { attempt, SourceError, type Finding } from "../../text/diagnostic.js";
 import { applyEdits } from "../../text/edits.js";
 import { trimBlanksEnd } from "../../text/lines.js";
+import { sourceSpan } from "../../text/located-text.js";
 import { quote } from "../../text/words.js";
 import { onQuery } from "../../lint/check.js";
 import { experimentsIn, FUNCTIONS_FLAG } from "../../lint/checks/promql-features.js";

@@ -1,5 +1,4 @@
 import type { Engine } from "../../languages/actions/tree.js";
-import { sourceOffset } from "../../languages/yaml/scalar-offsets.js";
 import { pairOf, textOf, visitYaml, type Place, type YamlFile } from "../../languages/yaml/tree.js";
 import { lineEnd, lineStart } from "../../text/lines.js";
 import { isNamedRule } from "../locate.js";
@@ -61,7 +60,7 @@ export function templateInStrings(
     if (/^(?:expr|data|values)$/.test(textOf(pair?.key) ?? "")) return false;
     const mark = node.kind === "scalar" && FOREIGN_MARK.exec(node.value);
     if (mark) {
-      offset ??= sourceOffset(node, mark.index);
+      offset ??= node.sourceOffset(mark.index);
       isCertain ||= !isFreeText(place);
     }
     return !isCertain;

@@ -1,5 +1,5 @@
-import { inSource } from "../../languages/yaml/scalar-offsets.js";
 import type { Finding } from "../../text/diagnostic.js";
+import { inSource } from "../../text/located-text.js";
 import type { Duration, Rule, RuleSet } from "../model.js";
 import { hasPlaceholder } from "../placeholders.js";
 import { fatal, invalidDuration, type LoadSettings } from "./keys.js";

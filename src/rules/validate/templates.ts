@@ -5,8 +5,8 @@ import {
   type Vocabulary,
 } from "../../languages/go-template/names.js";
 import { parseTemplate } from "../../languages/go-template/parse.js";
-import { sourceSpan } from "../../languages/yaml/scalar-offsets.js";
 import { SourceError, type Finding } from "../../text/diagnostic.js";
+import { sourceSpan } from "../../text/located-text.js";
 import { VICTORIAMETRICS_ADVICE } from "../dialects.js";
 import type { Entry, Rule } from "../model.js";
 

@@ -1,6 +1,5 @@
 import { LATEST_EDITION } from "../../editions.js";
 import { parseYaml } from "../../languages/yaml/parse.js";
-import { sourceSpan } from "../../languages/yaml/scalar-offsets.js";
 import { isNull, pairOf, resolve, type YamlNode } from "../../languages/yaml/tree.js";
 import { firstKeyOf } from "../../rules/fields.js";
 import {
@@ -14,6 +13,7 @@ import { isHelmValues, readRuleFile, rulesIn, type ReadOptions } from "../../rul
 import { readRules } from "../../rules/read-rules.js";
 import { attempt, SourceError, spanAt } from "../../text/diagnostic.js";
 import type { Span } from "../../text/edits.js";
+import { sourceSpan } from "../../text/located-text.js";
 import type { Location, NamedText, Remark } from "../remark.js";
 
 /** The rules of a file, or of a file that is embedded in it. */

@@ -1,9 +1,9 @@
 import { operandsIn } from "../../languages/go-template/operands.js";
 import { parseTemplate } from "../../languages/go-template/parse.js";
 import type { Operand } from "../../languages/go-template/tree.js";
-import { sourceSpan } from "../../languages/yaml/scalar-offsets.js";
 import type { Entry } from "../../rules/model.js";
 import { SourceError, type Finding } from "../../text/diagnostic.js";
+import { sourceSpan } from "../../text/located-text.js";
 import { quote } from "../../text/words.js";
 import type { RuleText } from "./model.js";
 

@@ -1,4 +1,5 @@
 import { parseDuration } from "../../languages/promql/literals.js";
+import { newScalar } from "../../languages/yaml/scalar-offsets.js";
 import {
   isMergeKey,
   isNull,
@@ -67,9 +68,7 @@ export class Reading {
   }
 }
 
-const emptyTextAt = ({ start, end }: Span): YamlScalar => {
-  return { kind: "scalar", style: "plain", value: "", tag: undefined, source: "", start, end };
-};
+const emptyTextAt = (at: Span): YamlScalar => newScalar("", at, "plain", "");
 
 /** The values of one mapping, by their type. A key that is left out or null gives a zero value. */
 export class Fields<Key extends string> {

@@ -1,6 +1,6 @@
 import { parseTemplate } from "../../../languages/go-template/parse.js";
-import { inSource } from "../../../languages/yaml/scalar-offsets.js";
 import { SourceError } from "../../../text/diagnostic.js";
+import { inSource } from "../../../text/located-text.js";
 import { quote, suggest } from "../../../text/words.js";
 import { problem } from "../../check.js";
 import { askEach, type BuiltInLiveCheck } from "../../live/live-check.js";

@@ -89,10 +89,10 @@ async function checkRange(rate: Rate, facts: Facts): Promise<Finding[]> {
 }
 
 async function checkType({ call, selector }: Rate, context: ServerContext): Promise<Finding[]> {
-  const { server, repository } = context;
+  const { server, index } = context;
   const metric = metricNameOf(selector);
   if (metric === undefined) return [];
-  const [summed] = repository.recordersOf(metric).flatMap((rule) => metricSummedBy(rule) ?? []);
+  const [summed] = index.recordersOf(metric).flatMap((rule) => metricSummedBy(rule) ?? []);
   const types = await typesOf(summed ?? metric, server.api);
   const name = `${call.name.text}()`;
 

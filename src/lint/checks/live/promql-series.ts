@@ -121,14 +121,14 @@ function spanOf({ matcher }: Explanation, selector: Selector): Span {
 
 /** These series exist only while an alert is active, so the rules say more than the server. */
 async function checkAlerts(selector: Selector, context: ServerContext): Promise<Finding[]> {
-  const { repository, server, seriesSettings } = context;
+  const { index, server, seriesSettings } = context;
   const matchers = matchersOf(selector);
   const alert = valueOfLabel(matchers, "alertname");
-  if (!alert || repository.alertNames.has(alert)) return [];
+  if (!alert || index.alertNames.includes(alert)) return [];
   const series = matchers.filter(({ label }) => label === METRIC_NAME || label === "alertname");
   const past = new Past(server, seriesSettings);
   if (await past.hasHad(series)) return [];
-  const { advice } = nearestTo(alert, [...repository.alertNames]);
+  const { advice } = nearestTo(alert, index.alertNames);
   const message = `no rule defines the alert ${quote(alert)}, and ${server.title} has not had it ${past.period}${advice}`;
   return [problem("bug", selector, message)];
 }

@@ -91,14 +91,14 @@ async function memoryOf(series: number, { api }: Server): Promise<string> {
   return `, which take about ${size} when recorded`;
 }
 
-function recordedParts(root: Expr, { repository, server }: ServerContext): Finding[] {
+function recordedParts(root: Expr, { index, server }: ServerContext): Finding[] {
   const found: Finding[] = [];
   walk(withoutParens(root), (node, ancestors) => {
     const isWork = node.kind === "call" || node.kind === "aggregation";
     if (!isWork || ancestors.length === 0 || nodesOfKind(node, "selector").length === 0) return;
     if (found.some(({ at }) => at.start <= node.start && node.end <= at.end)) return;
     // A rule that adds labels gives other series than the expression does.
-    const recorder = repository
+    const recorder = index
       .recordersOfExpression(node)
       .find(({ labels, path }) => labels.length === 0 && server.covers(path));
     if (recorder)

@@ -78,12 +78,12 @@ export class Inquiry {
 
   private async explainUnknownMetric(): Promise<Explanation> {
     const { past, name, server } = this;
-    const { repository } = this.context;
+    const { index } = this.context;
     const what = name === undefined ? "series for" : "metric";
     const fact = `${server} has had no ${what} ${this.shown(this.metric)} ${past.period}`;
     if (this.isRecorded) return { severity: "info", message: `${fact}, but a rule records it` };
     if (name === undefined) return { severity: "bug", message: fact, isUnknownMetric: true };
-    const existing = [...(await past.valuesOf(METRIC_NAME)), ...repository.recordedNames];
+    const existing = [...(await past.valuesOf(METRIC_NAME)), ...index.recordedNames];
     const { isTypo, advice } = nearestTo(name, existing);
     if (this.isErrorCounter && !isTypo) return { severity: "info", message: `${fact}; ${NOT_YET}` };
     return { severity: "bug", message: fact + advice, isUnknownMetric: true };
@@ -135,7 +135,7 @@ export class Inquiry {
     const { past, metric, server } = this;
     const { label, operator, value } = matcher;
     if (await past.hasHad([...metric, matcher])) return undefined;
-    const recorders = this.context.repository.recordersOf(this.name);
+    const recorders = this.context.index.recordersOf(this.name);
     const recordedValues = recorders.flatMap(
       (rule) => entryNamed(rule.labels, label)?.value.value ?? [],
     );
@@ -168,11 +168,11 @@ export class Inquiry {
   }
 
   private get isRecorded(): boolean {
-    const { repository } = this.context;
-    if (this.name !== undefined) return repository.recordersOf(this.name).length > 0;
+    const { index } = this.context;
+    if (this.name !== undefined) return index.recordersOf(this.name).length > 0;
     const names = this.metric.filter(isNameMatcher);
     const fits = (name: string): boolean => names.every((matcher) => selects(matcher, name));
-    return names.length > 0 && repository.recordedNames.some(fits);
+    return names.length > 0 && index.recordedNames.some(fits);
   }
 
   private shown(matchers: Matchers): string {

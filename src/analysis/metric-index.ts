@@ -5,16 +5,18 @@ import {
   type MatcherValue,
 } from "../languages/promql/literals.js";
 import { selects } from "../languages/promql/regexp.js";
-import type { Selector } from "../languages/promql/tree.js";
+import { shapeOf } from "../languages/promql/compare.js";
+import { withoutParens, type Expr, type Selector } from "../languages/promql/tree.js";
 import { entryNamed, type Rule } from "../rules/model.js";
 import { addTo } from "../text/lists.js";
 
 const ALERT_METRICS = ["ALERTS", "ALERTS_FOR_STATE"];
 
 /** Finds the rules whose output a selector reads. */
-export class Producers {
+export class MetricIndex {
   private readonly records = new Map<string, Namesakes>();
   private readonly alerts = new Map<string, Namesakes>();
+  private recordsByShape: Map<string, Rule[]> | undefined;
 
   constructor(rules: readonly Rule[]) {
     for (const rule of rules) {
@@ -24,6 +26,29 @@ export class Producers {
       byName.set(rule.name, namesakes);
       namesakes.rules.push(rule);
     }
+  }
+
+  get alertNames(): string[] {
+    return [...this.alerts.keys()];
+  }
+
+  get recordedNames(): string[] {
+    return [...this.records.keys()];
+  }
+
+  recordersOf(metric: string | undefined): readonly Rule[] {
+    return this.records.get(metric ?? "")?.rules ?? [];
+  }
+
+  /** The rules that record just this expression. */
+  recordersOfExpression(node: Expr): readonly Rule[] {
+    if (!this.recordsByShape) {
+      this.recordsByShape = new Map();
+      for (const rule of [...this.records.values()].flatMap(({ rules }) => rules))
+        if (rule.query)
+          addTo(this.recordsByShape, shapeOf(withoutParens(rule.query.expr), true), rule);
+    }
+    return this.recordsByShape.get(shapeOf(node, true)) ?? [];
   }
 
   of(selector: Selector): Rule[] {
