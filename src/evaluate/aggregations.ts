@@ -4,7 +4,7 @@ import { formatDecimal } from "../languages/promql/print/go-numbers.js";
 import { functionNameOf, type Aggregation, type Expr } from "../languages/promql/tree.js";
 import { SAMPLING } from "../languages/promql/types/functions.js";
 import { labelNameIn } from "./functions/labels.js";
-import { pickerFor } from "./functions/pick.js";
+import { pickerFor } from "./functions/sort-and-limit.js";
 import { meanOfHistograms, sumOfHistograms } from "./histogram/arithmetic.js";
 import { withoutEmptyBuckets, type Histogram } from "./histogram/histogram.js";
 import { describeHistogram } from "./histogram/print.js";
@@ -52,8 +52,8 @@ const compacted =
     return result && withoutEmptyBuckets(result);
   };
 
-function reducerFor(name: string, { habits }: Engine): Reducer {
-  const isOlder = habits.has("olderArithmetic");
+function reducerFor(name: string, { prometheus2Behaviour }: Engine): Reducer {
+  const isOlder = prometheus2Behaviour.has("olderArithmetic");
   // In Prometheus 2 a lone value has no variance, even if it is infinite.
   const spread = (floats: readonly number[]): number =>
     isOlder && floats.length === 1 ? 0 : variance(floats);
@@ -95,7 +95,7 @@ export function compileAggregation(node: Aggregation, compiler: Compiler): Plan 
     name,
     subject,
     inputs: parameter ? [parameter, subject] : [subject],
-    isInPlace: !valueLabel && !compiler.habits.has("olderSampleCount"),
+    isInPlace: !valueLabel && !compiler.prometheus2Behaviour.has("olderSampleCount"),
   };
 
   if (parameter && SAMPLING.has(name)) {

@@ -100,11 +100,14 @@ function noveltiesOf(node: Expr): Novelty[] {
   }
 }
 
-export function unavailableIn({ expr }: Query, { habits, features }: Engine): Finding[] {
+export function unavailableIn(
+  { expr }: Query,
+  { prometheus2Behaviour, features }: Engine,
+): Finding[] {
   const findings: Finding[] = [];
   walk(expr, (node) => {
     for (const { at, what, needs } of noveltiesOf(node)) {
-      if (habits.has("olderLanguage"))
+      if (prometheus2Behaviour.has("olderLanguage"))
         findings.push({ at, message: `Prometheus 2.42 does not know ${what}` });
       else if (needs === "a later version")
         findings.push({ at, message: `Prometheus 3.16 does not know ${what}` });

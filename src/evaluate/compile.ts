@@ -7,7 +7,7 @@ import { readModifiers } from "./modifiers.js";
 import { compileOperation, compileSign } from "./operators/compile.js";
 import type { Compiler, Plan, Settings } from "./plan.js";
 import { compileSelection, selectorPlan, valueReader } from "./select.js";
-import { scalarPlan } from "./steps.js";
+import { scalarPlan } from "./basic-plans.js";
 import { LimitError } from "./values.js";
 
 /** Each operator is a level of recursion when a plan is evaluated. */

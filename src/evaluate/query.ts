@@ -9,7 +9,7 @@ import { compile } from "./compile.js";
 import { requireDistinct, type Plan, type Settings } from "./plan.js";
 import { Run } from "./run.js";
 import { MAX_HELD_SAMPLES, peakOf, tooManySamples } from "./sample-limit.js";
-import { scalarPlan } from "./steps.js";
+import { scalarPlan } from "./basic-plans.js";
 import type { Storage } from "./storage.js";
 import { QueryError, type Vector } from "./values.js";
 import { delaysNameRemoval, metadataLabels, type Engine } from "./versions.js";
@@ -22,8 +22,8 @@ export interface PreparedQuery {
 }
 
 /** Prometheus 2 has `holt_winters`, which is checked under the name that it has today. */
-function validateFor(query: Query, { habits }: Engine): Validation {
-  const edits = habits.has("olderLanguage") ? renameHoltWinters(query).edits : [];
+function validateFor(query: Query, { prometheus2Behaviour }: Engine): Validation {
+  const edits = prometheus2Behaviour.has("olderLanguage") ? renameHoltWinters(query).edits : [];
   const renamed = edits.length > 0 ? parseRemembered(applyEdits(query.source, edits)) : undefined;
   if (!renamed || renamed instanceof SourceError) return validate(query);
   const { type, errors } = validate(renamed);

@@ -9,11 +9,11 @@ import type { Series } from "./series.js";
 import type { Sample, Value } from "./values.js";
 import { LOOKBACK, reachOf, type Engine } from "./versions.js";
 
-export function compileMatcher(matcher: MatcherValue, { habits }: Engine): Matcher {
+export function compileMatcher(matcher: MatcherValue, { prometheus2Behaviour }: Engine): Matcher {
   const isNegated = matcher.operator.startsWith("!");
   if (!isRegexp(matcher))
     return { ...matcher, accepts: (value) => (value === matcher.value) !== isNegated };
-  const pattern = (habits.has("dotSkipsNewline") ? "" : "(?s)") + matcher.value;
+  const pattern = (prometheus2Behaviour.has("dotSkipsNewline") ? "" : "(?s)") + matcher.value;
   const answers = new Map<string, boolean>();
   const accepts = (value: string): boolean => {
     let answer = answers.get(value);

@@ -2,7 +2,7 @@ import { METRIC_NAME } from "../languages/promql/literals.js";
 import { perSeries, type Relabel } from "./labels.js";
 
 /** What Prometheus 2.42 does differently from 3.16, each with the words that tell a user so. */
-export const OLD_HABITS = {
+export const PROMETHEUS_2_BEHAVIOURS = {
   closedRanges:
     "Prometheus 2 counts a sample at the very start of a range or of the lookback, and Prometheus 3 does not",
   dotSkipsNewline: 'in Prometheus 3, "." in a pattern also matches a line break',
@@ -19,9 +19,9 @@ export const OLD_HABITS = {
   noDefaultInterval: 'without "interval", promtool 2 loads only the first value of each series',
 } as const;
 
-export type OldHabit = keyof typeof OLD_HABITS;
+export type Prometheus2Behaviour = keyof typeof PROMETHEUS_2_BEHAVIOURS;
 
-export const PROMETHEUS_2 = Object.keys(OLD_HABITS) as readonly OldHabit[];
+export const PROMETHEUS_2 = Object.keys(PROMETHEUS_2_BEHAVIOURS) as readonly Prometheus2Behaviour[];
 
 /** The values of promtool's `--enable-feature`. The last two are always on. */
 export const FEATURES = [
@@ -38,15 +38,15 @@ export type Feature = (typeof FEATURES)[number];
 /** Which Prometheus to imitate. */
 export interface Engine {
   /** None for Prometheus 3. */
-  readonly habits: ReadonlySet<OldHabit>;
+  readonly prometheus2Behaviour: ReadonlySet<Prometheus2Behaviour>;
   readonly features: ReadonlySet<Feature>;
 }
 
 export const LOOKBACK = 5 * 60_000;
 
 /** The labels that describe a metric as a whole, which a changed value no longer deserves. */
-export const metadataLabels = ({ habits }: Engine): string[] =>
-  habits.has("olderLabels") ? [METRIC_NAME] : [METRIC_NAME, "__type__", "__unit__"];
+export const metadataLabels = ({ prometheus2Behaviour }: Engine): string[] =>
+  prometheus2Behaviour.has("olderLabels") ? [METRIC_NAME] : [METRIC_NAME, "__type__", "__unit__"];
 
 export const delaysNameRemoval = ({ features }: Engine): boolean =>
   features.has("promql-delayed-name-removal");
@@ -58,5 +58,5 @@ export function nameRemover(engine: Engine): Relabel {
 }
 
 /** How far before its end the first moment of a range lies. */
-export const reachOf = (length: number, { habits }: Engine): number =>
-  habits.has("closedRanges") ? length : length - 1;
+export const reachOf = (length: number, { prometheus2Behaviour }: Engine): number =>
+  prometheus2Behaviour.has("closedRanges") ? length : length - 1;

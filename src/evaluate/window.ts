@@ -2,7 +2,7 @@ import { withoutParens, type Expr, type Range, type Selector } from "../language
 import { withUnknownReset } from "./histogram/histogram.js";
 import { lengthOf, readModifiers } from "./modifiers.js";
 import { allPlans, requireDistinct, type Compiler, type Plan, type Window } from "./plan.js";
-import { lookbackOf } from "./reach.js";
+import { lookbackOf } from "./lookback.js";
 import type { Run } from "./run.js";
 import { MAX_HELD_SAMPLES, tooManySamples } from "./sample-limit.js";
 import { compileSelection } from "./select.js";

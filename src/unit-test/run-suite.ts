@@ -1,4 +1,9 @@
-import { OLD_HABITS, PROMETHEUS_2, type Engine, type OldHabit } from "../evaluate/versions.js";
+import {
+  PROMETHEUS_2_BEHAVIOURS,
+  PROMETHEUS_2,
+  type Engine,
+  type Prometheus2Behaviour,
+} from "../evaluate/versions.js";
 import { listOf, quote, suggest } from "../text/words.js";
 import type { Remark } from "./remark.js";
 import type { FoundRules } from "./rules/find.js";
@@ -19,7 +24,7 @@ const loaded = new WeakMap<FoundRules, Map<string, LoadedRules>>();
 function loadOnce(file: FoundRules, options: LoadOptions): LoadedRules {
   const key = JSON.stringify({
     ...options,
-    habits: [...options.habits],
+    prometheus2Behaviour: [...options.prometheus2Behaviour],
     features: [...options.features],
   });
   const known = loaded.get(file) ?? new Map<string, LoadedRules>();
@@ -74,25 +79,29 @@ export class SuiteRun {
     const canPass =
       this.suite.refusalsOfPrometheus2.length === 0 &&
       problems.every(({ kind }) => kind !== "limit");
-    const passesWith = (habits: readonly OldHabit[]): boolean => {
-      const setup = this.setUp({ features: new Set(), habits: new Set(habits) });
+    const passesWith = (prometheus2Behaviour: readonly Prometheus2Behaviour[]): boolean => {
+      const setup = this.setUp({
+        features: new Set(),
+        prometheus2Behaviour: new Set(prometheus2Behaviour),
+      });
       return (
         runTest(test, setup, { showsDiff: false, keepsAllSeries: false }).problems.length === 0
       );
     };
-    if (engine.habits.size > 0 || !canPass || !passesWith(PROMETHEUS_2)) return undefined;
+    if (engine.prometheus2Behaviour.size > 0 || !canPass || !passesWith(PROMETHEUS_2))
+      return undefined;
 
-    const single = PROMETHEUS_2.find((habit) => passesWith([habit]));
+    const single = PROMETHEUS_2.find((behaviour) => passesWith([behaviour]));
     const causes = single
       ? [single]
-      : PROMETHEUS_2.reduce((needed, habit) => {
-          const others = needed.filter((each) => each !== habit);
+      : PROMETHEUS_2.reduce((needed, behaviour) => {
+          const others = needed.filter((each) => each !== behaviour);
           return passesWith(others) ? others : needed;
         }, PROMETHEUS_2);
     const why =
       causes.length > 0
         ? `: ${listOf(
-            causes.map((habit) => OLD_HABITS[habit]),
+            causes.map((behaviour) => PROMETHEUS_2_BEHAVIOURS[behaviour]),
             "and",
           )}`
         : "";

@@ -5,12 +5,16 @@ import { evaluateQuery, prepareQuery } from "../../dist/src/evaluate/query.js";
 import { Storage } from "../../dist/src/evaluate/storage.js";
 import { formatValue, QueryError } from "../../dist/src/evaluate/values.js";
 import { FEATURES } from "../../dist/src/evaluate/versions.js";
-import { valuesOf } from "../../dist/src/evaluate/written-series.js";
+import { valuesOf } from "../../dist/src/evaluate/series-notation.js";
 import { parseDuration } from "../../dist/src/languages/promql/literals.js";
 import { parseSeriesLine } from "../../dist/src/languages/series/parse.js";
 
 /** The runner of these files turns every feature on, and allows this relative error. */
-const SETTINGS = { habits: new Set(), features: new Set(FEATURES), defaultStep: 60_000 };
+const SETTINGS = {
+  prometheus2Behaviour: new Set(),
+  features: new Set(FEATURES),
+  defaultStep: 60_000,
+};
 const TOLERANCE = 1e-6;
 
 const EVAL =

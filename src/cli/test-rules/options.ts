@@ -19,7 +19,7 @@ export function readOptions(args: TestRulesArguments, warn: (message: string) =>
   return {
     isOlder,
     engine: {
-      habits: new Set(isOlder ? PROMETHEUS_2 : []),
+      prometheus2Behaviour: new Set(isOlder ? PROMETHEUS_2 : []),
       features: new Set(isOlder ? [] : features),
     },
     runsTest: readFilter(args.run),

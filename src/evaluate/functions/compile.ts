@@ -5,14 +5,14 @@ import { larger, smaller } from "../math/floats.js";
 import { queryBound, readModifiers } from "../modifiers.js";
 import type { Compiler, Plan } from "../plan.js";
 import { compileSelection, selectorPlan, timeReader } from "../select.js";
-import { mappingPlan, scalarPlan, type Mapping } from "../steps.js";
+import { mappingPlan, scalarPlan, type Mapping } from "../basic-plans.js";
 import { isFloat, LimitError, type Vector } from "../values.js";
 import { nameRemover } from "../versions.js";
 import { compileInfo } from "./info.js";
 import { compileLabelCall, labelsOfAbsent, stringIn } from "./labels.js";
-import { OF_RANGES } from "./of-ranges.js";
-import { floatFunction, OF_HISTOGRAMS } from "./of-values.js";
-import { sortedByLabels, sortedByValue } from "./pick.js";
+import { OF_RANGES } from "./range-functions.js";
+import { floatFunction, OF_HISTOGRAMS } from "./instant-functions.js";
+import { sortedByLabels, sortedByValue } from "./sort-and-limit.js";
 import { compileQuantileCall } from "./quantiles.js";
 import { compileRangeCall } from "./range-call.js";
 

@@ -20,9 +20,9 @@ import { metadataLabels, type Engine } from "../versions.js";
 export const stringIn = (node: Expr): string =>
   stringValue((withoutParens(node) as Literal).token.text);
 
-export function labelNameIn(node: Expr, { habits }: Engine): string {
+export function labelNameIn(node: Expr, { prometheus2Behaviour }: Engine): string {
   const name = stringIn(node);
-  const isValid = habits.has("olderLanguage")
+  const isValid = prometheus2Behaviour.has("olderLanguage")
     ? isClassicLabelName(name)
     : name && isValidUtf8(name);
   if (!isValid) throw new QueryError(`invalid label name ${quoteString(name)}`, node);
@@ -47,9 +47,11 @@ function fillIn(template: string, regexp: RE2JS, text: string): string | undefin
 
 type ValueMaker = (labels: Labels) => string | undefined;
 
-function replacer(args: readonly Expr[], { habits }: Engine): ValueMaker {
+function replacer(args: readonly Expr[], { prometheus2Behaviour }: Engine): ValueMaker {
   const [template = "", source = "", pattern = ""] = args.map(stringIn);
-  const regexp = compileRegexp(`^(?${habits.has("dotSkipsNewline") ? "" : "s"}:${pattern})$`);
+  const regexp = compileRegexp(
+    `^(?${prometheus2Behaviour.has("dotSkipsNewline") ? "" : "s"}:${pattern})$`,
+  );
   if (typeof regexp === "string")
     throw new QueryError(`invalid regular expression in label_replace(): ${regexp}`, args[2]);
   return (labels) => fillIn(template, regexp, labels.get(source));
@@ -75,7 +77,7 @@ export function compileLabelCall(node: Call, compiler: Compiler): EachPlan {
   return {
     kind: "each",
     ...{ at: node, name, subject, relabel, inputs: [subject] },
-    isInPlace: !compiler.habits.has("olderSampleCount"),
+    isInPlace: !compiler.prometheus2Behaviour.has("olderSampleCount"),
     compute: (time, run) =>
       requireDistinct(
         run

@@ -5,7 +5,7 @@ import { nativeFraction, nativeQuantile } from "../histogram/estimate.js";
 import type { Histogram } from "../histogram/histogram.js";
 import { groupByLabels, perSeries, type Labels } from "../labels.js";
 import type { Compiler, GroupPlan } from "../plan.js";
-import { distinctness } from "../steps.js";
+import { distinctness } from "../basic-plans.js";
 import { isFloat, isHistogram, type Sample, type Vector } from "../values.js";
 import { nameRemover, type Engine } from "../versions.js";
 import { stringIn } from "./labels.js";
@@ -48,9 +48,13 @@ function distributionsIn(vector: Vector): Distribution[] {
   return all.flatMap(({ members }) => (members.length === 1 ? members : []));
 }
 
-function quantileOf({ counts }: Distribution, fraction: number, { habits }: Engine): number {
+function quantileOf(
+  { counts }: Distribution,
+  fraction: number,
+  { prometheus2Behaviour }: Engine,
+): number {
   if (!Array.isArray(counts)) return nativeQuantile(fraction, counts);
-  return classicQuantile(fraction, counts, habits.has("olderArithmetic") ? 0 : 1e-12);
+  return classicQuantile(fraction, counts, prometheus2Behaviour.has("olderArithmetic") ? 0 : 1e-12);
 }
 
 function fractionOf(

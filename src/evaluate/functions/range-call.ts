@@ -3,11 +3,11 @@ import { listOf } from "../../text/words.js";
 import { unchanged } from "../labels.js";
 import { shifted, type Compiler, type RangePlan, type Window } from "../plan.js";
 import type { Run } from "../run.js";
-import { distinctness } from "../steps.js";
+import { distinctness } from "../basic-plans.js";
 import { QueryError, type Sample } from "../values.js";
 import { LOOKBACK, nameRemover, reachOf, type Engine } from "../versions.js";
 import { compileWindow } from "../window.js";
-import { OF_RANGES } from "./of-ranges.js";
+import { OF_RANGES } from "./range-functions.js";
 
 const EXTENDED_FUNCTIONS = {
   anchored: ["changes", "delta", "increase", "rate", "resets"],

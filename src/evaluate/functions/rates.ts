@@ -62,7 +62,7 @@ export function extrapolatedChange(
   points: Stretch,
   { start, end }: Interval,
   { isCounter, isPerSecond }: RateKind,
-  { habits }: Engine,
+  { prometheus2Behaviour }: Engine,
 ): Value | undefined {
   const count = points.length;
   const change = count > 1 ? asChange(changeOf(points, isCounter)) : undefined;
@@ -80,7 +80,7 @@ export function extrapolatedChange(
   const notBeforeZero = (gap: number): number => (sinceZero < gap ? sinceZero : gap);
 
   const firstGap = (firstTime - start) / 1000;
-  const before = habits.has("clampsBeforeExtrapolating")
+  const before = prometheus2Behaviour.has("clampsBeforeExtrapolating")
     ? stretchOver(notBeforeZero(firstGap))
     : notBeforeZero(stretchOver(firstGap));
   const factor = (sampled + before + stretchOver((end - lastTime) / 1000)) / sampled;

@@ -11,7 +11,7 @@ import {
   type Plan,
   type SetPlan,
 } from "../plan.js";
-import { distinctness, mappingPlan, scalarPlan } from "../steps.js";
+import { distinctness, mappingPlan, scalarPlan } from "../basic-plans.js";
 import { isFloat, type Sample, type Value, type Vector } from "../values.js";
 import { metadataLabels, nameRemover, type Engine } from "../versions.js";
 import { matcherFor, signatureFor } from "./matching.js";
@@ -63,9 +63,11 @@ export function compileOperation(operands: Operands, engine: Engine): Plan {
   );
 }
 
-function isCalculation({ operator }: Link, { habits }: Engine): boolean {
+function isCalculation({ operator }: Link, { prometheus2Behaviour }: Engine): boolean {
   const name = keywordOf(operator);
-  return name === "atan2" ? !habits.has("olderLabels") : arithmeticOf(name) !== undefined;
+  return name === "atan2"
+    ? !prometheus2Behaviour.has("olderLabels")
+    : arithmeticOf(name) !== undefined;
 }
 
 /** A comparison that filters gives the value `kept`, or nothing. */
@@ -93,7 +95,7 @@ function pairPlan({ at, link, left, right }: Operands, engine: Engine): PairPlan
   const check = distinctness(withoutName, engine);
   // A pair that takes no part cannot make a match ambiguous.
   const operate = operationOf(keywordOf(link.operator));
-  const filtersFirst = engine.habits.has("filtersBeforeMatching") && !link.bool;
+  const filtersFirst = engine.prometheus2Behaviour.has("filtersBeforeMatching") && !link.bool;
   const takesPart = ({ left: { value: a }, right: { value: b } }: Pair): boolean => {
     if (isFloat(a) && isFloat(b)) return !filtersFirst || operate(a, b) !== false;
     return operate(a, b) !== undefined;

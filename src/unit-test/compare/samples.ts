@@ -10,7 +10,7 @@ import {
   type Value,
   type Vector,
 } from "../../evaluate/values.js";
-import { valuesOf } from "../../evaluate/written-series.js";
+import { valuesOf } from "../../evaluate/series-notation.js";
 import { parseMetric, parseSeriesLine } from "../../languages/series/parse.js";
 import type { LabelPair } from "../../languages/series/tree.js";
 import type { YamlScalar } from "../../languages/yaml/tree.js";
@@ -35,7 +35,7 @@ interface Expectation {
 function readExpectation(written: ExpectedSample, { file, simulation }: Scene): Expectation {
   const invalid = (at: Span, message: string): TestError =>
     new TestError(problem("invalid", { file, at }, message));
-  const isOlder = simulation.settings.habits.has("olderLanguage");
+  const isOlder = simulation.settings.prometheus2Behaviour.has("olderLanguage");
   const labels = attempt(() => parseMetric(written.labels.value, isOlder));
   if (labels instanceof SourceError)
     throw invalid(within(written.labels, labels.at), labels.message);

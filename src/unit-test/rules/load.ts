@@ -60,7 +60,7 @@ export function loadRules(
 }
 
 function refusalsOf({ set, groups, rules, isPlain }: RulePart, options: LoadOptions): Finding[] {
-  const isOlder = options.habits.has("olderLanguage");
+  const isOlder = options.prometheus2Behaviour.has("olderLanguage");
   const settings: LoadSettings = {
     classicNames: isOlder,
     prometheusKeysOnly: isPlain,

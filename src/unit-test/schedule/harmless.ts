@@ -1,4 +1,4 @@
-import { foresee, type Outlook } from "../../evaluate/foresee.js";
+import { predictLabels, type ExpectedStorage } from "../../evaluate/predict-labels.js";
 import { findRepeated, type Labels } from "../../evaluate/labels.js";
 import type { Selection } from "../../evaluate/plan.js";
 import { OLDEST_ACCEPTED } from "../../evaluate/storage.js";
@@ -41,7 +41,7 @@ function foreseeOutputs(
   suspects: ReadonlySet<RunnableRule>,
 ): Map<RuleRun, Labels[]> {
   const outputs = new Map<RunnableRule, Labels[] | undefined>();
-  const outlook: Outlook = {
+  const outlook: ExpectedStorage = {
     mostSamplesIn(length, selection) {
       const span = Math.min(length, timeline.lastTick * timeline.step);
       const given = input
@@ -60,7 +60,9 @@ function foreseeOutputs(
   };
   const foreseen = new Map<RuleRun, Labels[]>();
   for (const run of inReadingOrder(runs, writers)) {
-    const results = suspects.has(run.rule) ? undefined : foresee(run.rule.query.plan, outlook);
+    const results = suspects.has(run.rule)
+      ? undefined
+      : predictLabels(run.rule.query.plan, outlook);
     const series = results && seriesWrittenBy(run, results);
     outputs.set(run.rule, series);
     if (series) foreseen.set(run, series);

@@ -1,5 +1,5 @@
 import type { Plan } from "../../evaluate/plan.js";
-import { lookbackOf } from "../../evaluate/reach.js";
+import { lookbackOf } from "../../evaluate/lookback.js";
 import { METRIC_NAME } from "../../languages/promql/literals.js";
 import { addTo } from "../../text/lists.js";
 import { ALERTS_FOR_STATE, asksStorage, type RunnableRule } from "../rules/model.js";

@@ -1,6 +1,6 @@
 import type { Storage } from "../../evaluate/storage.js";
 import type { Value } from "../../evaluate/values.js";
-import { valuesOf } from "../../evaluate/written-series.js";
+import { valuesOf } from "../../evaluate/series-notation.js";
 import { problem, TestError } from "../remark.js";
 import type { InputSeries } from "../suite/input.js";
 import type { Timeline } from "./timeline.js";

@@ -40,7 +40,8 @@ export class Simulation {
     readonly settings: Settings,
   ) {
     const step = settings.defaultStep;
-    const interval = test.interval || (settings.habits.has("noDefaultInterval") ? 0 : step);
+    const interval =
+      test.interval || (settings.prometheus2Behaviour.has("noDefaultInterval") ? 0 : step);
     this.timeline = new Timeline(test.start, step, durationOf(test));
     this.feed = new InputFeed(input, interval, this.timeline, this.storage);
     const templates = new Templates(test, this.storage, settings);

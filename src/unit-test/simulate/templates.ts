@@ -42,7 +42,7 @@ export class Templates {
       sample: forTemplate(sample),
       externalLabels: this.test.externalLabels,
       externalUrl: this.test.externalUrl,
-      target: this.settings.habits.has("olderTemplates") ? 2 : 3,
+      target: this.settings.prometheus2Behaviour.has("olderTemplates") ? 2 : 3,
       query: (expression) => this.query(expression, time),
     });
   }

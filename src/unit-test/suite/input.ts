@@ -1,6 +1,6 @@
 import { Labels } from "../../evaluate/labels.js";
 import type { Engine } from "../../evaluate/versions.js";
-import { sizeOfTerm, whyUnusable } from "../../evaluate/written-series.js";
+import { sizeOfTerm, whyUnusable } from "../../evaluate/series-notation.js";
 import { parseSeriesLine } from "../../languages/series/parse.js";
 import type { SeriesLine, Term } from "../../languages/series/tree.js";
 import type { YamlScalar } from "../../languages/yaml/tree.js";
@@ -107,7 +107,9 @@ function readLine(
 ): SeriesLine {
   const invalid = (at: Span, message: string): TestError =>
     new TestError(problem("invalid", { file, at: toFile(at) }, message));
-  const line = attempt(() => parseSeriesLine(text, engine.habits.has("olderLanguage")));
+  const line = attempt(() =>
+    parseSeriesLine(text, engine.prometheus2Behaviour.has("olderLanguage")),
+  );
   if (line instanceof SourceError)
     throw invalid(
       line.at,

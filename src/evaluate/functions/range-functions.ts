@@ -145,7 +145,8 @@ const combine = (
 ): Value | undefined =>
   holdsOnlyFloats(points) ? floats(points.values) : ofEitherKind(floats, histograms)(points.values);
 
-const isOlder = ({ engine }: RangeCall): boolean => engine.habits.has("olderArithmetic");
+const isOlder = ({ engine }: RangeCall): boolean =>
+  engine.prometheus2Behaviour.has("olderArithmetic");
 
 /** In Prometheus 2, a compensated sum that overflows is NaN. */
 function varianceOf({ values }: Points<number>, call: RangeCall): number {

@@ -9,7 +9,7 @@ import { LOOKBACK } from "./versions.js";
 // series are there at once and every comparison holds, there is none at any time.
 
 /** What is known about a storage before it is filled. */
-export interface Outlook {
+export interface ExpectedStorage {
   /** Every series that a selector could ever find. Undefined if unknown, or if one has histograms. */
   readonly seriesFor: (selection: Selection) => readonly Labels[] | undefined;
   /** The most samples that one series of a selector has within a span of time. */
@@ -17,7 +17,7 @@ export interface Outlook {
 }
 
 /** Every set of labels that a query could ever return. Undefined unless it can never fail. */
-export function foresee(plan: Plan, outlook: Outlook): Labels[] | undefined {
+export function predictLabels(plan: Plan, outlook: ExpectedStorage): Labels[] | undefined {
   const forecast = new Forecast(outlook);
   try {
     const result = forecast.of(plan, 0, 1);
@@ -50,7 +50,7 @@ class Forecast {
   /** The most samples that each plan could handle. */
   readonly tallies = new Map<Plan, Tally>();
 
-  constructor(private readonly outlook: Outlook) {}
+  constructor(private readonly outlook: ExpectedStorage) {}
 
   /** Within subqueries, a plan is evaluated `steps` times over a `span` of time. */
   of(plan: Plan, span: number, steps: number): Vector {

@@ -62,8 +62,10 @@ const OF_DATES: Readonly<Record<string, OfFloat>> = {
   year: ofDate((date, yearsBefore) => yearsBefore + date.getUTCFullYear()),
 };
 
-export function floatFunction(name: string, { habits }: Engine): OfFloat | undefined {
-  const older = habits.has("olderArithmetic") ? OF_FLOATS_IN_PROMETHEUS_2[name] : undefined;
+export function floatFunction(name: string, { prometheus2Behaviour }: Engine): OfFloat | undefined {
+  const older = prometheus2Behaviour.has("olderArithmetic")
+    ? OF_FLOATS_IN_PROMETHEUS_2[name]
+    : undefined;
   return older ?? OF_FLOATS[name] ?? OF_DATES[name];
 }
 
