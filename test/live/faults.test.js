@@ -227,3 +227,20 @@ test.serial("promruval's cache saves the next run's requests, and holds no token
   t.deepEqual(requests, []);
   t.notRegex(folder.read(".promruval_cache.json"), /sesame/);
 });
+
+test("the search on other servers ends after fallbackTimeout", async (t) => {
+  const empty = await mockPrometheus(t, ({ endpoint }) =>
+    endpoint === "query_range"
+      ? success({ resultType: "matrix", result: [] })
+      : endpoint === "query" && vector([]),
+  );
+  const silent = await serve(t, () => new Promise(() => {}));
+  const policy =
+    serverBlock("empty", empty.origin) +
+    serverBlock("silent", silent.origin, 'include = ["other/.*"]') +
+    'check "promql/series" { fallbackTimeout = "100ms" }';
+  const files = { "rules/a.yml": alertOn("kiln_celsius > 1"), ".pint.hcl": policy };
+  const [found] = findingsOf("promql/series", await lintFiles(files, ["--online"]));
+  t.regex(found.message, /has had no metric "kiln_celsius"/);
+  t.is(silent.requests.length, 1);
+});

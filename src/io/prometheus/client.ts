@@ -18,6 +18,8 @@ import * as replies from "./replies.js";
 const MAX_POINTS = 10_000;
 /** A range that is too much for the server is halved until it is this short. */
 const SHORTEST_SLICE = 2 * 3600;
+/** Node fires a timer with a longer delay at once. */
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** What the clients of one server share, whatever their tenants. */
 export interface Session {
@@ -58,6 +60,17 @@ export class PrometheusClient implements PrometheusApi {
     return this.once("query", [query], (endpoint) =>
       this.get({ endpoint, parameters: { query } }, replies.readVector),
     );
+  }
+
+  queryWithin(query: string, seconds: number): Promise<readonly Sample[]> {
+    return new Promise((resolve, reject) => {
+      const timer = setTimeout(resolve, Math.min(seconds * 1000, LONGEST_TIMER_MS), []);
+      void this.query(query)
+        .then(resolve, reject)
+        .finally(() => {
+          clearTimeout(timer);
+        });
+    });
   }
 
   hasSeries(selector: string): Promise<boolean> {

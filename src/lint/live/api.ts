@@ -34,6 +34,8 @@ export interface Configuration {
 /** Every method rejects with a `ServerError` when it gets no answer. */
 export interface PrometheusApi {
   query(query: string): Promise<readonly Sample[]>;
+  /** Runs an instant query, and returns no samples if the answer takes longer than `seconds`. */
+  queryWithin(query: string, seconds: number): Promise<readonly Sample[]>;
   /** Whether a selector has data now. */
   hasSeries(selector: string): Promise<boolean>;
   /** The query must return an instant vector. */

@@ -30,13 +30,16 @@ export interface LivePolicy {
   readonly settings: Partial<LiveSettings>;
 }
 
-export interface ServerContext extends LiveSettings {
+export interface LinkContext {
+  readonly clock: Clock;
+  readonly followLink: FollowLink;
+}
+
+export interface ServerContext extends LiveSettings, LinkContext {
   readonly server: Server;
   /** All servers of the run, whichever files they load. */
   readonly servers: readonly Server[];
   readonly index: MetricIndex;
-  readonly clock: Clock;
-  readonly followLink: FollowLink;
 }
 
 export type Ask<Source> = (rule: Rule, source: Source) => Promise<Finding[]>;
@@ -44,7 +47,7 @@ export type Ask<Source> = (rule: Rule, source: Source) => Promise<Finding[]>;
 /** A check that needs more than the files. A `ServerError` that it lets through is reported for it. */
 export interface LiveCheck extends Pick<Check, "name" | "aliases" | "isLocked" | "notFor"> {
   /** By default it is for every rule. */
-  readonly appliesTo?: (rule: Rule) => boolean;
+  readonly appliesTo?: (rule: Rule, clock: Clock) => boolean;
   /** Whose servers it asks. Default `pint`. */
   readonly tool?: Tool;
   /** What follows the server's name in `# pint disable name(server…)`, if anything can. */
@@ -55,7 +58,7 @@ export interface LiveCheck extends Pick<Check, "name" | "aliases" | "isLocked" |
   readonly withFacts?: Ask<Facts>;
   /** Runs for each server that loads the rule. */
   readonly withServer?: Ask<ServerContext>;
-  readonly withLinks?: Ask<FollowLink>;
+  readonly withLinks?: Ask<LinkContext>;
 }
 
 export type BuiltInLiveCheck = LiveCheck & CheckDoc;

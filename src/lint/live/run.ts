@@ -103,7 +103,8 @@ function tasksFor(reviewed: ReviewedRule, stated: StatedFacts, outside?: Outside
   const isForLoki = rule.dialect === "logql";
   const loaders = outside?.servers.filter(({ covers }) => !isForLoki && covers(rule.path)) ?? [];
   return [...BUILT_IN, ...(outside?.checks ?? [])].flatMap((check) => {
-    if (check.appliesTo?.(rule) === false || !isOn(asCheck(check))) return [];
+    if (outside && check.appliesTo?.(rule, outside.clock) === false) return [];
+    if (!isOn(asCheck(check))) return [];
     const { withFacts, withServer, withLinks } = check;
     const { notFor = [] } = check;
     if (notFor.includes(rule.dialect)) return [];
@@ -116,7 +117,7 @@ function tasksFor(reviewed: ReviewedRule, stated: StatedFacts, outside?: Outside
     }
     if (!outside) return tasks;
     const { settings, index, clock, followLink } = outside;
-    if (withLinks) tasks.push({ check, ask: () => withLinks(rule, followLink) });
+    if (withLinks) tasks.push({ check, ask: () => withLinks(rule, outside) });
     for (const server of servers.filter((each) => isOn(asCheck(check, each)))) {
       const context = { ...settings, server, servers: outside.servers, index, clock, followLink };
       if (withFacts)

@@ -96,10 +96,10 @@ const entry = (check: string, kind: EntryKind): Parser<Instance[]> =>
         values.length > 0 && valued(kind, key, oneOf(values), token?.findAll),
       );
       const checkPresence = all(required && present(kind, key), required && notEmpty(kind, key));
-      const requirement: Requirement = (rule) => {
+      const requirement: Requirement = (rule, clock) => {
         if (kind === "annotation" && rule.kind !== "alert") return [];
-        const missing = checkPresence(rule);
-        return missing.length > 0 ? missing : checkValues(rule);
+        const missing = checkPresence(rule, clock);
+        return missing.length > 0 ? missing : checkValues(rule, clock);
       };
       // pint's versions and its manual spell an instance in different ways.
       const [k, r, v] = [key.source, String(required), value?.source];
@@ -192,7 +192,7 @@ const aggregate = keyed(
       const check = aggregates(label, keep.includes(label));
       return {
         ids: [`${label.text}:${String(keep.includes(label))}`],
-        requirement: (rule) => (names.test(rule.name, rule) ? check(rule) : []),
+        requirement: (rule, clock) => (names.test(rule.name, rule) ? check(rule, clock) : []),
       };
     });
   },

@@ -138,9 +138,9 @@ export function readPintPolicy(source: string, surroundings: Surroundings): Poli
     isLocked: block.locked,
     namesStateOf: (rule) =>
       block.match.some(({ hasState, test }) => hasState && test(rule, spellingsOf(rule.path), run)),
-    rule: (rule) =>
+    rule: (rule, { clock }) =>
       (rule.kind !== "query" && appliesTo(block, rule) && allows(name, rule)
-        ? requirement(rule)
+        ? requirement(rule, clock)
         : []
       ).map((found) => {
         return {

@@ -46,12 +46,12 @@ const forLoki = (rule: Requirement): Definition =>
 const hasLabels = onRule(
   { labels: names, searchInExpr: flag },
   ({ labels, searchInExpr }) =>
-    (rule) => {
+    (rule, clock) => {
       const used =
         searchInExpr && rule.query ? labelsUsed(rule.query.expr).map((use) => use.name) : [];
       return labels
         .filter((label) => !used.includes(label.text))
-        .flatMap((label) => entries.present("label", exactly(label))(rule));
+        .flatMap((label) => entries.present("label", exactly(label))(rule, clock));
     },
 );
 

@@ -1,9 +1,9 @@
 import { entryNamed, type Comment, type Group, type Rule } from "../../rules/model.js";
+import type { Clock } from "../../text/clock.js";
 import type { Finding } from "../../text/diagnostic.js";
 import { quote, suggest } from "../../text/words.js";
 import { problem, type Check } from "../../lint/check.js";
-import type { FollowLink } from "../../lint/live/api.js";
-import type { LiveCheck, ServerContext } from "../../lint/live/live-check.js";
+import type { LinkContext, LiveCheck, ServerContext } from "../../lint/live/live-check.js";
 import { NEEDS_LOGQL } from "../../lint/not-run.js";
 import type { Setting, Text } from "../settings.js";
 import type { Scope, Validation } from "./validation.js";
@@ -64,18 +64,18 @@ class Application {
     this.name = `promruval/${own.type}`;
   }
 
-  isForGroup(group: Group): boolean {
-    return !this.isIgnored(group.fileComments, commentsAbove(group)) && this.holdsFor(group);
+  isForGroup(group: Group, clock: Clock): boolean {
+    return !this.isIgnored(group.fileComments, commentsAbove(group)) && this.holdsFor(clock, group);
   }
 
-  isForRule(rule: Rule): boolean {
+  isForRule(rule: Rule, clock: Clock): boolean {
     const { name, scope } = this.owner;
     const annotation = entryNamed(rule.annotations, this.words.annotation);
     return (
       KINDS[scope].includes(rule.kind) &&
       !splitList(annotation?.value.value ?? "").includes(name?.text ?? "") &&
       !this.isIgnored(rule.fileComments, commentsAbove(rule.group), rule.comments) &&
-      this.holdsFor(rule.group, rule)
+      this.holdsFor(clock, rule.group, rule)
     );
   }
 
@@ -96,9 +96,10 @@ class Application {
     );
   }
 
-  private holdsFor(group: Group | undefined, rule?: Rule): boolean {
+  private holdsFor(clock: Clock, group: Group | undefined, rule?: Rule): boolean {
     return this.owner.onlyIf.every(
-      (each) => !(group && each.group?.(group).length) && !(rule && each.rule?.(rule).length),
+      (each) =>
+        !(group && each.group?.(group, clock).length) && !(rule && each.rule?.(rule, clock).length),
     );
   }
 }
@@ -109,9 +110,14 @@ export function toCheck(owner: ValidationRule, own: Configured, words: IgnoreWor
   if (owner.scope === "Group")
     return {
       ...check,
-      group: (group) => (use.isForGroup(group) ? use.report(own.group?.(group)) : []),
+      group: (group, { clock }) =>
+        use.isForGroup(group, clock) ? use.report(own.group?.(group, clock)) : [],
     };
-  return { ...check, rule: (rule) => (use.isForRule(rule) ? use.report(own.rule?.(rule)) : []) };
+  return {
+    ...check,
+    rule: (rule, { clock }) =>
+      use.isForRule(rule, clock) ? use.report(own.rule?.(rule, clock)) : [],
+  };
 }
 
 /** Where a condition needs an answer, the offline part of the validation `waits` for it too. */
@@ -125,25 +131,23 @@ export function toLiveCheck(
   const conditions = owner.onlyIf.flatMap(({ readLive }) => readLive?.() ?? []);
   const question = own.readLive?.() ?? {};
 
-  const run = async (
-    rule: Rule,
-    follow: FollowLink,
-    context?: ServerContext,
-  ): Promise<Finding[]> => {
+  const run = async (rule: Rule, context: LinkContext | ServerContext): Promise<Finding[]> => {
     const ask = async ({ withServer, withLinks }: typeof question): Promise<Finding[]> =>
-      (await (withServer && context ? withServer(rule, context) : withLinks?.(rule, follow))) ?? [];
+      (await (withServer && "server" in context
+        ? withServer(rule, context)
+        : withLinks?.(rule, context))) ?? [];
     for (const condition of conditions) if ((await ask(condition)).length > 0) return [];
-    const offline = (waits ? own.rule?.(rule) : undefined) ?? [];
+    const offline = (waits ? own.rule?.(rule, context.clock) : undefined) ?? [];
     return use.report([...offline, ...(await ask(question))]);
   };
 
   const check = {
     name: use.name,
     tool: "promruval" as const,
-    appliesTo: (rule: Rule) => use.isForRule(rule),
+    appliesTo: (rule: Rule, clock: Clock) => use.isForRule(rule, clock),
   };
   return [question, ...conditions].some(({ withServer }) => withServer)
-    ? { ...check, withServer: (rule, context) => run(rule, context.followLink, context) }
+    ? { ...check, withServer: run }
     : { ...check, withLinks: run };
 }
 

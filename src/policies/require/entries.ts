@@ -7,8 +7,7 @@ import { SourceError, type Finding } from "../../text/diagnostic.js";
 import { sourceSpan } from "../../text/located-text.js";
 import { quote } from "../../text/words.js";
 import { faultOfLink } from "../../lint/checks/live/rule-link.js";
-import type { FollowLink } from "../../lint/live/api.js";
-import { askEach, type Ask } from "../../lint/live/live-check.js";
+import { askEach, type Ask, type LinkContext } from "../../lint/live/live-check.js";
 import type { Pattern } from "../pattern.js";
 import type { Requirement } from "./requirement.js";
 
@@ -109,8 +108,8 @@ const LINK_TIMEOUT = 30;
 
 /** As in promruval, only 404 fails: a page behind a login answers with another error. */
 export const resolvesUrl =
-  (key: Pattern, asTemplate: boolean): Ask<FollowLink> =>
-  (rule, followLink) =>
+  (key: Pattern, asTemplate: boolean): Ask<LinkContext> =>
+  (rule, { followLink }) =>
     askEach(entriesMatching(rule, "annotation", key), async (entry) => {
       const url = urlIn(entry, asTemplate);
       if (url === undefined) return [];

@@ -13,6 +13,7 @@ import {
   type Selector,
 } from "../../languages/promql/tree.js";
 import { queryErrors } from "../../rules/validate/queries.js";
+import type { Clock } from "../../text/clock.js";
 import { attempt, SourceError, type Finding } from "../../text/diagnostic.js";
 import { applyEdits } from "../../text/edits.js";
 import { trimBlanksEnd } from "../../text/lines.js";
@@ -28,12 +29,12 @@ import type { Requirement } from "./requirement.js";
 
 /** `check` returns the message for a node that violates the requirement. */
 const eachNode = (
-  check: (node: Expr, ancestors: readonly Expr[]) => string | false | undefined,
+  check: (node: Expr, ancestors: readonly Expr[], clock: Clock) => string | false | undefined,
 ): Requirement =>
-  onQuery(({ expr }) => {
+  onQuery(({ expr }, _rule, clock) => {
     const violations: Finding[] = [];
     walk(expr, (node, ancestors) => {
-      const message = check(node, ancestors);
+      const message = check(node, ancestors, clock);
       if (message)
         violations.push({
           at: node.kind === "call" || node.kind === "aggregation" ? node.name : node,
@@ -120,7 +121,7 @@ export const rangesAtMost = (limit: Limit): Requirement =>
 
 /** Ranges, offsets and subqueries around a selector add up. */
 export const looksBackAtMost = (limit: Limit): Requirement =>
-  eachNode((node, ancestors) => {
+  eachNode((node, ancestors, clock) => {
     if (node.kind !== "selector") return false;
     let seconds = 0;
     for (const ancestor of ancestors) {
@@ -131,7 +132,7 @@ export const looksBackAtMost = (limit: Limit): Requirement =>
       const isTime = ancestor.kind === "modifier" && keywordOf(ancestor.keyword) === "@";
       seconds +=
         isTime && value !== undefined
-          ? Date.now() / 1000 - value
+          ? clock.now() / 1000 - value
           : (value ?? rangeOf(ancestor) ?? 0);
     }
     return (

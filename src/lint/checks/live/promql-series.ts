@@ -49,7 +49,7 @@ export const promqlSeries = {
         expr: kiln_celsius < 200`,
   },
   async withServer(rule, context) {
-    const comments = new SeriesComments(rule);
+    const comments = new SeriesComments(rule, context.clock);
     const checkSelectors = askAboutQuery<ServerContext>(({ expr }) =>
       askEach(neededSelectors(expr), (selector) =>
         checkSelector(selector, expr, comments, context),

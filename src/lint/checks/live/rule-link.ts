@@ -33,7 +33,7 @@ export interface LinkSettings extends Omit<LinkRequest, "url"> {
 
 export const followLinks = ({ targetOf, severity, ...request }: LinkSettings): LiveCheck => ({
   name: ruleLink.name,
-  withLinks: (rule, followLink) =>
+  withLinks: (rule, { followLink }) =>
     askEach(rule.annotations, async ({ value }) => {
       const link = value.value.trim();
       const url = isFixedLink(link) ? targetOf(link, rule) : undefined;

@@ -1,6 +1,7 @@
 import { parseDuration } from "../../../languages/promql/literals.js";
 import { directivesOn, type Directive } from "../../../rules/directives.js";
 import type { Rule } from "../../../rules/model.js";
+import type { Clock } from "../../../text/clock.js";
 import type { Finding } from "../../../text/diagnostic.js";
 import { quote } from "../../../text/words.js";
 import { problem } from "../../check.js";
@@ -18,14 +19,14 @@ interface Setting {
   readonly value: string;
 }
 
-function settingOf(at: Directive): Setting | undefined {
+function settingOf(at: Directive, clock: Clock): Setting | undefined {
   const { kind, subject, until = Infinity } = at;
   if (kind === "rule/set" && subject.startsWith("promql/series")) {
     const [, selector, key = "", value = ""] = SETTING.exec(subject) ?? [];
     return { at, selector: selector === undefined ? [] : parseSelector(selector), key, value };
   }
   const [, selector] = /^promql\/series\((.*)\)$/.exec(subject) ?? [];
-  if (selector === undefined || !["disable", "snooze"].includes(kind) || until <= Date.now())
+  if (selector === undefined || !["disable", "snooze"].includes(kind) || clock.hasPassed(until))
     return undefined;
   return { at, selector: parseSelector(selector), key: "disable", value: selector };
 }
@@ -34,8 +35,11 @@ function settingOf(at: Directive): Setting | undefined {
 export class SeriesComments {
   private readonly settings: readonly Setting[];
 
-  constructor(private readonly rule: Rule) {
-    this.settings = directivesOn(rule).flatMap((directive) => settingOf(directive) ?? []);
+  constructor(
+    private readonly rule: Rule,
+    clock: Clock,
+  ) {
+    this.settings = directivesOn(rule).flatMap((directive) => settingOf(directive, clock) ?? []);
   }
 
   disables(selector: Matchers): boolean {
