@@ -1,4 +1,8 @@
-import type { NotRun } from "./setup.js";
+/** Something that a configuration asks for and lint does not do. */
+export interface NotRun {
+  readonly what: string;
+  readonly why: string;
+}
 
 export const NEEDS_SERVER = "needs a Prometheus server";
 export const NEEDS_NETWORK = "needs the network";

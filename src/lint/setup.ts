@@ -9,13 +9,7 @@ import { BUILT_IN_CHECKS, CHECK_NAMES } from "./checks/index.js";
 import { ruleDependency } from "./checks/rule-dependency.js";
 import { isChosen, severityOf, type Choices } from "./choices.js";
 import type { LivePolicy } from "./live/live-check.js";
-import { NEEDS_LOGQL } from "./not-run.js";
-
-/** Something that a configuration asks for and lint does not do. */
-export interface NotRun {
-  readonly what: string;
-  readonly why: string;
-}
+import { NEEDS_LOGQL, type NotRun } from "./not-run.js";
 
 /** What a pint or promruval configuration comes to. */
 export interface Policy {

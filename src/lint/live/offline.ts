@@ -1,7 +1,6 @@
 import type { StatedFacts } from "../../stated-facts.js";
 import { LIVE_CHECKS } from "../checks/live/index.js";
-import { NEEDS_SERVER, RETENTION } from "../not-run.js";
-import type { NotRun } from "../setup.js";
+import { NEEDS_SERVER, RETENTION, type NotRun } from "../not-run.js";
 
 /** The fact that lets each of these run with no server. */
 const FACT_FOR: Readonly<Partial<Record<string, keyof StatedFacts>>> = {

@@ -3,7 +3,7 @@ import { count } from "../../text/words.js";
 import { problem, type LintSeverity } from "../check.js";
 import { prometheusUnanswered } from "../checks/live/prometheus-unanswered.js";
 import type { ReviewedRule } from "../linter.js";
-import type { NotRun } from "../setup.js";
+import type { NotRun } from "../not-run.js";
 import type { ServerError } from "./api.js";
 import type { Server } from "./live-check.js";
 

@@ -3,8 +3,7 @@ import { COMPARISONS } from "../../languages/promql/operations.js";
 import type { Duration, Rule } from "../../rules/model.js";
 import { quote } from "../../text/words.js";
 import type { RuleState } from "../../lint/changes/rule-states.js";
-import type { NotRun } from "../../lint/setup.js";
-import { NEEDS_HISTORY } from "../../lint/not-run.js";
+import { NEEDS_HISTORY, type NotRun } from "../../lint/not-run.js";
 import { regexp } from "../pattern.js";
 import { entriesMatching } from "../require/entries.js";
 import {

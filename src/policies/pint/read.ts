@@ -3,9 +3,15 @@ import type { Check, Settings } from "../../lint/check.js";
 import { CHECK_NAMES } from "../../lint/checks/index.js";
 import type { LivePolicy } from "../../lint/live/live-check.js";
 import type { SeriesSettings } from "../../lint/live/series/settings.js";
-import type { NotRun, Policy } from "../../lint/setup.js";
+import type { Policy } from "../../lint/setup.js";
 import type { Reach } from "../connection.js";
-import { NEEDS_HISTORY, NEEDS_NETWORK, NEEDS_SERVER, RETENTION } from "../../lint/not-run.js";
+import {
+  NEEDS_HISTORY,
+  NEEDS_NETWORK,
+  NEEDS_SERVER,
+  RETENTION,
+  type NotRun,
+} from "../../lint/not-run.js";
 import type { Pattern } from "../pattern.js";
 import {
   boolean,

@@ -1,7 +1,7 @@
 import { quote } from "../../text/words.js";
 import type { LiveCheck } from "../../lint/live/live-check.js";
-import type { NotRun, Policy } from "../../lint/setup.js";
-import { NEEDS_LOGQL } from "../../lint/not-run.js";
+import type { Policy } from "../../lint/setup.js";
+import { NEEDS_LOGQL, type NotRun } from "../../lint/not-run.js";
 import {
   choice,
   list,

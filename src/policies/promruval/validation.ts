@@ -1,5 +1,5 @@
 import type { LiveCheck } from "../../lint/live/live-check.js";
-import type { NotRun } from "../../lint/setup.js";
+import type { NotRun } from "../../lint/not-run.js";
 import type { GroupRequirement, Requirement } from "../require/requirement.js";
 import { table, type Fields, type Parser, type Values } from "../settings.js";
 
