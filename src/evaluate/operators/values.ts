@@ -31,9 +31,6 @@ export const arithmeticOf = (operator: string): Arithmetic | undefined => ARITHM
 
 const isTrim = (operator: string): boolean => operator === "</" || operator === ">/";
 
-export const isKnownOperator = (operator: string): boolean =>
-  operator in ARITHMETIC || operator in COMPARISONS || isTrim(operator);
-
 function histogramArithmetic(operator: string, a: Value, b: Value): Histogram | undefined {
   if (isFloat(a)) return operator === "*" && isHistogram(b) ? multiply(b, a) : undefined;
   if (isFloat(b))

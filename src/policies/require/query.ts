@@ -1,4 +1,10 @@
 import { promtoolForm } from "../../format/promtool-form.js";
+import {
+  ASSUMED_VERSION,
+  featuresIn,
+  flagNeededIn,
+  FUNCTIONS_FLAG,
+} from "../../languages/promql/features.js";
 import { commentsIn } from "../../languages/promql/lexemes.js";
 import { matcherValues, metricNameOf, signedValue } from "../../languages/promql/literals.js";
 import { foldChain } from "../../languages/promql/operations.js";
@@ -20,7 +26,6 @@ import { trimBlanksEnd } from "../../text/lines.js";
 import { sourceSpan } from "../../text/located-text.js";
 import { quote } from "../../text/words.js";
 import { onQuery } from "../../lint/check.js";
-import { experimentsIn, FUNCTIONS_FLAG } from "../../lint/checks/promql-features.js";
 import type { Pattern } from "../pattern.js";
 import type { Limit } from "../settings.js";
 import type { Requirement } from "./requirement.js";
@@ -74,11 +79,11 @@ export const avoidsIrate = eachNode(
 );
 
 export const avoidsExperiments: Requirement = onQuery(({ expr }) =>
-  experimentsIn(expr)
-    .filter(({ flag }) => flag === FUNCTIONS_FLAG)
-    .map(({ word }) => ({
-      at: word,
-      message: `${word.text}() is experimental, which is not allowed; do without it`,
+  featuresIn(expr)
+    .filter(({ feature }) => flagNeededIn(feature, ASSUMED_VERSION) === FUNCTIONS_FLAG)
+    .map(({ at, text }) => ({
+      at,
+      message: `${text}() is experimental, which is not allowed; do without it`,
     })),
 );
 

@@ -64,14 +64,5 @@ const tableOf = (rows: readonly Row[]): ReadonlyMap<string, Signature> =>
 export const FUNCTIONS = tableOf(FUNCTION_ROWS);
 export const AGGREGATIONS = tableOf(AGGREGATION_ROWS);
 
-export const EXPERIMENTAL_FUNCTIONS: ReadonlySet<string> = new Set(
-  [
-    "start end step range min_of max_of start_timestamp info integral",
-    "histogram_quantiles double_exponential_smoothing mad_over_time",
-    "ts_of_first_over_time ts_of_last_over_time ts_of_min_over_time ts_of_max_over_time",
-    "sort_by_label sort_by_label_desc limitk limit_ratio",
-  ].flatMap((names) => names.split(" ")),
-);
-
 /** These aggregations pick whole series, and keep their labels. */
 export const SAMPLING: ReadonlySet<string> = new Set(["topk", "bottomk", "limitk", "limit_ratio"]);
