@@ -1,9 +1,8 @@
-import type { Plan, Selection } from "../evaluate/plan.js";
-import { METRIC_NAME } from "../languages/promql/literals.js";
+import { readsInQuery, readsInTestCases } from "../analysis/metric-reads.js";
+import type { PreparedQuery } from "../evaluate/query.js";
 import type { Location } from "./remark.js";
 import { isNamed, type FoundRules } from "./rules/find.js";
-import { ALERT_NAME, type RunnableRule } from "./rules/model.js";
-import { selectionsIn } from "./rules/writers.js";
+import { selectionsIn, type RunnableRule } from "./rules/model.js";
 import type { Outcome, Setup } from "./run-test.js";
 import type { Test } from "./suite/model.js";
 
@@ -12,11 +11,8 @@ export interface CountedRule extends Location {
   readonly name: string;
 }
 
-/** `{job="ferry"}` reads the series of many rules, but it is a test of none of them. */
-function asksByName({ matchers }: Selection, { kind }: RunnableRule): boolean {
-  const nameLabel = kind === "alert" ? ALERT_NAME : METRIC_NAME;
-  return matchers.some(({ label, operator }) => label === nameLabel && operator.startsWith("="));
-}
+/** A query that fails to compile is replaced by a plan without selectors, and exercises no rule. */
+const selectsSeries = ({ plan }: PreparedQuery): boolean => selectionsIn(plan).length > 0;
 
 const identityOf = ({ file, at }: Location): string => `${at.start} ${file.path}`;
 
@@ -24,6 +20,7 @@ const identityOf = ({ file, at }: Location): string => `${at.start} ${file.path}
 export class Coverage {
   private readonly rules = new Map<string, CountedRule>();
   private readonly exercised = new Set<string>();
+  private readonly reachedBySetup = new WeakMap<Setup, Set<RunnableRule>>();
 
   addRules({ parts }: FoundRules): void {
     for (const { rules, locate } of parts) {
@@ -34,19 +31,20 @@ export class Coverage {
     }
   }
 
-  addTest({ alertCases }: Test, { queries }: Outcome, { rules, writers }: Setup): void {
-    const readBy = (plan: Plan): RunnableRule[] =>
-      selectionsIn(plan).flatMap((selection) =>
-        writers.of(selection).filter((rule) => asksByName(selection, rule)),
-      );
-    const names = new Set(alertCases.map(({ name }) => name.value));
-    const reached = new Set([
-      ...rules.filter(({ kind, name }) => kind === "alert" && names.has(name)),
-      ...queries.flatMap(({ plan }) => readBy(plan)),
-    ]);
-    for (const rule of reached) {
-      this.exercised.add(identityOf(rule));
-      for (const source of readBy(rule.query.plan)) reached.add(source);
+  addTest(test: Test, { queries }: Outcome, setup: Setup): void {
+    const { index } = setup;
+    const reached = this.reachedBySetup.get(setup) ?? new Set();
+    this.reachedBySetup.set(setup, reached);
+    const evaluated = new Set(queries.filter(selectsSeries).map(({ source }) => source));
+    const queryCases = test.queryCases.filter(({ expr }) => evaluated.has(expr.value));
+    const reads = readsInTestCases({ ...test, queryCases });
+    for (const read of reads) {
+      for (const rule of index.runnable(index.dependenciesOf(read))) {
+        if (reached.has(rule)) continue;
+        reached.add(rule);
+        this.exercised.add(identityOf(rule));
+        if (selectsSeries(rule.query)) reads.push(...readsInQuery(rule.definition));
+      }
     }
   }
 

@@ -9,7 +9,7 @@ import type { Remark } from "./remark.js";
 import type { FoundRules } from "./rules/find.js";
 import { loadRules, type LoadedRules, type LoadOptions } from "./rules/load.js";
 import type { RunnableGroup } from "./rules/model.js";
-import { Writers } from "./rules/writers.js";
+import { RunnableIndex } from "./rules/rule-index.js";
 import { runTest, type Outcome, type Setup, type TestOptions } from "./run-test.js";
 import type { Suite, Test } from "./suite/model.js";
 
@@ -131,7 +131,7 @@ export class SuiteRun {
       suite,
       settings,
       rules,
-      writers: new Writers(rules),
+      index: new RunnableIndex(rules),
       problems: files.flatMap((file) => file.problems),
     };
   }

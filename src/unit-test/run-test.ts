@@ -5,7 +5,7 @@ import { checkAlerts } from "./compare/alerts.js";
 import { checkSamples } from "./compare/samples.js";
 import { problem, TestError, type Location, type Problem, type Remark } from "./remark.js";
 import type { RunnableRule } from "./rules/model.js";
-import type { Writers } from "./rules/writers.js";
+import type { RunnableIndex } from "./rules/rule-index.js";
 import { everyTick, planTicks } from "./schedule/plan-ticks.js";
 import { asTestError, Simulation, type Schedule } from "./simulate/simulation.js";
 import { readInput, within } from "./suite/input.js";
@@ -19,7 +19,7 @@ export interface Setup {
   readonly settings: Settings;
   /** In the order in which they run. */
   readonly rules: readonly RunnableRule[];
-  readonly writers: Writers;
+  readonly index: RunnableIndex;
   /** Why they cannot be loaded, which fails every test. */
   readonly problems: readonly Problem[];
 }
@@ -61,7 +61,7 @@ function noting(outcome: Outcome, location: Location, action: () => void): void 
 
 function simulate(
   test: Test,
-  { suite, settings, rules, writers }: Setup,
+  { suite, settings, rules, index }: Setup,
   options: TestOptions,
   outcome: Outcome,
 ): void {
@@ -101,7 +101,7 @@ function simulate(
   };
   const schedule = options.keepsAllSeries
     ? everyTick(simulation)
-    : planTicks(simulation, writers, questions);
+    : planTicks(simulation, index, questions);
   if (evaluationsIn(schedule) > MAX_EVALUATIONS) {
     const message =
       'the test needs more than the limit of 20 million evaluations of rules; raise "evaluation_interval"';
@@ -110,7 +110,7 @@ function simulate(
   simulation.follow(schedule);
   if (options.keepsAllSeries) outcome.storage = simulation.storage;
 
-  const scene = { file, simulation, writers, isFuzzy, showsDiff: options.showsDiff };
+  const scene = { file, simulation, index, isFuzzy, showsDiff: options.showsDiff };
   for (const alertCase of test.alertCases.toSorted((a, b) => a.time - b.time)) {
     simulation.advanceTo(tickOf(alertCase));
     noting(outcome, { file, at: alertCase.name }, () => {

@@ -1,12 +1,10 @@
-import { metricNameOf } from "../../languages/promql/literals.js";
-import { nodesOfKind, type Selector } from "../../languages/promql/tree.js";
+import { ALERT_METRICS, requiredValue, type MetricIndex } from "../../analysis/metric-index.js";
+import { positionOf, readsInQuery, type MetricRead } from "../../analysis/metric-reads.js";
+import { METRIC_NAME } from "../../languages/promql/literals.js";
 import type { Rule } from "../../rules/model.js";
 import type { Finding } from "../../text/diagnostic.js";
-import { inSource } from "../../text/located-text.js";
 import { quote } from "../../text/words.js";
-import { problem, type BuiltInCheck, type Settings } from "../check.js";
-import type { ReviewedRule } from "../linter.js";
-import type { MetricIndex } from "../../analysis/metric-index.js";
+import { problem, type BuiltInCheck, type Check, type Settings } from "../check.js";
 
 export const ruleDependency: BuiltInCheck = {
   name: "rule/dependency",
@@ -44,10 +42,21 @@ export const ruleDependency: BuiltInCheck = {
   },
 };
 
-function selectorsOf({ kind, query, expression }: Rule): Selector[] {
-  const known = query ?? expression?.withHoles?.query;
-  return known && kind !== "query" ? nodesOfKind(known.expr, "selector") : [];
+/** This check needs these parts of the linter's `ReviewedRule`. */
+interface RuleToCheck {
+  readonly rule: Rule;
+  readonly isOn: (check: Check) => boolean;
+  readonly place: (check: Check, problems: readonly Finding[]) => Finding[];
 }
+
+/** Returns the selectors of a rule whose query is valid PromQL, or is a template for a query. */
+function selectorsOf(rule: Rule): MetricRead[] {
+  const isChecked = rule.kind !== "query" && (rule.query ?? rule.expression?.withHoles);
+  return isChecked ? readsInQuery(rule).filter(({ kind }) => kind === "selector") : [];
+}
+
+const metricOf = ({ matchers }: MetricRead): string | undefined =>
+  requiredValue(matchers, METRIC_NAME);
 
 /** The metrics by which `findReadsOfOtherGroups` links the rules of one file to those of others. */
 export interface LinkingNames {
@@ -57,35 +66,38 @@ export interface LinkingNames {
 
 export function namesLinking(rules: readonly Rule[]): LinkingNames {
   const records = rules.filter(({ kind }) => kind === "record");
-  const read = records.flatMap(selectorsOf).flatMap((selector) => metricNameOf(selector) ?? []);
+  const read = records.flatMap(selectorsOf).flatMap((selector) => metricOf(selector) ?? []);
   return { recorded: [...new Set(records.map(({ name }) => name))], read: [...new Set(read)] };
 }
 
-const onServerOf = (reader: Rule, rules: readonly Rule[], settings: Settings): Rule[] =>
-  rules.filter(({ path }) => settings.shareServer(reader.path, path) !== false);
+/** Returns the rules that a selector of `reader` depends on, and that may run on the same server. */
+function sourcesOf(reader: Rule, read: MetricRead, index: MetricIndex, settings: Settings): Rule[] {
+  const kind = ALERT_METRICS.includes(metricOf(read) ?? "") ? "alert" : "record";
+  return index
+    .dependenciesOf(read)
+    .filter((rule) => rule.kind === kind && settings.shareServer(reader.path, rule.path) !== false);
+}
 
 const isConstant = (rule: Rule): boolean => !!rule.query && selectorsOf(rule).length === 0;
 
 /** The findings on those of these rules that record, and read another group's output. */
 export function findReadsOfOtherGroups(
-  rules: readonly ReviewedRule[],
-  producers: MetricIndex,
+  rules: readonly RuleToCheck[],
+  index: MetricIndex,
   settings: Settings,
 ): Finding[] {
   return rules
     .filter(({ rule, isOn }) => rule.kind === "record" && rule.group && isOn(ruleDependency))
-    .flatMap(({ rule, place }) =>
-      place(ruleDependency, readsOfOtherGroups(rule, producers, settings)),
-    );
+    .flatMap(({ rule, place }) => place(ruleDependency, readsOfOtherGroups(rule, index, settings)));
 }
 
 /** Each metric is reported once. */
-function readsOfOtherGroups(rule: Rule, producers: MetricIndex, settings: Settings): Finding[] {
+function readsOfOtherGroups(rule: Rule, index: MetricIndex, settings: Settings): Finding[] {
   const found = new Map<string, Finding>();
   for (const selector of selectorsOf(rule)) {
-    const metric = metricNameOf(selector);
+    const metric = metricOf(selector);
     if (metric === undefined || found.has(metric) || settings.ignoresGroupOf(metric)) continue;
-    const sources = onServerOf(rule, producers.of(selector), settings);
+    const sources = sourcesOf(rule, selector, index, settings);
     // A rule of that name in another group is then most likely a copy for another server.
     if (sources.some(({ group }) => group === rule.group)) continue;
     const others = sources.filter(
@@ -95,7 +107,7 @@ function readsOfOtherGroups(rule: Rule, producers: MetricIndex, settings: Settin
     if (!other?.group) continue;
     const message = `${quote(metric)} is recorded by the group ${quote(other.group.name)}, so this reads it up to one interval late; put both rules in one group`;
     const severity = settings.mindsOtherGroups ? "warning" : "info";
-    found.set(metric, inSource(rule.expr, problem(severity, selector, message)));
+    found.set(metric, problem(severity, positionOf(selector), message));
   }
   return [...found.values()];
 }
@@ -108,7 +120,7 @@ export interface Removal {
 
 /** The findings on those of these rules that read one for which no rule of today stands in. */
 export function findReadsOfRemoved(
-  rules: readonly ReviewedRule[],
+  rules: readonly RuleToCheck[],
   removal: Removal,
   settings: Settings,
 ): Finding[] {
@@ -120,12 +132,12 @@ export function findReadsOfRemoved(
 function readsOfRemoved(rule: Rule, { before, now }: Removal, settings: Settings): Finding[] {
   const found = new Map<string, Finding>();
   for (const selector of selectorsOf(rule)) {
-    const [gone] = onServerOf(rule, before.of(selector), settings);
+    const [gone] = sourcesOf(rule, selector, before, settings);
     if (!gone || found.has(gone.name)) continue;
-    if (onServerOf(rule, now.of(selector), settings).length > 0) continue;
+    if (sourcesOf(rule, selector, now, settings).length > 0) continue;
     const kind = gone.kind === "alert" ? "alert" : "recording rule";
     const message = `this reads the ${kind} ${quote(gone.name)}, which was removed, renamed or relabelled in ${gone.path}; restore it, or change this query`;
-    found.set(gone.name, inSource(rule.expr, problem("warning", selector, message)));
+    found.set(gone.name, problem("warning", positionOf(selector), message));
   }
   return [...found.values()];
 }

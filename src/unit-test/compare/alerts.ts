@@ -1,3 +1,4 @@
+import { ALERT_NAME } from "../../analysis/metric-reads.js";
 import { formatLabels, Labels } from "../../evaluate/labels.js";
 import { formatValue } from "../../evaluate/values.js";
 import { quoteString } from "../../languages/promql/literals.js";
@@ -6,7 +7,6 @@ import { count } from "../../text/words.js";
 import { explainMissingAlert, explainUnexpectedAlert } from "../explain/alert.js";
 import type { Scene } from "../explain/scene.js";
 import { problem, type Problem } from "../remark.js";
-import { ALERT_NAME } from "../rules/model.js";
 import type { Alert, AlertState } from "../simulate/alerts.js";
 import type { AlertCase, ExpectedAlert, WrittenMap } from "../suite/model.js";
 import { describeDifference, differencesOf, type Difference } from "./differences.js";

@@ -99,11 +99,11 @@ class Inquiry {
   }
 
   private intoSelection(selection: Selection, reach: Reach, isWanted: IsWanted): Remark[] {
-    const { simulation, writers } = this.scene;
+    const { simulation, index } = this.scene;
     const isInput = simulation.input.some(
       ({ labels }) => selection.matches(labels) && isWanted(labels),
     );
-    const rules = isInput ? [] : writers.of(selection);
+    const rules = isInput ? [] : index.writersFor(selection);
     if (rules.length === 0)
       return this.say(selection.at, whyNothingSelected(selection, reach, isWanted, simulation));
     return rules

@@ -1,7 +1,7 @@
 import type { Labels } from "../../evaluate/labels.js";
 import { METRIC_NAME } from "../../languages/promql/literals.js";
 import type { NamedText } from "../remark.js";
-import type { Writers } from "../rules/writers.js";
+import type { RunnableIndex } from "../rules/rule-index.js";
 import type { Simulation } from "../simulate/simulation.js";
 
 /** A test at the moment at which a case is checked. */
@@ -9,7 +9,7 @@ export interface Scene {
   /** The suite. */
   readonly file: NamedText;
   readonly simulation: Simulation;
-  readonly writers: Writers;
+  readonly index: RunnableIndex;
   readonly isFuzzy: boolean;
   readonly showsDiff: boolean;
 }

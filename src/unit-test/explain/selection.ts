@@ -1,3 +1,4 @@
+import { accepts, requiredValue } from "../../analysis/metric-index.js";
 import type { Labels } from "../../evaluate/labels.js";
 import type { Selection } from "../../evaluate/plan.js";
 import type { Series } from "../../evaluate/series.js";
@@ -6,7 +7,6 @@ import { LOOKBACK } from "../../evaluate/versions.js";
 import { METRIC_NAME, quoteString } from "../../languages/promql/literals.js";
 import { lastIndexAtOrBefore } from "../../text/lines.js";
 import { isTypoOf, quote } from "../../text/words.js";
-import { accepts } from "../rules/writers.js";
 import type { Simulation } from "../simulate/simulation.js";
 import { someOf, type IsWanted } from "./scene.js";
 
@@ -64,13 +64,14 @@ function whyOutOfReach(series: Series, { end, range }: Reach, { timeline }: Simu
 }
 
 function whyNoSeries(selection: Selection, input: readonly Labels[]): string {
-  const named = input.filter((labels) => accepts(selection, METRIC_NAME, labels.get(METRIC_NAME)));
+  const { matchers } = selection;
+  const named = input.filter((labels) => accepts(matchers, METRIC_NAME, labels.get(METRIC_NAME)));
   const matching = named.filter(selection.matches);
   if (matching.length > 0)
     return `this finds no series with the expected labels, only ${someOf(matching.map(String))}`;
 
   const refusalsOf = (labels: Labels): Selection["matchers"] =>
-    selection.matchers.filter((matcher) => !matcher.accepts(labels.get(matcher.label)));
+    matchers.filter((matcher) => !matcher.accepts(labels.get(matcher.label)));
   const [nearest] = named.toSorted((a, b) => refusalsOf(a).length - refusalsOf(b).length);
   if (nearest) {
     const refusals = refusalsOf(nearest).map(
@@ -78,9 +79,7 @@ function whyNoSeries(selection: Selection, input: readonly Labels[]): string {
     );
     return `no input series matches: ${nearest.toString()} fails ${refusals.join(" and ")}`;
   }
-  const name = selection.matchers.find(
-    ({ label, operator }) => label === METRIC_NAME && operator === "=",
-  )?.value;
+  const name = requiredValue(matchers, METRIC_NAME);
   if (name === undefined) return "no input series has a name that matches";
   const alike = input
     .map((labels) => labels.get(METRIC_NAME))

@@ -140,6 +140,7 @@ function toRunnable(
       ...part.locate(rule.at),
       kind: isAlert ? "alert" : "record",
       name: rule.name,
+      definition: rule,
       query,
       locate,
       for: inMilliseconds(rule.for),

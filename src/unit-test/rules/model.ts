@@ -1,4 +1,6 @@
+import { allPlans, selectionOf, type Plan, type Selection } from "../../evaluate/plan.js";
 import type { PreparedQuery } from "../../evaluate/query.js";
+import type { Rule } from "../../rules/model.js";
 import type { Span } from "../../text/edits.js";
 import type { Location } from "../remark.js";
 
@@ -13,6 +15,7 @@ export interface RunnableGroup {
 export interface RunnableRule extends Location {
   readonly kind: "alert" | "record";
   readonly name: string;
+  readonly definition: Rule;
   readonly query: PreparedQuery;
   /** Where a part of the query is written. */
   readonly locate: (span: Span) => Location;
@@ -37,9 +40,8 @@ export interface RuleText {
   readonly dependsOn: "nothing" | "labels" | "moment" | "storage";
 }
 
-export const ALERT_NAME = "alertname";
-export const ALERTS = "ALERTS";
-export const ALERTS_FOR_STATE = "ALERTS_FOR_STATE";
+export const selectionsIn = (plan: Plan): Selection[] =>
+  allPlans(plan).flatMap((each) => selectionOf(each) ?? []);
 
 export const isSteady = ({ dependsOn }: RuleText): boolean =>
   dependsOn === "nothing" || dependsOn === "labels";

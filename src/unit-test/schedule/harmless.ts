@@ -1,3 +1,4 @@
+import { ALERT_METRICS } from "../../analysis/metric-index.js";
 import { predictLabels, type ExpectedStorage } from "../../evaluate/predict-labels.js";
 import { findRepeated, type Labels } from "../../evaluate/labels.js";
 import type { Selection } from "../../evaluate/plan.js";
@@ -5,8 +6,8 @@ import { OLDEST_ACCEPTED } from "../../evaluate/storage.js";
 import { TemplateLimitError } from "../../evaluate/template/limits.js";
 import { delaysNameRemoval } from "../../evaluate/versions.js";
 import { addTo } from "../../text/lists.js";
-import { ALERTS, ALERTS_FOR_STATE, isSteady, type RunnableRule } from "../rules/model.js";
-import { selectionsIn, type Writers } from "../rules/writers.js";
+import { isSteady, selectionsIn, type RunnableRule } from "../rules/model.js";
+import type { RunnableIndex } from "../rules/rule-index.js";
 import type { RuleRun } from "../simulate/rule-run.js";
 import type { Simulation } from "../simulate/simulation.js";
 import type { InputSeries } from "../suite/input.js";
@@ -15,13 +16,13 @@ import type { InputSeries } from "../suite/input.js";
 // harmless: it cannot fail, and it writes no series that anything else writes.
 
 /** The harmless rules, each after those that it reads. */
-export function findHarmless(simulation: Simulation, writers: Writers): RuleRun[] {
+export function findHarmless(simulation: Simulation, index: RunnableIndex): RuleRun[] {
   const { runs, settings } = simulation;
   const mayBeTooOld = runs.some(({ rule }) => rule.queryOffset > OLDEST_ACCEPTED);
   if (delaysNameRemoval(settings) || mayBeTooOld) return [];
   const suspects = new Set<RunnableRule>();
   for (;;) {
-    const outputs = foreseeOutputs(simulation, writers, suspects);
+    const outputs = foreseeOutputs(simulation, index, suspects);
     const clashing = findClashes(outputs, simulation);
     if (clashing.length === 0) return [...outputs.keys()];
     for (const { rule } of clashing) suspects.add(rule);
@@ -37,7 +38,7 @@ const lengthOf = ({ terms }: InputSeries): number =>
 /** The series that each rule could write, for the rules that cannot fail on their own. */
 function foreseeOutputs(
   { runs, input, feed, timeline }: Simulation,
-  writers: Writers,
+  index: RunnableIndex,
   suspects: ReadonlySet<RunnableRule>,
 ): Map<RuleRun, Labels[]> {
   const outputs = new Map<RunnableRule, Labels[] | undefined>();
@@ -47,19 +48,20 @@ function foreseeOutputs(
       const given = input
         .filter(({ labels }) => selection.matches(labels))
         .reduce((most, series) => Math.max(most, lengthOf(series)), 0);
-      const written = writers.of(selection).length > 0 ? Math.floor(span / timeline.step) + 1 : 0;
+      const written =
+        index.writersFor(selection).length > 0 ? Math.floor(span / timeline.step) + 1 : 0;
       return Math.max(written, Math.min(given, Math.floor(span / (feed.interval || Infinity)) + 1));
     },
     seriesFor(selection: Selection) {
       const given = input.filter(({ labels }) => selection.matches(labels));
-      const written = writers.of(selection).map((rule) => outputs.get(rule));
+      const written = index.writersFor(selection).map((rule) => outputs.get(rule));
       if (given.some(hasHistograms) || !written.every((each) => each !== undefined))
         return undefined;
       return [...given.map(({ labels }) => labels), ...written.flat().filter(selection.matches)];
     },
   };
   const foreseen = new Map<RuleRun, Labels[]>();
-  for (const run of inReadingOrder(runs, writers)) {
+  for (const run of inReadingOrder(runs, index)) {
     const results = suspects.has(run.rule)
       ? undefined
       : predictLabels(run.rule.query.plan, outlook);
@@ -71,11 +73,13 @@ function foreseeOutputs(
 }
 
 /** Each rule comes after those that it reads. Rules in a cycle, and their readers, are left out. */
-function inReadingOrder(runs: readonly RuleRun[], writers: Writers): RuleRun[] {
+function inReadingOrder(runs: readonly RuleRun[], index: RunnableIndex): RuleRun[] {
   const readers = new Map<RunnableRule, RuleRun[]>();
   const waitsFor = new Map<RuleRun, number>();
   for (const run of runs) {
-    const sources = new Set(selectionsIn(run.rule.query.plan).flatMap((each) => writers.of(each)));
+    const sources = new Set(
+      selectionsIn(run.rule.query.plan).flatMap((each) => index.writersFor(each)),
+    );
     waitsFor.set(run, sources.size);
     for (const source of sources) addTo(readers, source, run);
   }
@@ -116,7 +120,7 @@ function seriesWrittenBy(
 const familyOf = ({ kind, name }: RunnableRule): string => `${kind} ${name}`;
 
 const recordsAlerts = ({ kind, name }: RunnableRule): boolean =>
-  kind === "record" && (name === ALERTS || name === ALERTS_FOR_STATE);
+  kind === "record" && ALERT_METRICS.includes(name);
 
 /** The rules that may write a series of the input, or of another rule. */
 function findClashes(

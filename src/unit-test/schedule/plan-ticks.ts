@@ -1,9 +1,10 @@
+import { accepts, ALERTS_FOR_STATE } from "../../analysis/metric-index.js";
 import type { Plan } from "../../evaluate/plan.js";
 import { lookbackOf } from "../../evaluate/lookback.js";
 import { METRIC_NAME } from "../../languages/promql/literals.js";
 import { addTo } from "../../text/lists.js";
-import { ALERTS_FOR_STATE, asksStorage, type RunnableRule } from "../rules/model.js";
-import { accepts, selectionsIn, type Writers } from "../rules/writers.js";
+import { asksStorage, selectionsIn, type RunnableRule } from "../rules/model.js";
+import type { RunnableIndex } from "../rules/rule-index.js";
 import type { RuleRun } from "../simulate/rule-run.js";
 import type { Schedule, Simulation } from "../simulate/simulation.js";
 import { findHarmless } from "./harmless.js";
@@ -21,7 +22,7 @@ export const everyTick = ({ runs, timeline }: Simulation): Schedule =>
 /** Runs a harmless rule only at the ticks that can change the answer to a question. */
 export function planTicks(
   simulation: Simulation,
-  writers: Writers,
+  index: RunnableIndex,
   questions: Questions,
 ): Schedule {
   const { runs, timeline } = simulation;
@@ -33,8 +34,8 @@ export function planTicks(
     const reach = lookbackOf(plan);
     for (const selection of selectionsIn(plan)) {
       // This series tells since when an alert has been active, however long ago that was.
-      const readsAllHistory = accepts(selection, METRIC_NAME, ALERTS_FOR_STATE);
-      for (const writer of writers.of(selection)) {
+      const readsAllHistory = accepts(selection.matchers, METRIC_NAME, ALERTS_FOR_STATE);
+      for (const writer of index.writersFor(selection)) {
         for (const { from, to } of ranges) {
           const first = readsAllHistory ? 0 : from - ticksIn(reach + lag);
           const last = reach === Infinity ? Infinity : to + ticksIn(writer.queryOffset);
@@ -56,7 +57,7 @@ export function planTicks(
     (askedOf(rule).length > 0 && rule.annotations.some(asksStorage));
   const readsRules = runs.some(mayReadAnything);
 
-  const harmless = findHarmless(simulation, writers);
+  const harmless = findHarmless(simulation, index);
   const isHarmless = new Set(harmless);
   const schedule = new Map<RuleRun, readonly TickRange[]>();
   // Each rule is planned after all that read it.

@@ -1,15 +1,9 @@
+import { ALERTS, ALERTS_FOR_STATE } from "../../analysis/metric-index.js";
+import { ALERT_NAME } from "../../analysis/metric-reads.js";
 import { Labels, perSeries } from "../../evaluate/labels.js";
 import { QueryError, type Sample, type Vector } from "../../evaluate/values.js";
 import { METRIC_NAME } from "../../languages/promql/literals.js";
-import {
-  ALERT_NAME,
-  ALERTS,
-  ALERTS_FOR_STATE,
-  asksStorage,
-  isSteady,
-  type RuleText,
-  type RunnableRule,
-} from "../rules/model.js";
+import { asksStorage, isSteady, type RuleText, type RunnableRule } from "../rules/model.js";
 import type { Templates } from "./templates.js";
 
 export interface Alert {

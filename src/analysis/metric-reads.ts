@@ -1,0 +1,131 @@
+import { parseTemplate } from "../languages/go-template/parse.js";
+import {
+  matcherValues,
+  METRIC_NAME,
+  stringValue,
+  type MatcherValue,
+} from "../languages/promql/literals.js";
+import { parseRemembered } from "../languages/promql/parse.js";
+import { nodesOfKind, type Expr } from "../languages/promql/tree.js";
+import { parseMetric } from "../languages/series/parse.js";
+import type { Rule } from "../rules/model.js";
+import { attempt, SourceError } from "../text/diagnostic.js";
+import type { Span } from "../text/edits.js";
+import { sourceSpan, type LocatedText } from "../text/located-text.js";
+import { referencesOf } from "./template-references.js";
+
+export const ALERT_NAME = "alertname";
+
+/** The parts of a unit test that name metrics or alerts. */
+export interface IndexedTest {
+  readonly input: readonly { readonly series: LocatedText }[];
+  readonly alertCases: readonly { readonly name: LocatedText }[];
+  readonly queryCases: readonly { readonly expr: LocatedText }[];
+}
+
+/** One place at which a rule or a unit test refers to a metric or an alert. */
+export interface MetricRead {
+  /** An `info call` is a call of `info()`, which reads metrics that no selector names. */
+  readonly kind: "selector" | "info call" | "input series" | "alert name";
+  readonly reader: Rule | IndexedTest;
+  /** The query, label, annotation or test field that holds the read. A `.promql` file has none. */
+  readonly text: LocatedText | undefined;
+  /** The offsets count in the decoded value of `text`. `positionOf` maps them to the file. */
+  readonly span: Span;
+  /** The metric's name is among the matchers, as `__name__`. */
+  readonly matchers: readonly MatcherValue[];
+}
+
+export const positionOf = ({ text, span }: MetricRead): Span =>
+  text ? sourceSpan(text, span) : span;
+
+const equalTo = (label: string, value: string): MatcherValue => ({ label, operator: "=", value });
+
+function parseQuery(source: string): Expr | undefined {
+  const query = parseRemembered(source);
+  return query instanceof SourceError ? undefined : query.expr;
+}
+
+function readsIn(
+  expr: Expr | undefined,
+  reader: MetricRead["reader"],
+  text: LocatedText | undefined,
+): MetricRead[] {
+  if (!expr) return [];
+  const reads = nodesOfKind(expr, "selector").map((selector): MetricRead => {
+    const matchers = matcherValues(selector);
+    if (selector.name) matchers.unshift(equalTo(METRIC_NAME, selector.name.text));
+    return { kind: "selector", reader, text, span: selector, matchers };
+  });
+  for (const { name, args } of nodesOfKind(expr, "call")) {
+    if (name.text !== "info") continue;
+    const written = args.items.slice(1).flatMap((arg) => nodesOfKind(arg, "selector"));
+    const matchers = written.flatMap(matcherValues);
+    const names = matchers.filter(({ label }) => label === METRIC_NAME);
+    if (names.some(({ operator }) => operator.startsWith("="))) continue;
+    // `info()` reads `target_info` by default, and every info metric if names are only excluded.
+    const value = names.length > 0 ? ".+_info" : "target_info";
+    matchers.unshift({ label: METRIC_NAME, operator: "=~", value });
+    reads.push({ kind: "info call", reader, text, span: name, matchers });
+  }
+  return reads;
+}
+
+/** Returns the reads in the rule's `expr`. A LogQL query reads logs, so it has no reads. */
+export function readsInQuery(rule: Rule): MetricRead[] {
+  const { dialect, expression } = rule;
+  if (!expression || dialect === "logql") return [];
+  const query = rule.query ?? expression.withHoles?.query ?? expression.reading.query;
+  return readsIn(query?.expr ?? parseQuery(expression.source), rule, rule.expr);
+}
+
+const CHARACTER_OR_ESCAPE = /\\(?:x..|u.{4}|U.{8}|[0-7]{3}|.)|./gs;
+
+/** Maps an offset in a Go string's value to the literal, whose quotes and escapes take up room. */
+function offsetInLiteral(literal: string, offset: number): number {
+  if (literal.startsWith("`")) return offset + 1;
+  let decoded = 0;
+  for (const { 0: piece, index } of literal.slice(1, -1).matchAll(CHARACTER_OR_ESCAPE)) {
+    if (decoded >= offset) return index + 1;
+    decoded += stringValue(`"${piece}"`).length;
+  }
+  return literal.length - 1;
+}
+
+/** Returns the reads in the `{{ query "…" }}` actions of an alert's labels and annotations. */
+export function readsInTemplates(rule: Rule): MetricRead[] {
+  if (rule.kind !== "alert" || rule.dialect === "logql") return [];
+  return [...rule.labels, ...rule.annotations].flatMap((entry) => {
+    const template = entry.template.includes("query") ? parseTemplate(entry.template) : [];
+    if (template instanceof SourceError) return [];
+    return referencesOf(template).queries.flatMap((literal) =>
+      readsIn(parseQuery(stringValue(literal.text)), rule, entry.value).map((read) => {
+        const start = literal.start + offsetInLiteral(literal.text, read.span.start);
+        const end = literal.start + offsetInLiteral(literal.text, read.span.end);
+        return { ...read, span: { start, end } };
+      }),
+    );
+  });
+}
+
+const wholeOf = (text: LocatedText): Pick<MetricRead, "text" | "span"> => ({
+  text,
+  span: { start: 0, end: text.value.length },
+});
+
+/** Returns the alerts that `alert_rule_test` names, and the reads in `promql_expr_test`. */
+export const readsInTestCases = (test: IndexedTest): MetricRead[] => [
+  ...test.alertCases.map(({ name }): MetricRead => {
+    const matchers = [equalTo(ALERT_NAME, name.value)];
+    return { kind: "alert name", reader: test, ...wholeOf(name), matchers };
+  }),
+  ...test.queryCases.flatMap(({ expr }) => readsIn(parseQuery(expr.value), test, expr)),
+];
+
+export const readsInInputSeries = (test: IndexedTest): MetricRead[] =>
+  test.input.flatMap(({ series }) => {
+    const labels = attempt(() => parseMetric(series.value));
+    if (labels instanceof SourceError) return [];
+    const matchers = labels.map(([name, value]) => equalTo(name, value));
+    return { kind: "input series", reader: test, ...wholeOf(series), matchers };
+  });
