@@ -5,9 +5,9 @@ import type { ReviewedRule } from "./linter.js";
 export function ruleFinder(rules: readonly ReviewedRule[]): (at: Span) => ReviewedRule | undefined {
   const extents = rules
     .map((reviewed) => {
-      const { map, expr } = reviewed.rule;
+      const { fields, expr } = reviewed.rule;
       // The query of a `.promql` file is all of the file.
-      const { start, end } = (map ?? expr) ? reviewed.span : { start: 0, end: Infinity };
+      const { start, end } = (fields ?? expr) ? reviewed.span : { start: 0, end: Infinity };
       return { start, end, reviewed };
     })
     .sort(byStart);

@@ -1,13 +1,12 @@
 import { parseRemembered } from "../languages/promql/parse.js";
 import { childrenOf, nodesOfKind, type Expr, type Query } from "../languages/promql/tree.js";
-import type { YamlScalar } from "../languages/yaml/tree.js";
 import type { Group, QueryWithHoles, Rule } from "../rules/model.js";
 import { FILLER } from "../rules/templates/mask.js";
 import type { MaskedTemplate } from "../rules/templates/read-template.js";
 import { asPromQL } from "../rules/validate/queries.js";
 import { SourceError, type Finding } from "../text/diagnostic.js";
 import { applyEdits, byStart, type Span } from "../text/edits.js";
-import { sourceSpan } from "../text/located-text.js";
+import { sourceSpan, type LocatedText } from "../text/located-text.js";
 import { touchesAny } from "../text/spans.js";
 
 // The checks know nothing of templates. This keeps those of their findings that hold whatever a
@@ -50,7 +49,7 @@ function withoutUnknownMatchers({ query, holes }: QueryWithHoles): Query | undef
 
 function independenceTest(
   { query, holes }: QueryWithHoles,
-  scalar: YamlScalar,
+  scalar: LocatedText,
 ): (found: Finding) => boolean {
   const inFile = (span: Span): Span => sourceSpan(scalar, span);
   const touchesHole = touchesAny(holes);
@@ -91,7 +90,7 @@ export function certaintyTest(
 ): (found: Finding) => boolean {
   const isKnown = (span: Span): boolean => masked.runsIn(span).length === 0;
   const ownValues = item && "expr" in item ? [item.expr, item.for?.at, item.keepFiringFor?.at] : [];
-  const hasKnownKeys = !item?.map || keysAreKnown(masked, item.map);
+  const hasKnownKeys = !item?.fields || keysAreKnown(masked, item.fields);
   return ({ at, message }) => {
     if (message.includes(FILLER)) return false;
     if (item && "expr" in item && item.expr && contains(item.expr, at)) return true;

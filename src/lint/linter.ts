@@ -187,7 +187,7 @@ class FileLinter {
       const isOn = switchesOf(rule);
       this.rules.push({
         rule,
-        span: toFile(rule.map ?? rule.at),
+        span: toFile(rule.fields ?? rule.at),
         nameAt: toFile(rule.at),
         format,
         isOn,
@@ -260,7 +260,7 @@ class FileLinter {
 export const keyOf = ({ at, code = "", message }: Finding): string =>
   `${at.start} ${code} ${message}`;
 
-const lastKeyOf = ({ map, at }: Group | Rule): Span => {
-  const { start } = map?.pairs.at(-1)?.key ?? at;
+const lastKeyOf = ({ fields, at }: Group | Rule): Span => {
+  const { start } = fields?.keys().at(-1) ?? at;
   return { start, end: start };
 };

@@ -38,7 +38,7 @@ export function refusalsAfterConversion(
   target: 2 | 3,
 ): Finding[] {
   const set = readRules(converted, { path: "" });
-  const ruleStarts = set.rules.map(({ map }) => map?.start ?? 0);
+  const ruleStarts = set.rules.map(({ fields }) => fields?.start ?? 0);
   return refusalsIn(set, target).map((refusal) => {
     const index = lastIndexAtOrBefore(ruleStarts, refusal.at.start);
     const [rule, oldRule] = [set.rules[index], old.rules[index]];

@@ -3,15 +3,18 @@ import { parseDuration } from "../languages/promql/literals.js";
 import {
   allPairs,
   isNull,
+  pairOf,
   resolve,
+  textOf,
   valueOf,
   type YamlMap,
   type YamlNode,
+  type YamlPair,
   type YamlScalar,
 } from "../languages/yaml/tree.js";
 import type { DialectName } from "../options.js";
 import type { Span } from "../text/edits.js";
-import type { Duration, Entry } from "./model.js";
+import type { Duration, Fields } from "./model.js";
 
 /** Undefined for a missing key, a null, a list and a mapping. */
 export function scalarOf(map: YamlMap, key: string): YamlScalar | undefined {
@@ -43,7 +46,7 @@ export function durationOf(
   return scalar && { at: scalar, text: scalar.value, seconds: parse(scalar.value) };
 }
 
-export function entriesOf(map: YamlMap, key: string): Pick<Entry, "key" | "value">[] {
+export function entriesOf(map: YamlMap, key: string): { key: YamlScalar; value: YamlScalar }[] {
   const written = valueOf(map, key);
   const entries = [];
   for (const pair of written?.kind === "map" ? allPairs(written) : []) {
@@ -56,3 +59,47 @@ export function entriesOf(map: YamlMap, key: string): Pick<Entry, "key" | "value
 }
 
 export const firstKeyOf = (map: YamlMap): Span => map.pairs[0]?.key ?? map;
+
+/** The fields of a rule or a group that is written as a YAML mapping. */
+export class YamlFields implements Fields {
+  readonly start: number;
+  readonly end: number;
+
+  constructor(readonly map: YamlMap) {
+    this.start = map.start;
+    this.end = map.end;
+  }
+
+  keys(): Span[] {
+    return this.map.pairs.map(({ key }) => key);
+  }
+
+  keyNamed(name: string): Span | undefined {
+    return pairOf(this.map, name)?.key;
+  }
+
+  textOf(name: string): YamlScalar | undefined {
+    return scalarOf(this.map, name);
+  }
+
+  toData(): ReturnType<Fields["toData"]> {
+    return pairsToData(allPairs(this.map), 1);
+  }
+}
+
+/** No field of a rule is nested deeper than a label's value, and aliases could make a tree huge. */
+const MAX_DATA_DEPTH = 2;
+
+const pairsToData = (pairs: readonly YamlPair[], depth: number): ReturnType<Fields["toData"]> =>
+  pairs
+    .map(({ key, value }) => ({ name: textOf(key) ?? "", value: nodeToData(value, depth) }))
+    .sort((a, b) => Number(a.name > b.name) - Number(a.name < b.name));
+
+function nodeToData(node: YamlNode, depth: number): unknown {
+  const value = resolve(node);
+  if (value.kind === "scalar") return value.value;
+  if (depth === MAX_DATA_DEPTH) return [value.kind];
+  return value.kind === "map"
+    ? pairsToData(allPairs(value), depth + 1)
+    : value.items.map((item) => nodeToData(item, depth + 1));
+}

@@ -4,6 +4,7 @@ import type { Place, YamlFile, YamlMap, YamlScalar } from "../languages/yaml/tre
 import type { DialectName } from "../options.js";
 import type { Finding } from "../text/diagnostic.js";
 import type { Span } from "../text/edits.js";
+import type { LocatedText } from "../text/located-text.js";
 import type { Outline } from "./locate.js";
 import type { MaskedTemplate } from "./templates/read-template.js";
 
@@ -133,11 +134,24 @@ export interface Root {
   readonly isDocument: boolean;
 }
 
+/** The keys and values of one rule or group. The span runs from its first key to its last value. */
+export interface Fields extends Span {
+  /** Returns the positions of the keys that are written in the span, in order. */
+  keys(): Span[];
+  /** Returns the position of the key with this name, which may be inherited from elsewhere. */
+  keyNamed(name: string): Span | undefined;
+  /** Returns the value of a key, or undefined when it is missing, null, a list or a mapping. */
+  textOf(name: string): LocatedText | undefined;
+  /** Returns all fields as JSON data, sorted by name, so that layout and key order do not show. */
+  toData(): { readonly name: string; readonly value: unknown }[];
+}
+
 interface Item {
   readonly name: string;
   /** The name, or the first key. */
   readonly at: Span;
-  readonly map: YamlMap | undefined;
+  /** This field is undefined for a query that is written without a rule around it. */
+  readonly fields: Fields | undefined;
   /** True where a server reads the mapping as it is, so that an unknown key is an error. */
   readonly isStrict: boolean;
   /** vmalert's query language and templates go beyond those of Prometheus. */
@@ -151,8 +165,17 @@ interface Item {
 }
 
 export interface Group extends Item {
-  readonly map: YamlMap;
+  readonly fields: Fields;
   readonly interval: Duration | undefined;
+  readonly queryOffset: Duration | undefined;
+  /** The most series or alerts that each rule of the group may produce. */
+  readonly limit: LocatedText | undefined;
+  /** The value of Thanos's `partial_response_strategy`. */
+  readonly strategy: LocatedText | undefined;
+  /** The VictoriaMetrics tenant whose data the group reads. */
+  readonly tenant: string | undefined;
+  /** The items of Mimir's `source_tenants`. An item that is a list or a mapping has no name. */
+  readonly sourceTenants: readonly { readonly at: Span; readonly name: string | undefined }[];
   readonly labels: readonly Entry[];
   readonly rules: readonly Rule[];
   /** All groups of its file, itself among them. */
@@ -165,7 +188,7 @@ export interface Rule extends Item {
   readonly group: Group | undefined;
   /** True among other settings, as in Helm values. */
   readonly isInValues: boolean;
-  readonly expr: YamlScalar | undefined;
+  readonly expr: LocatedText | undefined;
   readonly expression: Expression | undefined;
   /** Undefined for a missing or empty `expr`. */
   readonly reading: Reading | undefined;
@@ -183,8 +206,8 @@ export interface Rule extends Item {
 
 /** A label or an annotation. A null value reads as "". */
 export interface Entry {
-  readonly key: YamlScalar;
-  readonly value: YamlScalar;
+  readonly key: LocatedText;
+  readonly value: LocatedText;
   /** The value as Prometheus parses it: without Flux's escapes, and with the same offsets. */
   readonly template: string;
   /** False where the `{{ }}` in it may be for Helm, Ansible or vmalert, and not for Prometheus. */

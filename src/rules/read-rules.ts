@@ -1,6 +1,8 @@
 import {
   isNull,
   resolve,
+  textOf,
+  valueOf,
   type YamlMap,
   type YamlNode,
   type YamlScalar,
@@ -9,7 +11,15 @@ import { SourceError, spanAt } from "../text/diagnostic.js";
 import { byStart, type Span } from "../text/edits.js";
 import { attachComments } from "./attach-comments.js";
 import { commentsOf } from "./directives.js";
-import { durationOf, entriesOf, firstKeyOf, itemsOf, mapsAmong, scalarOf } from "./fields.js";
+import {
+  durationOf,
+  entriesOf,
+  firstKeyOf,
+  itemsOf,
+  mapsAmong,
+  scalarOf,
+  YamlFields,
+} from "./fields.js";
 import type { Site } from "./locate.js";
 import type {
   Comment,
@@ -56,7 +66,7 @@ function bareQuery(expression: Expression | undefined, { path, fileOwner }: File
     reading,
     dialect: expression?.dialect ?? "promql",
     query: reading?.query && asPromQL(reading.query),
-    map: undefined,
+    fields: undefined,
     group: undefined,
     for: undefined,
     keepFiringFor: undefined,
@@ -135,7 +145,7 @@ class RuleReader {
     const dialect = this.expressions.get(firstExpr)?.dialect ?? "promql";
     const rules: Rule[] = [];
     const group = {
-      map,
+      fields: new YamlFields(map),
       rules,
       fileGroups,
       name: name?.value ?? "",
@@ -145,6 +155,11 @@ class RuleReader {
       isVictoriaMetrics: site.isVictoriaMetrics || dialect === "metricsql",
       dialect,
       interval: durationOf(map, "interval", dialect),
+      queryOffset: durationOf(map, "query_offset"),
+      limit: scalarOf(map, "limit"),
+      strategy: scalarOf(map, "partial_response_strategy"),
+      tenant: textOf(valueOf(map, "tenant")),
+      sourceTenants: itemsOf(map, "source_tenants").map((at) => ({ at, name: textOf(at) })),
       labels: this.entries(site, "labels"),
       comments: this.commentsOn(node),
       fileComments: this.fileComments,
@@ -170,7 +185,7 @@ class RuleReader {
     );
     return {
       ...query,
-      map,
+      fields: new YamlFields(map),
       group,
       expr,
       ownLabels,

@@ -1,7 +1,5 @@
 import { meaningOf } from "../../languages/promql/compare.js";
 import type { Query } from "../../languages/promql/tree.js";
-import { textOf, valueOf } from "../../languages/yaml/tree.js";
-import { itemsOf } from "../../rules/fields.js";
 import type { Group, Rule } from "../../rules/model.js";
 import type { Finding } from "../../text/diagnostic.js";
 import { canHoldTogether, conditionOf, type Condition } from "../alert-condition.js";
@@ -19,8 +17,8 @@ export interface RuleSummary {
 }
 
 /** Mimir and VictoriaMetrics can point a group at the data of other tenants. */
-const tenantsOf = ({ map }: Group): unknown[] =>
-  [valueOf(map, "tenant"), ...itemsOf(map, "source_tenants")].flatMap((id) => textOf(id) ?? []);
+const tenantsOf = ({ tenant, sourceTenants }: Group): string[] =>
+  [tenant, ...sourceTenants.map(({ name }) => name)].filter((name) => name !== undefined);
 
 /** Rules can only collide when this is the same. */
 export const identityOf = ({ kind, name, labels, group, dialect }: Rule): string =>

@@ -92,7 +92,7 @@ export async function runLiveChecks(
 }
 
 /** No server runs the query of a test. */
-const isUnitTest = ({ kind, map }: Rule): boolean => kind === "query" && map !== undefined;
+const isUnitTest = ({ kind, fields }: Rule): boolean => kind === "query" && fields !== undefined;
 
 const serves = (server: Server, { tool = "pint" }: LiveCheck): boolean =>
   server.tools.includes(tool);

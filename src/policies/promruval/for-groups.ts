@@ -1,4 +1,3 @@
-import { durationOf } from "../../rules/fields.js";
 import { oneOf, regexp } from "../pattern.js";
 import { named, within, type Bounds } from "../require/fields.js";
 import * as groups from "../require/groups.js";
@@ -41,6 +40,6 @@ export const GROUP = {
   groupNameMatchesRegexp: onGroup(negatable(preset(regexp, EMPTY)), (p) => named(patternOf(p))),
   hasAllowedQueryOffset: onGroup(bounds, (p) => {
     const allowed = boundsOf(p);
-    return ({ map, at }) => within("query_offset", durationOf(map, "query_offset"), at, allowed);
+    return ({ queryOffset, at }) => within("query_offset", queryOffset, at, allowed);
   }),
 };

@@ -43,7 +43,7 @@ function ignoredBy({ text }: Comment, words: IgnoreWords): string[] {
 }
 
 const commentsAbove = (group: Group | undefined): Comment[] | undefined =>
-  group?.comments.filter(({ start }) => start < (group.map.pairs[1]?.key.start ?? Infinity));
+  group?.comments.filter(({ start }) => start < (group.fields.keys()[1]?.start ?? Infinity));
 
 const KINDS: Readonly<Record<Scope, readonly Rule["kind"][]>> = {
   Alert: ["alert"],

@@ -1,7 +1,5 @@
 import { METRIC_NAME } from "../../languages/promql/literals.js";
 import { nodesOfKind, type Query } from "../../languages/promql/tree.js";
-import { textOf } from "../../languages/yaml/tree.js";
-import { itemsOf } from "../../rules/fields.js";
 import type { Finding } from "../../text/diagnostic.js";
 import { quote } from "../../text/words.js";
 import { ServerError, type PrometheusApi } from "../../lint/live/api.js";
@@ -28,8 +26,7 @@ const onServer = <F extends Fields>(
     readLive() {
       const ask = build(values);
       const withServer = askAboutQuery<ServerContext>((query, context, { group }) => {
-        const listed = group ? itemsOf(group.map, "source_tenants") : [];
-        const tenants = listed.flatMap((tenant) => textOf(tenant) ?? []);
+        const tenants = group?.sourceTenants.flatMap(({ name }) => name ?? []) ?? [];
         return ask(query, context.server.api.forTenants(tenants), context);
       });
       return { withServer };

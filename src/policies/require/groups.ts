@@ -1,7 +1,5 @@
-import { metricNameOf } from "../../languages/promql/literals.js";
+import { metricNameOf, parseDuration } from "../../languages/promql/literals.js";
 import { nodesOfKind } from "../../languages/promql/tree.js";
-import { textOf } from "../../languages/yaml/tree.js";
-import { durationOf, itemsOf, scalarOf } from "../../rules/fields.js";
 import { quote } from "../../text/words.js";
 import { onQuery } from "../../lint/check.js";
 import type { Pattern } from "../pattern.js";
@@ -10,13 +8,14 @@ import type { GroupRequirement, Requirement } from "./requirement.js";
 /** A duration of 0 is as good as none. */
 export const hasKey =
   (key: string): GroupRequirement =>
-  ({ map, at }) =>
-    scalarOf(map, key)?.value && durationOf(map, key)?.seconds !== 0
+  ({ fields, at }) => {
+    const value = fields.textOf(key)?.value;
+    return value && parseDuration(value) !== 0
       ? []
       : [{ at, message: `${quote(key)} is required; add it` }];
+  };
 
-export const knownStrategy: GroupRequirement = ({ map }) => {
-  const at = scalarOf(map, "partial_response_strategy");
+export const knownStrategy: GroupRequirement = ({ strategy: at }) => {
   return !at || /^(?:warn|abort|)$/.test(at.value)
     ? []
     : [{ at, message: 'the strategy must be "warn" or "abort"' }];
@@ -36,8 +35,7 @@ export const atMostRules =
 
 export const limitedTo =
   (most: number): GroupRequirement =>
-  ({ map, at }) => {
-    const limit = scalarOf(map, "limit");
+  ({ limit, at }) => {
     const value = Number(limit?.value.replaceAll("_", "") ?? 0);
     return value > 0 && value <= most
       ? []
@@ -46,10 +44,10 @@ export const limitedTo =
 
 export const allowedTenants =
   (allowed: Pattern): GroupRequirement =>
-  ({ map }) =>
-    itemsOf(map, "source_tenants")
-      .filter((tenant) => !allowed.test(textOf(tenant) ?? ""))
-      .map((at) => ({ at, message: `a source tenant must ${allowed.demand}` }));
+  ({ sourceTenants }) =>
+    sourceTenants
+      .filter(({ name = "" }) => !allowed.test(name))
+      .map(({ at }) => ({ at, message: `a source tenant must ${allowed.demand}` }));
 
 /** `owners` tells for each tenant whether a metric is theirs. */
 export const listsTenants = (
@@ -57,7 +55,7 @@ export const listsTenants = (
   byDefault?: string,
 ): Requirement =>
   onQuery(({ expr }, { group }) => {
-    const listed = (group ? itemsOf(group.map, "source_tenants") : []).map(textOf);
+    const listed = group?.sourceTenants.map(({ name }) => name) ?? [];
     const missing = [...owners].filter(
       ([tenant]) => !(listed.length > 0 ? listed : [byDefault]).includes(tenant),
     );

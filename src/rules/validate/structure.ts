@@ -11,7 +11,7 @@ import {
 import type { Finding } from "../../text/diagnostic.js";
 import type { Span } from "../../text/edits.js";
 import { quote } from "../../text/words.js";
-import { firstKeyOf, itemsOf, scalarOf } from "../fields.js";
+import { firstKeyOf, itemsOf, scalarOf, YamlFields } from "../fields.js";
 import type { Entry, Group, Root, Rule, RuleSet } from "../model.js";
 import { hasPlaceholder } from "../placeholders.js";
 import { FILE_KEYS, GROUP_KEYS, RULE_KEYS } from "../schema.js";
@@ -67,9 +67,11 @@ const lacks = (map: YamlMap, key: string): boolean =>
   (valueOf(map, key)?.kind ?? "scalar") === "scalar" && !scalarOf(map, key)?.value;
 
 export function groupErrors(
-  { map, at, labels, isStrict, interval }: Group,
+  { fields, at, labels, isStrict, interval, strategy }: Group,
   settings: LoadSettings,
 ): Finding[] {
+  if (!(fields instanceof YamlFields)) return [];
+  const { map } = fields;
   // The model has read the interval as the group's server does.
   const isAboutValidInterval = (found: Finding): boolean =>
     interval?.seconds !== undefined && found.at.start === interval.at.start;
@@ -81,15 +83,15 @@ export function groupErrors(
   ];
   if (!isStrict) return problems;
   if (lacks(map, "name")) problems.push(fatal(at, 'this group has no name; add "name"'));
-  const strategy = scalarOf(map, "partial_response_strategy");
   if (strategy && !/^(?:warn|abort|)$/i.test(strategy.value) && !hasPlaceholder(strategy.value))
     problems.push(fatal(strategy, 'Thanos knows the strategies "warn" and "abort" only'));
   return [...problems, ...checkItems(itemsOf(map, "rules"), "rule")];
 }
 
 export function ruleErrors(rule: Rule, settings: LoadSettings): Finding[] {
-  const { map, at, isStrict } = rule;
-  if (!map || (rule.kind === "query" && !isStrict)) return [];
+  const { fields, at, isStrict } = rule;
+  if (!(fields instanceof YamlFields) || (rule.kind === "query" && !isStrict)) return [];
+  const { map } = fields;
   const keyOf = (key: string): Span => pairOf(map, key)?.key ?? at;
   const problems = [
     ...checkKeys(map, RULE_KEYS, isStrict, settings),

@@ -2,9 +2,7 @@ import type { Settings } from "../../evaluate/plan.js";
 import { prepareQuery } from "../../evaluate/query.js";
 import { LimitError } from "../../evaluate/values.js";
 import { DIALECT_TITLES } from "../../languages/dialects.js";
-import { pairOf, type YamlMap } from "../../languages/yaml/tree.js";
 import { isValidMetricsQL } from "../../rules/dialects.js";
-import { durationOf, scalarOf } from "../../rules/fields.js";
 import type { Duration, Entry, Group, Rule } from "../../rules/model.js";
 import { fatal, invalidDuration, type LoadSettings } from "../../rules/validate/keys.js";
 import { validQueryOf } from "../../rules/validate/queries.js";
@@ -72,9 +70,9 @@ function refusalsOf({ set, groups, rules, isPlain }: RulePart, options: LoadOpti
     ...groups.flatMap((group) => groupErrors(group, settings)),
     ...rules.flatMap((rule) => ruleErrors(rule, settings)),
   ];
-  const unknown = (map: YamlMap | undefined, keys: readonly string[]): Finding[] =>
+  const unknown = ({ fields }: Group | Rule, keys: readonly string[]): Finding[] =>
     keys.flatMap((key) => {
-      const at = map && !options.ignoresUnknownFields ? pairOf(map, key)?.key : undefined;
+      const at = options.ignoresUnknownFields ? undefined : fields?.keyNamed(key);
       return at
         ? fatal(at, `Prometheus ${isOlder ? "2.42" : "3.16"} does not know ${quote(key)} here`)
         : [];
@@ -83,13 +81,13 @@ function refusalsOf({ set, groups, rules, isPlain }: RulePart, options: LoadOpti
     rule.kind === "alert" ? [...rule.labels, ...rule.annotations] : [],
   );
   const durations = [
-    ...groups.map(({ map }) => durationOf(map, "query_offset")),
+    ...groups.map(({ queryOffset }) => queryOffset),
     ...rules.flatMap((rule) => [rule.for, rule.keepFiringFor]),
   ];
   const all = [
     ...structure.filter(({ severity }) => severity === "fatal"),
-    ...groups.flatMap(({ map }) => unknown(map, isOlder ? ["query_offset", "labels"] : [])),
-    ...rules.flatMap(({ map }) => unknown(map, isPlain ? ["metadata"] : [])),
+    ...groups.flatMap((group) => unknown(group, isOlder ? ["query_offset", "labels"] : [])),
+    ...rules.flatMap((rule) => unknown(rule, isPlain ? ["metadata"] : [])),
     // A placeholder is no excuse here, as nothing will fill it in.
     ...durations.flatMap((each) =>
       each && each.seconds === undefined ? fatal(each.at, invalidDuration(each.text)) : [],
@@ -148,9 +146,8 @@ function toRunnable(
       labels: rule.labels.map(toText),
       annotations: rule.annotations.map(toText),
       groupName: group?.name ?? "",
-      queryOffset: inMilliseconds(group && durationOf(group.map, "query_offset")),
-      limit:
-        Math.trunc(Number(group && scalarOf(group.map, "limit")?.value.replaceAll("_", ""))) || 0,
+      queryOffset: inMilliseconds(group?.queryOffset),
+      limit: Math.trunc(Number(group?.limit?.value.replaceAll("_", ""))) || 0,
     };
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
