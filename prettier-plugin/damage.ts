@@ -1,8 +1,8 @@
 import { YamlComparison } from "../src/languages/yaml/compare.js";
 import { parseYaml } from "../src/languages/yaml/parse.js";
 import { isNull, resolve, type YamlFile } from "../src/languages/yaml/tree.js";
-import { expressionSites } from "../src/rules/expressions.js";
-import { locateRules } from "../src/rules/locate.js";
+import { expressionSites } from "../src/containers/yaml/find-queries.js";
+import { locateRules } from "../src/containers/yaml/locate.js";
 import { attempt, SourceError } from "../src/text/diagnostic.js";
 
 const sorted = (texts: readonly string[]): string => JSON.stringify(texts.toSorted());

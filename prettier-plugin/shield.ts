@@ -1,4 +1,4 @@
-import { headerOf } from "../src/format/splice.js";
+import { headerOf } from "../src/containers/yaml/splice.js";
 import { blockColumn } from "../src/languages/yaml/write-scalar.js";
 import { parseYaml } from "../src/languages/yaml/parse.js";
 import { blockIndent } from "../src/languages/yaml/scalar-offsets.js";

@@ -1,6 +1,6 @@
 import type { ParserOptions } from "prettier";
 import type { RuleFile, YamlRules } from "../src/rules/model.js";
-import { mayBeTemplatedManifest, mayHoldRules } from "../src/rules/recognise.js";
+import { mayBeTemplatedManifest, mayHoldRules } from "../src/containers/recognise.js";
 import { loadFormatter } from "./load-formatter.js";
 import { pragmas } from "./pragma.js";
 import { findPreviousPlugin } from "./previous-plugin.js";

@@ -12,7 +12,7 @@ import {
   isQueryPath,
   mayBeTemplateOfRules,
   mayHoldRules,
-} from "../rules/recognise.js";
+} from "../containers/recognise.js";
 import type { StatedFacts } from "../stated-facts.js";
 import { Configs } from "../project/config.js";
 import { Consumers } from "../project/consumers.js";

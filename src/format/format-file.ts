@@ -2,7 +2,7 @@ import { resolveOptions, type FormatOptions, type Options } from "../options.js"
 import { directivesIn, ignoredLines } from "../rules/directives.js";
 import type { Obstacle, RuleFile } from "../rules/model.js";
 import { readRuleFile } from "../rules/read-file.js";
-import { mayHoldRules } from "../rules/recognise.js";
+import { mayHoldRules } from "../containers/recognise.js";
 import { locate, type Diagnostic, type Finding } from "../text/diagnostic.js";
 import { applyEdits } from "../text/edits.js";
 import { touchesAny } from "../text/spans.js";

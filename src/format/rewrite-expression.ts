@@ -1,14 +1,14 @@
 import { DIALECT_TITLES } from "../languages/dialects.js";
 import type { Query } from "../languages/promql/tree.js";
 import type { Expression, Obstacle, QueryWithHoles } from "../rules/model.js";
-import { TEMPLATE_OBSTACLES } from "../rules/templates/obstacles.js";
+import { TEMPLATE_OBSTACLES } from "../containers/holes/obstacles.js";
 import { attempt, finding, SourceError, spanAt, type Finding } from "../text/diagnostic.js";
-import { fillHoles } from "./fill-holes.js";
+import { fillHoles } from "../containers/yaml/templates/fill-holes.js";
 import type { Plan, RuleResult } from "./plan.js";
 import { unusedOptionsIn } from "./promql-only.js";
 import { editQuery, formatQuery } from "./query.js";
-import { isInFlowMap, type Splice } from "./splice.js";
-import { unfoldLines } from "./unfold.js";
+import { isInFlowMap, type Splice } from "../containers/yaml/splice.js";
+import { unfoldLines } from "../containers/yaml/unfold.js";
 
 /** The offsets count in the scalar's value. */
 export interface Outcome {

@@ -5,7 +5,7 @@ import type { EmbeddedFile, Obstacle, RuleFile, YamlRules } from "../rules/model
 import { attempt, type Finding } from "../text/diagnostic.js";
 import { applyEdits } from "../text/edits.js";
 import { inSource } from "../text/located-text.js";
-import { spliceEmbedded } from "./embedded.js";
+import { spliceEmbedded } from "../containers/yaml/value-site.js";
 import { ignoreTests, isFileIgnored } from "./ignore.js";
 import { NO_CHANGES, type Changes, type Plan, type RuleResult } from "./plan.js";
 import {
@@ -15,9 +15,9 @@ import {
   rewriteExpression,
   type Outcome,
 } from "./rewrite-expression.js";
-import { siteSplicer, spliceWholeFile } from "./splice-site.js";
-import type { Splice } from "./splice.js";
-import { verifyRewrite } from "./verify.js";
+import { siteSplicer, spliceWholeFile } from "../containers/yaml/query-site.js";
+import type { Splice } from "../containers/yaml/splice.js";
+import { verifyRewrite } from "../containers/yaml/verify.js";
 
 const QUOTED_FILE: Obstacle = {
   code: "quoted-file",

@@ -1,8 +1,8 @@
 import { parseRemembered } from "../languages/promql/parse.js";
 import { childrenOf, nodesOfKind, type Expr, type Query } from "../languages/promql/tree.js";
 import type { Group, QueryWithHoles, Rule } from "../rules/model.js";
-import { FILLER } from "../rules/templates/mask.js";
-import type { MaskedTemplate } from "../rules/templates/read-template.js";
+import { FILLER } from "../containers/placeholders.js";
+import type { MaskedTemplate } from "../containers/yaml/templates/read-template.js";
 import { asPromQL } from "../rules/validate/queries.js";
 import { SourceError, type Finding } from "../text/diagnostic.js";
 import { applyEdits, byStart, type Span } from "../text/edits.js";

@@ -11,8 +11,8 @@ import {
 } from "../rules/model.js";
 import { isHelmValues, readRuleFile } from "../rules/read-file.js";
 import { readRules } from "../rules/read-rules.js";
-import { mayHoldRules } from "../rules/recognise.js";
-import type { MaskedTemplate } from "../rules/templates/read-template.js";
+import { mayHoldRules } from "../containers/recognise.js";
+import type { MaskedTemplate } from "../containers/yaml/templates/read-template.js";
 import { attempt, finding, SourceError, type Finding, type Fix } from "../text/diagnostic.js";
 import { applyEdits, type Span } from "../text/edits.js";
 import { addTo } from "../text/lists.js";

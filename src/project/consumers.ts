@@ -3,9 +3,9 @@ import { EDITIONS, type Edition } from "../editions.js";
 import * as disk from "../io/disk.js";
 import { withSlashes } from "../io/paths.js";
 import type { Obstacle } from "../rules/model.js";
-import { insertsExpressionInline } from "../rules/templates/inline-values.js";
-import { replacesLayout } from "../rules/templates/replacements.js";
-import { isTemplatePath } from "../rules/recognise.js";
+import { insertsExpressionInline } from "../containers/yaml/templates/inline-values.js";
+import { replacesLayout } from "../containers/yaml/templates/replacements.js";
+import { isTemplatePath } from "../containers/recognise.js";
 
 // Rules in Helm values or Ansible variables reach Prometheus through a template. One that writes
 // `expr: {{ .expr }}` breaks when the value gets a second line, or only a final line break.

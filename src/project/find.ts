@@ -3,7 +3,7 @@ import * as disk from "../io/disk.js";
 import { FileError } from "../io/file-error.js";
 import { expandGlob } from "../io/glob.js";
 import { CACHE_FOLDER_NAME } from "../io/paths.js";
-import { isTemplatePath } from "../rules/recognise.js";
+import { isTemplatePath } from "../containers/recognise.js";
 import type { Configs } from "./config.js";
 import { GitIgnores } from "./git-ignores.js";
 

@@ -8,8 +8,8 @@ import { pairOf, textOf, valueOf, type Place, type YamlMap } from "../languages/
 import { OPTIONS, type DialectName, type FormatOptions } from "../options.js";
 import { SourceError } from "../text/diagnostic.js";
 import type { Span } from "../text/edits.js";
-import { isVmalertGroup } from "./locate.js";
-import { RULE_KEYS } from "./schema.js";
+import { isVmalertGroup } from "../containers/yaml/locate.js";
+import { RULE_KEYS } from "../containers/yaml/schema.js";
 
 // The signs of an expression's language. Valid PromQL makes none of this load a dialect.
 

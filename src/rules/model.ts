@@ -5,8 +5,8 @@ import type { DialectName } from "../options.js";
 import type { Finding } from "../text/diagnostic.js";
 import type { Span } from "../text/edits.js";
 import type { LocatedText } from "../text/located-text.js";
-import type { Outline } from "./locate.js";
-import type { MaskedTemplate } from "./templates/read-template.js";
+import type { Outline } from "../containers/yaml/locate.js";
+import type { MaskedTemplate } from "../containers/yaml/templates/read-template.js";
 
 // The one model of a rule file. `readRuleFile` gives the first half, which is all that the
 // formatter needs. `readRules` works out the second half on demand.

@@ -15,11 +15,11 @@ import {
   type DialectChoice,
 } from "./dialects.js";
 import type { Expression, ExpressionSite, QueryWithHoles, Reading } from "./model.js";
-import { findPlaceholderInQuery, isPasted } from "./placeholders.js";
-import { hasForeignMark } from "./templates/detect.js";
-import { readHoles } from "./templates/read-holes.js";
-import { unmaskedValue, type MaskedTemplate } from "./templates/read-template.js";
-import { surroundingsTest } from "./templates/site.js";
+import { findPlaceholderInQuery, isPasted } from "../containers/placeholders.js";
+import { hasForeignMark } from "../containers/placeholders.js";
+import { readHoles } from "../containers/holes/read-holes.js";
+import { unmaskedValue, type MaskedTemplate } from "../containers/yaml/templates/read-template.js";
+import { surroundingsTest } from "../containers/yaml/templates/surroundings.js";
 
 /** Tags that leave the text as it is. Others, such as `!vault` and `!Sub`, compute it. */
 const NEUTRAL_TAGS = new Set([undefined, "!", "!unsafe", "tag:yaml.org,2002:str"]);

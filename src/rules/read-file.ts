@@ -11,13 +11,13 @@ import { attempt, finding, SourceError, spanAt } from "../text/diagnostic.js";
 import { exceedsBytes, FILE_TOO_LARGE, MAX_FILE_BYTES } from "../text/limits.js";
 import { blankOutBom } from "../text/lines.js";
 import { dialectChoiceOf, dialectOfManifest, type DialectChoice } from "./dialects.js";
-import { findEmbedded } from "./embedded.js";
-import { expressionSites } from "./expressions.js";
-import { locateRules, type Outline } from "./locate.js";
+import { findEmbedded } from "../containers/yaml/find-embedded.js";
+import { expressionSites } from "../containers/yaml/find-queries.js";
+import { locateRules, type Outline } from "../containers/yaml/locate.js";
 import type { EmbeddedFile, OtherText, QueryFile, RuleFile, YamlRules } from "./model.js";
-import { hasPlaceholder } from "./placeholders.js";
+import { hasPlaceholder } from "../containers/placeholders.js";
 import { readExpressions, readLoneQuery } from "./read-expression.js";
-import { isQueryPath, isTemplatePath } from "./recognise.js";
+import { isQueryPath, isTemplatePath } from "../containers/recognise.js";
 import {
   engineOf,
   hasCustomDelimiters,
@@ -25,8 +25,8 @@ import {
   templateInInvalidYaml,
   templateInStrings,
   templateInStructure,
-} from "./templates/detect.js";
-import { readTemplate } from "./templates/read-template.js";
+} from "../containers/yaml/templates/detect.js";
+import { readTemplate } from "../containers/yaml/templates/read-template.js";
 
 const MAX_EMBEDDING = 3;
 

@@ -19,8 +19,8 @@ import {
   mapsAmong,
   scalarOf,
   YamlFields,
-} from "./fields.js";
-import type { Site } from "./locate.js";
+} from "../containers/yaml/fields.js";
+import type { Site } from "../containers/yaml/locate.js";
 import type {
   Comment,
   Entry,

@@ -2,7 +2,7 @@ import test from "ava";
 import { resolveOptions } from "../../dist/src/options.js";
 import { readRuleFile } from "../../dist/src/rules/read-file.js";
 import { planChanges } from "../../dist/src/format/rewrite-file.js";
-import { verifyRewrite } from "../../dist/src/format/verify.js";
+import { verifyRewrite } from "../../dist/src/containers/yaml/verify.js";
 import { lines } from "../support/rules.js";
 
 const QUERY = 'sum by (x) (a{b="c"} offset 1m) / on (x) group_left () -b > bool 1 # why';

@@ -5,7 +5,7 @@ import { review } from "../../lint/linter.js";
 import { describeNotRun, type NotRun } from "../../lint/not-run.js";
 import { hasOwner } from "../../policies/pint/owners.js";
 import { setUp, type Setup } from "../../lint/setup.js";
-import { mayHoldBrokenRules } from "../../rules/recognise.js";
+import { mayHoldBrokenRules } from "../../containers/recognise.js";
 import { locate } from "../../text/diagnostic.js";
 import { findChanges, withDefaultPath } from "../changed.js";
 import { Delivery } from "../deliver.js";

@@ -4,7 +4,7 @@ import { readSource } from "../../io/read.js";
 import { legacyRulesStart } from "../../languages/legacy/recognise.js";
 import { migrateRuleFile, type MigrateOptions } from "../../migrate/migrate.js";
 import { NEEDS_PERSON } from "../../migrate/old-language.js";
-import { isQueryPath } from "../../rules/recognise.js";
+import { isQueryPath } from "../../containers/recognise.js";
 import { Delivery } from "../deliver.js";
 import type { MigrateArguments } from "../flags/migrate.js";
 import { Reporter } from "../reporter.js";

@@ -1,6 +1,6 @@
 import { asFileError, FileError } from "../../io/file-error.js";
 import { readSource, readSourceIf, readStandardInput } from "../../io/read.js";
-import { mayHoldYamlRules } from "../../rules/recognise.js";
+import { mayHoldYamlRules } from "../../containers/recognise.js";
 import { count, quote } from "../../text/words.js";
 import type { Coverage } from "../../unit-test/coverage.js";
 import { looksLikeSuite } from "../../unit-test/suite/model.js";

@@ -10,7 +10,7 @@ import {
 } from "../../lint/checks/rule-dependency.js";
 import { MetricIndex } from "../../analysis/metric-index.js";
 import { embeddedIn, type Rule, type RuleFile } from "../../rules/model.js";
-import { mayHoldRules } from "../../rules/recognise.js";
+import { mayHoldRules } from "../../containers/recognise.js";
 import type { LintedFile } from "./linted-file.js";
 import type { SideReader } from "./side-reader.js";
 

@@ -3,7 +3,7 @@ import { FileError } from "../../io/file-error.js";
 import { review } from "../../lint/linter.js";
 import type { Setup } from "../../lint/setup.js";
 import { resolveOptions } from "../../options.js";
-import { isQueryPath, mayHoldBrokenRules } from "../../rules/recognise.js";
+import { isQueryPath, mayHoldBrokenRules } from "../../containers/recognise.js";
 import { Configs } from "../../project/config.js";
 import type { LintArguments } from "../flags/lint.js";
 import { forEachSource, type Source } from "../sources.js";

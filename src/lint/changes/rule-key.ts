@@ -1,6 +1,6 @@
 import { meaningOf } from "../../languages/promql/compare.js";
 import type { Rule } from "../../rules/model.js";
-import { FILLER } from "../../rules/templates/mask.js";
+import { FILLER } from "../../containers/placeholders.js";
 
 const HOLE = new RegExp(`${FILLER}+`, "g");
 

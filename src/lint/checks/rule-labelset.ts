@@ -12,7 +12,7 @@ import {
 import { SAMPLING } from "../../languages/promql/types/functions.js";
 import { couldBeLogQL } from "../../rules/dialects.js";
 import type { Entry, Rule } from "../../rules/model.js";
-import { FILLER } from "../../rules/templates/mask.js";
+import { FILLER } from "../../containers/placeholders.js";
 import type { Finding } from "../../text/diagnostic.js";
 import { inSource } from "../../text/located-text.js";
 import { quote } from "../../text/words.js";

@@ -1,5 +1,5 @@
 import type { Duration } from "../../rules/model.js";
-import { hasPlaceholder } from "../../rules/placeholders.js";
+import { hasPlaceholder } from "../../containers/placeholders.js";
 import type { Finding } from "../../text/diagnostic.js";
 import { inSource } from "../../text/located-text.js";
 import { problem, type BuiltInCheck } from "../check.js";

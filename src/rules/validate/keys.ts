@@ -11,8 +11,8 @@ import {
 import type { Finding } from "../../text/diagnostic.js";
 import type { Span } from "../../text/edits.js";
 import { isTypoOf, quote, suggest } from "../../text/words.js";
-import { hasPlaceholder } from "../placeholders.js";
-import type { FieldType, Schema, Schemas } from "../schema.js";
+import { hasPlaceholder } from "../../containers/placeholders.js";
+import type { FieldType, Schema, Schemas } from "../../containers/yaml/schema.js";
 
 /** What a policy can make stricter. */
 export interface LoadSettings {

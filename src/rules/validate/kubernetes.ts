@@ -1,6 +1,6 @@
 import { valueOf, type YamlMap, type YamlScalar } from "../../languages/yaml/tree.js";
 import type { Finding } from "../../text/diagnostic.js";
-import { entriesOf, itemsOf, mapsAmong, scalarOf } from "../fields.js";
+import { entriesOf, itemsOf, mapsAmong, scalarOf } from "../../containers/yaml/fields.js";
 import type { RuleSet } from "../model.js";
 import { fatal, GO_NUMBER } from "./keys.js";
 

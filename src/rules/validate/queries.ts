@@ -6,7 +6,7 @@ import type { DialectName } from "../../options.js";
 import { SourceError, type Finding } from "../../text/diagnostic.js";
 import { withMetricsQLHint } from "../dialects.js";
 import type { Expression, Rule } from "../model.js";
-import { hasPlaceholdersOnlyInStrings, isPasted } from "../placeholders.js";
+import { hasPlaceholdersOnlyInStrings, isPasted } from "../../containers/placeholders.js";
 
 /** Why the server of its language would refuse a query that parses. */
 export const errorsIn = (query: Query): readonly Finding[] =>

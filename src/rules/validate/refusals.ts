@@ -1,7 +1,7 @@
 import type { Finding } from "../../text/diagnostic.js";
 import { inSource } from "../../text/located-text.js";
 import type { Duration, Rule, RuleSet } from "../model.js";
-import { hasPlaceholder } from "../placeholders.js";
+import { hasPlaceholder } from "../../containers/placeholders.js";
 import { fatal, invalidDuration, type LoadSettings } from "./keys.js";
 import { syntaxErrorsOf } from "./queries.js";
 import { fileErrors, groupErrors, ruleErrors } from "./structure.js";

@@ -11,10 +11,10 @@ import {
 import type { Finding } from "../../text/diagnostic.js";
 import type { Span } from "../../text/edits.js";
 import { quote } from "../../text/words.js";
-import { firstKeyOf, itemsOf, scalarOf, YamlFields } from "../fields.js";
+import { firstKeyOf, itemsOf, scalarOf, YamlFields } from "../../containers/yaml/fields.js";
 import type { Entry, Group, Root, Rule, RuleSet } from "../model.js";
-import { hasPlaceholder } from "../placeholders.js";
-import { FILE_KEYS, GROUP_KEYS, RULE_KEYS } from "../schema.js";
+import { hasPlaceholder } from "../../containers/placeholders.js";
+import { FILE_KEYS, GROUP_KEYS, RULE_KEYS } from "../../containers/yaml/schema.js";
 import { refusedByGo } from "./go-yaml.js";
 import { checkKeys, fatal, type LoadSettings } from "./keys.js";
 

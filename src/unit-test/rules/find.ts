@@ -1,7 +1,7 @@
 import { LATEST_EDITION } from "../../editions.js";
 import { parseYaml } from "../../languages/yaml/parse.js";
 import { isNull, pairOf, resolve, type YamlNode } from "../../languages/yaml/tree.js";
-import { firstKeyOf } from "../../rules/fields.js";
+import { firstKeyOf } from "../../containers/yaml/fields.js";
 import {
   embeddedIn,
   type OtherText,

@@ -10,7 +10,7 @@ import {
   type YamlScalar,
   type YamlValue,
 } from "../../languages/yaml/tree.js";
-import { firstKeyOf } from "../../rules/fields.js";
+import { firstKeyOf } from "../../containers/yaml/fields.js";
 import { invalidDuration } from "../../rules/validate/keys.js";
 import { SourceError, spanAt, type Finding } from "../../text/diagnostic.js";
 import type { Span } from "../../text/edits.js";

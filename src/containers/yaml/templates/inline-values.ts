@@ -1,7 +1,7 @@
-import { parseTemplate } from "../../languages/actions/parse.js";
-import { lexActions } from "../../languages/actions/lex.js";
-import { isLoop, type Action, type Template } from "../../languages/actions/tree.js";
-import { attempt, SourceError } from "../../text/diagnostic.js";
+import { parseTemplate } from "../../../languages/actions/parse.js";
+import { lexActions } from "../../../languages/actions/lex.js";
+import { isLoop, type Action, type Template } from "../../../languages/actions/tree.js";
+import { attempt, SourceError } from "../../../text/diagnostic.js";
 import { engineOf } from "./detect.js";
 
 const NAMES_EXPR = /\.expr\b|["']expr["']/;

@@ -1,6 +1,6 @@
-import { isBlockScalar, type YamlFile, type YamlScalar } from "../languages/yaml/tree.js";
-import { lineEnd, lineStart, nextLineStart, startsItsLine } from "../text/lines.js";
-import { touchesAny, withoutOverlaps } from "../text/spans.js";
+import { isBlockScalar, type YamlFile, type YamlScalar } from "../../languages/yaml/tree.js";
+import { lineEnd, lineStart, nextLineStart, startsItsLine } from "../../text/lines.js";
+import { touchesAny, withoutOverlaps } from "../../text/spans.js";
 
 /**
  * Returns a test of whether `# yamllint disable-line` covers a line of a scalar's text. The comment

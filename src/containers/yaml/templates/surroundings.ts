@@ -1,12 +1,12 @@
-import type { Action, Template } from "../../languages/actions/tree.js";
-import { isBlockScalar, type YamlNode } from "../../languages/yaml/tree.js";
-import type { Span } from "../../text/edits.js";
-import { lastIndexAtOrBefore, lineEnd, lineStart, trimBlanksEnd } from "../../text/lines.js";
-import { touchesAny } from "../../text/spans.js";
-import { blockColumn } from "../../languages/yaml/write-scalar.js";
-import type { ExpressionSite, Obstacle } from "../model.js";
+import type { Action, Template } from "../../../languages/actions/tree.js";
+import { isBlockScalar, type YamlNode } from "../../../languages/yaml/tree.js";
+import type { Span } from "../../../text/edits.js";
+import { lastIndexAtOrBefore, lineEnd, lineStart, trimBlanksEnd } from "../../../text/lines.js";
+import { touchesAny } from "../../../text/spans.js";
+import { blockColumn } from "../../../languages/yaml/write-scalar.js";
+import type { ExpressionSite, Obstacle } from "../../../rules/model.js";
 import type { MaskedTemplate } from "./read-template.js";
-import { obstacleOfStray, TEMPLATE_OBSTACLES } from "./obstacles.js";
+import { obstacleOfStray, TEMPLATE_OBSTACLES } from "../../holes/obstacles.js";
 
 /**
  * Returns a test of the actions around an expression. It gives an obstacle unless, in every branch,

@@ -4,17 +4,17 @@ import {
   type YamlFile,
   type YamlPair,
   type YamlScalar,
-} from "../languages/yaml/tree.js";
+} from "../../languages/yaml/tree.js";
 import {
   blockScalar,
   escapeDoubleQuoted,
   inlineScalar,
   needsEscapes,
-} from "../languages/yaml/write-scalar.js";
-import type { Options } from "../options.js";
-import type { ExpressionSite } from "../rules/model.js";
-import type { Edit } from "../text/edits.js";
-import { columnAt, lineBreakAt, lineEnd, nextLineStart, trimBlanksEnd } from "../text/lines.js";
+} from "../../languages/yaml/write-scalar.js";
+import type { Options } from "../../options.js";
+import type { ExpressionSite } from "../../rules/model.js";
+import type { Edit } from "../../text/edits.js";
+import { columnAt, lineBreakAt, lineEnd, nextLineStart, trimBlanksEnd } from "../../text/lines.js";
 
 /** The edits that give a scalar a new value. */
 export interface Splice {

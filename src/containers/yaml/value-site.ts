@@ -1,10 +1,10 @@
-import { blockIndent } from "../languages/yaml/scalar-offsets.js";
-import { isBlockScalar, type YamlScalar } from "../languages/yaml/tree.js";
-import { blockColumn, escapeDoubleQuoted } from "../languages/yaml/write-scalar.js";
-import type { EmbeddedFile } from "../rules/model.js";
-import { applyEdits, type Edit } from "../text/edits.js";
-import { lineBreakAt } from "../text/lines.js";
-import { sourceSpan } from "../text/located-text.js";
+import { blockIndent } from "../../languages/yaml/scalar-offsets.js";
+import { isBlockScalar, type YamlScalar } from "../../languages/yaml/tree.js";
+import { blockColumn, escapeDoubleQuoted } from "../../languages/yaml/write-scalar.js";
+import type { EmbeddedFile } from "../../rules/model.js";
+import { applyEdits, type Edit } from "../../text/edits.js";
+import { lineBreakAt } from "../../text/lines.js";
+import { sourceSpan } from "../../text/located-text.js";
 import { spliceExpression, type Splice } from "./splice.js";
 
 /** Undefined where the scalar cannot take the new text. */

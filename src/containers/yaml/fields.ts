@@ -1,5 +1,5 @@
-import { dialectNamed } from "../languages/dialects.js";
-import { parseDuration } from "../languages/promql/literals.js";
+import { dialectNamed } from "../../languages/dialects.js";
+import { parseDuration } from "../../languages/promql/literals.js";
 import {
   allPairs,
   isNull,
@@ -11,10 +11,10 @@ import {
   type YamlNode,
   type YamlPair,
   type YamlScalar,
-} from "../languages/yaml/tree.js";
-import type { DialectName } from "../options.js";
-import type { Span } from "../text/edits.js";
-import type { Duration, Fields } from "./model.js";
+} from "../../languages/yaml/tree.js";
+import type { DialectName } from "../../options.js";
+import type { Span } from "../../text/edits.js";
+import type { Duration, Fields } from "../../rules/model.js";
 
 /** Undefined for a missing key, a null, a list and a mapping. */
 export function scalarOf(map: YamlMap, key: string): YamlScalar | undefined {

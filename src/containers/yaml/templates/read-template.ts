@@ -1,13 +1,14 @@
-import { followBranches, type NextText } from "../../languages/actions/next-text.js";
-import { parseTemplate } from "../../languages/actions/parse.js";
-import { runsOf, type Run } from "../../languages/actions/runs.js";
-import type { Engine, Template } from "../../languages/actions/tree.js";
-import { parseYaml } from "../../languages/yaml/parse.js";
-import type { YamlFile, YamlScalar } from "../../languages/yaml/tree.js";
-import { attempt, SourceError, spanAt } from "../../text/diagnostic.js";
-import { applyEdits, type Edit, type Span } from "../../text/edits.js";
-import { lastIndexAtOrBefore, lineEnd } from "../../text/lines.js";
-import { FILLER, maskTemplate } from "./mask.js";
+import { followBranches, type NextText } from "../../../languages/actions/next-text.js";
+import { parseTemplate } from "../../../languages/actions/parse.js";
+import { runsOf, type Run } from "../../../languages/actions/runs.js";
+import type { Engine, Template } from "../../../languages/actions/tree.js";
+import { parseYaml } from "../../../languages/yaml/parse.js";
+import type { YamlFile, YamlScalar } from "../../../languages/yaml/tree.js";
+import { attempt, SourceError, spanAt } from "../../../text/diagnostic.js";
+import { applyEdits, type Edit, type Span } from "../../../text/edits.js";
+import { lastIndexAtOrBefore, lineEnd } from "../../../text/lines.js";
+import { FILLER } from "../../placeholders.js";
+import { maskTemplate } from "./mask.js";
 
 /** A template that was read as the YAML that it renders, with all its branches at once. */
 export interface MaskedTemplate {

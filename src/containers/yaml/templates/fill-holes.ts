@@ -1,13 +1,13 @@
-import { lexActions } from "../languages/actions/lex.js";
-import { isRawMark, type Action } from "../languages/actions/tree.js";
-import { isBlockScalar, type YamlScalar } from "../languages/yaml/tree.js";
-import type { Hole, Obstacle, QueryWithHoles } from "../rules/model.js";
-import { TEMPLATE_OBSTACLES } from "../rules/templates/obstacles.js";
-import { findStandIns, matchesAt } from "../rules/templates/stand-ins.js";
-import { attempt, SourceError } from "../text/diagnostic.js";
-import { applyEdits, type Span } from "../text/edits.js";
-import { startsItsLine } from "../text/lines.js";
-import { sourceSpan } from "../text/located-text.js";
+import { lexActions } from "../../../languages/actions/lex.js";
+import { isRawMark, type Action } from "../../../languages/actions/tree.js";
+import { isBlockScalar, type YamlScalar } from "../../../languages/yaml/tree.js";
+import type { Hole, Obstacle, QueryWithHoles } from "../../../rules/model.js";
+import { TEMPLATE_OBSTACLES } from "../../holes/obstacles.js";
+import { findStandIns, matchesAt } from "../../holes/stand-ins.js";
+import { attempt, SourceError } from "../../../text/diagnostic.js";
+import { applyEdits, type Span } from "../../../text/edits.js";
+import { startsItsLine } from "../../../text/lines.js";
+import { sourceSpan } from "../../../text/located-text.js";
 
 type Placed = Span & { readonly hole: Hole };
 

@@ -1,8 +1,8 @@
-import { hasLegacyAlert, legacyRulesStart } from "../languages/legacy/recognise.js";
-import { pairOf, textOf, type Place, type YamlScalar } from "../languages/yaml/tree.js";
+import { hasLegacyAlert, legacyRulesStart } from "../../languages/legacy/recognise.js";
+import { pairOf, textOf, type Place, type YamlScalar } from "../../languages/yaml/tree.js";
 import type { Outline } from "./locate.js";
-import type { EmbeddedFile, RuleFile } from "./model.js";
-import { mayHoldGroups, mayHoldRules, mayHoldYamlRules } from "./recognise.js";
+import type { EmbeddedFile, RuleFile } from "../../rules/model.js";
+import { mayHoldGroups, mayHoldRules, mayHoldYamlRules } from "../recognise.js";
 import { withoutRawWrapper } from "./templates/detect.js";
 
 /** Reads the text of the scalar `host`, which stands under `key`. */

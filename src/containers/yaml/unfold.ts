@@ -1,13 +1,13 @@
-import { dialectNamed } from "../languages/dialects.js";
-import { findDifference } from "../languages/promql/compare.js";
-import { stringsIn } from "../languages/promql/lexemes.js";
-import { parseRemembered } from "../languages/promql/parse.js";
-import type { Query } from "../languages/promql/tree.js";
-import type { YamlScalar } from "../languages/yaml/tree.js";
-import { SourceError } from "../text/diagnostic.js";
-import { applyEdits, type Edit } from "../text/edits.js";
-import { columnAt, lineStart } from "../text/lines.js";
-import { touchesAny } from "../text/spans.js";
+import { dialectNamed } from "../../languages/dialects.js";
+import { findDifference } from "../../languages/promql/compare.js";
+import { stringsIn } from "../../languages/promql/lexemes.js";
+import { parseRemembered } from "../../languages/promql/parse.js";
+import type { Query } from "../../languages/promql/tree.js";
+import type { YamlScalar } from "../../languages/yaml/tree.js";
+import { SourceError } from "../../text/diagnostic.js";
+import { applyEdits, type Edit } from "../../text/edits.js";
+import { columnAt, lineStart } from "../../text/lines.js";
+import { touchesAny } from "../../text/spans.js";
 
 /** Edits that give a query back the line breaks that YAML folded away, for the `preserve` style. */
 export function unfoldLines(scalar: YamlScalar, query: Query): Edit[] {

@@ -1,17 +1,17 @@
-import { EDITIONS } from "../editions.js";
-import { codeOf } from "../languages/promql/lexemes.js";
-import { blockColumn, inlineScalar, needsEscapes } from "../languages/yaml/write-scalar.js";
-import type { Options } from "../options.js";
+import { EDITIONS } from "../../editions.js";
+import { codeOf } from "../../languages/promql/lexemes.js";
+import { blockColumn, inlineScalar, needsEscapes } from "../../languages/yaml/write-scalar.js";
+import type { Options } from "../../options.js";
 import type {
   Expression,
   ExpressionSite,
   Obstacle,
   QueryWithHoles,
   YamlRules,
-} from "../rules/model.js";
-import { TEMPLATE_OBSTACLES } from "../rules/templates/obstacles.js";
-import type { Edit } from "../text/edits.js";
-import { BOM, lineBreakAt } from "../text/lines.js";
+} from "../../rules/model.js";
+import { TEMPLATE_OBSTACLES } from "../holes/obstacles.js";
+import type { Edit } from "../../text/edits.js";
+import { BOM, lineBreakAt } from "../../text/lines.js";
 import {
   headerOf,
   indentStep,

@@ -1,6 +1,6 @@
-import { lexActions } from "../../languages/actions/lex.js";
-import type { Action } from "../../languages/actions/tree.js";
-import { attempt, SourceError } from "../../text/diagnostic.js";
+import { lexActions } from "../../../languages/actions/lex.js";
+import type { Action } from "../../../languages/actions/tree.js";
+import { attempt, SourceError } from "../../../text/diagnostic.js";
 
 // A chart can search the text of its rules, as in `.Files.Get "rules.yaml" | replace "by (" "by (site, "`.
 // In a new layout the search finds other places, and the chart still renders.

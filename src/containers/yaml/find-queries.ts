@@ -5,10 +5,10 @@ import {
   type Place,
   type YamlFile,
   type YamlNode,
-} from "../languages/yaml/tree.js";
-import { addTo } from "../text/lists.js";
+} from "../../languages/yaml/tree.js";
+import { addTo } from "../../text/lists.js";
 import type { Outline } from "./locate.js";
-import type { ExpressionSite } from "./model.js";
+import type { ExpressionSite } from "../../rules/model.js";
 
 /** In a template, a rule can have an `expr` in each branch. */
 function exprValuesOf(rule: YamlNode, isTemplate: boolean): YamlNode[] {

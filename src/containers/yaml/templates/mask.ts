@@ -1,12 +1,10 @@
-import type { Run } from "../../languages/actions/runs.js";
-import { isDefinition, isIndented, type Template } from "../../languages/actions/tree.js";
-import type { Span } from "../../text/edits.js";
-import { BOM, lineEnd, nextLineStart, trimBlanksEnd } from "../../text/lines.js";
+import type { Run } from "../../../languages/actions/runs.js";
+import { isDefinition, isIndented, type Template } from "../../../languages/actions/tree.js";
+import type { Span } from "../../../text/edits.js";
+import { BOM, lineEnd, nextLineStart, trimBlanksEnd } from "../../../text/lines.js";
+import { FILLER } from "../../placeholders.js";
 
 // Turns a template into YAML of the same length, so that every offset stays true.
-
-/** Stands for each character of a hole. It is for private use, so no rule file has it. */
-export const FILLER = "\uE000";
 
 export interface Masked {
   readonly text: string;

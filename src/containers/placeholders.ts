@@ -41,3 +41,12 @@ export const hasPlaceholdersOnlyInStrings = (source: string): boolean =>
 
 /** `${__range}` and `${job:regex}`. A plain `${job}` cannot be told from a template's. */
 export const isGrafanaVariable = (text: string): boolean => /^\$\{(?:__|\w+:[a-z]+\}$)/.test(text);
+
+/** `.Values` alone is a typo for `.Value`. */
+export const FOREIGN_MARK =
+  /\{%[-+]?\s*(?:raw|if|for|set|macro|include|import|from|block|extends)\b|%\{~? *(?:if|for) |<%[-=]|\{\{[^{}\n]{0,200}?(?<![\w)])\.(?:Values(?!\s*(?:-?\}\}|\|\s*(?:humanize|printf)))|Release|Chart|Capabilities|Files)\b|\{\{-?\s*(?:include|tpl|toYaml|required)\s/;
+
+export const hasForeignMark = (text: string): boolean => FOREIGN_MARK.test(text);
+
+/** Stands for each character of a hole. It is for private use, so no rule file has it. */
+export const FILLER = "\uE000";

@@ -1,6 +1,13 @@
-import type { Engine } from "../../languages/actions/tree.js";
-import { pairOf, textOf, visitYaml, type Place, type YamlFile } from "../../languages/yaml/tree.js";
-import { lineEnd, lineStart } from "../../text/lines.js";
+import type { Engine } from "../../../languages/actions/tree.js";
+import {
+  pairOf,
+  textOf,
+  visitYaml,
+  type Place,
+  type YamlFile,
+} from "../../../languages/yaml/tree.js";
+import { lineEnd, lineStart } from "../../../text/lines.js";
+import { FOREIGN_MARK, hasForeignMark } from "../../placeholders.js";
 import { isNamedRule } from "../locate.js";
 
 // The one answer to whether a file is a template. Rule files have Go templates of their own, in
@@ -9,9 +16,6 @@ import { isNamedRule } from "../locate.js";
 
 const PROMETHEUS_ACTION =
   /\$(?:label|value|external)|\{\s*labels\.|(?<![\w)])\.(?:Labels|Value|External\w+)\b|(?<![.$\w])query\b/;
-/** `.Values` alone is a typo for `.Value`. */
-const FOREIGN_MARK =
-  /\{%[-+]?\s*(?:raw|if|for|set|macro|include|import|from|block|extends)\b|%\{~? *(?:if|for) |<%[-=]|\{\{[^{}\n]{0,200}?(?<![\w)])\.(?:Values(?!\s*(?:-?\}\}|\|\s*(?:humanize|printf)))|Release|Chart|Capabilities|Files)\b|\{\{-?\s*(?:include|tpl|toYaml|required)\s/;
 const ESCAPED_ACTION = /\{\{-?\s*["'`]\{\{/;
 
 function isForeignAction(text: string, start: number): boolean {
@@ -32,8 +36,6 @@ export function templateInInvalidYaml(text: string, errorOffset: number): number
   const offset = action ? start + action.index + action[0].length - 2 : undefined;
   return offset !== undefined && isForeignAction(text, offset) ? offset : undefined;
 }
-
-export const hasForeignMark = (text: string): boolean => FOREIGN_MARK.test(text);
 
 /** Labels and annotations hold free text, which can quote another tool's syntax. */
 const isFreeText = ({ parent }: Place): boolean => {

@@ -9,10 +9,10 @@ import {
   type YamlList,
   type YamlMap,
   type YamlNode,
-} from "../languages/yaml/tree.js";
-import { isTypoOf } from "../text/words.js";
+} from "../../languages/yaml/tree.js";
+import { isTypoOf } from "../../text/words.js";
 import { itemsOf, mapsAmong } from "./fields.js";
-import type { Root } from "./model.js";
+import type { Root } from "../../rules/model.js";
 import { GROUP_KEYS, RULE_KEYS } from "./schema.js";
 
 // The one search for groups and rules. It also finds a rule that lacks its `expr`, and it notes

@@ -1,11 +1,11 @@
-import { YamlComparison } from "../languages/yaml/compare.js";
-import type { YamlScalar } from "../languages/yaml/tree.js";
-import type { YamlRules } from "../rules/model.js";
-import { readAgain } from "../rules/read-file.js";
-import { unmaskedValue, type MaskedTemplate } from "../rules/templates/read-template.js";
-import { attempt, SourceError } from "../text/diagnostic.js";
-import { trimBlanksEnd } from "../text/lines.js";
-import { unsafeResult } from "./query.js";
+import { YamlComparison } from "../../languages/yaml/compare.js";
+import type { YamlScalar } from "../../languages/yaml/tree.js";
+import type { YamlRules } from "../../rules/model.js";
+import { readAgain } from "../../rules/read-file.js";
+import { unmaskedValue, type MaskedTemplate } from "./templates/read-template.js";
+import { attempt, SourceError } from "../../text/diagnostic.js";
+import { trimBlanksEnd } from "../../text/lines.js";
+import { unsafeResult } from "../../format/query.js";
 
 /** Reads the new text again, and throws unless only the `expected` scalars have changed. */
 export function verifyRewrite(
