@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { FileError } from "../src/io/file-error.js";
 import type { FormatOptions } from "../src/options.js";
-import { Configs } from "../src/project/config.js";
+import { Configs } from "../src/project/config/config.js";
 
 /** Undefined for an excluded file. Nothing is cached, since the file can change while an editor runs. */
 export function readConfig(filepath: string): FormatOptions | undefined {

@@ -1,4 +1,4 @@
-import type { Changes } from "../project/changes.js";
+import type { Changes } from "../project/history/changes.js";
 import type { Arguments } from "./flags/flag.js";
 import type { changeFlags } from "./flags/shared.js";
 import { UsageError } from "./terminal.js";
@@ -15,10 +15,10 @@ export async function findChanges(args: ChangeArguments): Promise<Changes | unde
   if (!changed && base !== undefined) throw new UsageError("--base needs --changed");
   if (!changed) return undefined;
   if (paths.includes("-")) throw new UsageError("--changed compares files, not standard input");
-  const { Changes } = await import("../project/changes.js");
+  const { Changes } = await import("../project/history/changes.js");
   return Changes.find({
     given: base,
     readConfigured: async () =>
-      (await import("../project/ci-settings.js")).readConfiguredBase(policy),
+      (await import("../project/lint/ci-settings.js")).readConfiguredBase(policy),
   });
 }

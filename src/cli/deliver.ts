@@ -1,9 +1,9 @@
-import { encode } from "../io/encoding.js";
+import { encode } from "../project/files/encoding.js";
 import { stdout } from "../io/streams.js";
 import { count } from "../text/words.js";
 import type { Arguments } from "./flags/flag.js";
 import type { deliveryFlags } from "./flags/shared.js";
-import { readsStandardInput, type Source } from "./sources.js";
+import { readsStandardInput, type Source } from "../project/sources.js";
 import { printable, UsageError, type Terminal } from "./terminal.js";
 
 type DeliveryArguments = Partial<Arguments<typeof deliveryFlags>> & { paths: readonly string[] };

@@ -3,7 +3,7 @@ import { stderr } from "../io/streams.js";
 import type { Diagnostic } from "../text/diagnostic.js";
 import { LineIndex } from "../text/lines.js";
 import { count } from "../text/words.js";
-import { renderDiagnostic, renderHeadline } from "./render-diagnostic.js";
+import { renderDiagnostic, renderHeadline } from "../reports/text.js";
 import { colorsFor, UsageError, type Terminal } from "./terminal.js";
 
 const NOTES_SHOWN = 10;

@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { finding, spanAt } from "../text/diagnostic.js";
 import { FILE_TOO_LARGE, MAX_FILE_BYTES } from "../text/limits.js";
-import { decode, type Decoded, type Encoding } from "./encoding.js";
+import { decode, type Decoded, type Encoding } from "../project/files/encoding.js";
 import { errorsIn, FileError, onDisk } from "./file-error.js";
 import { markUnrepeatable, observe } from "./observe.js";
 

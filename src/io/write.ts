@@ -9,7 +9,7 @@ import {
   type Stats,
 } from "node:fs";
 import writeFileAtomic from "write-file-atomic";
-import { encode } from "./encoding.js";
+import { encode } from "../project/files/encoding.js";
 import { FileError, onDisk } from "./file-error.js";
 import { markUnrepeatable } from "./observe.js";
 import type { SourceFile } from "./read.js";

@@ -1,7 +1,7 @@
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { EDITIONS, type Edition } from "../editions.js";
 import * as disk from "../io/disk.js";
-import { withSlashes } from "../io/paths.js";
+import { withSlashes } from "./files/paths.js";
 import type { Obstacle } from "../rules/model.js";
 import { insertsExpressionInline } from "../containers/yaml/templates/inline-values.js";
 import { replacesLayout } from "../containers/yaml/templates/replacements.js";

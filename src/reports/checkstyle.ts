@@ -1,4 +1,4 @@
-import { levelOf, type Report } from "./report.js";
+import { levelOf, type Report } from "./shared.js";
 import { escapeXml } from "./xml.js";
 
 export function renderCheckstyle({ files, entries }: Report): string {

@@ -1,6 +1,6 @@
 import { helpOf } from "../lint/check-help.js";
 import { DOCUMENTED_CHECKS } from "../lint/checks/index.js";
-import { FAILURE_CODE } from "./report.js";
+import { FAILURE_CODE } from "./shared.js";
 
 interface CheckText {
   /** One sentence. */

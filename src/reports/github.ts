@@ -1,6 +1,6 @@
 import { printable } from "../cli/terminal.js";
-import { hostEntries } from "./host-entries.js";
-import { levelOf, type Report } from "./report.js";
+import { hostEntries } from "../project/lint/host-entries.js";
+import { levelOf, type Report } from "./shared.js";
 
 /** A line break would let a file's text start a workflow command of its own. */
 const escapeData = (text: string): string =>

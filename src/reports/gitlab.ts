@@ -1,5 +1,5 @@
-import { hostEntries } from "./host-entries.js";
-import { levelOf, toJson, type Report } from "./report.js";
+import { hostEntries } from "../project/lint/host-entries.js";
+import { levelOf, toJson, type Report } from "./shared.js";
 
 /** GitLab's Code Quality report. */
 export const renderGitlab = ({ entries }: Report): string =>

@@ -1,4 +1,4 @@
-import type { Report } from "./report.js";
+import type { Report } from "./shared.js";
 
 type Render = (report: Report) => string;
 

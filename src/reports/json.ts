@@ -1,4 +1,4 @@
-import { toJson, type Report } from "./report.js";
+import { toJson, type Report } from "./shared.js";
 
 export function renderJson({ entries, notRun }: Report): string {
   const diagnostics = entries.map((entry) => {

@@ -2,8 +2,8 @@ import { isAbsolute } from "node:path";
 import { pathToFileURL } from "node:url";
 import { version } from "../generated/version.js";
 import { describeCheck } from "./describe-check.js";
-import { hostEntries, type HostEntry } from "./host-entries.js";
-import { levelOf, toJson, type Report } from "./report.js";
+import { hostEntries, type HostEntry } from "../project/lint/host-entries.js";
+import { levelOf, toJson, type Report } from "./shared.js";
 
 /** GitHub takes no longer description of a rule. */
 const MAX_DESCRIPTION = 1024;

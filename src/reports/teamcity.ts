@@ -1,6 +1,6 @@
 import { describeCheck } from "./describe-check.js";
-import { hostEntries } from "./host-entries.js";
-import { levelOf, type Report } from "./report.js";
+import { hostEntries } from "../project/lint/host-entries.js";
+import { levelOf, type Report } from "./shared.js";
 
 /** TeamCity takes no longer message or description. */
 const MAX_LENGTH = 4000;

@@ -1,6 +1,6 @@
 import type { FileDiff, Place, PullRequest } from "../io/hosts/pull-request.js";
 import { applyFix } from "../lint/fix.js";
-import { digestOf, type HostEntry } from "../reports/host-entries.js";
+import { digestOf, type HostEntry } from "../project/lint/host-entries.js";
 import { DiffMap, replacementBetween } from "./place.js";
 import { canBeSuggested, findingText } from "./text.js";
 

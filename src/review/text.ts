@@ -1,5 +1,5 @@
 import { count } from "../text/words.js";
-import type { Entry } from "../reports/report.js";
+import type { Entry } from "../reports/shared.js";
 import { printable } from "../cli/terminal.js";
 
 // The Markdown of our comments. Whatever comes from a rule file stands in code, where no host makes

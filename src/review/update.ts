@@ -1,6 +1,6 @@
 import { HostError, type Comment, type PullRequest } from "../io/hosts/pull-request.js";
 import { SEVERITIES } from "../lint/check.js";
-import type { HostEntry } from "../reports/host-entries.js";
+import type { HostEntry } from "../project/lint/host-entries.js";
 import { commentPlanner, type LineComment } from "./plan.js";
 import { closedText, markOf, summaryText } from "./text.js";
 

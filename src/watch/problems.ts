@@ -4,8 +4,8 @@ import { ruleFinder } from "../lint/find-rule.js";
 import type { Review } from "../lint/linter.js";
 import { ownerOf } from "../policies/pint/owners.js";
 import type { Rule } from "../rules/model.js";
-import type { LintedFile } from "../cli/lint/linted-file.js";
-import { entriesOfFailure } from "../reports/report.js";
+import type { LintedFile } from "../project/lint/linted-file.js";
+import { entriesOfFailure } from "../reports/shared.js";
 
 export const PROBLEM_LABELS = [
   "filename",

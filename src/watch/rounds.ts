@@ -6,7 +6,7 @@ import { Reporter, toFileError } from "../cli/reporter.js";
 import { UsageError, type Terminal } from "../cli/terminal.js";
 import type { Metrics } from "./metrics.js";
 import { fileOwnerOf, kindOf, problemsIn, problemsOfFailure, type Problem } from "./problems.js";
-import { Transcript } from "./transcript.js";
+import { Transcript } from "../cli/transcript.js";
 
 export type Lint = (terminal: Terminal, watcher: Watcher) => Promise<unknown>;
 

@@ -1,8 +1,8 @@
 import { symlinkSync } from "node:fs";
 import { relative } from "node:path";
 import fc from "fast-check";
-import { Configs } from "../../dist/src/project/config.js";
-import { findFiles } from "../../dist/src/project/find.js";
+import { Configs } from "../../dist/src/project/config/config.js";
+import { findFiles } from "../../dist/src/project/files/find.js";
 import { project, run } from "../support/cli.js";
 import { testWith } from "../support/outside.js";
 import { UNTIDY } from "../support/rules.js";

@@ -2,7 +2,7 @@ import type { CacheFolder } from "../../io/cache-folder.js";
 import { canBeRepeated, observationsSoFar, startRecording } from "../../io/observe.js";
 import type { StreamName } from "../../io/streams.js";
 import type { Terminal } from "../terminal.js";
-import { FileResults } from "./file-results.js";
+import { FileResults } from "../../project/cache.js";
 import { keyFor } from "./folder.js";
 import { keyOfCall, type LastRun } from "./last-run.js";
 

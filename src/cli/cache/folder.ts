@@ -1,6 +1,6 @@
 import { CacheFolder } from "../../io/cache-folder.js";
 import { observe } from "../../io/observe.js";
-import { CACHE_FOLDER_NAME } from "../../io/paths.js";
+import { CACHE_FOLDER_NAME } from "../../project/files/paths.js";
 
 /** Where `--cache` keeps its entries. A link that came with a repository could lead anywhere. */
 export function findCacheFolder(): CacheFolder | undefined {

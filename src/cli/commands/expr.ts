@@ -2,10 +2,10 @@ import { tryFormat } from "../../format/format-promql.js";
 import { readStandardInput } from "../../io/read.js";
 import { resolveOptions } from "../../options.js";
 import { locate, SourceError } from "../../text/diagnostic.js";
-import { Configs } from "../../project/config.js";
+import { Configs } from "../../project/config/config.js";
 import type { ExprArguments } from "../flags/expr.js";
 import { Reporter } from "../reporter.js";
-import { readsStandardInput, STANDARD_INPUT_NAME } from "../sources.js";
+import { readsStandardInput, STANDARD_INPUT_NAME } from "../../project/sources.js";
 import { EXIT, UsageError, type Terminal } from "../terminal.js";
 
 export async function run(args: ExprArguments, terminal: Terminal): Promise<number> {

@@ -2,12 +2,12 @@ import { countRulesIn } from "../../rules/count.js";
 import type { Cache } from "../cache/cache.js";
 import { findChanges, withDefaultPath } from "../changed.js";
 import { Delivery } from "../deliver.js";
-import { EditionHint } from "../edition-hint.js";
+import { EditionHint } from "../../project/edition-hint.js";
 import type { FormatArguments } from "../flags/format.js";
-import { formatterFor, leftAmong } from "../format-source.js";
+import { formatterFor, leftAmong } from "../../project/format.js";
 import { Reporter } from "../reporter.js";
-import { RuleSummary } from "../rule-summary.js";
-import { forEachSource, type Source } from "../sources.js";
+import { RuleSummary } from "../../reports/format-summary.js";
+import { forEachSource, type Source } from "../../project/sources.js";
 import { EXIT, type Terminal } from "../terminal.js";
 
 const UNREAD_TEMPLATE = "left alone: this is a template, which edition 1 does not read";

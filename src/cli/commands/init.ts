@@ -1,8 +1,8 @@
 import { LATEST_EDITION } from "../../editions.js";
 import { readSource } from "../../io/read.js";
 import { createFile, replaceText } from "../../io/write.js";
-import { CONFIG_NAME, Configs } from "../../project/config.js";
-import { setEdition } from "../../project/set-edition.js";
+import { CONFIG_NAME, Configs } from "../../project/config/config.js";
+import { setEdition } from "../../project/config/set-edition.js";
 import type { FormatArguments } from "../flags/format.js";
 import { Reporter } from "../reporter.js";
 import { EXIT, UsageError, type Terminal } from "../terminal.js";

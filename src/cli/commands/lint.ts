@@ -11,18 +11,23 @@ import { findChanges, withDefaultPath } from "../changed.js";
 import { Delivery } from "../deliver.js";
 import { checkWatchFlags, type LintArguments } from "../flags/lint.js";
 import { checkNamesFor } from "../lint/check-names.js";
-import { entriesOf } from "../lint/entries.js";
-import { addDuplicates, lintedFile, policyPath, type LintedFile } from "../lint/linted-file.js";
-import { checkAgainstServers, reachOut } from "../lint/live.js";
-import { checkOtherGroups } from "../lint/other-groups.js";
-import { readPolicies } from "../lint/read-policies.js";
-import type { SetupFor } from "../lint/side-reader.js";
-import { Tally } from "../lint/tally.js";
+import { entriesOf } from "../../project/lint/report.js";
+import {
+  addDuplicates,
+  lintedFile,
+  policyPath,
+  type LintedFile,
+} from "../../project/lint/linted-file.js";
+import { checkAgainstServers, reachOut } from "../../project/lint/live.js";
+import { checkOtherGroups } from "../../project/lint/compare-files.js";
+import { readPolicies } from "../../project/lint/policies.js";
+import type { SetupFor } from "../../project/lint/context-reader.js";
+import { Tally } from "../../reports/lint-summary.js";
 import type { Watcher } from "../lint/watcher.js";
 import { Reporter } from "../reporter.js";
 import { REPORTS } from "../../reports/index.js";
-import { entriesOfFailure, type Entry } from "../../reports/report.js";
-import { forEachSource, readsStandardInput, type Source } from "../sources.js";
+import { entriesOfFailure, type Entry } from "../../reports/shared.js";
+import { forEachSource, readsStandardInput, type Source } from "../../project/sources.js";
 import { EXIT, Terminal, UsageError } from "../terminal.js";
 
 export async function run(args: LintArguments, terminal: Terminal): Promise<number> {
@@ -74,7 +79,13 @@ async function lintOnce(
   };
   const history =
     changes &&
-    new (await import("../lint/history.js")).History(changes, states, args, terminal, setupFor);
+    new (await import("../../project/lint/history.js")).History(
+      changes,
+      states,
+      args,
+      terminal,
+      setupFor,
+    );
   await history?.load();
 
   const fix = async (source: Source, path: string | undefined, setup: Setup): Promise<string> => {

@@ -8,7 +8,7 @@ import { isQueryPath } from "../../containers/recognise.js";
 import { Delivery } from "../deliver.js";
 import type { MigrateArguments } from "../flags/migrate.js";
 import { Reporter } from "../reporter.js";
-import { forEachSource, STANDARD_INPUT_NAME, type Source } from "../sources.js";
+import { forEachSource, STANDARD_INPUT_NAME, type Source } from "../../project/sources.js";
 import { EXIT, type Terminal } from "../terminal.js";
 
 export async function run(args: MigrateArguments, terminal: Terminal): Promise<number> {

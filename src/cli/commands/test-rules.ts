@@ -4,16 +4,16 @@ import { mayHoldYamlRules } from "../../containers/recognise.js";
 import { count, quote } from "../../text/words.js";
 import type { Coverage } from "../../unit-test/coverage.js";
 import { looksLikeSuite } from "../../unit-test/suite/model.js";
-import { Configs } from "../../project/config.js";
-import { findFiles, type FoundFile } from "../../project/find.js";
+import { Configs } from "../../project/config/config.js";
+import { findFiles, type FoundFile } from "../../project/files/find.js";
 import type { TestRulesArguments } from "../flags/test-rules.js";
 import { Reporter } from "../reporter.js";
-import { STANDARD_INPUT_NAME } from "../sources.js";
+import { STANDARD_INPUT_NAME } from "../../project/sources.js";
 import { EXIT, printable, type Terminal } from "../terminal.js";
-import { renderJunit } from "../test-rules/junit.js";
+import { renderJunit } from "../../reports/junit.js";
 import { readOptions } from "../test-rules/options.js";
 import { Printer } from "../test-rules/printer.js";
-import { TestRun } from "../test-rules/test-run.js";
+import { TestRun } from "../../project/unit-test/run.js";
 
 export async function run(args: TestRulesArguments, terminal: Terminal): Promise<number> {
   const printer = new Printer(terminal);

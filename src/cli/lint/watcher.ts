@@ -1,7 +1,7 @@
 import type { FileError } from "../../io/file-error.js";
 import type { ClientObserver, Clients } from "../../io/prometheus/clients.js";
 import type { CheckObserver } from "../../lint/check.js";
-import type { LintedFile } from "./linted-file.js";
+import type { LintedFile } from "../../project/lint/linted-file.js";
 
 /** How `--watch` takes part in one run of lint. */
 export interface Watcher {

@@ -6,7 +6,7 @@ import type { Severity } from "../../text/diagnostic.js";
 import { LineIndex } from "../../text/lines.js";
 import { count } from "../../text/words.js";
 import type { Location, NamedText, Problem, Remark } from "../../unit-test/remark.js";
-import { renderDiagnostic, renderHeadline } from "../render-diagnostic.js";
+import { renderDiagnostic, renderHeadline } from "../../reports/text.js";
 import { colorsFor, printable, type Colors, type Terminal } from "../terminal.js";
 
 const MOST_PROBLEMS_OF_A_TEST = 50;

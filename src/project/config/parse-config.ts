@@ -1,0 +1,194 @@
+import { checkKey, checkLevel, type CheckLevel, type CheckLevels } from "../../check-levels.js";
+import { parseDuration } from "../../languages/promql/literals.js";
+import { parseYaml } from "../../languages/yaml/parse.js";
+import {
+  allPairs,
+  isNull,
+  pairOf,
+  resolve,
+  textOf,
+  type YamlMap,
+  type YamlValue,
+} from "../../languages/yaml/tree.js";
+import {
+  checkOption,
+  OPTION_NAMES,
+  optionFromText,
+  type FormatOptions,
+  type OptionName,
+} from "../../options.js";
+import { FACT_NAMES, type StatedFacts } from "../../stated-facts.js";
+import { attempt, finding, SourceError, type Finding } from "../../text/diagnostic.js";
+import type { Span } from "../../text/edits.js";
+import { quote, suggest } from "../../text/words.js";
+
+/** What can be set for all files, and again for some under `overrides`. */
+export interface FileSettings {
+  readonly options: FormatOptions;
+  /** Each `checks` that applies. They are not merged, since a later family wins over an earlier name. */
+  readonly checks: readonly CheckLevels[];
+  readonly server: StatedFacts;
+}
+
+export interface Override extends FileSettings {
+  /** Patterns as in `.gitignore`. */
+  readonly files: readonly string[];
+}
+
+export interface ParsedConfig extends FileSettings {
+  /** Patterns as in `.gitignore`. */
+  readonly exclude: readonly string[];
+  readonly overrides: readonly Override[];
+  readonly errors: readonly Finding[];
+}
+
+const FILE_KEYS = [...OPTION_NAMES, "checks", "server"];
+const TOP_KEYS = [...FILE_KEYS, "exclude", "overrides"];
+const OVERRIDE_KEYS = ["files", ...FILE_KEYS];
+
+type Entries = ReadonlyMap<string, YamlValue>;
+
+/** Reads the text of a `.rulefmt.yml`. Only lint knows the names of checks, so only lint tests them. */
+export const parseConfig = (text: string, checkNames?: readonly string[]): ParsedConfig =>
+  new ConfigReader(checkNames).read(text);
+
+class ConfigReader {
+  private readonly errors: Finding[] = [];
+
+  constructor(private readonly checkNames: readonly string[] | undefined) {}
+
+  read(text: string): ParsedConfig {
+    const root = this.readRoot(text);
+    const entries: Entries = root ? this.readEntries(root, TOP_KEYS) : new Map();
+    return {
+      ...this.readFileSettings(entries),
+      exclude: this.readPatterns("exclude", entries.get("exclude")),
+      overrides: this.readOverrides(entries.get("overrides")),
+      errors: this.errors,
+    };
+  }
+
+  private reject(at: Span, message: string): void {
+    this.errors.push(finding("error", "config", at, message));
+  }
+
+  private readRoot(text: string): YamlMap | undefined {
+    const yaml = attempt(() => parseYaml(text));
+    if (yaml instanceof SourceError) {
+      this.errors.push(yaml.toFinding());
+      return undefined;
+    }
+    const [root, second] = yaml.documents.map(resolve).filter((document) => !isNull(document));
+    if (second) this.reject(second, "the configuration must be a single document");
+    if (!root || root.kind === "map") return root;
+    this.reject(root, "expected settings, such as `width: 100`");
+    return undefined;
+  }
+
+  private readEntries(map: YamlMap, keys: readonly string[]): Entries {
+    const entries = new Map<string, YamlValue>();
+    for (const pair of allPairs(map)) {
+      const key = textOf(pair.key) ?? "";
+      if (!keys.includes(key))
+        this.reject(pair.key, `unknown setting ${quote(key)}; ${suggest(key, keys)}`);
+      else if (entries.has(key)) this.reject(pair.key, `${key} is set twice`);
+      else entries.set(key, resolve(pair.value));
+    }
+    return entries;
+  }
+
+  private readFileSettings(entries: Entries): FileSettings {
+    const options: Partial<Record<OptionName, unknown>> = {};
+    for (const name of OPTION_NAMES) {
+      const value = entries.get(name);
+      if (!value) continue;
+      const typed = optionFromText(textOf(value) ?? `a ${value.kind}`);
+      const problem = checkOption(name, typed);
+      if (problem) this.reject(value, problem);
+      else options[name] = typed;
+    }
+    return {
+      options: options as FormatOptions,
+      checks: this.readChecks(entries.get("checks")),
+      server: this.readServer(entries.get("server")),
+    };
+  }
+
+  private readServer(value: YamlValue | undefined): StatedFacts {
+    if (!value || isNull(value)) return {};
+    if (value.kind !== "map") {
+      this.reject(value, "server takes facts about the server, such as `retention: 15d`");
+      return {};
+    }
+    const facts = [...this.readEntries(value, FACT_NAMES)].map(([key, fact]) => [
+      key,
+      key === "externalLabels" ? this.readLabels(fact) : this.readDuration(key, fact),
+    ]);
+    return Object.fromEntries(facts) as StatedFacts;
+  }
+
+  private readDuration(key: string, value: YamlValue): number | undefined {
+    const seconds = parseDuration(textOf(value) ?? "");
+    if (!seconds) this.reject(value, `${key} takes a duration over 0, such as 30s or 15d`);
+    return seconds;
+  }
+
+  private readLabels(value: YamlValue): Record<string, string> {
+    const expected = "externalLabels takes a value for each label, such as `cluster: north`";
+    if (value.kind !== "map" && !isNull(value)) this.reject(value, expected);
+    const labels = (value.kind === "map" ? allPairs(value) : []).map((pair): [string, string] => {
+      if (resolve(pair.value).kind !== "scalar") this.reject(pair.value, expected);
+      return [textOf(pair.key) ?? "", textOf(resolve(pair.value)) ?? ""];
+    });
+    return Object.fromEntries(labels);
+  }
+
+  private readChecks(value: YamlValue | undefined): CheckLevels[] {
+    if (!value || isNull(value)) return [];
+    if (value.kind !== "map") {
+      this.reject(value, "checks takes a level for each check, such as `promql/regexp: off`");
+      return [];
+    }
+    const levels = new Map<string, CheckLevel>();
+    for (const pair of allPairs(value)) {
+      const key = textOf(pair.key) ?? "";
+      const level = textOf(resolve(pair.value)) ?? `a ${resolve(pair.value).kind}`;
+      const wrongKey = this.checkNames && checkKey(key, this.checkNames);
+      const wrongLevel = checkLevel(level);
+      if (wrongKey) this.reject(pair.key, wrongKey);
+      else if (wrongLevel) this.reject(pair.value, wrongLevel);
+      else if (levels.has(key)) this.reject(pair.key, `${key} is set twice`);
+      else levels.set(key, level as CheckLevel);
+    }
+    return [Object.fromEntries(levels)];
+  }
+
+  private readPatterns(key: string, value: YamlValue | undefined): string[] {
+    if (!value) return [];
+    const patterns: string[] = [];
+    for (const item of value.kind === "list" ? value.items.map(resolve) : [value]) {
+      if (item.kind !== "scalar") this.reject(item, `${key} takes a list of patterns`);
+      else if (item.tag) this.reject(item, 'put a pattern that starts with "!" in quotes');
+      else if (!isNull(item)) patterns.push(...item.value.split("\n"));
+    }
+    return patterns;
+  }
+
+  private readOverrides(value: YamlValue | undefined): Override[] {
+    if (!value || isNull(value)) return [];
+    const expected = "overrides takes a list, in which each item has `files` and their settings";
+    if (value.kind !== "list") {
+      this.reject(value, expected);
+      return [];
+    }
+    return value.items.map(resolve).flatMap((item) => {
+      if (item.kind !== "map" || !pairOf(item, "files")) {
+        this.reject(item, expected);
+        return [];
+      }
+      const entries = this.readEntries(item, OVERRIDE_KEYS);
+      const files = this.readPatterns("files", entries.get("files"));
+      return { files, ...this.readFileSettings(entries) };
+    });
+  }
+}

@@ -1,0 +1,55 @@
+import { isAbsolute, join, parse } from "node:path";
+import { entryKind, namesIn } from "../../io/disk.js";
+import { FileError } from "../../io/file-error.js";
+
+// Prometheus matches `rule_files` as Go does: `*`, `?` and `[a-z]` within one name, hidden files
+// too. Braces are plain characters and `**` is `*`, so the usual packages would find other files.
+
+const PART = /\[(\^?)((?:\\.|[^\]\\])+)\]|\\?[^]/gu;
+
+const literal = (char: string): string => `\\u{${(char.codePointAt(0) ?? 0).toString(16)}}`;
+const unescaped = (text: string): string => (text.length > 1 ? text.replace(/^\\/, "") : text);
+
+/** Throws a `SyntaxError` for a bad pattern. */
+function toRegExp(pattern: string): RegExp {
+  const source = pattern
+    .replace(/\*+/g, "*")
+    .replace(PART, (part, negation: string, members?: string) => {
+      if (members !== undefined)
+        return `[${negation}${members.replace(/\\?[^]/gu, (char) => (char === "-" ? char : literal(unescaped(char))))}]`;
+      if (part === "[" || part === "\\") throw new SyntaxError(pattern);
+      return part === "*" ? ".*" : part === "?" ? "." : literal(unescaped(part));
+    });
+  return new RegExp(`^${source}$`, "su");
+}
+
+/** As in Go, a folder that cannot be read holds no match. */
+function orNothing(list: () => string[]): string[] {
+  try {
+    return list();
+  } catch (error) {
+    if (error instanceof FileError) return [];
+    throw error;
+  }
+}
+
+/** The paths that match, in order of name. Undefined for a bad pattern. */
+export function matchAsGo(pattern: string, directory: string): string[] | undefined {
+  const root = isAbsolute(pattern) ? parse(pattern).root : "";
+  let paths = pattern === "" ? [] : [root || directory];
+  try {
+    for (const part of pattern.slice(root.length).split("/")) {
+      const regexp = /[*?[\\]/.test(part) ? toRegExp(part) : undefined;
+      paths = paths.flatMap((path) => {
+        const names = regexp
+          ? orNothing(() => namesIn(path)).filter((name) => regexp.test(name))
+          : [part];
+        return names.map((name) => join(path, name));
+      });
+    }
+  } catch (error) {
+    if (error instanceof SyntaxError) return undefined;
+    throw error;
+  }
+  return paths.flatMap((path) => orNothing(() => (entryKind(path) ? [path] : [])));
+}

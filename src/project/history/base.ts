@@ -1,0 +1,98 @@
+import { GitError, type Git } from "../../io/git.js";
+import { quote } from "../../text/words.js";
+
+/** A name for the base, and who gave it. */
+interface Candidate {
+  readonly ref: string;
+  readonly origin: string;
+}
+
+export interface Base {
+  /** The merge base. */
+  readonly commit: string;
+  /** For messages. */
+  readonly name: string;
+}
+
+export interface BaseSources {
+  /** From `--base`. */
+  readonly given: string | undefined;
+  /** Reads `baseBranch` from pint's `ci` block. */
+  readonly readConfigured: () => Promise<string | undefined>;
+}
+
+/** GitLab fetches no branch for a merge request's pipeline, but its history has these commits. */
+const COMMIT_VARIABLES = ["CI_MERGE_REQUEST_TARGET_BRANCH_SHA", "CI_MERGE_REQUEST_DIFF_BASE_SHA"];
+
+/** Of GitHub, GitLab, Bitbucket Pipelines, Jenkins, Azure Pipelines and Buildkite. */
+const BRANCH_VARIABLES = [
+  "GITHUB_BASE_REF",
+  "CI_MERGE_REQUEST_TARGET_BRANCH_NAME",
+  "BITBUCKET_PR_DESTINATION_BRANCH",
+  "CHANGE_TARGET",
+  "SYSTEM_PULLREQUEST_TARGETBRANCH",
+  "BUILDKITE_PULL_REQUEST_BASE_BRANCH",
+];
+
+const DEEPEN =
+  "this clone is shallow, so run `git fetch --unshallow`, or set `fetch-depth: 0` in GitHub Actions or `GIT_DEPTH: 0` in GitLab CI";
+
+/** Finds the commit that `--changed` compares with. Throws a `GitError` that says what to do. */
+export async function findBase(git: Git, { given, readConfigured }: BaseSources): Promise<Base> {
+  // While a merge is under way, the working tree holds the other side's changes too.
+  const heads = ["HEAD", "MERGE_HEAD"].flatMap((head) => git.commitOf(head) ?? []);
+  if (heads.length === 0)
+    throw new GitError("this branch has no commit yet; commit first, or leave out --changed");
+  const remotes = git.remotes();
+  const onRemotes = (branch: string): string[] =>
+    remotes.map((remote) => `refs/remotes/${remote}/${branch.replace(/^refs\/heads\//, "")}`);
+
+  const mergeBaseWith = ({ ref, origin }: Candidate, spellings: readonly string[]): Base => {
+    const tip = spellings.map((spelling) => git.commitOf(spelling)).find(Boolean);
+    const commit = tip && git.mergeBase(tip, heads);
+    if (commit) return { commit, name: ref.replace(/^refs\/(?:heads|remotes)\//, "") };
+    const base = `the base ${quote(ref)} (from ${origin})`;
+    const problem = tip
+      ? `${base} has no commit in common with HEAD`
+      : `${base} is not in this repository; fetch it`;
+    const advice = git.isShallow() ? `; ${DEEPEN}` : ", or name another with --base";
+    throw new GitError(problem + advice);
+  };
+
+  if (given !== undefined)
+    return mergeBaseWith({ ref: given, origin: "--base" }, [given, ...onRemotes(given)]);
+
+  const commit = fromVariables(COMMIT_VARIABLES);
+  const branch = fromVariables(BRANCH_VARIABLES);
+  if (commit && (!branch || git.commitOf(commit.ref))) return mergeBaseWith(commit, [commit.ref]);
+
+  const named = branch ?? fromPint(await readConfigured()) ?? defaultBranch(git, remotes);
+  // A local branch of that name may be behind the remote's, or be the very branch under review.
+  if (named) return mergeBaseWith(named, [...onRemotes(named.ref), named.ref]);
+  const advice = git.isShallow() ? `; ${DEEPEN}` : "";
+  throw new GitError(
+    `no base to compare with, since no remote has a default branch; name one, as in --base main${advice}`,
+  );
+}
+
+function fromVariables(names: readonly string[]): Candidate | undefined {
+  const origin = names.find((name) => process.env[name]);
+  return origin === undefined ? undefined : { ref: process.env[origin] ?? "", origin };
+}
+
+const fromPint = (ref: string | undefined): Candidate | undefined =>
+  ref ? { ref, origin: "pint's ci block" } : undefined;
+
+function defaultBranch(git: Git, [remote]: readonly string[]): Candidate | undefined {
+  if (remote === undefined) return undefined;
+  const origin = "the remote's default branch";
+  // Only `git clone` records the default branch, and CI hosts use `git fetch`.
+  const usual = ["main", "master"]
+    .map((branch) => `refs/remotes/${remote}/${branch}`)
+    .filter((ref) => git.commitOf(ref));
+  const recorded = git.targetOf(`refs/remotes/${remote}/HEAD`);
+  // In a clone of one branch, the remote's HEAD may be missing or lead nowhere.
+  if (recorded && git.commitOf(recorded)) return { ref: recorded, origin };
+  const [only] = usual.length === 1 ? usual : [];
+  return fromVariables(["CI_DEFAULT_BRANCH"]) ?? (only ? { ref: only, origin } : undefined);
+}

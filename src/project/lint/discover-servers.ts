@@ -1,0 +1,54 @@
+import { pathsBelow } from "../../io/disk.js";
+import { FileError } from "../../io/file-error.js";
+import type { Clients } from "../../io/prometheus/clients.js";
+import { ServerError, type Labels } from "../../lint/live/api.js";
+import type {
+  DiscoveredServer,
+  Discovery,
+  ServerSettings,
+} from "../../lint/live/server-settings.js";
+import { SourceError } from "../../text/diagnostic.js";
+
+/** Runs pint's `discovery` blocks. One that fails gives a message in `faults`. */
+export async function discoverServers(
+  discoveries: readonly Discovery[],
+  clients: Clients,
+): Promise<{ servers: ServerSettings[]; faults: string[] }> {
+  const found: DiscoveredServer[] = [];
+  const faults: string[] = [];
+  for (const { title, source, serversFor } of discoveries) {
+    try {
+      found.push(...(await variablesFrom(source, clients)).flatMap(serversFor));
+    } catch (error) {
+      const isExpected = [ServerError, FileError, SourceError].some(
+        (kind) => error instanceof kind,
+      );
+      if (!isExpected) throw error;
+      faults.push(`${title} fails: ${(error as Error).message}`);
+    }
+  }
+  return { servers: mergeDuplicates(found), faults };
+}
+
+async function variablesFrom(source: Discovery["source"], clients: Clients): Promise<Labels[]> {
+  if ("directory" in source)
+    return pathsBelow(source.directory)
+      .map(source.capturesIn)
+      .filter((captures) => captures !== undefined);
+  const samples = await clients.open(source.connection).api.query(source.query);
+  // A query's result has no order, and the first of several addresses is the one that is asked.
+  const keyOf = (labels: Labels): string => JSON.stringify(labels);
+  return samples.map(({ labels }) => labels).sort((a, b) => keyOf(a).localeCompare(keyOf(b)));
+}
+
+function mergeDuplicates(servers: readonly DiscoveredServer[]): ServerSettings[] {
+  const byIdentity = new Map<string, ServerSettings>();
+  for (const server of servers) {
+    const first = byIdentity.get(server.identity) ?? server;
+    const isNew = ({ url }: { url: string }): boolean =>
+      !first.addresses.some((known) => known.url === url);
+    const addresses = [...first.addresses, ...server.addresses.filter(isNew)];
+    byIdentity.set(server.identity, { ...first, addresses });
+  }
+  return [...byIdentity.values()];
+}
