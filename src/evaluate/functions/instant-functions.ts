@@ -1,9 +1,20 @@
 import { nativeVariance } from "../histogram/estimate.js";
 import type { Histogram } from "../histogram/histogram.js";
-import { exp, ln, log10, log2 } from "../math/exponential.js";
 import { larger, smaller } from "../math/floats.js";
-import { acosh, asinh, cosh, sinh, tanh } from "../math/hyperbolic.js";
-import { acos, asin, atan, cos, sin, tan } from "../math/trigonometry.js";
+import { exp, ln, log10, log2 } from "../math/powers.js";
+import {
+  acos,
+  acosh,
+  asin,
+  asinh,
+  atan,
+  cos,
+  cosh,
+  sin,
+  sinh,
+  tan,
+  tanh,
+} from "../math/trigonometry.js";
 import type { Engine } from "../versions.js";
 
 // The functions that turn one value into another.

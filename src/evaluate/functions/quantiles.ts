@@ -4,6 +4,7 @@ import { classicFraction, classicQuantile, type ClassicBucket } from "../histogr
 import { nativeFraction, nativeQuantile } from "../histogram/estimate.js";
 import type { Histogram } from "../histogram/histogram.js";
 import { groupByLabels, perSeries, type Labels } from "../labels.js";
+import { quantileOutOfRange } from "../math/statistics.js";
 import type { Compiler, GroupPlan } from "../plan.js";
 import { distinctness } from "../basic-plans.js";
 import { isFloat, isHistogram, type Sample, type Vector } from "../values.js";
@@ -53,17 +54,17 @@ function quantileOf(
   fraction: number,
   { prometheus2Behaviour }: Engine,
 ): number {
+  const outOfRange = quantileOutOfRange(fraction);
+  if (outOfRange !== undefined) return outOfRange;
   if (!Array.isArray(counts)) return nativeQuantile(fraction, counts);
   return classicQuantile(fraction, counts, prometheus2Behaviour.has("olderArithmetic") ? 0 : 1e-12);
 }
 
-function fractionOf(
-  { counts }: Distribution,
-  [lower = NaN, upper = NaN]: readonly number[],
-): number {
-  return Array.isArray(counts)
-    ? classicFraction(lower, upper, counts)
-    : nativeFraction(lower, upper, counts);
+function fractionOf({ counts }: Distribution, scalars: readonly number[]): number {
+  const [lower = NaN, upper = NaN] = scalars;
+  if (Number.isNaN(lower) || Number.isNaN(upper)) return NaN;
+  if (Array.isArray(counts)) return classicFraction({ lower, upper }, counts);
+  return nativeFraction({ lower, upper }, counts);
 }
 
 /** As OpenMetrics writes a float: a whole number ends in ".0". */

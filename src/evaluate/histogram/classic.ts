@@ -1,88 +1,81 @@
-import { quantileOutOfRange } from "../math/statistics.js";
+import type { Bounds } from "./histogram.js";
+import { countWithin, LINEAR, type CumulativeBucket } from "./interpolation.js";
 
-// Estimates from a classic histogram, which is a series for each bucket.
+// A classic histogram has one series for each bucket, and its estimates interpolate linearly.
 
+/** `upper` is the value of the label `le`, and `count` includes all lower buckets. */
 export interface ClassicBucket {
-  /** The value of `le`. */
   readonly upper: number;
-  /** Includes the counts of all lower buckets. */
   readonly count: number;
 }
 
-/** In order, and with `le="1"` and `le="1.0"` as one. Undefined without a bucket for `+Inf`. */
-function arrange(buckets: readonly ClassicBucket[]): ClassicBucket[] | undefined {
+/** Sorts the buckets, and adds up `le="1"` and `le="1.0"`. Returns none if `+Inf` is missing. */
+function cumulativeBuckets(
+  series: readonly ClassicBucket[],
+  adjust = (count: number) => count,
+): CumulativeBucket[] {
   const counts = new Map<number, number>();
-  for (const { upper, count } of buckets) counts.set(upper, (counts.get(upper) ?? 0) + count);
-  if (!counts.has(Infinity)) return undefined;
-  return [...counts].sort(([a], [b]) => a - b).map(([upper, count]) => ({ upper, count }));
-}
-
-/** Counts that fall, or that rise by no more than rounding explains, stay level. */
-function risingCounts(buckets: readonly ClassicBucket[], tolerance: number): number[] {
-  let level: number | undefined;
-  return buckets.map(({ count }) => {
-    level ??= count;
-    const isNoise = Math.abs(count - level) / (Math.abs(count) + Math.abs(level)) < tolerance;
-    if (!isNoise && !(count < level)) level = count;
-    return level;
-  });
-}
-
-/** Halves the range as Go does, which decides the answer when a count is NaN. */
-function firstReaching(rank: number, counts: readonly number[]): number {
-  let [from, to] = [0, counts.length - 1];
-  while (from < to) {
-    const middle = (from + to) >> 1;
-    if ((counts[middle] ?? NaN) >= rank) to = middle;
-    else from = middle + 1;
+  for (const { upper, count } of series) counts.set(upper, (counts.get(upper) ?? 0) + count);
+  const buckets: CumulativeBucket[] = [];
+  for (const [upper, count] of [...counts].sort(([a], [b]) => a - b)) {
+    const previous = buckets.at(-1) ?? { upper: upper > 0 ? 0 : -Infinity, through: 0 };
+    buckets.push({
+      lower: previous.upper,
+      upper,
+      before: previous.through,
+      through: adjust(count),
+    });
   }
-  return from;
+  return counts.has(Infinity) ? buckets : [];
 }
 
+/** Returns a function that gives the running maximum, ignoring relative rises below `tolerance`. */
+function runningMaximum(tolerance: number): (count: number) => number {
+  let highest: number | undefined;
+  return (count) => {
+    highest ??= count;
+    const isNoise = Math.abs(count - highest) / (Math.abs(count) + Math.abs(highest)) < tolerance;
+    if (!isNoise && !(count < highest)) highest = count;
+    return highest;
+  };
+}
+
+/** Finds a rank's bucket by bisection. A linear search would differ when a count is NaN. */
+function bucketAt(rank: number, buckets: readonly CumulativeBucket[]): CumulativeBucket {
+  const half = Math.ceil(buckets.length / 2);
+  const middle = buckets[half - 1] as CumulativeBucket;
+  if (buckets.length === 1) return middle;
+  return bucketAt(rank, middle.through >= rank ? buckets.slice(0, half) : buckets.slice(half));
+}
+
+/** Estimates a quantile for a fraction from 0 to 1. */
 export function classicQuantile(
   fraction: number,
-  unordered: readonly ClassicBucket[],
+  series: readonly ClassicBucket[],
   tolerance: number,
 ): number {
-  const outOfRange = quantileOutOfRange(fraction);
-  if (outOfRange !== undefined) return outOfRange;
-  const buckets = arrange(unordered) ?? [];
-  const counts = risingCounts(buckets, tolerance);
-  const total = counts.at(-1) ?? 0;
+  const buckets = cumulativeBuckets(series, runningMaximum(tolerance));
+  const total = buckets.at(-1)?.through ?? 0;
   if (buckets.length < 2 || total === 0) return NaN;
-
   const rank = fraction * total;
-  const index = firstReaching(rank, counts);
-  const [lower, upper] = [buckets[index - 1]?.upper ?? 0, buckets[index]?.upper ?? Infinity];
-  if (upper === Infinity) return lower;
-  if (index === 0 && upper <= 0) return upper;
-  const below = counts[index - 1] ?? 0;
-  return lower + (upper - lower) * ((rank - below) / ((counts[index] ?? NaN) - below));
+  const bucket = bucketAt(rank, buckets);
+  if (bucket.upper === Infinity) return bucket.lower;
+  if (bucket === buckets[0] && bucket.upper <= 0) return bucket.upper;
+  return LINEAR.valueAt((rank - bucket.before) / (bucket.through - bucket.before), bucket);
 }
 
-export function classicFraction(
-  lower: number,
-  upper: number,
-  unordered: readonly ClassicBucket[],
-): number {
-  const buckets = arrange(unordered) ?? [];
-  const total = buckets.at(-1)?.count ?? 0;
-  if (total === 0 || Number.isNaN(lower) || Number.isNaN(upper)) return NaN;
-  if (lower >= upper) return 0;
-
-  const countBelow = (value: number): number => {
-    let previous: ClassicBucket = { upper: (buckets[0]?.upper ?? 0) > 0 ? 0 : -Infinity, count: 0 };
-    for (const bucket of buckets) {
-      if (value <= previous.upper) return previous.count;
-      if (value < bucket.upper) {
-        if (previous.upper === -Infinity) return bucket.count;
-        const spread = (bucket.count - previous.count) * (value - previous.upper);
-        return previous.count + spread / (bucket.upper - previous.upper);
-      }
-      previous = bucket;
-    }
-    return total;
-  };
-  const rankOf = (value: number): number => Math.min(countBelow(value), total);
-  return (rankOf(upper) - rankOf(lower)) / total;
+/** Estimates the share of the observations that lie in an interval. */
+export function classicFraction(interval: Bounds, series: readonly ClassicBucket[]): number {
+  const buckets = cumulativeBuckets(series);
+  const total = buckets.at(-1)?.through ?? 0;
+  if (total === 0) return NaN;
+  if (interval.lower >= interval.upper) return 0;
+  const interpolate = (
+    value: number,
+    { lower, upper, before, through }: CumulativeBucket,
+  ): number =>
+    lower === -Infinity
+      ? through
+      : before + ((through - before) * (value - lower)) / (upper - lower);
+  return countWithin(interval, buckets, total, interpolate) / total;
 }

@@ -1,6 +1,6 @@
 import type { HistogramLiteral } from "../../languages/series/tree.js";
-import { exp2, log2 } from "../math/exponential.js";
-import { ldexp } from "../math/floats.js";
+import { fromScaled } from "../math/floats.js";
+import { exp2 } from "../math/powers.js";
 
 /** A native histogram. The notation of unit tests can write every part of one. */
 export type Histogram = HistogramLiteral;
@@ -31,7 +31,8 @@ export function exponentialBound(index: number, schema: number): number {
   // The last finite bucket ends at the largest float.
   if (index / perOctave === 1024) return Number.MAX_VALUE;
   const octave = Math.floor(index / perOctave);
-  return ldexp(boundInOctave(index - octave * perOctave, schema), octave + 1);
+  const significand = boundInOctave(index - octave * perOctave, schema);
+  return fromScaled({ significand, exponent: octave + 1 });
 }
 
 export function upperBound(histogram: Histogram, index: number): number {
@@ -39,11 +40,14 @@ export function upperBound(histogram: Histogram, index: number): number {
   return index < 0 ? -Infinity : (histogram.customBounds[index] ?? Infinity);
 }
 
-export interface Bucket {
-  readonly side: "negative" | "zero" | "positive";
-  readonly index: number;
+export interface Bounds {
   readonly lower: number;
   readonly upper: number;
+}
+
+export interface Bucket extends Bounds {
+  readonly side: "negative" | "zero" | "positive";
+  readonly index: number;
   readonly count: number;
 }
 
@@ -74,12 +78,10 @@ export function allBuckets(histogram: Histogram): Bucket[] {
   ];
 }
 
-/** The share of a bucket's observations that is taken to lie below `value`. */
-export function shareBelow(value: number, { lower, upper }: Bucket, isLinear: boolean): number {
-  if (isLinear) return (value - lower) / (upper - lower);
-  const [inner, outer] = value > 0 ? [lower, upper] : [-upper, -lower];
-  const outwards = (log2(Math.abs(value)) - log2(inner)) / (log2(outer) - log2(inner));
-  return value > 0 ? outwards : 1 - outwards;
+/** Narrows the zero bucket to one side of zero if all other buckets lie on that side. */
+export function occupiedPart(bucket: Bucket, { positive, negative }: Histogram): Bucket {
+  if (bucket.side !== "zero" || positive.size > 0 === negative.size > 0) return bucket;
+  return positive.size > 0 ? { ...bucket, lower: 0 } : { ...bucket, upper: 0 };
 }
 
 function mapNumbers(histogram: Histogram, change: (count: number) => number): Histogram {

@@ -2,84 +2,67 @@ import { isInfinite } from "../math/floats.js";
 import {
   bucketsOn,
   hasCustomBounds,
-  shareBelow,
+  occupiedPart,
   withoutEmptyBuckets,
   zeroBucket,
-  type Bucket,
-  type Counts,
-  type Histogram,
 } from "./histogram.js";
+import type { Bounds, Bucket, Histogram } from "./histogram.js";
+import { LINEAR, LOGARITHMIC, NEGATIVE_LOGARITHMIC, type Scale } from "./interpolation.js";
 
-// The operators `</` and `>/`, which keep the observations on one side of a value.
+// The operators `</` and `>/` intersect each bucket with the values on one side of a limit.
+// Matching Prometheus's last bit fixes the order of the buckets and the form of each product.
 
-export interface Cut {
-  readonly at: number;
-  readonly keepsBelow: boolean;
-}
+const SCALES = { positive: LOGARITHMIC, negative: NEGATIVE_LOGARITHMIC, zero: LINEAR };
 
-/** How many observations of a bucket stay, and the value that each of them is taken to have. */
-type Kept = readonly [count: number, typical: number];
-
-const NOTHING: Kept = [0, 0];
-
-export function trim(histogram: Histogram, cut: Cut): Histogram {
-  const isLinear = hasCustomBounds(histogram);
+export function trim(histogram: Histogram, limit: number, keepsBelow: boolean): Histogram {
   const filled = withoutEmptyBuckets(histogram);
   const buckets = [...bucketsOn("positive", filled), ...bucketsOn("negative", filled)];
-  if (histogram.zeroCount > 0) buckets.push(likelyZeroBucket(filled));
+  if (histogram.zeroCount > 0) buckets.push(occupiedPart(zeroBucket(filled), filled));
 
-  const parts = buckets.map((bucket) => {
-    const [kept, typical] = keptOf(bucket, cut, isLinear || bucket.side === "zero");
-    return { ...bucket, kept, typical };
-  });
-  if (parts.every(({ kept, count }) => kept === count)) return histogram;
-
-  const countsOn = (side: Bucket["side"]): Counts =>
-    new Map(parts.filter((part) => part.side === side).map(({ index, kept }) => [index, kept]));
-  return withoutEmptyBuckets({
-    ...histogram,
-    count: parts.reduce((count, { kept }) => count + kept, 0),
-    sum: parts.reduce((sum, { kept, typical }) => sum + typical * kept, 0),
-    zeroCount: countsOn("zero").get(0) ?? histogram.zeroCount,
-    positive: countsOn("positive"),
-    negative: countsOn("negative"),
-  });
+  const trimmed = { ...histogram, count: 0, sum: 0 };
+  const counts = { positive: new Map<number, number>(), negative: new Map<number, number>() };
+  let hasChanged = false;
+  for (const bucket of buckets) {
+    const { side, index, lower, upper } = bucket;
+    const scale = hasCustomBounds(histogram) ? LINEAR : SCALES[side];
+    const count = (keepsBelow ? countBelow : countAbove)(limit, bucket, scale);
+    const overlap = keepsBelow
+      ? { lower, upper: Math.min(upper, limit) }
+      : { lower: Math.max(lower, limit), upper };
+    hasChanged ||= (count ?? 0) !== bucket.count;
+    if (side === "zero") trimmed.zeroCount = count ?? 0;
+    if (count === undefined) continue;
+    if (side !== "zero" && count !== 0) counts[side].set(index, count);
+    trimmed.count += count;
+    trimmed.sum += typicalValue(overlap, scale) * count;
+  }
+  return hasChanged ? { ...trimmed, ...counts } : histogram;
 }
 
-/** With observations on one side of zero only, those near zero are taken to be on that side too. */
-function likelyZeroBucket(histogram: Histogram): Bucket {
-  const bucket = zeroBucket(histogram);
-  const [hasNegative, hasPositive] = [histogram.negative.size > 0, histogram.positive.size > 0];
-  if (hasNegative === hasPositive) return bucket;
-  return hasPositive ? { ...bucket, lower: 0 } : { ...bucket, upper: 0 };
-}
-
-function keptOf(bucket: Bucket, cut: Cut, isLinear: boolean): Kept {
+/** Estimates a bucket's observations below the limit. Returns undefined if it is dropped whole. */
+function countBelow(limit: number, bucket: Bucket, scale: Scale): number | undefined {
   const { side, lower, upper, count } = bucket;
-  const { at, keepsBelow } = cut;
-  // A zero bucket can be a single point, and a cut just there counts as below it.
-  if (side === "zero" && keepsBelow && at <= lower) return NOTHING;
-  if (keepsBelow ? upper <= at : lower >= at) return [count, middle(lower, upper, isLinear)];
-  if (!(keepsBelow ? lower < at : upper > at)) return NOTHING;
-  if (isInfinite(lower) || isInfinite(upper)) return keptOfEndless(bucket, cut);
-
-  const below = count * shareBelow(at, bucket, isLinear);
-  if (keepsBelow) return [below, middle(lower, at, isLinear)];
-  const above = side === "zero" ? count * ((upper - at) / (upper - lower)) : count - below;
-  return [above, middle(at, upper, isLinear)];
+  if (upper <= limit && (side !== "zero" || lower < limit)) return count;
+  if (!(lower < limit) || upper === Infinity) return undefined;
+  if (lower > -Infinity) return count * scale.shareBelow(limit, bucket);
+  // A bucket such as (-Inf, 5] is assumed to start at zero, and (-Inf, -5] to lie below any limit.
+  if (upper <= 0) return count;
+  return limit > 0 ? (count * limit) / upper : undefined;
 }
 
-/** Only a first bucket that ends above zero can be divided: it is taken to start at zero. */
-function keptOfEndless({ lower, upper, count }: Bucket, { at, keepsBelow }: Cut): Kept {
-  if (upper === Infinity) return keepsBelow || lower === -Infinity ? NOTHING : [count, at];
-  if (!keepsBelow) return at >= 0 ? [count * (1 - at / upper), (at + upper) / 2] : NOTHING;
-  if (upper <= 0) return [count, at];
-  return at > 0 ? [(count * at) / upper, at / 2] : NOTHING;
+/** Estimates a bucket's observations above the limit. Returns undefined if it is dropped whole. */
+function countAbove(limit: number, bucket: Bucket, scale: Scale): number | undefined {
+  const { side, lower, upper, count } = bucket;
+  if (lower >= limit) return count;
+  if (!(upper > limit)) return undefined;
+  if (upper === Infinity) return lower > -Infinity ? count : undefined;
+  if (lower === -Infinity) return limit >= 0 ? count * (1 - limit / upper) : undefined;
+  if (side === "zero") return count * ((upper - limit) / (upper - lower));
+  return count - count * scale.shareBelow(limit, bucket);
 }
 
-function middle(lower: number, upper: number, isLinear: boolean): number {
+/** Returns the value that each observation in an interval is assumed to add to the sum. */
+function typicalValue({ lower, upper }: Bounds, scale: Scale): number {
   if (isInfinite(upper)) return isInfinite(lower) ? 0 : lower;
-  if (isInfinite(lower)) return upper > 0 ? upper / 2 : upper;
-  if (isLinear) return (lower + upper) / 2;
-  return (lower < 0 ? -1 : 1) * Math.sqrt(Math.abs(lower * upper));
+  return isInfinite(lower) ? Math.min(upper, upper / 2) : scale.centre({ lower, upper });
 }

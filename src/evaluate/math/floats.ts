@@ -1,103 +1,84 @@
-// Exact operations on floats, from which the functions in this folder are built.
-//
-// A unit test compares floats exactly, and V8 and Go round the last bit of `exp`, `sin` and their
-// like differently. So this folder uses the published algorithms that Go uses on x86-64.
+// These exact operations on IEEE 754 doubles are the parts from which this folder is built.
 
-const view = new DataView(new ArrayBuffer(8));
+const bits = new DataView(new ArrayBuffer(8));
+
 export const SMALLEST_NORMAL = 2.2250738585072014e-308;
-
-/** Exact for an exponent from -1022 to 1023. */
-function powerOfTwo(exponent: number): number {
-  view.setUint32(0, (exponent + 1023) << 20);
-  view.setUint32(4, 0);
-  return view.getFloat64(0);
-}
-
-/** Splits a finite number other than 0 into a fraction from 0.5 up to 1, and a power of two. */
-export function frexp(x: number): [fraction: number, exponent: number] {
-  if (Math.abs(x) < SMALLEST_NORMAL) {
-    const [fraction, exponent] = frexp(x * powerOfTwo(52));
-    return [fraction, exponent - 52];
-  }
-  view.setFloat64(0, x);
-  const high = view.getUint16(0);
-  view.setUint16(0, (high & 0x800f) | 0x3fe0);
-  return [view.getFloat64(0), ((high >> 4) & 0x7ff) - 1022];
-}
-
-/** Multiplies by a power of two, and rounds at most once. */
-export function ldexp(x: number, power: number): number {
-  if (x === 0 || !Number.isFinite(x)) return x;
-  const [fraction, ownPower] = frexp(x);
-  const exponent = ownPower + power - 1;
-  if (exponent > 1023) return x * Infinity;
-  if (exponent < -1075) return x * 0;
-  if (exponent >= -1022) return 2 * fraction * powerOfTwo(exponent);
-  return 2 * fraction * powerOfTwo(exponent + 53) * powerOfTwo(-53);
-}
-
-/** A finite float as an integer times a power of two. */
-export function asInteger(x: number): [integer: bigint, exponent: number] {
-  if (x === 0) return [0n, 0];
-  const [fraction, exponent] = frexp(x);
-  return [BigInt(fraction * powerOfTwo(53)), exponent - 53];
-}
-
-/** What rounding took from `a + b` (Knuth's TwoSum). */
-function errorOfSum(a: number, b: number): number {
-  const sum = a + b;
-  const partOfB = sum - a;
-  return a - (sum - partOfB) + (b - partOfB);
-}
-
-function upperHalf(x: number): number {
-  const spread = 134217729 * x;
-  return spread - (spread - x);
-}
-
-/** What rounding took from `a * b` (Dekker's product). */
-function errorOfProduct(a: number, b: number): number {
-  const [highA, highB] = [upperHalf(a), upperHalf(b)];
-  const [lowA, lowB] = [a - highA, b - highB];
-  return highA * highB - a * b + highA * lowB + lowA * highB + lowA * lowB;
-}
-
-/** The neighbouring float on the side to which the sign of `direction` points. */
-export function nextFloat(x: number, direction: number): number {
-  if (x === 0) return Math.sign(direction) * Number.MIN_VALUE;
-  view.setFloat64(0, x);
-  view.setBigUint64(0, view.getBigUint64(0) + (x > 0 === direction > 0 ? 1n : -1n));
-  return view.getFloat64(0);
-}
-
-/** `a * b + c` with one rounding, for numbers of moderate size (Boldo and Melquiond, 2008). */
-export function fusedMultiplyAdd(a: number, b: number, c: number): number {
-  const product = a * b;
-  const [first, second] = [errorOfSum(c, product), errorOfProduct(a, b)];
-  const rest = first + second;
-  const lost = errorOfSum(first, second);
-  view.setFloat64(0, rest);
-  const isOdd = (view.getUint8(7) & 1) === 1;
-  // An inexact rest is made odd, so that it cannot look like a tie in the last addition.
-  return c + product + (lost === 0 || isOdd ? rest : nextFloat(rest, lost));
-}
-
-/** Horner's rule. The coefficients go from the highest power down. */
-export const polynomial = (coefficients: readonly number[], x: number): number =>
-  coefficients.reduce((sum, coefficient) => sum * x + coefficient);
 
 export const isInfinite = (x: number): boolean => x === Infinity || x === -Infinity;
 
-/** Extends a function of positive numbers by `f(-x) = -f(x)`. */
-export const oddFunction =
-  (ofPositive: (x: number) => number) =>
-  (x: number): number => {
-    if (x === 0 || Number.isNaN(x)) return x;
-    return x < 0 ? -ofPositive(-x) : ofPositive(x);
-  };
-
-/** In Go, an infinity wins even over NaN. */
+/** This maximum differs from `Math.max` as Go's does: `larger(Infinity, NaN)` is Infinity. */
 export const larger = (a: number, b: number): number =>
   a === Infinity || b === Infinity ? Infinity : Math.max(a, b);
 
 export const smaller = (a: number, b: number): number => -larger(-a, -b);
+
+/** Returns the integers for which `mantissa * 2 ** exponent` is the magnitude of a finite float. */
+export function binaryParts(x: number): { mantissa: bigint; exponent: number } {
+  const exponent = Math.abs(x) < SMALLEST_NORMAL ? -1074 : toScaled(x).exponent - 53;
+  return {
+    mantissa: BigInt(fromScaled({ significand: Math.abs(x), exponent: -exponent })),
+    exponent,
+  };
+}
+
+/** This type holds `significand * 2 ** exponent`, which may be beyond the range of a float. */
+export interface Scaled {
+  readonly significand: number;
+  readonly exponent: number;
+}
+
+/** Splits a float so that the significand's magnitude is in [0.5, 1): 12 is `0.75 * 2 ** 4`. */
+export function toScaled(x: number, exponent = 0): Scaled {
+  if (x === 0 || !Number.isFinite(x)) return { significand: x, exponent };
+  if (Math.abs(x) < SMALLEST_NORMAL) return toScaled(x * powerOfTwo(64), exponent - 64);
+  bits.setFloat64(0, x);
+  const signAndExponent = bits.getUint16(0);
+  bits.setUint16(0, (signAndExponent & 0x800f) | (1022 << 4));
+  const ownExponent = ((signAndExponent >> 4) & 0x7ff) - 1022;
+  return { significand: bits.getFloat64(0), exponent: exponent + ownExponent };
+}
+
+/** Returns the float nearest to `significand * 2 ** exponent`. */
+export function fromScaled(scaled: Scaled): number {
+  const { significand, exponent } = toScaled(scaled.significand, scaled.exponent);
+  const bounded = Math.min(Math.max(exponent, -2000), 2000);
+  // The first product is exact, so that only the second can round, overflow or underflow.
+  return significand * powerOfTwo(bounded >> 1) * powerOfTwo(bounded - (bounded >> 1));
+}
+
+function powerOfTwo(exponent: number): number {
+  bits.setUint32(0, (exponent + 1023) << 20);
+  bits.setUint32(4, 0);
+  return bits.getFloat64(0);
+}
+
+/** Returns the next float above `x` if `direction` is positive, and otherwise the next below. */
+export function nextFloat(x: number, direction: number): number {
+  if (x === 0) return Math.sign(direction) * Number.MIN_VALUE;
+  bits.setFloat64(0, x);
+  bits.setBigUint64(0, bits.getBigUint64(0) + (x > 0 === direction > 0 ? 1n : -1n));
+  return bits.getFloat64(0);
+}
+
+/** Returns the exact sum of `a` and `b` minus the rounded sum (Dekker's Fast2Sum). */
+export const errorOfSum = (a: number, b: number): number =>
+  Math.abs(a) >= Math.abs(b) ? a - (a + b) + b : b - (a + b) + a;
+
+/** Returns the exact product of `a` and `b` minus the rounded product (Dekker, 1971). */
+function errorOfProduct(a: number, b: number): number {
+  const leadingBits = (x: number): number => 134217729 * x - (134217729 * x - x);
+  const [highA, highB] = [leadingBits(a), leadingBits(b)];
+  const [lowA, lowB] = [a - highA, b - highB];
+  return highA * highB - a * b + highA * lowB + lowA * highB + lowA * lowB;
+}
+
+/** Computes `a * b + c` with one rounding, unless a step overflows (Boldo and Melquiond, 2008). */
+export function fusedMultiplyAdd(a: number, b: number, c: number): number {
+  const [sumError, productError] = [errorOfSum(c, a * b), errorOfProduct(a, b)];
+  const correction = sumError + productError;
+  const lost = errorOfSum(sumError, productError);
+  bits.setFloat64(0, correction);
+  const isOdd = (bits.getUint8(7) & 1) === 1;
+  // An inexact correction gets an odd last bit, so that the final addition cannot see a false tie.
+  return c + a * b + (lost === 0 || isOdd ? correction : nextFloat(correction, lost));
+}

@@ -1,4 +1,4 @@
-import { isInfinite } from "./floats.js";
+import { errorOfSum, isInfinite } from "./floats.js";
 
 /** A sum that keeps track of what rounding takes from it (Kahan's method, in Neumaier's form). */
 export class KahanSum {
@@ -8,12 +8,9 @@ export class KahanSum {
   ) {}
 
   add(term: number): this {
-    const before = this.rounded;
-    const after = before + term;
-    if (isInfinite(after)) this.lost = 0;
-    else if (Math.abs(before) >= Math.abs(term)) this.lost += before - after + term;
-    else this.lost += term - after + before;
-    this.rounded = after;
+    const error = errorOfSum(this.rounded, term);
+    this.rounded += term;
+    this.lost = isInfinite(this.rounded) ? 0 : this.lost + error;
     return this;
   }
 

@@ -1,120 +1,98 @@
-import { asInteger, ldexp, oddFunction, polynomial } from "./floats.js";
+import { reduceAngle } from "./angles.js";
+import * as approximate from "./approximations.js";
+import { nextFloat } from "./floats.js";
+import { exp, ln } from "./powers.js";
 
-// The approximations of Moshier's Cephes library, which give the last bit that Go gives.
+// The circular and hyperbolic functions are textbook identities, each used on the interval where
+// Cephes or fdlibm uses it. Matching Go's last bit fixes the intervals and the order of operations.
 
-const SINE_TERMS = [
-  1.5896230157654656e-10, -2.5050747762857807e-8, 0.0000027557313621385722, -0.0001984126982958954,
-  0.008333333333322118, -0.1666666666666663,
-];
-const COSINE_TERMS = [
-  -1.1358536521387682e-11, 2.087570084197473e-9, -2.755731417929674e-7, 0.000024801587288851704,
-  -0.0013888888888873056, 0.041666666666666595,
-];
-const TANGENT_ABOVE = [-13093.693918138379, 1153516.6483858742, -17956525.197648488];
-const TANGENT_BELOW = [
-  1, 13681.296347069296, -1320892.3444021097, 25008380.18233579, -53869575.592945464,
-];
-const ARCTANGENT_ABOVE = [
-  -0.8750608600031904, -16.157537187333652, -75.00855792314705, -122.88666844901361,
-  -64.85021904942025,
-];
-const ARCTANGENT_BELOW = [
-  1, 24.858464901423062, 165.02700983169885, 432.88106049129027, 485.3903996359137,
-  194.5506571482614,
-];
-const QUARTER_PI_PARTS = [0.7853981256484985, 3.774894707930798e-8, 2.6951514290790595e-15];
-/** What the float nearest to π/2 lacks. */
-const HALF_PI_REST = 6.123233995736766e-17;
+type RealFunction = (x: number) => number;
 
-/** An angle as a number of right angles from 0 to 3, and a rest of at most π/4 either way. */
-type Reduced = [quadrant: number, rest: number];
-
-function reduce(angle: number): Reduced {
-  if (!Number.isFinite(angle)) return [0, NaN];
-  if (angle >= 2 ** 29) return reduceLarge(angle);
-  const octants = Math.floor(angle * (4 / Math.PI));
-  const even = octants + (octants % 2);
-  return [(even / 2) % 4, QUARTER_PI_PARTS.reduce((rest, part) => rest - even * part, angle)];
+/** Returns a function that applies the first formula whose limit is at least the argument. */
+function piecewise(...pieces: [limit: number, formula: RealFunction][]): RealFunction {
+  return (x) => pieces.find(([limit]) => x <= limit)?.[1](x) ?? NaN;
 }
 
-/** Enough for the largest float, and for the bits of a result behind it. */
-const PRECISION = 1280n;
-let fourOverPi: bigint | undefined;
+const below = (limit: number): number => nextFloat(limit, -1);
 
-/** By Machin's formula, in fixed point. */
-function computeFourOverPi(): bigint {
-  const arccotangent = (x: bigint): bigint => {
-    let sum = 0n;
-    for (let term = (1n << PRECISION) / x, n = 1n; term !== 0n; term /= -x * x, n += 2n)
-      sum += term / n;
-    return sum;
-  };
-  return (1n << (2n * PRECISION)) / (4n * arccotangent(5n) - arccotangent(239n));
+/** Extends a function of positive numbers to all numbers by the rule f(−x) = −f(x). */
+function odd(ofPositive: RealFunction): RealFunction {
+  return (x) => (x === 0 ? x : Math.sign(x) * ofPositive(Math.abs(x)));
 }
 
-/** Payne and Hanek's reduction: the product with 4/π is taken in integers. */
-function reduceLarge(angle: number): Reduced {
-  fourOverPi ??= computeFourOverPi();
-  const [integer, exponent] = asInteger(angle);
-  const fractionBits = Number(PRECISION) - exponent;
-  const product = integer * fourOverPi;
-  const octants = Number((product >> BigInt(fractionBits)) & 7n);
-  // Go joins two words of the fraction that overlap by three bits.
-  const word = (from: number): bigint =>
-    BigInt.asUintN(64, product >> BigInt(fractionBits - from - 64));
-  const digits = (word(0) << 64n) | word(61);
-  const cutOff = digits.toString(2).length - 53;
-  const fraction = ldexp(Number(digits >> BigInt(cutOff)), cutOff - 128);
-  const odd = octants % 2;
-  return [((octants + odd) / 2) % 4, (fraction - odd) * (Math.PI / 4)];
+/** Computes the sine of an angle that is not negative, after adding some right angles to it. */
+function shiftedSine(angle: number, rightAngles: number): number {
+  const { quadrant, offset } = reduceAngle(angle);
+  const shifted = (quadrant + rightAngles) % 4;
+  const curve = shifted % 2 === 0 ? approximate.sinNearZero : approximate.cosNearZero;
+  return shifted < 2 ? curve(offset) : -curve(offset);
 }
 
-function sineOf([quadrant, rest]: Reduced): number {
-  const square = rest * rest;
-  const size =
-    quadrant % 2 === 0
-      ? rest + rest * square * polynomial(SINE_TERMS, square)
-      : 1 - 0.5 * square + square * square * polynomial(COSINE_TERMS, square);
-  return quadrant < 2 ? size : -size;
-}
+export const sin = odd((angle) => shiftedSine(angle, 0));
 
-export const sin = oddFunction((angle) => sineOf(reduce(angle)));
+export const cos: RealFunction = (angle) => shiftedSine(Math.abs(angle), 1);
 
-export function cos(angle: number): number {
-  const [quadrant, rest] = reduce(Math.abs(angle));
-  return sineOf([(quadrant + 1) % 4, rest]);
-}
-
-export const tan = oddFunction((angle) => {
-  const [quadrant, rest] = reduce(angle);
-  const square = rest * rest;
-  const excess = (square * polynomial(TANGENT_ABOVE, square)) / polynomial(TANGENT_BELOW, square);
-  const tangent = square > 1e-14 ? rest + rest * excess : rest;
-  return quadrant % 2 === 0 ? tangent : -1 / tangent;
+export const tan = odd((angle) => {
+  const { quadrant, offset } = reduceAngle(angle);
+  const slope = offset * offset > 1e-14 ? approximate.tanNearZero(offset) : offset;
+  return quadrant % 2 === 0 ? slope : -1 / slope;
 });
 
-function smallArctangent(x: number): number {
-  const square = x * x;
-  const above = square * polynomial(ARCTANGENT_ABOVE, square);
-  return x * (above / polynomial(ARCTANGENT_BELOW, square)) + x;
-}
+/** The true value of π exceeds `Math.PI` by this much. */
+const PI_TAIL = 1.2246467991473532e-16;
 
-export const atan = oddFunction((x) => {
-  if (x <= 0.66) return smallArctangent(x);
-  if (x > 1 + Math.SQRT2) return Math.PI / 2 - smallArctangent(1 / x) + HALF_PI_REST;
-  return Math.PI / 4 + smallArctangent((x - 1) / (x + 1)) + HALF_PI_REST / 2;
-});
+/** Computes `turn * π + atan(x)` for a small `x`. */
+const turnedAtan = (turn: number, x: number): number =>
+  turn * Math.PI + approximate.atanNearZero(x) + turn * PI_TAIL;
 
-export const asin = oddFunction((x) => {
-  const cosine = Math.sqrt(1 - x * x);
-  return x > 0.7 ? Math.PI / 2 - atan(cosine / x) : atan(x / cosine);
-});
+export const atan = odd(
+  piecewise(
+    [0.66, approximate.atanNearZero],
+    [1 + Math.SQRT2, (x) => turnedAtan(1 / 4, (x - 1) / (x + 1))],
+    [Infinity, (x) => turnedAtan(1 / 2, -1 / x)],
+  ),
+);
 
-export const acos = (x: number): number => Math.PI / 2 - asin(x);
+export const asin = odd(
+  piecewise(
+    [0.7, (x) => atan(x / Math.sqrt(1 - x * x))],
+    [1, (x) => Math.PI / 2 - atan(Math.sqrt(1 - x * x) / x)],
+  ),
+);
+
+export const acos: RealFunction = (x) => Math.PI / 2 - asin(x);
 
 export function atan2(y: number, x: number): number {
+  // On an axis or at infinity, the angle is a multiple of π/4 in every implementation.
   if (x === 0 || y === 0 || !Number.isFinite(x) || !Number.isFinite(y)) return Math.atan2(y, x);
   const angle = atan(y / x);
-  if (x > 0) return angle;
-  return angle <= 0 ? angle + Math.PI : angle - Math.PI;
+  return x > 0 ? angle : angle + (angle > 0 ? -Math.PI : Math.PI);
 }
+
+const meanWithInverse = (power: number, sign: 1 | -1): number => (power + sign / power) / 2;
+
+export const cosh: RealFunction = (x) => meanWithInverse(exp(Math.abs(x)), 1);
+
+export const sinh = odd(
+  piecewise([0.5, approximate.sinhNearZero], [Infinity, (x) => meanWithInverse(exp(x), -1)]),
+);
+
+export const tanh = odd(
+  piecewise([below(0.625), approximate.tanhNearZero], [Infinity, (x) => 1 - 2 / (exp(2 * x) + 1)]),
+);
+
+export const asinh = odd(
+  piecewise(
+    [below(2 ** -28), (x) => x],
+    [2, (x) => Math.log1p(x + (x * x) / (1 + Math.sqrt(x * x + 1)))],
+    [2 ** 28, (x) => ln(2 * x + 1 / (x + Math.sqrt(x * x + 1)))],
+    [Infinity, (x) => ln(x) + Math.LN2],
+  ),
+);
+
+export const acosh = piecewise(
+  [below(1), () => NaN],
+  [2, (x) => Math.log1p(x - 1 + Math.sqrt(2 * (x - 1) + (x - 1) * (x - 1)))],
+  [below(2 ** 28), (x) => ln(2 * x - 1 / (x + Math.sqrt(x * x - 1)))],
+  [Infinity, (x) => ln(x) + Math.LN2],
+);

@@ -9,7 +9,7 @@ import {
 } from "../histogram/histogram.js";
 import { equalHistograms } from "../histogram/stored.js";
 import { trim } from "../histogram/trim.js";
-import { pow } from "../math/exponential.js";
+import { pow } from "../math/powers.js";
 import { atan2 } from "../math/trigonometry.js";
 import { isFloat, isHistogram, type Value } from "../values.js";
 
@@ -54,7 +54,7 @@ export function operationOf(operator: string): Operate {
   }
   if (!calculate) {
     const keepsBelow = operator === "</";
-    return (a, b) => (isHistogram(a) && isFloat(b) ? trim(a, { at: b, keepsBelow }) : undefined);
+    return (a, b) => (isHistogram(a) && isFloat(b) ? trim(a, b, keepsBelow) : undefined);
   }
   return (a, b) => {
     if (isFloat(a) && isFloat(b)) return calculate(a, b);

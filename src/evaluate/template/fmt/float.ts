@@ -1,18 +1,8 @@
 import { formatDecimal, formatGeneral } from "../../../languages/promql/print/go-numbers.js";
+import { binaryParts } from "../../math/floats.js";
 
 // Go's `strconv.FormatFloat`. JavaScript's `toFixed` will not do: it rounds a tie away from zero
 // where Go rounds to the even digit, and it stops at 100 digits.
-
-/** The magnitude of a finite number is exactly `mantissa * 2 ** exponent`. */
-export function binaryParts(value: number): { mantissa: bigint; exponent: number } {
-  const view = new DataView(new ArrayBuffer(8));
-  view.setFloat64(0, Math.abs(value));
-  const bits = view.getBigUint64(0);
-  const biased = Number(bits >> 52n);
-  const fraction = BigInt.asUintN(52, bits);
-  if (biased === 0) return { mantissa: fraction, exponent: -1074 };
-  return { mantissa: fraction | (1n << 52n), exponent: biased - 1075 };
-}
 
 export function divideToEven(dividend: bigint, divisor: bigint): bigint {
   const quotient = dividend / divisor;

@@ -1,6 +1,7 @@
+import { binaryParts } from "../../math/floats.js";
 import { isPrintable } from "../bytes.js";
 import { pad, padsWithZeros, signOf, type Directive } from "./directive.js";
-import { binaryParts, divideToEven, formatFloat, isNegative, signedExponent } from "./float.js";
+import { divideToEven, formatFloat, isNegative, signedExponent } from "./float.js";
 import { quoted } from "./strings.js";
 
 // Each printer returns undefined for a verb that does not suit its type.
