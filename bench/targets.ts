@@ -55,7 +55,7 @@ export function compareOnFiles(scratch: string, given: Files, rounds: number): v
   compare(rulefmtByName(tidy, "lint"), check, { limit: 4, goal: 2 }, rounds);
   compare(rulefmtByName(tidy, "--check", "--cache"), check, { limit: 0.6, goal: 0.3 }, rounds);
   compare(rulefmtByName(tidy, "lint", "--cache"), check, undefined, rounds);
-  const pluginTarget = { limit: 1.3, goal: 1.1 };
+  const pluginTarget = { limit: 1.5, goal: 1.1 };
   compare(withPlugin(tidy, "--check"), prettier(tidy), pluginTarget, rounds);
 
   runOnce(withPlugin(tidy, "--write"));

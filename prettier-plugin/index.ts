@@ -1,6 +1,5 @@
 import type { Parser, Plugin, SupportLanguage, SupportOptions } from "prettier";
 import { version } from "../src/generated/version.js";
-import { loadFormatter } from "./load-formatter.js";
 import { declareOptions } from "./options.js";
 import { pragmas } from "./pragma.js";
 import { textLocations, textPrinter } from "./text-printer.js";
@@ -34,12 +33,15 @@ const yamlParser = (parse: Parser["parse"], isYamlByName: boolean): Parser => ({
   hasPragma: (text) => hasPragma(text, isYamlByName) as unknown as boolean,
 });
 
+const parseQuery: Parser["parse"] = async (text, options) =>
+  (await import("./query-parser.js")).parseQuery(text, options);
+
 export const parsers: Record<"yaml" | "prometheus-rules" | "promql", Parser> = {
   yaml: yamlParser(parseYaml, true),
   "prometheus-rules": yamlParser(forFilesOnly(parseYaml), false),
   promql: {
     astFormat: "promql",
-    parse: forFilesOnly(async (text, options) => (await loadFormatter()).parseQuery(text, options)),
+    parse: forFilesOnly(parseQuery),
     ...textLocations,
     ...pragmas,
   },

@@ -1,7 +1,6 @@
 import type { ParserOptions, Printer } from "prettier";
 import { printer as docPrinter } from "prettier/doc";
 import { planFormatting } from "../src/format/format-file.js";
-import { countAsGuest, tunedAsGuest } from "../src/io/tune-engine.js";
 import { parseYaml } from "../src/languages/yaml/parse.js";
 import type { RuleFile, YamlRules } from "../src/rules/model.js";
 import { readRuleFile } from "../src/rules/read-file.js";
@@ -22,9 +21,7 @@ import {
 
 export async function readWithOptions(text: string, prettier?: ParserOptions): Promise<RuleFile> {
   const options = prettier && (await optionsFor(prettier));
-  countAsGuest(text);
-  const read = (): RuleFile => readRuleFile(text, prettier?.filepath, options);
-  return withDialects(() => tunedAsGuest(read));
+  return withDialects(() => readRuleFile(text, prettier?.filepath, options));
 }
 
 /**
@@ -53,8 +50,7 @@ export async function parseRules(
   }
   interceptOutput(prettier, (printed) => {
     const output = unshieldBlocks(printed);
-    const isUnsafe = tunedAsGuest(() => isDamaged(yaml, output, previous.isBuiltIn));
-    return finish(isUnsafe ? yaml.text : output);
+    return finish(isDamaged(yaml, output, previous.isBuiltIn) ? yaml.text : output);
   });
   return tree;
 }
@@ -72,7 +68,7 @@ async function editsFor(file: YamlRules, prettier: ParserOptions): Promise<reado
   const options =
     prettier.embeddedLanguageFormatting === "off" ? undefined : await optionsFor(prettier);
   if (!options) return [];
-  const { edits } = await withDialects(() => tunedAsGuest(() => planFormatting(file, options)));
+  const { edits } = await withDialects(() => planFormatting(file, options));
   // The search for an obstacle reads the disk, and most files need no edit.
   return edits.length > 0 && (await obstacleFor(file.text, prettier, options)) ? [] : edits;
 }

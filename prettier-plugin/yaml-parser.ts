@@ -1,7 +1,6 @@
 import type { ParserOptions } from "prettier";
 import type { RuleFile, YamlRules } from "../src/rules/model.js";
 import { mayBeTemplatedManifest, mayHoldRules } from "../src/containers/recognise.js";
-import { loadFormatter } from "./load-formatter.js";
 import { pragmas } from "./pragma.js";
 import { findPreviousPlugin } from "./previous-plugin.js";
 import { cursorOffsetOf, switchToText } from "./text-printer.js";
@@ -11,7 +10,7 @@ export const RULE_FILE_EXTENSIONS = [".rules", ".rule", ".alerts"];
 /** Loads no more code than the text needs: most YAML files have nothing to do with Prometheus. */
 async function readIfRules(text: string, prettier?: ParserOptions): Promise<RuleFile | undefined> {
   if (!mayHoldRules(text) && !mayBeTemplatedManifest(text)) return undefined;
-  const file = await (await loadFormatter()).readWithOptions(text, prettier);
+  const file = await (await import("./rules-parser.js")).readWithOptions(text, prettier);
   const isEmpty =
     file.kind === "yaml" && !file.masked && file.expressions.length + file.embedded.length === 0;
   return isEmpty ? undefined : file;
@@ -53,11 +52,11 @@ export async function parseYaml(original: string, options: ParserOptions): Promi
   if (!isLeftAlone(file, isYamlByName)) {
     if (!file) return previous.parse(text);
     if (file.kind === "yaml")
-      return (await loadFormatter()).parseRules(original, file, previous, options);
+      return (await import("./rules-parser.js")).parseRules(original, file, previous, options);
     // For invalid YAML, editors know how to show Prettier's own error.
     if (file.kind === "unreadable" && file.finding.code === "yaml") await previous.parse(text);
   }
   if (file?.kind === "yaml" && text === original)
-    return (await loadFormatter()).parseTemplate(file, options);
+    return (await import("./rules-parser.js")).parseTemplate(file, options);
   return switchToText(options, { type: "text", output: original, cursor: cursorOffsetOf(options) });
 }

@@ -62,12 +62,11 @@ const forNode = { ...shared, platform: "node", format: "cjs" };
 /**
  * A script for src/io/code-cache.ts. It is CommonJS, which Node starts sooner than a module, and for
  * which every version can keep compiled code. What it imports on demand is still not run until then.
- * @param {string} entryPoint
  */
-async function bundleScript(entryPoint) {
+async function bundleMain() {
   const { outputFiles, metafile } = await build({
     ...forNode,
-    entryPoints: [entryPoint],
+    entryPoints: ["src/cli/main.ts"],
     write: false,
     alias: { yaml: portableYaml() },
     external: ["undici", "yargs"],
@@ -81,7 +80,7 @@ async function bundleScript(entryPoint) {
 }
 
 async function bundleCommand() {
-  const main = await bundleScript("src/cli/main.ts");
+  const main = await bundleMain();
   await build({
     ...forNode,
     entryPoints: ["src/cli/start.ts"],
@@ -95,7 +94,6 @@ async function bundleCommand() {
 }
 
 async function bundlePlugin() {
-  const formatter = await bundleScript("prettier-plugin/formatter.ts");
   const plugin = await build({
     ...shared,
     entryPoints: ["prettier-plugin/index.ts"],
@@ -104,9 +102,7 @@ async function bundlePlugin() {
     splitting: true,
     platform: "browser",
     plugins: [builtinsAtRunTime, dialectsByImport],
-    define: { BUILD: JSON.stringify(formatter.digest) },
   });
-  writeFileSync(`${outdir}/plugin/script-${formatter.digest}.cjs`, formatter.source);
   writeFileSync(`${outdir}/plugin/package.json`, '{ "type": "module" }\n');
   return plugin;
 }

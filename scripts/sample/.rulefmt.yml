@@ -1,3 +1,3 @@
-# The build runs rulefmt and its plugin on this folder, to compile the code that most runs need.
+# The build runs rulefmt on this folder, to compile the code that most runs need.
 edition: 2
 exclude: [vendor/]

@@ -22,9 +22,6 @@ export interface LoadedScript {
   readonly saveCompiledCode: () => void;
 }
 
-export const canLoadScript = (filename: string): boolean =>
-  attempt(() => statSync(filename)) !== undefined;
-
 /** Runs a CommonJS bundle that is wrapped in a function of `module`, `require` and `__filename`. */
 export function loadScript(filename: string, { build, use, require }: Loading): LoadedScript {
   const { script, saveCompiledCode } = compile(filename, `${use}-${build}-${nameOfNode()}`);

@@ -2,12 +2,11 @@ import { chmodSync, cpSync, existsSync, readdirSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import test from "ava";
 import { CLI, project, run } from "../support/cli.js";
-import { PRETTIER } from "../support/prettier.js";
 import { TIDY, UNTIDY } from "../support/rules.js";
 
 const KEPT = "cache/rulefmt";
 
-/** A copy of the command and the plugin as another Node finds them: without compiled code that it can use. */
+/** A copy of the command as another Node finds it: without compiled code that it can use. */
 function installed(variables = {}) {
   const home = project();
   const filter = (path) => !/compiled$/.test(path);
@@ -17,32 +16,21 @@ function installed(variables = {}) {
     ...home,
     format: (...args) =>
       run(process.execPath, [home.path("bundle/rulefmt.js"), ...args], { env, input: UNTIDY }),
-    formatWithPrettier: () =>
-      run(
-        process.execPath,
-        [PRETTIER, "--plugin", home.path("bundle/plugin/index.js"), "--stdin-filepath", "a.yml"],
-        { env, input: UNTIDY, cwd: home.root },
-      ),
     entries: () => readdirSync(home.path(KEPT)).filter((name) => name.endsWith(".rulefmt")),
   };
 }
 
-for (const [user, format] of [
-  ["the command", "format"],
-  ["the plugin", "formatWithPrettier"],
-]) {
-  test(`${user} keeps compiled code in the user's cache folder, and damage to it does no harm`, (t) => {
-    const home = installed();
-    const first = home[format]();
-    t.is(first.stdout, TIDY);
-    t.deepEqual(home[format](), first);
-    const [entry] = home.entries();
-    const damaged = home.bytes(`${KEPT}/${entry}`).fill(0xff, 5000, 50_000);
-    home.write(`${KEPT}/${entry}`, damaged);
-    t.deepEqual(home[format](), first);
-    t.false(home.bytes(`${KEPT}/${entry}`).equals(damaged));
-  });
-}
+test("the command keeps compiled code in the user's cache folder, and damage to it does no harm", (t) => {
+  const home = installed();
+  const first = home.format();
+  t.is(first.stdout, TIDY);
+  t.deepEqual(home.format(), first);
+  const [entry] = home.entries();
+  const damaged = home.bytes(`${KEPT}/${entry}`).fill(0xff, 5000, 50_000);
+  home.write(`${KEPT}/${entry}`, damaged);
+  t.deepEqual(home.format(), first);
+  t.false(home.bytes(`${KEPT}/${entry}`).equals(damaged));
+});
 
 for (const [length, lines] of [
   ["short", 20_000],
@@ -70,6 +58,5 @@ test("no code is kept in a folder that others can write to", (t) => {
 test("NODE_DISABLE_COMPILE_CACHE turns it off", (t) => {
   const home = installed({ NODE_DISABLE_COMPILE_CACHE: "1" });
   t.is(home.format().stdout, TIDY);
-  t.is(home.formatWithPrettier().stdout, TIDY);
   t.false(existsSync(home.path("cache")));
 });

@@ -15,8 +15,6 @@ test("it runs under prettier/standalone, bundled for a browser", async (t) => {
     stdin: { contents, resolveDir: ROOT },
     bundle: true,
     write: false,
-    // The plugin does without `import.meta`, which a script for the browser lacks.
-    logOverride: { "empty-import-meta": "silent" },
   });
   const browser = { TextEncoder, TextDecoder };
   runInNewContext(outputFiles[0].text, browser);
@@ -48,24 +46,24 @@ test("the PromQL parser loads only for rules", (t) => {
       await (await import("prettier")).format(${JSON.stringify(text)}, { parser: "yaml", plugins });`;
     const args = ["--input-type=module", "-e", program];
     const calls = callsDuring((env) => run(process.execPath, args, { cwd: ROOT, env }));
-    return [...calls.keys()].some((name) => name.includes("src/generated/promql.ts"));
+    // Each generated parser builds its character tables when its module loads.
+    return calls.has("tableOf");
   };
   t.deepEqual([UNTIDY, "a: b\n", "panel: { expr: a+b }\n"].map(loads), [true, false, false]);
 });
 
-test("V8 has its usual flags whenever Prettier's own code runs", (t) => {
-  // The tag is a digest of V8's version and flags.
+test("it sets none of V8's flags, and saves no compiled code", (t) => {
+  const home = project();
   const program = `
-    import { cachedDataVersionTag } from "node:v8";
-    import { format } from "prettier";
-    import { parsers } from "prettier/plugins/yaml";
-    import rulefmt from "rulefmt/prettier-plugin";
-    const tags = new Set([cachedDataVersionTag()]);
-    const parse = (...args) => (tags.add(cachedDataVersionTag()), parsers.yaml.parse(...args));
-    const plugins = [{ parsers: { yaml: { ...parsers.yaml, parse } } }, rulefmt];
-    const padding = "# A comment\\n".repeat(3000);
-    const output = await format(padding + ${JSON.stringify(UNTIDY)}, { parser: "yaml", plugins });
-    console.log(JSON.stringify([output.slice(padding.length), tags.add(cachedDataVersionTag()).size]));`;
-  const { stdout } = run(process.execPath, ["--input-type=module", "-e", program], { cwd: ROOT });
-  t.deepEqual(JSON.parse(stdout), [TIDY, 1]);
+    const flags = [];
+    process.getBuiltinModule("node:v8").setFlagsFromString = (flag) => flags.push(flag);
+    const plugins = [await import("rulefmt/prettier-plugin")];
+    const padding = "# A comment\\n".repeat(10_000);
+    const { format } = await import("prettier");
+    const output = await format(padding + ${JSON.stringify(UNTIDY)}, { filepath: "a.yml", plugins });
+    console.log(JSON.stringify([output.slice(padding.length), flags]));`;
+  const env = { HOME: home.root, XDG_CACHE_HOME: home.root };
+  const args = ["--input-type=module", "-e", program];
+  t.deepEqual(JSON.parse(run(process.execPath, args, { cwd: ROOT, env }).stdout), [TIDY, []]);
+  t.deepEqual(home.readAll(), {});
 });
