@@ -1,4 +1,4 @@
-import { chmodSync, cpSync, existsSync, readdirSync, statSync } from "node:fs";
+import { chmodSync, cpSync, existsSync, mkdirSync, readdirSync, rmSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import test from "ava";
 import { CLI, project, run } from "../support/cli.js";
@@ -59,4 +59,52 @@ test("NODE_DISABLE_COMPILE_CACHE turns it off", (t) => {
   const home = installed({ NODE_DISABLE_COMPILE_CACHE: "1" });
   t.is(home.format().stdout, TIDY);
   t.false(existsSync(home.path("cache")));
+});
+
+/** A copy of the command that ships compiled code, which is made here as the full build makes it. */
+function installedWithCode() {
+  const home = installed();
+  const env = { RULEFMT_SHIP_COMPILED_CODE: "1" };
+  run(process.execPath, [home.path("bundle/rulefmt.js")], { env, input: UNTIDY });
+  const [name] = readdirSync(home.path("bundle/compiled"));
+  return { ...home, shipped: `bundle/compiled/${name}` };
+}
+
+const FORMATTED = { status: 0, stdout: TIDY, stderr: "" };
+
+test("intact shipped code is used, so none is saved in the user's cache folder", (t) => {
+  const home = installedWithCode();
+  t.deepEqual(home.format(), FORMATTED);
+  t.false(existsSync(home.path(KEPT)));
+});
+
+const flipBit = (bytes, index) => bytes.fill(bytes[index] ^ 1, index, index + 1);
+
+const DAMAGES = {
+  "is overwritten in the middle": (bytes) => bytes.fill(0xff, 5000, 50_000),
+  "has a page of zeros": (bytes) => bytes.fill(0, 8192, 12_288),
+  "has one wrong bit": (bytes) => flipBit(bytes, bytes.length >> 1),
+  "has a wrong first byte": (bytes) => flipBit(bytes, 0),
+  "has a wrong last byte": (bytes) => flipBit(bytes, bytes.length - 1),
+  "is cut in half": (bytes) => bytes.subarray(0, bytes.length >> 1),
+  "is shorter than a checksum": (bytes) => bytes.subarray(0, 3),
+  "is empty": () => "",
+  "has bytes appended": (bytes) => Buffer.concat([bytes, Buffer.alloc(8)]),
+  "had its line ends converted": (bytes) =>
+    Buffer.from(bytes.toString("latin1").replaceAll("\n", "\r\n"), "latin1"),
+};
+
+for (const [damage, apply] of Object.entries(DAMAGES))
+  test(`shipped code that ${damage} is ignored`, (t) => {
+    const home = installedWithCode();
+    home.write(home.shipped, apply(home.bytes(home.shipped)));
+    t.deepEqual(home.format(), FORMATTED);
+    t.is(home.entries().length, 1, "the user's cache folder takes its place");
+  });
+
+test("a folder in place of the shipped code is ignored", (t) => {
+  const home = installedWithCode();
+  rmSync(home.path(home.shipped));
+  mkdirSync(home.path(home.shipped));
+  t.deepEqual(home.format(), FORMATTED);
 });
