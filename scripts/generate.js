@@ -1,11 +1,10 @@
 // Writes src/generated/: a parser for each file in grammar/, and the package's version.
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { compileGrammar } from "./grammar/compile.js";
 import { loadGrammars } from "./grammar/load.js";
 
 const generated = "src/generated";
-rmSync(generated, { recursive: true, force: true });
-mkdirSync(generated);
+mkdirSync(generated, { recursive: true });
 
 for (const [name, grammar] of loadGrammars("grammar"))
   writeFileSync(`${generated}/${name}.ts`, compileGrammar(grammar));
