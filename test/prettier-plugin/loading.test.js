@@ -1,8 +1,9 @@
+import { readFileSync } from "node:fs";
 import { runInNewContext } from "node:vm";
 import test from "ava";
 import { build } from "esbuild";
 import { project, ROOT, run } from "../support/cli.js";
-import { callsDuring } from "../support/loading.js";
+import { scriptsDuring } from "../support/loading.js";
 import { TIDY, UNTIDY } from "../support/rules.js";
 
 test("it runs under prettier/standalone, bundled for a browser", async (t) => {
@@ -45,9 +46,10 @@ test("the PromQL parser loads only for rules", (t) => {
       const plugins = [await import("rulefmt/prettier-plugin")];
       await (await import("prettier")).format(${JSON.stringify(text)}, { parser: "yaml", plugins });`;
     const args = ["--input-type=module", "-e", program];
-    const calls = callsDuring((env) => run(process.execPath, args, { cwd: ROOT, env }));
-    // Each generated parser builds its character tables when its module loads.
-    return calls.has("tableOf");
+    // The chunks have no telling names, so the parser is recognised by a keyword of PromQL.
+    return scriptsDuring((env) => run(process.execPath, args, { cwd: ROOT, env }))
+      .filter(({ url }) => url.includes("/dist/bundle/plugin/"))
+      .some(({ url }) => readFileSync(new URL(url), "utf8").includes("group_left"));
   };
   t.deepEqual([UNTIDY, "a: b\n", "panel: { expr: a+b }\n"].map(loads), [true, false, false]);
 });
