@@ -17,8 +17,10 @@ export const JINJA = {
 export const CORPUS = resolve(process.env.RULEFMT_CORPUS ?? join(ROOT, "../shared/corpus"));
 /** The folder `docs/sources` of Loki's repository, which its licence keeps out of this one. */
 export const LOKI_DOCS = process.env.RULEFMT_LOKI_DOCS;
-/** The commit whose results edition 1 keeps. */
+/** The commit of the release whose results edition 1 keeps. */
 export const FIRST_RELEASE = "89b5152";
+/** The commit of the release that introduced edition 2. Both editions keep its results. */
+export const SECOND_RELEASE = "aa566c1";
 
 const isInHistory = (commit) =>
   spawnSync("git", ["cat-file", "-e", `${commit}^{commit}`], { cwd: ROOT }).status === 0;
@@ -30,7 +32,10 @@ const NEEDS = {
   corpus: onDisk(CORPUS),
   lokiDocs: { isMet: !!LOKI_DOCS, name: "RULEFMT_LOKI_DOCS" },
   git: { isMet: spawnSync("git", ["--version"]).status === 0, name: "git" },
-  history: { isMet: isInHistory(FIRST_RELEASE), name: `commit ${FIRST_RELEASE} in git's history` },
+  history: {
+    isMet: [FIRST_RELEASE, SECOND_RELEASE].every(isInHistory),
+    name: "the releases in git's history",
+  },
   root: { isMet: process.geteuid?.() === 0, name: "root, to act as other users" },
   registry: { isMet: !!process.env.RULEFMT_REQUIRE_ALL, name: "RULEFMT_REQUIRE_ALL=1 to install" },
 };
