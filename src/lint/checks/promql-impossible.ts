@@ -3,19 +3,18 @@ import { walk, type Expr } from "../../languages/promql/tree.js";
 import type { Finding } from "../../text/diagnostic.js";
 import { quote } from "../../text/words.js";
 import { onQuery, problem, type BuiltInCheck } from "../check.js";
-import { checkComparisons, checkConjunction } from "../impossible/comparisons.js";
-import { causesOfEmptiness, type DeadEnd } from "../impossible/dead-end.js";
+import { checkComparisons } from "../impossible/comparisons.js";
+import { causesOfEmptiness, type ImpossiblePart } from "../impossible/impossible-part.js";
 import { checkAggregation, checkBuckets, checkSelector } from "../impossible/labels.js";
 import { checkMatching } from "../impossible/matching.js";
 
-function findDeadEnds(root: Expr): DeadEnd[] {
-  const found: DeadEnd[][] = [];
+function findImpossibleParts(root: Expr): ImpossiblePart[] {
+  const found: ImpossiblePart[][] = [];
   walk(root, (node) => {
     if (node.kind === "selector") found.push(checkSelector(node));
     if (node.kind === "aggregation") found.push(checkAggregation(node));
     if (node.kind === "call") found.push(checkBuckets(node));
-    if (node.kind === "chain")
-      found.push(checkMatching(node), checkComparisons(node), checkConjunction(node));
+    if (node.kind === "chain") found.push(checkMatching(node), checkComparisons(node));
   });
   return found.flat();
 }
@@ -61,13 +60,13 @@ export const promqlImpossible = {
   // VictoriaMetrics matches a series without labels with all others, and has buckets without `le`.
   notFor: ["metricsql"],
   rule: onQuery(({ expr }, { kind }) => {
-    const deadEnds = findDeadEnds(expr);
+    const parts = findImpossibleParts(expr);
     // A unit test may well expect an empty result.
-    const causes = kind === "query" ? undefined : causesOfEmptiness(expr, deadEnds);
+    const causes = kind === "query" ? undefined : causesOfEmptiness(expr, parts);
     // Beside a proof that nothing is returned, a guess at the same only distracts.
-    const isGuess = (each: DeadEnd): boolean =>
+    const isGuess = (each: ImpossiblePart): boolean =>
       each.kind === "side-without-labels" && !each.empties;
-    const shown = causes?.size ? deadEnds.filter((each) => !isGuess(each)) : deadEnds;
+    const shown = causes?.size ? parts.filter((each) => !isGuess(each)) : parts;
     const problems = shown.map((each) => ({
       ...problem(causes?.has(each) ? "bug" : "warning", each.at, each.message, each.kind),
       firstMessage: each.firstMessage,

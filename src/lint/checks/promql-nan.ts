@@ -1,4 +1,4 @@
-import { valuesOf } from "../../analysis/labels/values.js";
+import { valuesOf } from "../../analysis/values/query-values.js";
 import { signedValue } from "../../languages/promql/literals.js";
 import { isBitwise } from "../../languages/promql/precedence.js";
 import {

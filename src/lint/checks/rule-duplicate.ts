@@ -2,7 +2,7 @@ import { meaningOf } from "../../languages/promql/compare.js";
 import type { Query } from "../../languages/promql/tree.js";
 import type { Group, Rule } from "../../rules/model.js";
 import type { Finding } from "../../text/diagnostic.js";
-import { canHoldTogether, conditionOf, type Condition } from "../alert-condition.js";
+import { canHoldTogether, conditionOf, type Condition } from "../../analysis/alert-condition.js";
 import { once } from "../../text/once.js";
 import { problem, type BuiltInCheck, type LintSeverity, type Settings } from "../check.js";
 

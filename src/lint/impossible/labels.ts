@@ -5,7 +5,7 @@ import { hasKeyword } from "../../languages/promql/operations.js";
 import { excludeEachOther } from "../../languages/promql/regexp.js";
 import type { Aggregation, Call, Clause, Selector } from "../../languages/promql/tree.js";
 import { quote } from "../../text/words.js";
-import type { DeadEnd } from "./dead-end.js";
+import type { ImpossiblePart } from "./impossible-part.js";
 
 // Labels that a part of a query counts on, and that cannot be there.
 
@@ -13,8 +13,8 @@ export const removedLabels = (
   clause: Clause | undefined,
   labels: LabelSet,
   where: string,
-): DeadEnd[] =>
-  (clause?.labels?.items ?? []).flatMap((label): DeadEnd[] => {
+): ImpossiblePart[] =>
+  (clause?.labels?.items ?? []).flatMap((label): ImpossiblePart[] => {
     const remover = labels.removerOf(nameValue(label));
     // Who writes a="" means the series without that label.
     if (!remover || (hasKeyword(clause, "on") && remover.text.endsWith('=""'))) return [];
@@ -22,7 +22,7 @@ export const removedLabels = (
     return [{ at: label, message, kind: "contradiction" }];
   });
 
-export function checkSelector(selector: Selector): DeadEnd[] {
+export function checkSelector(selector: Selector): ImpossiblePart[] {
   const items = selector.matchers?.items ?? [];
   const equalities = items.map(matcherValue).filter(({ operator }) => operator === "=");
   const fixed = new Map(equalities.map((matcher) => [matcher.label, matcher]));
@@ -34,7 +34,7 @@ export function checkSelector(selector: Selector): DeadEnd[] {
   return conflict ? [{ at: conflict, message, kind: "contradiction", empties: selector }] : [];
 }
 
-export function checkAggregation({ grouping, args }: Aggregation): DeadEnd[] {
+export function checkAggregation({ grouping, args }: Aggregation): ImpossiblePart[] {
   const input = args.items.at(-1);
   if (!input || !hasKeyword(grouping, "by")) return [];
   return removedLabels(grouping, labelsOfAll(outputsOf(input)), "the input");
@@ -52,7 +52,7 @@ const isSumOrCount = (output: Output): boolean =>
   !output.labels.certain.includes("le") &&
   /_(?:seconds|milliseconds|bytes)_(?:sum|count)$/.test(metricNameOf(output.selector) ?? "");
 
-export function checkBuckets(call: Call): DeadEnd[] {
+export function checkBuckets(call: Call): ImpossiblePart[] {
   if (!/^histogram_(?:quantiles?|fraction)$/.test(call.name.text)) return [];
   const input = call.args.items.flatMap(outputsOf);
   // The buckets of VictoriaMetrics have this label in place of `le`.

@@ -6,7 +6,7 @@ import { foldChain, hasKeyword, labelsOf } from "../../languages/promql/operatio
 import { isSetOperator } from "../../languages/promql/precedence.js";
 import { keywordOf, type Chain, type Link } from "../../languages/promql/tree.js";
 import { quote } from "../../text/words.js";
-import type { DeadEnd } from "./dead-end.js";
+import type { ImpossiblePart } from "./impossible-part.js";
 import { removedLabels } from "./labels.js";
 
 // Operations on two vectors whose series cannot find each other.
@@ -26,12 +26,12 @@ const takesPart = (label: string, { matching }: Link): boolean =>
   labelsOf(matching).includes(label) === hasKeyword(matching, "on");
 
 /** Without a match, `unless` keeps its left side. Every other operator returns nothing. */
-function neverMatch(link: Link, kind: ProblemKind, explanation: string): DeadEnd {
+function neverMatch(link: Link, kind: ProblemKind, explanation: string): ImpossiblePart {
   const empties = keywordOf(link.operator) === "unless" ? undefined : link;
   return { at: link.operator, message: `the two sides never match: ${explanation}`, kind, empties };
 }
 
-function findEverPresentSide({ left, link, right }: Operation): DeadEnd | undefined {
+function findEverPresentSide({ left, link, right }: Operation): ImpossiblePart | undefined {
   const matchesAll = hasKeyword(link.matching, "on")
     ? labelsOf(link.matching).length === 0
     : labelsOfAll(left).isWithin([]) && labelsOfAll(right).isWithin([]);
@@ -56,7 +56,7 @@ function matchWithAll({ operator, bool }: Link, labelled: "left" | "right"): str
   return `write "${operator.text}${bool ? " bool" : ""} on ()${group}"`;
 }
 
-function findOneSidedLabel(operation: Operation): DeadEnd | undefined {
+function findOneSidedLabel(operation: Operation): ImpossiblePart | undefined {
   const { link } = operation;
   for (const [has, lacks] of BOTH_WAYS) {
     const lacking = labelsOfAll(operation[lacks]);
@@ -77,7 +77,7 @@ function findOneSidedLabel(operation: Operation): DeadEnd | undefined {
   return undefined;
 }
 
-function findExclusiveValues({ left, link, right }: Operation): DeadEnd | undefined {
+function findExclusiveValues({ left, link, right }: Operation): ImpossiblePart | undefined {
   let label: string | undefined;
   for (const a of left) {
     for (const b of right) {
@@ -103,7 +103,7 @@ function labelsExpected({ labels, selector }: Output): "certainly" | "likely" | 
   return OWN_SERIES.test(name) ? "certainly" : "likely";
 }
 
-function findSideWithoutLabels(operation: Operation): DeadEnd | undefined {
+function findSideWithoutLabels(operation: Operation): ImpossiblePart | undefined {
   const { link } = operation;
   for (const [has, lacks] of link.matching ? [] : BOTH_WAYS) {
     const expected = operation[has].map(labelsExpected);
@@ -117,16 +117,16 @@ function findSideWithoutLabels(operation: Operation): DeadEnd | undefined {
   return undefined;
 }
 
-function checkClauses(operation: Operation): DeadEnd[] {
+function checkClauses(operation: Operation): ImpossiblePart[] {
   const { matching, group } = operation.link;
-  const goneFrom = (side: "left" | "right", clause = matching): DeadEnd[] =>
+  const goneFrom = (side: "left" | "right", clause = matching): ImpossiblePart[] =>
     removedLabels(clause, labelsOfAll(operation[side]), `the ${side} side`);
   const unmatched = hasKeyword(matching, "on") ? [goneFrom("left"), goneFrom("right")] : [];
   const uncopied = group ? goneFrom(hasKeyword(group, "group_left") ? "right" : "left", group) : [];
   return [...(unmatched.find((found) => found.length > 0) ?? []), ...uncopied];
 }
 
-function checkOperation(operation: Operation): DeadEnd[] {
+function checkOperation(operation: Operation): ImpossiblePart[] {
   const { operator, fills } = operation.link;
   const everPresent = findEverPresentSide(operation);
   if (everPresent) return [everPresent];
@@ -137,8 +137,8 @@ function checkOperation(operation: Operation): DeadEnd[] {
   return [...(apart ? [apart] : []), ...checkClauses(operation)];
 }
 
-export function checkMatching(chain: Chain): DeadEnd[] {
-  const found: DeadEnd[][] = [];
+export function checkMatching(chain: Chain): ImpossiblePart[] {
+  const found: ImpossiblePart[][] = [];
   foldChain(chain, outputsOf, ({ value: left }, link, { value: right }) => {
     if (left.length > 0 && right.length > 0) found.push(checkOperation({ left, link, right }));
     return operate(left, link, right);

@@ -11,7 +11,7 @@ import {
   type Expr,
   type Link,
 } from "../../languages/promql/tree.js";
-import { outputsOf } from "./outputs.js";
+import { outputsOf } from "../labels/outputs.js";
 import {
   ANY_VALUE,
   exactly,

@@ -6,7 +6,7 @@ import { childrenOf, keywordOf, type Expr, type Link } from "../../languages/pro
 import type { Span } from "../../text/edits.js";
 
 /** A part of a query that cannot do what it is there for. */
-export interface DeadEnd {
+export interface ImpossiblePart {
   readonly at: Span;
   readonly message: string;
   readonly firstMessage?: string;
@@ -16,14 +16,11 @@ export interface DeadEnd {
 }
 
 /** The dead ends because of which the whole query returns nothing. None if it can return something. */
-export function causesOfEmptiness(root: Expr, deadEnds: readonly DeadEnd[]): Set<DeadEnd> {
-  const byPart = new Map(deadEnds.map((deadEnd) => [deadEnd.empties, deadEnd]));
-  const causesAt = (part: Expr | Link): DeadEnd[] => {
-    const deadEnd = byPart.get(part);
-    return deadEnd ? [deadEnd] : [];
-  };
+export function causesOfEmptiness(root: Expr, parts: ImpossiblePart[]): Set<ImpossiblePart> {
+  const byEmptied = new Map(parts.map((part) => [part.empties, [part]]));
+  const causesAt = (node: Expr | Link): ImpossiblePart[] => byEmptied.get(node) ?? [];
 
-  const causesIn = (node: Expr): DeadEnd[] => {
+  const causesIn = (node: Expr): ImpossiblePart[] => {
     // These two have a result even where their input has none.
     const isScalar = outputsOf(node).length === 0;
     if (isScalar || isAbsent(node)) return [];
