@@ -48,10 +48,8 @@ export function compileSetting(pattern: string, source: Text): RE2JS {
   const compiled = compileRegexp(pattern);
   if (typeof compiled !== "string") return compiled;
   // The reason quotes a piece of the pattern.
-  return refuse(
-    source,
-    `invalid regular expression${source.text === source.shown ? `: ${compiled}` : ""}`,
-  );
+  const reason = source.text === source.shown ? `: ${compiled}` : "";
+  return refuse(source, `invalid regular expression${reason}`);
 }
 
 export const regexp: Parser<Pattern> = (setting) => {

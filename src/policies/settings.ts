@@ -39,6 +39,9 @@ export function refuse(at: Span, message: string): never {
   throw new SourceError(message, at);
 }
 
+const refuseUnknown = (what: string, word: Text, known: readonly string[]): never =>
+  refuse(word, `unknown ${what} ${quote(word.shown)}; ${suggest(word.shown, known)}`);
+
 export const text: Parser<Text> = (setting) =>
   setting.kind === "text" ? setting.read() : refuse(setting, "expected a single value here");
 
@@ -51,11 +54,7 @@ export const choice =
   <Choice extends string>(what: string, choices: readonly Choice[]): Parser<Choice> =>
   (setting) => {
     const value = text(setting);
-    const found = choices.find((each) => each === value.text);
-    return (
-      found ??
-      refuse(value, `unknown ${what} ${quote(value.shown)}; ${suggest(value.shown, choices)}`)
-    );
+    return choices.find((each) => each === value.text) ?? refuseUnknown(what, value, choices);
   };
 
 export const boolean: Parser<boolean> = (setting) => {
@@ -112,19 +111,12 @@ export const table =
     const { entries, labels, start, end } = asTable(setting);
     const keys = Object.keys(fields);
     const unknown = entries.find(({ key }) => !keys.includes(key.text))?.key;
-    if (unknown)
-      refuse(unknown, `unknown ${what} ${quote(unknown.shown)}; ${suggest(unknown.shown, keys)}`);
+    if (unknown) refuseUnknown(what, unknown, keys);
     if (labels[0]) refuse(labels[0], "this block takes no name here");
     const at = { start, end };
     const values = Object.entries(fields).map(([key, field]) => {
-      return [
-        key,
-        field(
-          entries.filter((entry) => entry.key.text === key),
-          key,
-          at,
-        ),
-      ];
+      const found = entries.filter((entry) => entry.key.text === key);
+      return [key, field(found, key, at)];
     });
     return { ...Object.fromEntries(values), at } as Values<F>;
   };
@@ -140,13 +132,10 @@ export function splitLabel<Label>(
 }
 
 export const labelled =
-  <Label, Body>(
-    parseLabel: Parser<Label>,
-    parseBody: Parser<Body>,
-  ): Parser<Body & { label: Label }> =>
+  <Label, Body>(label: Parser<Label>, body: Parser<Body>): Parser<Body & { label: Label }> =>
   (setting) => {
-    const { label, body } = splitLabel(parseLabel, setting);
-    return { label, ...parseBody(body) };
+    const block = splitLabel(label, setting);
+    return { label: block.label, ...body(block.body) };
   };
 
 export const optional =
@@ -176,6 +165,8 @@ export const repeated =
     found.map(({ value }) => parse(value));
 
 export const flag: Field<boolean> = preset(boolean, false);
+export const numberOrZero: Field<number> = preset(number, 0);
+export const listOrEmpty = <T>(item: Parser<T>): Field<T[]> => preset(list(item), []);
 
 export const raw: Parser<Setting> = (setting) => setting;
 

@@ -9,12 +9,9 @@ export async function costOfQuery(
   api: PrometheusApi,
   age?: number,
 ): Promise<QueryCost | ServerError> {
-  const { source } = query;
+  const vector = validate(query).type === "scalar" ? `vector(${query.source}\n)` : query.source;
   try {
-    return await api.costOf(
-      validate(query).type === "scalar" ? `vector(${source}\n)` : source,
-      age,
-    );
+    return await api.costOf(vector, age);
   } catch (error) {
     if (error instanceof ServerError && ["invalid", "failed"].includes(error.failure)) return error;
     throw error;

@@ -1,6 +1,8 @@
 import { parseDuration } from "../../languages/promql/literals.js";
+import type { Selector } from "../../languages/promql/tree.js";
 import type { StatedFacts } from "../../stated-facts.js";
 import { recover, ServerError, type Labels, type PrometheusApi } from "./api.js";
+import { matchersOf, valueOfLabel } from "./selectors.js";
 
 export interface Fact<Value> {
   readonly value: Value;
@@ -20,15 +22,16 @@ export class Facts {
 
   /** In seconds. */
   retention(): Promise<Fact<number>> {
-    return this.fact("retention", this.stated.retention, async (api) => {
+    return this.fact("retention", async (api) => {
       const configuration = await api.configuration().catch(recover(undefined, "unsupported"));
       return configuration?.retention ?? retentionIn(await api.flags());
     });
   }
 
   /** In seconds. A job can have an interval of its own. */
-  scrapeInterval(job?: string): Promise<Fact<number>> {
-    return this.fact("scrapeInterval", this.stated.scrapeInterval, async (api) => {
+  scrapeInterval(selector: Selector | undefined): Promise<Fact<number>> {
+    const job = selector && valueOfLabel(matchersOf(selector), "job");
+    return this.fact("scrapeInterval", async (api) => {
       const { scrapeInterval, scrapeIntervalsByJob } = await api.configuration();
       const own = Object.entries(scrapeIntervalsByJob).find(([name]) => name === job);
       return own?.[1] ?? scrapeInterval;
@@ -36,18 +39,14 @@ export class Facts {
   }
 
   externalLabels(): Promise<Fact<Labels>> {
-    return this.fact(
-      "externalLabels",
-      this.stated.externalLabels,
-      async (api) => (await api.configuration()).externalLabels,
-    );
+    return this.fact("externalLabels", async (api) => (await api.configuration()).externalLabels);
   }
 
-  private async fact<Value>(
-    key: keyof StatedFacts,
-    stated: Value | undefined,
-    ask: (api: PrometheusApi) => Promise<Value | undefined>,
-  ): Promise<Fact<Value>> {
+  private async fact<Key extends keyof StatedFacts>(
+    key: Key,
+    ask: (api: PrometheusApi) => Promise<StatedFacts[Key]>,
+  ): Promise<Fact<NonNullable<StatedFacts[Key]>>> {
+    const stated = this.stated[key];
     if (stated !== undefined) return { value: stated, of: "the server" };
     const { server } = this;
     const value = server && (await ask(server.api).catch(recover(undefined, "unsupported")));

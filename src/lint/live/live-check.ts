@@ -52,6 +52,8 @@ export interface LiveCheck extends Pick<Check, "name" | "aliases" | "isLocked" |
   readonly tool?: Tool;
   /** What follows the server's name in `# pint disable name(server…)`, if anything can. */
   readonly instanceSuffix?: string;
+  /** This text is added in parentheses to each message of the check. */
+  readonly remark?: string | undefined;
   /** Once a server has answered, the `info` of the offline check of this name is out of date. */
   readonly settlesOfflineInfo?: boolean;
   /** Runs for each server that loads the rule, and with no server on what `.rulefmt.yml` states. */

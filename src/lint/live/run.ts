@@ -173,7 +173,9 @@ function addFindings({ findings, rules }: LiveFile, outcomes: Outcomes): void {
       const settled = check.settlesOfflineInfo ? infos.filter(isFindingOf(rule, check)) : [];
       for (const found of settled)
         if (findings.includes(found)) findings.splice(findings.indexOf(found), 1);
-      findings.push(...rule.place(check, result));
+      const suffix = check.remark ? ` (${check.remark})` : "";
+      const remarked = result.map((found) => ({ ...found, message: found.message + suffix }));
+      findings.push(...rule.place(check, remarked));
     }
   }
 }

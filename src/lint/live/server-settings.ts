@@ -6,6 +6,15 @@ export interface Address {
   readonly shown: string;
 }
 
+/** The fields `ca`, `cert` and `key` hold PEM text, and not the paths of files. */
+export interface TlsSettings {
+  readonly ca?: string | undefined;
+  readonly cert?: string | undefined;
+  readonly key?: string | undefined;
+  readonly serverName?: string | undefined;
+  readonly skipVerify?: boolean | undefined;
+}
+
 /** How to reach a server. */
 export interface ConnectionSettings {
   /** The first that answers is used. */
@@ -14,16 +23,7 @@ export interface ConnectionSettings {
   readonly timeout: number;
   readonly concurrency: number;
   readonly requestsPerSecond: number;
-  readonly tls?:
-    | {
-        /** These three are PEM text. */
-        readonly ca?: string | undefined;
-        readonly cert?: string | undefined;
-        readonly key?: string | undefined;
-        readonly serverName?: string | undefined;
-        readonly skipVerify?: boolean | undefined;
-      }
-    | undefined;
+  readonly tls?: TlsSettings | undefined;
   /** A file that keeps answers from one run to the next. */
   readonly cache?: { readonly path: string; readonly maxAge: number } | undefined;
 }

@@ -1,29 +1,25 @@
 import { recover } from "./api.js";
 import type { Server } from "./live-check.js";
 
-/** When a server was down. Nothing counts as missing, or as resolved, in that time. */
-export class Downtime {
-  private constructor(
-    private readonly upAt: ReadonlySet<number>,
-    /** The age of the first sign of life. Nothing is known of the time before it. */
-    private readonly knownSince: number,
-    private readonly step: number,
-  ) {}
+/** Returns the seconds between two ages, without the time in which the server was down. */
+export type UptimeBetween = (olderAge: number, newerAge: number) => number;
 
-  static async of({ api, uptime }: Server, length: number, step: number): Promise<Downtime> {
-    const history = api.history(`count(${uptime}\n)`, length, step);
-    const [ages = []] = await history.catch(recover([], "invalid", "failed", "incomplete"));
-    return new Downtime(new Set(ages), ages[0] ?? -1, step);
-  }
-
-  /** The seconds between two points, without those in which the server was down. */
-  uptimeBetween(olderAge: number, newerAge: number): number {
-    const steps = Math.round((olderAge - newerAge) / this.step);
-    if (olderAge > this.knownSince) return steps * this.step;
-    const first = Math.round(newerAge / this.step);
+/** Asks when a server was running, so that its downtime does not count as a gap in a series. */
+export async function uptimeOf(
+  { api, uptime }: Server,
+  length: number,
+  step: number,
+): Promise<UptimeBetween> {
+  const history = api.history(`count(${uptime}\n)`, length, step);
+  const [ages = []] = await history.catch(recover([], "invalid", "failed", "incomplete"));
+  const upAt = new Set(ages);
+  return (olderAge, newerAge) => {
+    const steps = Math.round((olderAge - newerAge) / step);
+    // No downtime is known before the first sample of the uptime metric.
+    if (olderAge > (ages[0] ?? -1)) return steps * step;
+    const first = Math.round(newerAge / step);
     let up = 0;
-    for (let index = first; index < first + steps; index++)
-      if (this.upAt.has(index * this.step)) up++;
-    return up * this.step;
-  }
+    for (let index = first; index < first + steps; index++) if (upAt.has(index * step)) up++;
+    return up * step;
+  };
 }

@@ -1,4 +1,5 @@
 import { formatDuration } from "../../languages/promql/literals.js";
+import type { Finding } from "../../text/diagnostic.js";
 import { SEVERITIES, type LintSeverity } from "../../lint/check.js";
 import { anchored, EVERYTHING, not, oneOf } from "../pattern.js";
 import { absent, notEmpty, present, valued, type EntryKind } from "../require/entries.js";
@@ -10,10 +11,9 @@ import {
   choice,
   duration,
   flag,
-  list,
+  listOrEmpty,
   name,
   optional,
-  preset,
   refuse,
   repeated,
   required,
@@ -22,11 +22,9 @@ import {
   table,
   text,
   unlessEmpty,
-  type Field,
   type Fields,
   type Limit,
   type Parser,
-  type Text,
   type Values,
 } from "../settings.js";
 import { partPattern, wholePattern, type TemplatedPattern } from "./templated-pattern.js";
@@ -36,12 +34,11 @@ export interface Instance {
   readonly name: string;
   /** What can stand in `# pint disable name(…)` for it. */
   readonly ids: readonly string[];
-  readonly severity: LintSeverity;
-  readonly comment: Text | undefined;
-  readonly requirement: Requirement;
+  /** Returns the violations with the block's severity, and with its `comment` in each message. */
+  readonly report: Requirement;
 }
 
-type Definition = Pick<Instance, "ids" | "requirement">;
+type Definition = Pick<Instance, "ids"> & { readonly requirement: Requirement };
 
 const severity = choice("severity", SEVERITIES);
 
@@ -53,17 +50,19 @@ function plain<F extends Fields>(
   define: (values: Values<F>) => Definition[],
 ): Parser<Instance[]> {
   const common = { severity: unlessEmpty(severity), comment: optional(text) };
-  const parse = table("setting", { ...common, ...fields }) as Parser<
-    Values<F> & Values<typeof common>
-  >;
+  const parse = table("setting", { ...common, ...fields });
   return (setting) => {
-    const values = parse(setting);
-    return define(values).map((each) => ({
-      ...each,
-      name: check,
-      severity: values.severity ?? usual,
-      comment: values.comment,
-    }));
+    const values = parse(setting) as Values<F> & Values<typeof common>;
+    const { severity = usual, comment } = values;
+    const remark = comment?.shown ? ` (${comment.shown.trim()})` : "";
+    const finish = (found: Finding): Finding => ({
+      ...found,
+      severity,
+      message: found.message + remark,
+    });
+    return define(values).map(({ ids, requirement }) => {
+      return { name: check, ids, report: (rule, clock) => requirement(rule, clock).map(finish) };
+    });
   };
 }
 
@@ -80,6 +79,14 @@ const keyed =
     return plain(check, usual, fields, (values) => define(label, values))(body);
   };
 
+// pint's versions and its manual spell an instance in different ways.
+function entryIds(key: string, value: string | undefined, required: string): string[] {
+  const ids = [key, `${key}:${required}`];
+  if (value === undefined) return ids;
+  ids.push(`${key}=~${anchored(value)}:${required}`, `${key}:${required}:${anchored(value)}`);
+  return [...ids, `${key}:${required}:${value}`, `${key}:${value}:${required}`];
+}
+
 const entry = (check: string, kind: EntryKind): Parser<Instance[]> =>
   keyed(
     check,
@@ -87,7 +94,7 @@ const entry = (check: string, kind: EntryKind): Parser<Instance[]> =>
     {
       token: unlessEmpty(partPattern),
       value: unlessEmpty(wholePattern),
-      values: preset(list(text), []),
+      values: listOrEmpty(text),
       required: flag,
     },
     (key, { token, value, values, required }) => {
@@ -101,18 +108,7 @@ const entry = (check: string, kind: EntryKind): Parser<Instance[]> =>
         const missing = checkPresence(rule, clock);
         return missing.length > 0 ? missing : checkValues(rule, clock);
       };
-      // pint's versions and its manual spell an instance in different ways.
-      const [k, r, v] = [key.source, String(required), value?.source];
-      const withValue =
-        v === undefined
-          ? []
-          : [
-              `${k}=~${anchored(v)}:${r}`,
-              `${k}:${r}:${anchored(v)}`,
-              `${k}:${r}:${v}`,
-              `${k}:${v}:${r}`,
-            ];
-      return [{ ids: [k, `${k}:${r}`, ...withValue], requirement }];
+      return [{ ids: entryIds(key.source, value?.source, String(required)), requirement }];
     },
   );
 
@@ -133,13 +129,9 @@ const lasting = (key: "for" | "keep_firing_for"): Parser<Instance[]> =>
     ({ min, max, at }) => {
       if (!min && !max) refuse(at, 'this block needs "min" or "max"');
       const limits = `${idOf(min)}:${idOf(max)}`;
-      return [
-        {
-          // Since 0.91, pint puts the key in front.
-          ids: [limits, `${key}:${limits}`],
-          requirement: lasts(key, { min, max: max?.seconds ? max : undefined }),
-        },
-      ];
+      const requirement = lasts(key, { min, max: max?.seconds ? max : undefined });
+      // Since 0.91, pint puts the key in front.
+      return [{ ids: [limits, `${key}:${limits}`], requirement }];
     },
   );
 
@@ -166,26 +158,20 @@ const reject = keyed(
   "rule/reject",
   "bug",
   { label_keys: flag, label_values: flag, annotation_keys: flag, annotation_values: flag },
-  (pattern, where) =>
-    (["label", "annotation"] as const).flatMap((kind) => [
-      ...(where[`${kind}_keys`]
-        ? [{ ids: [`key=~'${anchored(pattern.source)}'`], requirement: absent(kind, pattern) }]
-        : []),
-      ...(where[`${kind}_values`]
-        ? [
-            {
-              ids: [`val=~'${anchored(pattern.source)}'`],
-              requirement: valued(kind, EVERYTHING, not(pattern)),
-            },
-          ]
-        : []),
-    ]),
+  (pattern, where) => {
+    const id = `=~'${anchored(pattern.source)}'`;
+    return (["label", "annotation"] as const).flatMap((kind) => {
+      const keys = { ids: [`key${id}`], requirement: absent(kind, pattern) };
+      const values = { ids: [`val${id}`], requirement: valued(kind, EVERYTHING, not(pattern)) };
+      return [where[`${kind}_keys`] ? keys : [], where[`${kind}_values`] ? values : []].flat();
+    });
+  },
 );
 
 const aggregate = keyed(
   "promql/aggregate",
   "warning",
-  { keep: preset(list(name), []), strip: preset(list(name), []) },
+  { keep: listOrEmpty(name), strip: listOrEmpty(name) },
   (names, { keep, strip, at }) => {
     if (keep.length + strip.length === 0) refuse(at, 'this block needs "keep" or "strip"');
     return [...keep, ...strip].map((label) => {
@@ -205,29 +191,28 @@ const report = plain(
   () => [{ ids: [], requirement: ({ at }) => [{ at, message: "the policy reports this rule" }] }],
 );
 
-const once =
-  (parse: Parser<Instance[]>): Field<Instance[][]> =>
-  (...args) => [optional(parse)(...args) ?? []];
+const ruleName = keyed("rule/name", "info", {}, (key) => [
+  { ids: [anchored(key.source)], requirement: named(key) },
+]);
+
+const rangeQuery = plain(
+  "promql/range_query",
+  "warning",
+  { max: required(duration) },
+  ({ max }) => [{ ids: [idOf(max), max.shown], requirement: rangesAtMost(max) }],
+);
 
 /** The blocks inside `rule` that need no server. */
 export const CHECK_BLOCKS = {
   label: repeated(entry("rule/label", "label")),
   annotation: repeated(entry("alerts/annotation", "annotation")),
-  for: once(lasting("for")),
-  keep_firing_for: once(lasting("keep_firing_for")),
-  name: repeated(
-    keyed("rule/name", "info", {}, (key) => [
-      { ids: [anchored(key.source)], requirement: named(key) },
-    ]),
-  ),
+  for: optional(lasting("for")),
+  keep_firing_for: optional(lasting("keep_firing_for")),
+  name: repeated(ruleName),
   reject: repeated(reject),
-  report: once(report),
+  report: optional(report),
   aggregate: repeated(aggregate),
   selector: repeated(selector()),
   call: repeated(call),
-  range_query: once(
-    plain("promql/range_query", "warning", { max: required(duration) }, ({ max }) => [
-      { ids: [idOf(max), max.shown], requirement: rangesAtMost(max) },
-    ]),
-  ),
-} satisfies Record<string, Field<Instance[][]>>;
+  range_query: optional(rangeQuery),
+};

@@ -1,33 +1,45 @@
 import {
   duration,
   number,
+  optional,
   refuse,
   table,
   text,
   unlessEmpty,
-  optional,
+  unused,
+  type Field,
   type Fields,
   type Parser,
-  type Setting,
   type Values,
 } from "../settings.js";
 import { parseHcl, type Environment } from "./hcl.js";
+import { patterns } from "./paths.js";
 
 // The values of the `ci` and `repository` blocks. They are read apart from the policy, and only for
 // `--changed` and `--comment`, since they may name variables that are set only in CI.
+
+const withKeys = (...keys: string[]): Field<unknown> => optional(table("setting", unused(...keys)));
+
+export const ciBlock = table("setting", {
+  ...unused("baseBranch", "maxCommits"),
+  include: patterns,
+  exclude: patterns,
+});
+
+export const repositoryBlock = table("setting", {
+  bitbucket: withKeys("uri", "timeout", "project", "repository", "maxComments"),
+  github: withKeys("baseuri", "uploaduri", "timeout", "owner", "repo", "maxComments"),
+  gitlab: withKeys("uri", "timeout", "project", "maxComments"),
+});
 
 /** Reads these keys of a table. The others are checked when the policy is read. */
 const someKeys =
   <F extends Fields>(fields: F): Parser<Values<F>> =>
   (setting) => {
-    const known: Setting =
-      setting.kind === "table"
-        ? {
-            ...setting,
-            entries: setting.entries.filter(({ key }) => Object.hasOwn(fields, key.text)),
-          }
-        : setting;
-    return table("setting", fields)(known);
+    const parse = table("setting", fields);
+    if (setting.kind !== "table") return parse(setting);
+    const entries = setting.entries.filter(({ key }) => Object.hasOwn(fields, key.text));
+    return parse({ ...setting, entries });
   };
 
 const word = unlessEmpty((setting) => text(setting).text);

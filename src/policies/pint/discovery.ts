@@ -1,7 +1,4 @@
 import { expand, EXPANDED_FUNCTIONS } from "../../evaluate/template/expand.js";
-import { unknownNames } from "../../languages/go-template/names.js";
-import { parseTemplate } from "../../languages/go-template/parse.js";
-import { SourceError } from "../../text/diagnostic.js";
 import type { Span } from "../../text/edits.js";
 import { quote } from "../../text/words.js";
 import type { Labels } from "../../lint/live/api.js";
@@ -18,15 +15,16 @@ import {
   type Setting,
   type Text,
 } from "../settings.js";
+import { patterns } from "./paths.js";
 import {
   CONNECTION_FIELDS,
-  patterns,
   query,
   readConnection,
   readServer,
   SERVER_FIELDS,
   type ServerSurroundings,
 } from "./servers.js";
+import { parseSettingTemplate } from "./templated-pattern.js";
 
 const templateFields = table("setting", {
   ...SERVER_FIELDS,
@@ -41,22 +39,22 @@ const template: Parser<Setting> = (setting) => {
   return setting;
 };
 
+const filepathBlock = table("setting", {
+  directory: later(required(name)),
+  match: later(required(name)),
+  ignore: later(patterns),
+  template: repeated(template),
+});
+
+const queryBlock = table("setting", {
+  ...CONNECTION_FIELDS,
+  query: later(required(query)),
+  template: repeated(template),
+});
+
 export const discoveryBlock = table("setting", {
-  filepath: repeated(
-    table("setting", {
-      directory: later(required(name)),
-      match: later(required(name)),
-      ignore: later(patterns),
-      template: repeated(template),
-    }),
-  ),
-  prometheusQuery: repeated(
-    table("setting", {
-      ...CONNECTION_FIELDS,
-      query: later(required(query)),
-      template: repeated(template),
-    }),
-  ),
+  filepath: repeated(filepathBlock),
+  prometheusQuery: repeated(queryBlock),
 });
 
 export function readDiscoveries(
@@ -82,7 +80,7 @@ export function readDiscoveries(
   });
   const byQuery = prometheusQuery.map((block) => ({
     title: `the discovery at ${withoutCredentials(block.uri().shown)}`,
-    source: { query: block.query(), connection: readConnection(block, surroundings.readFile) },
+    source: { query: block.query(), connection: readConnection(block, surroundings.reach) },
     serversFor: serversFor(block),
   }));
   return [...byPath, ...byQuery];
@@ -120,14 +118,10 @@ function fillText(source: Text, variables: Labels): Text {
     functions: Object.keys(EXPANDED_FUNCTIONS),
     variables: Object.fromEntries(Object.keys(variables).map((key) => [`$${key}`, key])),
   };
-  const fill = (text: string, showsReason: boolean): string => {
-    const parsed = parseTemplate(text);
-    const error = parsed instanceof SourceError ? parsed : unknownNames(parsed, vocabulary)[0];
-    if (error || parsed instanceof SourceError)
-      return refuse(source, `invalid template${showsReason ? `: ${error?.message ?? ""}` : ""}`);
-    return expand(parsed, vocabulary, new Map(Object.entries(variables)));
-  };
+  const values = new Map(Object.entries(variables));
+  const fill = (template: Text): string =>
+    expand(parseSettingTemplate(template.text, template, vocabulary), vocabulary, values);
   // A reason may quote the text, so only one for the text without secrets is shown.
-  const shown = fill(source.shown, true);
-  return { ...source, shown, text: fill(source.text, false) };
+  const shown = fill({ ...source, text: source.shown });
+  return { ...source, shown, text: fill(source) };
 }

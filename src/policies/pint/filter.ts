@@ -77,10 +77,9 @@ export const matchFilter: Parser<Filter> = (setting) => {
   };
   const hasEntry = (rule: Rule, which: "label" | "annotation"): boolean => {
     const wanted = rest[which];
-    return (
-      !wanted ||
-      entriesMatching(rule, which, wanted.label).some(({ value }) => wanted.value.test(value.value))
-    );
+    if (!wanted) return true;
+    const entries = entriesMatching(rule, which, wanted.label);
+    return entries.some(({ value }) => wanted.value.test(value.value));
   };
   const test: Filter["test"] = (rule, paths, run) =>
     !never(run) &&

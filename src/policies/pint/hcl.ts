@@ -62,6 +62,8 @@ function onDemand({ start, end }: Span, read: () => Text): Setting {
 const plainText = ({ text, start, end }: Word): Text => ({ text, shown: text, start, end });
 
 const PLACEHOLDER = /\$\$\{|%%\{|\$\{\s*ENV_(\w+)\s*\}|[$%]\{/g;
+const UNKNOWN_PLACEHOLDER =
+  "only ${ENV_NAME} can be filled in; write $${ or %%{ for the plain characters";
 
 function interpolate(template: Word, environment: Environment): Text {
   const at = { start: template.start, end: template.end };
@@ -69,10 +71,7 @@ function interpolate(template: Word, environment: Environment): Text {
     template.text.replace(PLACEHOLDER, (found, name?: string) => {
       if (name) return valueOf(name);
       if (found === "$${" || found === "%%{") return found.slice(1);
-      return refuse(
-        at,
-        "only ${ENV_NAME} can be filled in; write $${ or %%{ for the plain characters",
-      );
+      return refuse(at, UNKNOWN_PLACEHOLDER);
     });
   const lookUp = (name: string): string => {
     const value = Object.hasOwn(environment, name) ? environment[name] : undefined;

@@ -1,34 +1,38 @@
 import type { RE2JS } from "re2js";
-import type { Finding } from "../../text/diagnostic.js";
+import type { Rule } from "../../rules/model.js";
 import { SEVERITIES } from "../../lint/check.js";
 import { countAlerts } from "../../lint/checks/live/alerts-count.js";
 import { limitCost } from "../../lint/checks/live/query-cost.js";
 import { followLinks } from "../../lint/checks/live/rule-link.js";
-import type { Ask, LiveCheck } from "../../lint/live/live-check.js";
+import type { LiveCheck } from "../../lint/live/live-check.js";
 import { parseSelector, type Matchers } from "../../lint/live/selectors.js";
 import { DEFAULT_SERIES_SETTINGS, type SeriesSettings } from "../../lint/live/series/settings.js";
 import { headers, seconds, secondsOverZero } from "../connection.js";
 import { anchored } from "../pattern.js";
 import {
   choice,
-  labelled,
-  later,
   list,
+  listOrEmpty,
   mapOf,
   number,
+  numberOrZero,
   optional,
   preset,
   raw,
   refuse,
   repeated,
+  splitLabel,
   table,
   text,
   unlessEmpty,
+  unused,
+  type Field,
+  type Fields,
   type Parser,
   type Setting,
-  type Text,
+  type Values,
 } from "../settings.js";
-import { patterns } from "./servers.js";
+import { patterns } from "./paths.js";
 import { wholePattern } from "./templated-pattern.js";
 
 // The blocks that set up checks which ask a server. Their values are read only for such a run.
@@ -38,96 +42,73 @@ export interface LiveBlock {
   readonly read: () => LiveCheck;
 }
 
-const COMMON = {
-  severity: later(unlessEmpty(choice("severity", SEVERITIES))),
-  comment: later(optional(text)),
-};
+/** Checks the keys of a block now, and returns a callback that reads the values. */
+const deferredBlock =
+  <F extends Fields>(fields: F): Parser<() => Values<F>> =>
+  (setting) => {
+    table("setting", unused(...Object.keys(fields)))(setting);
+    return () => table("setting", fields)(setting);
+  };
 
-const amount = later(preset(number, 0));
+const COMMON = { severity: unlessEmpty(choice("severity", SEVERITIES)), comment: optional(text) };
 
-function withComment(check: LiveCheck, comment: Text | undefined): LiveCheck {
-  const remark = comment?.shown.trim();
-  if (!remark) return check;
-  const remarked =
-    <Source>(ask: Ask<Source>): Ask<Source> =>
-    async (rule, source) => {
-      const findings: Finding[] = await ask(rule, source);
-      return findings.map((found) => ({ ...found, message: `${found.message} (${remark})` }));
+function liveBlock<F extends Fields>(
+  name: string,
+  fields: F,
+  build: (values: Values<F> & Values<typeof COMMON>) => LiveCheck,
+): Parser<LiveBlock> {
+  return (setting) => {
+    const readValues = deferredBlock({ ...COMMON, ...fields })(setting);
+    const read = (): LiveCheck => {
+      const values = readValues() as Parameters<typeof build>[0];
+      return { ...build(values), remark: values.comment?.shown.trim() };
     };
-  const { withServer, withLinks } = check;
-  return {
-    ...check,
-    ...(withServer && { withServer: remarked(withServer) }),
-    ...(withLinks && { withLinks: remarked(withLinks) }),
+    return { name, read };
   };
 }
 
-const cost: Parser<LiveBlock> = (setting) => {
-  const block = table("setting", {
-    ...COMMON,
-    maxSeries: amount,
-    maxPeakSamples: amount,
-    maxTotalSamples: amount,
-    maxEvaluationDuration: later(unlessEmpty(seconds)),
-  })(setting);
-  const read = (): LiveCheck => {
-    const limits = {
-      maxSeries: block.maxSeries(),
-      maxPeakSamples: block.maxPeakSamples(),
-      maxTotalSamples: block.maxTotalSamples(),
-      maxEvaluationDuration: block.maxEvaluationDuration() ?? 0,
-    };
-    return withComment(limitCost(limits, block.severity() ?? "bug"), block.comment());
-  };
-  return { name: "query/cost", read };
-};
+const secondsOr =
+  (fallback: number, parse = secondsOverZero): Field<number> =>
+  (...args) =>
+    unlessEmpty(parse)(...args) ?? fallback;
 
-const alerts: Parser<LiveBlock> = (setting) => {
-  const block = table("setting", {
-    ...COMMON,
-    range: later(unlessEmpty(secondsOverZero)),
-    step: later(unlessEmpty(secondsOverZero)),
-    resolve: later(unlessEmpty(seconds)),
-    minCount: amount,
-  })(setting);
-  const read = (): LiveCheck => {
-    const [minCount, severity] = [block.minCount(), block.severity() ?? "info"];
-    if (minCount === 0 && severity !== "info")
-      refuse(block.at, 'with this severity every alert would be a problem; set "minCount"');
-    const check = countAlerts({
-      range: block.range() ?? 86_400,
-      step: block.step() ?? 60,
-      resolve: block.resolve() ?? 300,
-      minCount,
-      severity,
-    });
-    return withComment(check, block.comment());
-  };
-  return { name: "alerts/count", read };
-};
+const cost = liveBlock(
+  "query/cost",
+  {
+    maxSeries: numberOrZero,
+    maxPeakSamples: numberOrZero,
+    maxTotalSamples: numberOrZero,
+    maxEvaluationDuration: secondsOr(0, seconds),
+  },
+  ({ maxSeries, maxPeakSamples, maxTotalSamples, maxEvaluationDuration, severity = "bug" }) =>
+    limitCost({ maxSeries, maxPeakSamples, maxTotalSamples, maxEvaluationDuration }, severity),
+);
+
+const alerts = liveBlock(
+  "alerts/count",
+  {
+    range: secondsOr(86_400),
+    step: secondsOr(60),
+    resolve: secondsOr(300, seconds),
+    minCount: numberOrZero,
+  },
+  ({ severity = "info", at, ...settings }) => {
+    if (settings.minCount === 0 && severity !== "info")
+      refuse(at, 'with this severity every alert would be a problem; set "minCount"');
+    return countAlerts({ ...settings, severity });
+  },
+);
 
 const link: Parser<LiveBlock> = (setting) => {
-  const block = labelled(
-    raw,
-    table("setting", {
-      ...COMMON,
-      uri: later(unlessEmpty(text)),
-      timeout: later(unlessEmpty(secondsOverZero)),
-      headers: later(preset(headers, {})),
-    }),
-  )(setting);
-  const read = (): LiveCheck => {
-    const [pattern, uri] = [wholePattern(block.label), block.uri()];
-    const check = followLinks({
-      targetOf: (url, rule) => rewrite(url, pattern.regexpFor(rule), uri?.text),
-      timeout: block.timeout() ?? 60,
-      headers: block.headers(),
-      severity: block.severity() ?? "bug",
-    });
-    const aliases = [pattern.source, anchored(pattern.source)].map((id) => `${check.name}(${id})`);
-    return withComment({ ...check, aliases }, block.comment());
-  };
-  return { name: "rule/link", read };
+  const { label, body } = splitLabel(raw, setting);
+  const fields = { uri: unlessEmpty(text), timeout: secondsOr(60), headers: preset(headers, {}) };
+  return liveBlock("rule/link", fields, ({ uri, timeout, headers, severity = "bug" }) => {
+    const pattern = wholePattern(label);
+    const targetOf = (url: string, rule: Rule): string | undefined =>
+      rewrite(url, pattern.regexpFor(rule), uri?.text);
+    const aliases = [pattern.source, anchored(pattern.source)].map((id) => `rule/link(${id})`);
+    return { ...followLinks({ targetOf, timeout, headers, severity }), aliases };
+  })(body);
 };
 
 /** In `target`, `$1`, `${1}` and `$name` stand for the pattern's groups, as in Go. */
@@ -157,29 +138,11 @@ const ignoredLabels: Parser<SeriesSettings["ignoreLabelsValue"]> = (setting) =>
   }));
 
 /** The body of `check "promql/series"`. */
-export const seriesBlock: Parser<() => SeriesSettings> = (setting) => {
-  const block = table("setting", {
-    ignoreMetrics: later(patterns),
-    ignoreLabelsValue: later(preset(ignoredLabels, [])),
-    ignoreMatchingElsewhere: later(
-      preset(
-        list((item) => selectorIn(text(item).text, item)),
-        [],
-      ),
-    ),
-    lookbackRange: later(unlessEmpty(secondsOverZero)),
-    lookbackStep: later(unlessEmpty(secondsOverZero)),
-    fallbackTimeout: later(unlessEmpty(seconds)),
-  })(setting);
-  return () => {
-    const ignoredMetrics = block.ignoreMetrics();
-    return {
-      ignoresMetric: (name) => ignoredMetrics.some((pattern) => pattern.test(name)),
-      ignoreLabelsValue: block.ignoreLabelsValue(),
-      ignoreMatchingElsewhere: block.ignoreMatchingElsewhere(),
-      lookbackRange: block.lookbackRange() ?? DEFAULT_SERIES_SETTINGS.lookbackRange,
-      lookbackStep: block.lookbackStep() ?? DEFAULT_SERIES_SETTINGS.lookbackStep,
-      fallbackTimeout: block.fallbackTimeout() ?? DEFAULT_SERIES_SETTINGS.fallbackTimeout,
-    };
-  };
-};
+export const seriesBlock: Parser<() => SeriesSettings> = deferredBlock({
+  ignoreMetrics: patterns,
+  ignoreLabelsValue: preset(ignoredLabels, []),
+  ignoreMatchingElsewhere: listOrEmpty((item) => selectorIn(text(item).text, item)),
+  lookbackRange: secondsOr(DEFAULT_SERIES_SETTINGS.lookbackRange),
+  lookbackStep: secondsOr(DEFAULT_SERIES_SETTINGS.lookbackStep),
+  fallbackTimeout: secondsOr(DEFAULT_SERIES_SETTINGS.fallbackTimeout, seconds),
+});

@@ -32,12 +32,13 @@ export function hasAllowedOwner(allowed: readonly Pattern[]): Check {
   return {
     ...ownerCheck(explain),
     // Where there are rules, each reports the owner that it has from the file.
-    file: ({ rules, comments, groups }) =>
-      directivesAmong(
-        rules.length > 0 ? [] : [...comments, ...groups.flatMap((group) => group.comments)],
-      ).flatMap((directive) => {
+    file({ rules, comments, groups }) {
+      if (rules.length > 0) return [];
+      const all = [...comments, ...groups.flatMap((group) => group.comments)];
+      return directivesAmong(all).flatMap((directive) => {
         const message = directive.kind === "file/owner" && explain(directive.subject);
         return message ? problem("bug", directive, message, "owner-without-rules") : [];
-      }),
+      });
+    },
   };
 }

@@ -4,7 +4,6 @@ import { CHECK_NAMES } from "../../lint/checks/index.js";
 import type { LivePolicy } from "../../lint/live/live-check.js";
 import type { SeriesSettings } from "../../lint/live/series/settings.js";
 import type { Policy } from "../../lint/setup.js";
-import type { Reach } from "../connection.js";
 import {
   NEEDS_HISTORY,
   NEEDS_NETWORK,
@@ -18,27 +17,37 @@ import {
   choice,
   flag,
   list,
+  listOrEmpty,
   optional,
-  preset,
   repeated,
   splitLabel,
   table,
   type Parser,
+  type Setting,
 } from "../settings.js";
 import { CHECK_BLOCKS, type Instance } from "./checks.js";
+import { ciBlock, repositoryBlock } from "./ci.js";
 import { discoveryBlock, readDiscoveries } from "./discovery.js";
 import { ignoreFilter, matchFilter, type Filter, type PintRun } from "./filter.js";
 import { parseHcl, type Environment } from "./hcl.js";
 import { LIVE_BLOCKS, seriesBlock, type LiveBlock } from "./live-blocks.js";
 import { withTodaysKeys } from "./older-keys.js";
-import * as online from "./online.js";
 import { hasAllowedOwner } from "./owners.js";
-import { patterns, readServers, serverBlock, type PathFilter } from "./servers.js";
+import { covers, matchesAny, patterns } from "./paths.js";
+import { readServers, serverBlock, type ServerSurroundings } from "./servers.js";
 
-const checkNames = preset(
-  list(choice("check", [...CHECK_NAMES, ...online.OTHER_CHECKS.keys()])),
-  [],
-);
+const SERVER_CHECKS = [
+  ...["alerts/absent", "alerts/external_labels", "labels/conflict", "promql/counter"],
+  ...["promql/offset", "promql/rate", "promql/series", "promql/vector_matching"],
+];
+
+/** Each with the reason. */
+const OTHER_CHECKS: ReadonlyMap<string, string> = new Map([
+  ...[...SERVER_CHECKS, "alerts/count", "query/cost"].map((name) => [name, NEEDS_SERVER] as const),
+  ["rule/link", NEEDS_NETWORK],
+]);
+
+const checkNames = listOrEmpty(choice("check", [...CHECK_NAMES, ...OTHER_CHECKS.keys()]));
 
 const ruleBlock = table("block or setting", {
   match: repeated(matchFilter),
@@ -60,18 +69,17 @@ interface CheckBlock {
   readonly readSeriesSettings?: () => SeriesSettings;
 }
 
+const CHECK_SETTINGS = {
+  "alerts/for": table("setting", { redundant: optional(boolean) }),
+  "promql/regexp": table("setting", { smelly: optional(boolean) }),
+  "promql/series": (body: Setting) => ({ readSeriesSettings: seriesBlock(body) }),
+  "rule/dependency": table("setting", { ignoreGroupMismatch: patterns }),
+};
+
 const checkBlock: Parser<CheckBlock> = (setting) => {
-  const { label: name, body } = splitLabel(
-    choice("check", ["alerts/for", "promql/regexp", "promql/series", "rule/dependency"] as const),
-    setting,
-  );
-  if (name === "alerts/for")
-    return { name, ...table("setting", { redundant: optional(boolean) })(body) };
-  if (name === "promql/regexp")
-    return { name, ...table("setting", { smelly: optional(boolean) })(body) };
-  if (name === "rule/dependency")
-    return { name, ...table("setting", { ignoreGroupMismatch: patterns })(body) };
-  return { name, readSeriesSettings: seriesBlock(body) };
+  const names = Object.keys(CHECK_SETTINGS) as (keyof typeof CHECK_SETTINGS)[];
+  const { label: name, body } = splitLabel(choice("check", names), setting);
+  return { name, ...CHECK_SETTINGS[name](body) };
 };
 
 const file = table("block", {
@@ -90,76 +98,52 @@ const file = table("block", {
   ),
   prometheus: repeated(serverBlock),
   discovery: optional(discoveryBlock),
-  ci: optional(online.ci),
-  repository: optional(online.repository),
+  ci: optional(ciBlock),
+  repository: optional(repositoryBlock),
 });
 
 type Configuration = ReturnType<typeof file>;
 
-export interface Surroundings {
+export interface Surroundings extends ServerSurroundings {
   readonly environment: Environment;
   readonly requiresOwner: boolean;
   readonly run: PintRun;
-  readonly reach: Reach;
-  /** A pattern for paths may match any of these. */
-  readonly spellingsOf: (path: string) => readonly string[];
 }
-
-const matchesAny = (patterns: readonly Pattern[], paths: readonly string[]): boolean =>
-  patterns.some((pattern) => paths.some((path) => pattern.test(path)));
-
-const covers = (
-  paths: readonly string[],
-  { include = [], exclude = [] }: Partial<PathFilter> = {},
-): boolean => !matchesAny(exclude, paths) && (include.length === 0 || matchesAny(include, paths));
 
 /** Throws a `SourceError` for a configuration that pint would refuse. */
 export function readPintPolicy(source: string, surroundings: Surroundings): Policy {
   const { environment, requiresOwner, spellingsOf, run, reach } = surroundings;
   const config = file(withTodaysKeys(parseHcl(source, environment)));
-  const appliesTo = ({ match, ignore }: RuleBlock, rule: Rule): boolean => {
-    const holds = ({ test }: Filter): boolean => test(rule, spellingsOf(rule.path), run);
-    return !ignore.some(holds) && (match.length === 0 || match.some(holds));
-  };
+  const holds = ({ test }: Filter, rule: Rule): boolean => test(rule, spellingsOf(rule.path), run);
+  const appliesTo = ({ match, ignore }: RuleBlock, rule: Rule): boolean =>
+    !ignore.some((filter) => holds(filter, rule)) &&
+    (match.length === 0 || match.some((filter) => holds(filter, rule)));
   const { enabled = [], disabled = [] } = config.checks ?? {};
   const toggles = config.rule.filter(({ enable, disable }) => enable.length + disable.length > 0);
 
   const allows = (name: string, rule?: Rule): boolean => {
+    const isFor = (block: RuleBlock): boolean =>
+      rule ? appliesTo(block, rule) : block.match.length + block.ignore.length === 0;
     const says = (list: "enable" | "disable"): boolean =>
-      toggles.some(
-        (block) =>
-          block[list].includes(name) &&
-          (rule ? appliesTo(block, rule) : block.match.length + block.ignore.length === 0),
-      );
+      toggles.some((block) => block[list].includes(name) && isFor(block));
     if (says("disable") || (enabled.length > 0 && !enabled.includes(name))) return false;
     return says("enable") || !disabled.includes(name);
   };
 
-  const toCheck = (
-    block: RuleBlock,
-    { name, ids, severity, comment, requirement }: Instance,
-  ): Check => ({
+  const toCheck = (block: RuleBlock, { name, ids, report }: Instance): Check => ({
     name,
     aliases: ids.map((id) => `${name}(${id})`),
     isLocked: block.locked,
-    namesStateOf: (rule) =>
-      block.match.some(({ hasState, test }) => hasState && test(rule, spellingsOf(rule.path), run)),
+    namesStateOf: (rule) => block.match.some((filter) => filter.hasState && holds(filter, rule)),
     rule: (rule, { clock }) =>
-      (rule.kind !== "query" && appliesTo(block, rule) && allows(name, rule)
-        ? requirement(rule, clock)
-        : []
-      ).map((found) => {
-        return {
-          ...found,
-          severity,
-          message: found.message + (comment?.shown ? ` (${comment.shown.trim()})` : ""),
-        };
-      }),
+      rule.kind !== "query" && appliesTo(block, rule) && allows(name, rule)
+        ? report(rule, clock)
+        : [],
   });
 
   const checks = config.rule.flatMap((block) =>
     (Object.keys(CHECK_BLOCKS) as (keyof typeof CHECK_BLOCKS)[])
-      .flatMap((key) => block[key].flat())
+      .flatMap((key) => block[key]?.flat() ?? [])
       .map((each) => toCheck(block, each)),
   );
   const owners = config.owners?.allowed ?? [];
@@ -173,7 +157,7 @@ export function readPintPolicy(source: string, surroundings: Surroundings): Poli
     checks,
     settings: settingsOf(config, spellingsOf),
     allows,
-    covers: (path) => pathFilters.every((filter) => covers(spellingsOf(path), filter)),
+    covers: (path) => pathFilters.every((filter) => !filter || covers(spellingsOf(path), filter)),
     notRun,
     live: reach.isOnline ? readLivePart(config, surroundings, appliesTo) : undefined,
   };
@@ -184,14 +168,10 @@ const liveBlocksOf = ({ cost, alerts, link }: RuleBlock): LiveBlock[] =>
 
 function readLivePart(
   { rule: blocks, check, prometheus, discovery }: Configuration,
-  { reach, spellingsOf }: Surroundings,
+  surroundings: Surroundings,
   appliesTo: (block: RuleBlock, rule: Rule) => boolean,
 ): LivePolicy {
-  const { usesOwnServers, readFile } = reach;
-  const surroundings = {
-    readFile,
-    covers: (path: string, filter: PathFilter) => covers(spellingsOf(path), filter),
-  };
+  const { usesOwnServers } = surroundings.reach;
   const checks = blocks.flatMap((block) =>
     liveBlocksOf(block).map(({ read }) => ({
       ...read(),
@@ -215,9 +195,8 @@ function settingsOf(
   const shareServer = (...paths: string[]): boolean | undefined => {
     const files = paths.map(spellingsOf);
     if (prometheus.some((server) => files.every((file) => covers(file, server)))) return true;
-    return files.every((file) => prometheus.some((server) => covers(file, server)))
-      ? false
-      : undefined;
+    const areLoaded = files.every((file) => prometheus.some((server) => covers(file, server)));
+    return areLoaded ? false : undefined;
   };
   const anyGroupReads = check.flatMap(({ ignoreGroupMismatch = [] }) => ignoreGroupMismatch);
   return {
@@ -242,7 +221,7 @@ function notRunIn(
   run: PintRun,
 ): NotRun[] {
   const wanted = [
-    ...(prometheus.length > 0 || discovery ? online.SERVER_CHECKS : []),
+    ...(prometheus.length > 0 || discovery ? SERVER_CHECKS : []),
     ...check.map(({ name }) => name),
     ...(checks?.enabled ?? []),
     ...blocks.flatMap(liveBlocksOf).map(({ name }) => name),
@@ -250,7 +229,7 @@ function notRunIn(
   const filters = blocks.flatMap(({ match, ignore }) => [...match, ...ignore]);
   return [
     ...[...wanted, ...blocks.flatMap(({ enable }) => enable)].flatMap((what) => {
-      const why = online.OTHER_CHECKS.get(what);
+      const why = OTHER_CHECKS.get(what);
       return why ? { what, why } : [];
     }),
     ...(prometheus.length > 0 || discovery ? [RETENTION] : []),

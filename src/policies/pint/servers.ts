@@ -6,16 +6,16 @@ import {
   withoutCredentials,
   type ConnectionSettings,
   type DiscoveredServer,
+  type TlsSettings,
 } from "../../lint/live/server-settings.js";
 import { address, headers, secondsOverZero, type Reach } from "../connection.js";
-import { regexp, type Pattern } from "../pattern.js";
 import {
   flag,
   labelled,
   later,
-  list,
+  listOrEmpty,
   name,
-  number,
+  numberOrZero,
   optional,
   preset,
   raw,
@@ -28,19 +28,15 @@ import {
   type Text,
   type Values,
 } from "../settings.js";
+import { covers, patterns, type PathFilter } from "./paths.js";
 
 // The `prometheus` block. Its keys are always checked, and its values are read only for `--online`.
 
-export interface PathFilter {
-  readonly include: readonly Pattern[];
-  readonly exclude: readonly Pattern[];
+export interface ServerSurroundings {
+  readonly reach: Reach;
+  /** A pattern for paths may match any of these. */
+  readonly spellingsOf: (path: string) => readonly string[];
 }
-
-export interface ServerSurroundings extends Pick<Reach, "readFile"> {
-  readonly covers: (path: string, filter: PathFilter) => boolean;
-}
-
-export const patterns = preset(list(regexp), []);
 
 export const query: Parser<string> = (setting) => {
   const { text: source } = name(setting);
@@ -72,11 +68,11 @@ export const CONNECTION_FIELDS = {
 export const SERVER_FIELDS = {
   ...CONNECTION_FIELDS,
   publicURI: later(unlessEmpty(text)),
-  failover: later(preset(list(address), [])),
+  failover: later(listOrEmpty(address)),
   uptime: later(unlessEmpty(query)),
-  tags: later(preset(list(tag), [])),
-  concurrency: later(preset(number, 0)),
-  rateLimit: later(preset(number, 0)),
+  tags: later(listOrEmpty(tag)),
+  concurrency: later(numberOrZero),
+  rateLimit: later(numberOrZero),
   required: later(flag),
 };
 
@@ -85,10 +81,7 @@ export const serverBlock = labelled(
   table("setting", { ...SERVER_FIELDS, include: patterns, exclude: patterns }),
 );
 
-function readTls(
-  tls: Values<typeof TLS_FIELDS>,
-  readFile: Reach["readFile"],
-): ConnectionSettings["tls"] {
+function readTls(tls: Values<typeof TLS_FIELDS>, { readFile }: Reach): TlsSettings {
   const paths = [tls.caCert(), tls.clientCert(), tls.clientKey()];
   const [ca, cert, key] = paths.map((path) => {
     const pem = path && readFile(path);
@@ -101,14 +94,14 @@ function readTls(
 
 export function readConnection(
   block: Values<typeof CONNECTION_FIELDS>,
-  readFile: Reach["readFile"],
+  reach: Reach,
 ): ConnectionSettings {
   return {
     ...SERVER_DEFAULTS,
     addresses: [block.uri()],
     headers: block.headers(),
     timeout: block.timeout() ?? SERVER_DEFAULTS.timeout,
-    tls: block.tls && readTls(block.tls, readFile),
+    tls: block.tls && readTls(block.tls, reach),
   };
 }
 
@@ -116,14 +109,14 @@ export function readServer(
   serverName: Text,
   block: Values<typeof SERVER_FIELDS>,
   filter: PathFilter,
-  { readFile, covers }: ServerSurroundings,
+  { reach, spellingsOf }: ServerSurroundings,
 ): DiscoveredServer {
   const shownAddress = withoutCredentials((block.publicURI() ?? block.uri()).shown);
   const tags = block.tags();
   const paths = [filter.include, filter.exclude].map((all) => all.map(({ shown }) => shown).sort());
   return {
     ...SERVER_DEFAULTS,
-    ...readConnection(block, readFile),
+    ...readConnection(block, reach),
     name: serverName.text,
     title: `${quote(serverName.shown)} at ${shownAddress}`,
     identity: JSON.stringify([serverName.text, tags.toSorted(), paths]),
@@ -134,7 +127,7 @@ export function readServer(
     requestsPerSecond: Math.ceil(block.rateLimit()) || SERVER_DEFAULTS.requestsPerSecond,
     uptime: block.uptime() ?? SERVER_DEFAULTS.uptime,
     isRequired: block.required(),
-    covers: (path) => covers(path, filter),
+    covers: (path) => covers(spellingsOf(path), filter),
   };
 }
 

@@ -2,6 +2,7 @@ import { RE2JS } from "re2js";
 import { expand, EXPANDED_FUNCTIONS, type Value } from "../../evaluate/template/expand.js";
 import { unknownNames, type Vocabulary } from "../../languages/go-template/names.js";
 import { parseTemplate } from "../../languages/go-template/parse.js";
+import type { Template } from "../../languages/go-template/tree.js";
 import { compileRegexp } from "../../languages/promql/regexp.js";
 import type { Entry, Rule } from "../../rules/model.js";
 import { SourceError } from "../../text/diagnostic.js";
@@ -34,14 +35,17 @@ function dataOf(rule: Rule | undefined, encode: (value: string) => string): Valu
   ]);
 }
 
+/** Parses a Go template. An error gives its reason only if the setting `source` holds no secret. */
+export function parseSettingTemplate(text: string, source: Text, vocabulary: Vocabulary): Template {
+  const template = parseTemplate(text);
+  const error = template instanceof SourceError ? template : unknownNames(template, vocabulary)[0];
+  if (!error && !(template instanceof SourceError)) return template;
+  const reason = source.text === source.shown ? `: ${error?.message ?? ""}` : "";
+  return refuse(source, `invalid template${reason}`);
+}
+
 function compileTemplate(pattern: string, source: Text): (rule?: Rule) => RE2JS {
-  const template = parseTemplate(pattern);
-  const error = template instanceof SourceError ? template : unknownNames(template, VOCABULARY)[0];
-  if (error || template instanceof SourceError)
-    return refuse(
-      source,
-      `invalid template${source.text === source.shown ? `: ${error?.message ?? ""}` : ""}`,
-    );
+  const template = parseSettingTemplate(pattern, source, VOCABULARY);
   const empty = compileSetting(expand(template, VOCABULARY, dataOf(undefined, String)), source);
   if (!pattern.includes("{{")) return () => empty;
   // pint puts the rule's text in as it is. Where that makes no valid pattern, it counts literally.

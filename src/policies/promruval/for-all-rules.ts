@@ -15,8 +15,10 @@ import {
   boolean,
   flag,
   list,
+  listOrEmpty,
   mapOf,
   number,
+  numberOrZero,
   optional,
   preset,
   refuse,
@@ -28,17 +30,16 @@ import {
 } from "../settings.js";
 import {
   allowedValue,
-  EMPTY,
   hasAllowedValue,
   key,
   limit,
   metricNameRegexp,
   names,
-  negatable,
   patternOf,
+  regexpOrEmpty,
   texts,
 } from "./parameters.js";
-import { define, onRule, type Definition } from "./validation.js";
+import { always, define, onRule, type Definition } from "./validation.js";
 
 const forLoki = (rule: Requirement): Definition =>
   define({}, () => ({ rule, notRun: { what: "", why: NEEDS_LOGQL } }));
@@ -68,24 +69,18 @@ const exclusiveLabels = onRule(
         entries
           .entriesMatching(rule, "label", label)
           .find((entry) => !value?.text || entry.value.value === value.text);
-      const [first, second] = [
-        find(firstLabel, firstLabelValue),
-        find(secondLabel, secondLabelValue),
-      ];
+      const first = find(firstLabel, firstLabelValue);
+      const second = find(secondLabel, secondLabelValue);
       if (!first || !second) return [];
-      return [
-        {
-          at: second.key,
-          message: `this label is not allowed beside ${quote(`${first.key.value}: ${first.value.value}`)}; remove one`,
-        },
-      ];
+      const other = quote(`${first.key.value}: ${first.value.value}`);
+      return [{ at: second.key, message: `this label is not allowed beside ${other}; remove one` }];
     },
 );
 
 const doesNotContainTypos = onRule(
   {
-    maxLevenshteinDistance: preset(number, 0),
-    maxDifferenceRatio: preset(number, 0),
+    maxLevenshteinDistance: numberOrZero,
+    maxDifferenceRatio: numberOrZero,
     wellKnownAnnotations: texts,
     wellKnownRuleLabels: texts,
     wellKnownSeriesLabels: texts,
@@ -123,18 +118,18 @@ export const ALL_RULES = {
   hasAnyOfLabels: onRule({ labels: names }, ({ labels }) =>
     entries.present("label", oneOf(labels)),
   ),
-  labelMatchesRegexp: onRule({ label: key, ...negatable(preset(regexp, EMPTY)) }, (p) =>
+  labelMatchesRegexp: onRule({ label: key, ...regexpOrEmpty }, (p) =>
     entries.valued("label", p.label, patternOf(p)),
   ),
   labelHasAllowedValue: onRule({ label: key, ...allowedValue, ignoreTemplatedValues: flag }, (p) =>
     hasAllowedValue("label", p.label, p),
   ),
-  nonEmptyLabels: onRule({}, () => entries.notEmpty("label", EVERYTHING)),
+  nonEmptyLabels: always(entries.notEmpty("label", EVERYTHING)),
   exclusiveLabels,
 
-  expressionIsValidPromQL: onRule({}, () => query.isPromQL),
-  expressionDoesNotUseExperimentalFunctions: onRule({}, () => query.avoidsExperiments),
-  expressionDoesNotUseMetrics: onRule({ metricNameRegexps: preset(list(regexp), []) }, (p) =>
+  expressionIsValidPromQL: always(query.isPromQL),
+  expressionDoesNotUseExperimentalFunctions: always(query.avoidsExperiments),
+  expressionDoesNotUseMetrics: onRule({ metricNameRegexps: listOrEmpty(regexp) }, (p) =>
     query.avoidsMetrics(p.metricNameRegexps),
   ),
   expressionDoesNotUseLabels: onRule({ labels: names }, ({ labels }) =>
@@ -145,11 +140,10 @@ export const ALL_RULES = {
   ),
   expressionUsesOnlyAllowedLabelsForMetricRegexp: onRule(
     { allowedLabels: names, metricNameRegexp },
-    (p) =>
-      avoidsLabels(
-        not(oneOf([...p.allowedLabels, { ...p.at, text: METRIC_NAME, shown: METRIC_NAME }])),
-        p.metricNameRegexp,
-      ),
+    (p) => {
+      const name = { ...p.at, text: METRIC_NAME, shown: METRIC_NAME };
+      return avoidsLabels(not(oneOf([...p.allowedLabels, name])), p.metricNameRegexp);
+    },
   ),
   expressionUsesOnlyAllowedLabelValuesForMetricRegexp: onRule(
     { allowedLabelValues: required(mapOf(list(text))), metricNameRegexp },
@@ -157,21 +151,18 @@ export const ALL_RULES = {
   ),
   expressionDoesNotUseOlderDataThan: onRule(limit, (p) => query.looksBackAtMost(p.limit)),
   expressionDoesNotUseRangeShorterThan: onRule(limit, (p) => query.rangesAtLeast(p.limit)),
-  expressionDoesNotUseIrate: onRule({}, () => query.avoidsIrate),
+  expressionDoesNotUseIrate: always(query.avoidsIrate),
   validFunctionsOnCounters: onRule({ allowHistograms: preset(boolean, true) }, (p) =>
     query.ratesCounters(p.allowHistograms),
   ),
-  rateBeforeAggregation: onRule({}, () => query.ratesBeforeAggregating),
-  expressionUsesUnderscoresInLargeNumbers: onRule({}, () => query.separatesThousands),
-  expressionWithNoMetricName: onRule({}, () => query.namesMetrics),
+  rateBeforeAggregation: always(query.ratesBeforeAggregating),
+  expressionUsesUnderscoresInLargeNumbers: always(query.separatesThousands),
+  expressionWithNoMetricName: always(query.namesMetrics),
   expressionIsWellFormatted: onRule(
     { showExpectedForm: flag, skipExpressionsWithComments: flag },
     (p) => query.hasPromtoolForm(p.skipExpressionsWithComments, p.showExpectedForm),
   ),
-  expressionDoesNotUseClassicHistogramBucketOperations: onRule(
-    {},
-    () => query.avoidsBucketArithmetic,
-  ),
+  expressionDoesNotUseClassicHistogramBucketOperations: always(query.avoidsBucketArithmetic),
   hasSourceTenantsForMetrics: onRule(
     { sourceTenants: required(mapOf(ownsMetric)), defaultTenant: optional(text) },
     (p) => groups.listsTenants(p.sourceTenants, p.defaultTenant?.text),

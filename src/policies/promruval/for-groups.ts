@@ -1,9 +1,9 @@
-import { oneOf, regexp } from "../pattern.js";
+import { oneOf } from "../pattern.js";
 import { named, within, type Bounds } from "../require/fields.js";
 import * as groups from "../require/groups.js";
 import { all } from "../require/requirement.js";
 import { duration, flag, number, optional, preset, refuse, type Values } from "../settings.js";
-import { EMPTY, negatable, patternOf, texts, upTo } from "./parameters.js";
+import { patternOf, regexpOrEmpty, texts, upTo } from "./parameters.js";
 import { onGroup } from "./validation.js";
 
 const bounds = { minimum: optional(duration), maximum: upTo };
@@ -37,7 +37,7 @@ export const GROUP = {
     all(p.mustBeSet && groups.hasKey("partial_response_strategy"), groups.knownStrategy),
   ),
   maxRulesPerGroup: onGroup({ limit: preset(number, 0) }, (p) => groups.atMostRules(p.limit)),
-  groupNameMatchesRegexp: onGroup(negatable(preset(regexp, EMPTY)), (p) => named(patternOf(p))),
+  groupNameMatchesRegexp: onGroup(regexpOrEmpty, (p) => named(patternOf(p))),
   hasAllowedQueryOffset: onGroup(bounds, (p) => {
     const allowed = boundsOf(p);
     return ({ queryOffset, at }) => within("query_offset", queryOffset, at, allowed);

@@ -8,15 +8,15 @@ import { all, type Requirement } from "../require/requirement.js";
 import { duration, flag, preset, required } from "../settings.js";
 import {
   allowedValue,
-  EMPTY,
   hasAllowedValue,
   key,
   limit,
   names,
-  negatable,
   patternOf,
+  regexpOrEmpty,
+  requiredRegexp,
 } from "./parameters.js";
-import { define, onRule } from "./validation.js";
+import { always, define, onRule } from "./validation.js";
 
 /** In an `onlyIf`, a rule of the other kind counts as having no name. */
 const namedAs =
@@ -34,7 +34,7 @@ export const ALERT = {
   hasAnyOfAnnotations: onRule({ annotations: names }, (p) =>
     entries.present("annotation", oneOf(p.annotations)),
   ),
-  annotationMatchesRegexp: onRule({ annotation: key, ...negatable(preset(regexp, EMPTY)) }, (p) =>
+  annotationMatchesRegexp: onRule({ annotation: key, ...regexpOrEmpty }, (p) =>
     entries.valued("annotation", p.annotation, patternOf(p)),
   ),
   annotationHasAllowedValue: onRule({ annotation: key, ...allowedValue }, (p) =>
@@ -48,24 +48,18 @@ export const ALERT = {
       : undefined,
   })),
   annotationIsValidPromQL: onRule({ annotation: key }, (p) => entries.holdsQuery(p.annotation)),
-  validateAnnotationTemplates: onRule({}, () =>
-    entries.eachEntry("annotation", EVERYTHING, templateErrors),
-  ),
-  validateLabelTemplates: onRule({}, () => entries.eachEntry("label", EVERYTHING, templateErrors)),
+  validateAnnotationTemplates: always(entries.eachEntry("annotation", EVERYTHING, templateErrors)),
+  validateLabelTemplates: always(entries.eachEntry("label", EVERYTHING, templateErrors)),
   forIsNotLongerThan: onRule(limit, (p) => lasts("for", { max: p.limit })),
   keepFiringForIsNotLongerThan: onRule(
     { limit: preset(duration, { seconds: 0, shown: "0s" }) },
     (p) => lasts("keep_firing_for", { max: p.limit }),
   ),
-  alertNameMatchesRegexp: onRule(negatable(required(regexp)), (p) =>
-    namedAs("alert", patternOf(p)),
-  ),
+  alertNameMatchesRegexp: onRule(requiredRegexp, (p) => namedAs("alert", patternOf(p))),
 };
 
 export const RECORDING_RULE = {
-  recordedMetricNameMatchesRegexp: onRule(negatable(required(regexp)), (p) =>
-    namedAs("record", patternOf(p)),
-  ),
+  recordedMetricNameMatchesRegexp: onRule(requiredRegexp, (p) => namedAs("record", patternOf(p))),
   recordedMetricNameDoesNotMatchRegexp: onRule({ regexp: required(regexp) }, (p) =>
     namedAs("record", not(p.regexp)),
   ),

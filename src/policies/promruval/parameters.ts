@@ -4,14 +4,13 @@ import type { Requirement } from "../require/requirement.js";
 import {
   duration,
   flag,
-  list,
+  listOrEmpty,
   name,
+  optional,
   preset,
   required,
   someOf,
   text,
-  type Field,
-  type Limit,
   type Parser,
   type Text,
 } from "../settings.js";
@@ -19,7 +18,7 @@ import {
 // What several validations take.
 
 export const names = required(someOf(name));
-export const texts = preset(list(text), []);
+export const texts = listOrEmpty(text);
 export const key = required<Pattern>((setting) => exactly(name(setting)));
 export const limit = { limit: required(duration) };
 
@@ -35,20 +34,18 @@ export const goSeconds: Parser<number> = (setting) => {
     .reduce((sum, seconds) => sum + seconds);
 };
 
-export const EMPTY: Pattern = { shown: '""', demand: "be empty", test: (value) => value === "" };
+const EMPTY: Pattern = { shown: '""', demand: "be empty", test: (value) => value === "" };
 const anyMetric: Parser<Pattern> = (setting) =>
   text(setting).text === "" ? EVERYTHING : regexp(setting);
 export const metricNameRegexp = preset(anyMetric, EVERYTHING);
-export const negatable = (
-  field: Field<Pattern>,
-): { regexp: Field<Pattern>; negative: Field<boolean> } => ({ regexp: field, negative: flag });
+export const regexpOrEmpty = { regexp: preset(regexp, EMPTY), negative: flag };
+export const requiredRegexp = { regexp: required(regexp), negative: flag };
 export const patternOf = (params: { regexp: Pattern; negative: boolean }): Pattern =>
   params.negative ? not(params.regexp) : params.regexp;
 
 /** A maximum of 0 means none. */
-export const upTo = preset<Limit | undefined>(
-  (setting) => (duration(setting).seconds > 0 ? duration(setting) : undefined),
-  undefined,
+export const upTo = optional((setting) =>
+  duration(setting).seconds > 0 ? duration(setting) : undefined,
 );
 
 export const allowedValue = { allowedValues: required(someOf(text)), commaSeparatedValue: flag };

@@ -4,10 +4,9 @@ import type { Policy } from "../../lint/setup.js";
 import { NEEDS_LOGQL, type NotRun } from "../../lint/not-run.js";
 import {
   choice,
-  list,
+  listOrEmpty,
   name,
   optional,
-  preset,
   raw,
   refuse,
   required,
@@ -16,7 +15,7 @@ import {
   type Parser,
   type Text,
 } from "../settings.js";
-import { readServerPart, serverBlock, type ServerSurroundings } from "./server.js";
+import { readLivePolicy, serverBlock, type ServerSurroundings } from "./server.js";
 import {
   checkComments,
   needsLogQL,
@@ -52,37 +51,29 @@ const validationFields = table("key", {
 const validation =
   (include: Surroundings["include"]): Parser<Configured> =>
   (setting) => {
-    const {
-      type: { type, at },
-      additionalDetails: details,
-      params,
-      paramsFromFile,
-    } = validationFields(setting);
+    const { type: named, additionalDetails, params, paramsFromFile } = validationFields(setting);
+    const { type, at } = named;
     const { scope, read } = VALIDATIONS.get(type) ?? refuse(at, "unknown validation");
     if (params && paramsFromFile)
       refuse(paramsFromFile, 'set "params" or "paramsFromFile", not both');
     const built = paramsFromFile
       ? include(paramsFromFile, (source) => read(parseYamlSettings(source)))
       : read(params ?? { kind: "null", start: at.start, end: at.end });
-    return { ...built, type, scope, at, details };
+    return { ...built, type, scope, at, details: additionalDetails };
   };
 
 /** Throws a `SourceError` for a configuration that promruval would refuse. */
 export function readPromruvalPolicy(source: string, surroundings: Surroundings): Policy {
   const { include, runsRule, words } = surroundings;
-  const validations = preset(list(validation(include)), []);
+  const validations = listOrEmpty(validation(include));
+  const validationRule = table("key", {
+    name: optional(text),
+    scope: required(choice("scope", SCOPES)),
+    onlyIf: validations,
+    validations,
+  });
   const config = table("key", {
-    validationRules: preset(
-      list(
-        table("key", {
-          name: optional(text),
-          scope: required(choice("scope", SCOPES)),
-          onlyIf: validations,
-          validations,
-        }),
-      ),
-      [],
-    ),
+    validationRules: listOrEmpty(validationRule),
     customExcludeAnnotation: optional(name),
     customDisableComment: optional(name),
     prometheus: optional(serverBlock),
@@ -108,9 +99,7 @@ export function readPromruvalPolicy(source: string, surroundings: Surroundings):
   return {
     checks: [...checks, checkComments(words)],
     notRun: rules.flatMap((rule) => notRunIn(rule, isOnline)),
-    live: isOnline
-      ? { checks: readLiveChecks(), ...readServerPart(config.prometheus, surroundings) }
-      : undefined,
+    live: isOnline ? readLivePolicy(readLiveChecks(), config.prometheus, surroundings) : undefined,
     checkNames: [...VALIDATIONS.keys(), "comment"].map((type) => `promruval/${type}`),
     ruleNames: config.validationRules.flatMap((rule) => rule.name?.text ?? []),
   };
@@ -120,19 +109,14 @@ function checkScopes({ scope, validations }: ValidationRule): void {
   const misplaced = validations.find(
     (each) => each.scope !== scope && (each.scope !== "All rules" || scope === "Group"),
   );
-  if (misplaced)
-    refuse(
-      misplaced.at,
-      `${misplaced.type} needs the scope ${quote(misplaced.scope)}; move it to such a rule`,
-    );
+  if (!misplaced) return;
+  const { at, type, scope: needed } = misplaced;
+  refuse(at, `${type} needs the scope ${quote(needed)}; move it to such a rule`);
 }
 
 /** A group is never asked about, so a rule for groups cannot wait for a server. */
-const runsLive = (
-  { readLive }: Configured,
-  { scope }: ValidationRule,
-  isOnline: boolean,
-): boolean => isOnline && readLive !== undefined && scope !== "Group";
+const runsLive = (each: Configured, owner: ValidationRule, isOnline: boolean): boolean =>
+  isOnline && each.readLive !== undefined && owner.scope !== "Group";
 
 /** A condition that cannot be tested here. */
 const blockerOf = (owner: ValidationRule, isOnline: boolean): Configured | undefined =>

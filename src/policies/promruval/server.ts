@@ -1,4 +1,4 @@
-import type { LivePolicy } from "../../lint/live/live-check.js";
+import type { LiveCheck, LivePolicy } from "../../lint/live/live-check.js";
 import {
   bearer,
   DEFAULT_PERIOD,
@@ -37,16 +37,15 @@ export interface ServerSurroundings {
 const DEFAULT_TIMEOUT = 30;
 const DEFAULT_CACHE_FILE = ".promruval_cache.json";
 
-export function readServerPart(
+export function readLivePolicy(
+  checks: readonly LiveCheck[],
   block: Block | undefined,
   surroundings: ServerSurroundings,
-): Omit<LivePolicy, "checks"> {
-  if (!block) return { servers: [], discoveries: [], settings: {} };
-  return {
-    servers: surroundings.reach.usesOwnServers ? [readServer(block, surroundings)] : [],
-    discoveries: [],
-    settings: { period: { offset: block.queryOffset(), length: block.queryLookback() } },
-  };
+): LivePolicy {
+  const servers =
+    block && surroundings.reach.usesOwnServers ? [readServer(block, surroundings)] : [];
+  const period = block && { offset: block.queryOffset(), length: block.queryLookback() };
+  return { checks, servers, discoveries: [], settings: period ? { period } : {} };
 }
 
 function readServer(block: Block, { reach, token }: ServerSurroundings): ServerSettings {

@@ -31,3 +31,5 @@ export const onGroup = <F extends Fields>(
   params: F,
   build: (values: Values<F>) => GroupRequirement,
 ): Definition => define(params, (values) => ({ group: build(values) }));
+
+export const always = (rule: Requirement): Definition => define({}, () => ({ rule }));

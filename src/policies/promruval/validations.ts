@@ -4,18 +4,17 @@ import { ALERT, RECORDING_RULE } from "./for-one-kind.js";
 import type { Definition, Scope } from "./validation.js";
 import { WITH_SERVER } from "./with-server.js";
 
-const inScope = (
-  scope: Scope,
-  definitions: Record<string, Definition>,
-): [string, { scope: Scope; read: Definition }][] =>
-  Object.entries(definitions).map(([type, read]) => [type, { scope, read }]);
+const BY_SCOPE: readonly [Scope, Record<string, Definition>][] = [
+  ["All rules", { ...ALL_RULES, ...WITH_SERVER }],
+  ["Alert", ALERT],
+  ["Recording rule", RECORDING_RULE],
+  ["Group", GROUP],
+];
 
-export const VALIDATIONS = new Map([
-  ...inScope("All rules", ALL_RULES),
-  ...inScope("All rules", WITH_SERVER),
-  ...inScope("Alert", ALERT),
-  ...inScope("Recording rule", RECORDING_RULE),
-  ...inScope("Group", GROUP),
-]);
+export const VALIDATIONS = new Map(
+  BY_SCOPE.flatMap(([scope, definitions]) =>
+    Object.entries(definitions).map(([type, read]) => [type, { scope, read }] as const),
+  ),
+);
 
 export const TYPES = [...VALIDATIONS.keys()];

@@ -1,7 +1,7 @@
 import { parseYaml } from "../../languages/yaml/parse.js";
 import { allPairs, isNull, resolve, type YamlNode } from "../../languages/yaml/tree.js";
 import { spanAt } from "../../text/diagnostic.js";
-import { refuse, text, type Setting } from "../settings.js";
+import { refuse, text, type Setting, type Text } from "../settings.js";
 
 /** Aliases can make a small file stand for billions of values. */
 const MAX_VALUES = 1_000_000;
@@ -13,12 +13,10 @@ export function parseYamlSettings(source: string): Setting {
     const at = { start: value.start, end: value.end };
     if (++values > MAX_VALUES) refuse(node, "aliases repeat too much of this file");
     if (isNull(value)) return { kind: "null", ...at };
-    if (value.kind === "scalar")
-      return {
-        kind: "text",
-        ...at,
-        read: () => ({ text: value.value, shown: value.value, ...at }),
-      };
+    if (value.kind === "scalar") {
+      const read = (): Text => ({ text: value.value, shown: value.value, ...at });
+      return { kind: "text", read, ...at };
+    }
     if (value.kind === "list") return { kind: "list", ...at, items: value.items.map(convert) };
     const entries = allPairs(value).map((pair) => ({
       key: text(convert(pair.key)),

@@ -33,11 +33,8 @@ export const present =
       : [{ at: rule.at, message: `the ${kind} ${key.shown} is required; add it` }];
 
 export const absent = (kind: EntryKind, key: Pattern): Requirement =>
-  eachEntry(kind, key, (entry) => [
-    {
-      at: entry.key,
-      message: `the ${kind} ${quote(entry.key.value)} is not allowed; remove it`,
-    },
+  eachEntry(kind, key, ({ key }) => [
+    { at: key, message: `the ${kind} ${quote(key.value)} is not allowed; remove it` },
   ]);
 
 export const notEmpty = (kind: EntryKind, key: Pattern): Requirement =>
@@ -69,21 +66,17 @@ export const holdsQuery = (key: Pattern): Requirement =>
     })),
   );
 
+const URL_HOST = /^(?:\w+:\/\/)?(?:[^/@]*@)?(\[[\da-f:.]+\]|[^/:?#]+)(?::\d{1,5})?(?:[/?#]|$)/i;
+const HOST_PART = /^[\p{L}\d_][\p{L}\d_-]*$/u;
+
 /** Like promruval, this takes a host name without a scheme. */
 function isUrl(text: string): boolean {
   const hasScheme = /^[a-z][a-z\d+.-]*:\/\//i.test(text);
   if (/\s/.test(text) || (hasScheme && !/^(?:https?|ftp|tcp|udp|wss?):\/\/[^/]/.test(text)))
     return false;
-  const host =
-    /^(?:\w+:\/\/)?(?:[^/@]*@)?(\[[\da-f:.]+\]|[^/:?#]+)(?::\d{1,5})?(?:[/?#]|$)/i.exec(
-      text,
-    )?.[1] ?? "";
-  const isHost =
-    host.startsWith("[") ||
-    host
-      .replace(/\.$/, "")
-      .split(".")
-      .every((part) => /^[\p{L}\d_][\p{L}\d_-]*$/u.test(part));
+  const host = URL_HOST.exec(text)?.[1] ?? "";
+  const parts = host.replace(/\.$/, "").split(".");
+  const isHost = host.startsWith("[") || parts.every((part) => HOST_PART.test(part));
   return isHost && (hasScheme || /[.:]/.test(text.split("/")[0] ?? ""));
 }
 

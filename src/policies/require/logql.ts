@@ -26,9 +26,8 @@ const onLogQL =
     // What a template fills in can mend the query.
     if (errors.length > 0 && (withHoles || reading.problem?.code === "placeholder")) return [];
     const isInvalid = query instanceof SourceError || errors.length > 0;
-    return (isInvalid ? errors.map(notLogQL) : check(query.expr)).map((found) =>
-      inSource(expr, found),
-    );
+    const findings = isInvalid ? errors.map(notLogQL) : check(query.expr);
+    return findings.map((found) => inSource(expr, found));
   };
 
 export const isLogQL = onLogQL(() => []);
@@ -36,9 +35,8 @@ export const isLogQL = onLogQL(() => []);
 export const aggregatesRange = onLogQL((expr) => {
   const calls = [...nodesOfKind(expr, "call"), ...nodesOfKind(expr, "aggregation")];
   if (calls.some(({ name }) => RANGE_AGGREGATIONS.has(keywordOf(name)))) return [];
-  return [
-    { at: expr, message: "a rule needs a range aggregation, such as rate() or count_over_time()" },
-  ];
+  const message = "a rule needs a range aggregation, such as rate() or count_over_time()";
+  return [{ at: expr, message }];
 });
 
 export const filtersFirst = onLogQL((expr) => {

@@ -10,7 +10,6 @@ import { hasKeyword } from "../../languages/promql/operations.js";
 import { selects } from "../../languages/promql/regexp.js";
 import {
   nodesOfKind,
-  walk,
   type Call,
   type Chain,
   type Clause,
@@ -18,12 +17,12 @@ import {
   type Selector,
 } from "../../languages/promql/tree.js";
 import { entryNamed } from "../../rules/model.js";
-import type { Finding } from "../../text/diagnostic.js";
 import type { Span } from "../../text/edits.js";
 import { quote } from "../../text/words.js";
 import { onQuery } from "../../lint/check.js";
 import { EVERYTHING, oneOf, type Pattern } from "../pattern.js";
 import type { Text } from "../settings.js";
+import { eachNode } from "./query.js";
 import type { Requirement } from "./requirement.js";
 
 // Requirements on the labels that a query uses and returns.
@@ -114,49 +113,33 @@ export const selectsValues = (
         const matcher = matcherValue(at);
         const values = matcher.operator === "!~" ? undefined : allowed.get(matcher.label);
         if (!values || values.some(({ text }) => selects(matcher, text))) return [];
-        return {
-          at,
-          message: `this matches no allowed value; the label must ${oneOf(values).demand}`,
-        };
+        const message = `this matches no allowed value; the label must ${oneOf(values).demand}`;
+        return { at, message };
       }),
   );
 
 /** With `call`, only for the selectors inside those functions. */
 export const hasMatcher = (metric: Pattern, label: Text, call?: Pattern): Requirement =>
-  onQuery(({ expr }, rule) => {
-    const violations: Finding[] = [];
-    walk(expr, (at, ancestors) => {
-      if (at.kind !== "selector") return;
-      if (
-        call &&
-        !ancestors.some((node) => node.kind === "call" && call.test(node.name.text, rule))
-      )
-        return;
-      const matchers = matcherValues(at);
-      const name = at.name?.text ?? matchers.find((each) => each.label === METRIC_NAME)?.value;
-      if (
-        (name !== undefined && !metric.test(name, rule)) ||
-        matchers.some((each) => each.label === label.text)
-      )
-        return;
-      violations.push({
-        at,
-        message: `this selector needs a matcher on ${quote(label.shown)}; add one`,
-      });
-    });
-    return violations;
+  eachNode((node, ancestors, rule) => {
+    if (node.kind !== "selector") return false;
+    if (call && !ancestors.some((each) => each.kind === "call" && call.test(each.name.text, rule)))
+      return false;
+    const matchers = matcherValues(node);
+    const name = node.name?.text ?? matchers.find((each) => each.label === METRIC_NAME)?.value;
+    if (name !== undefined && !metric.test(name, rule)) return false;
+    const isMissing = !matchers.some((each) => each.label === label.text);
+    return isMissing && `this selector needs a matcher on ${quote(label.shown)}; add one`;
   });
 
 export const aggregates = (label: Text, mustKeep: boolean): Requirement =>
-  onQuery(({ expr }, rule) =>
-    (entryNamed(rule.ownLabels, label.text) ? [] : outputsOf(expr)).flatMap(
-      ({ origin, labels }) => {
-        const remover = labels.removerOf(label.text);
-        if (origin.kind !== "aggregation" || mustKeep === !remover) return [];
-        const message = remover
-          ? `${remover.text} removes the label ${quote(label.shown)}, which must stay; keep it`
-          : `the label ${quote(label.shown)} must not stay; aggregate it away`;
-        return { at: remover ?? origin.name, message };
-      },
-    ),
-  );
+  onQuery(({ expr }, rule) => {
+    if (entryNamed(rule.ownLabels, label.text)) return [];
+    return outputsOf(expr).flatMap(({ origin, labels }) => {
+      const remover = labels.removerOf(label.text);
+      if (origin.kind !== "aggregation" || mustKeep === !remover) return [];
+      const message = remover
+        ? `${remover.text} removes the label ${quote(label.shown)}, which must stay; keep it`
+        : `the label ${quote(label.shown)} must not stay; aggregate it away`;
+      return { at: remover ?? origin.name, message };
+    });
+  });

@@ -13,11 +13,10 @@ import {
   keywordOf,
   nodesOfKind,
   walk,
-  withoutModifiers,
-  withoutParens,
   type Expr,
   type Selector,
 } from "../../languages/promql/tree.js";
+import type { Rule } from "../../rules/model.js";
 import { queryErrors } from "../../rules/validate/queries.js";
 import type { Clock } from "../../text/clock.js";
 import { attempt, SourceError, type Finding } from "../../text/diagnostic.js";
@@ -26,6 +25,8 @@ import { trimBlanksEnd } from "../../text/lines.js";
 import { sourceSpan } from "../../text/located-text.js";
 import { quote } from "../../text/words.js";
 import { onQuery } from "../../lint/check.js";
+import { ratesIn } from "../../lint/checks/live/promql-rate.js";
+import { isNamedLikeCounter } from "../../lint/live/metric-types.js";
 import type { Pattern } from "../pattern.js";
 import type { Limit } from "../settings.js";
 import type { Requirement } from "./requirement.js";
@@ -33,18 +34,15 @@ import type { Requirement } from "./requirement.js";
 // Requirements on a query's metrics, functions, ranges and spelling.
 
 /** `check` returns the message for a node that violates the requirement. */
-const eachNode = (
-  check: (node: Expr, ancestors: readonly Expr[], clock: Clock) => string | false | undefined,
+export const eachNode = (
+  check: (node: Expr, ancestors: readonly Expr[], rule: Rule, clock: Clock) => string | false,
 ): Requirement =>
-  onQuery(({ expr }, _rule, clock) => {
+  onQuery(({ expr }, rule, clock) => {
     const violations: Finding[] = [];
     walk(expr, (node, ancestors) => {
-      const message = check(node, ancestors, clock);
-      if (message)
-        violations.push({
-          at: node.kind === "call" || node.kind === "aggregation" ? node.name : node,
-          message,
-        });
+      const message = check(node, ancestors, rule, clock);
+      const at = node.kind === "call" || node.kind === "aggregation" ? node.name : node;
+      if (message) violations.push({ at, message });
     });
     return violations;
   });
@@ -66,12 +64,10 @@ export const namesMetrics = eachNode(
 
 export const avoidsMetrics = (forbidden: readonly Pattern[]): Requirement =>
   eachNode((node) => {
-    const name = node.kind === "selector" ? (metricNameOf(node) ?? "") : undefined;
-    return (
-      name !== undefined &&
-      forbidden.some((each) => each.test(name)) &&
-      `the metric ${quote(name)} is not allowed; use another`
-    );
+    if (node.kind !== "selector") return false;
+    const name = metricNameOf(node) ?? "";
+    const isForbidden = forbidden.some((each) => each.test(name));
+    return isForbidden && `the metric ${quote(name)} is not allowed; use another`;
   });
 
 export const avoidsIrate = eachNode(
@@ -94,17 +90,18 @@ export const ratesBeforeAggregating = eachNode(
     "an aggregation hides counter resets; take the rate first, and aggregate that",
 );
 
-export const ratesCounters = (allowsHistograms: boolean): Requirement =>
-  eachNode((node) => {
-    const [argument] =
-      node.kind === "call" && isCall(node, "rate", "increase") ? node.args.items : [];
-    const range = argument && withoutModifiers(withoutParens(argument));
-    const selector =
-      range?.kind === "range" && !range.colon ? withoutModifiers(range.expr) : undefined;
-    const counter = allowsHistograms ? /_(?:total|count|bucket|sum)$/ : /_total$/;
-    if (selector?.kind !== "selector" || counter.test(metricNameOf(selector) ?? "")) return false;
-    return "this function is for counters, whose names end in _total; for a gauge use deriv() or delta()";
-  });
+export function ratesCounters(allowsHistograms: boolean): Requirement {
+  const isCounter = allowsHistograms
+    ? isNamedLikeCounter
+    : (name: string) => name.endsWith("_total");
+  const message =
+    "this function is for counters, whose names end in _total; for a gauge use deriv() or delta()";
+  return onQuery(({ expr }) =>
+    ratesIn(expr, ["rate", "increase"])
+      .filter(({ selector }) => !isCounter(metricNameOf(selector) ?? ""))
+      .map(({ call }) => ({ at: call.name, message })),
+  );
+}
 
 const rangeOf = (node: Expr): number | undefined =>
   node.kind === "range" ? signedValue(node.duration, true) : undefined;
@@ -124,34 +121,27 @@ export const rangesAtMost = (limit: Limit): Requirement =>
       `make this range ${limit.shown} or shorter`,
   );
 
+function secondsBackOf(node: Expr, clock: Clock): number {
+  if (node.kind !== "modifier") return rangeOf(node) ?? 0;
+  const value = node.value && signedValue(node.value, true);
+  if (value === undefined) return 0;
+  return keywordOf(node.keyword) === "@" ? clock.now() / 1000 - value : value;
+}
+
 /** Ranges, offsets and subqueries around a selector add up. */
 export const looksBackAtMost = (limit: Limit): Requirement =>
-  eachNode((node, ancestors, clock) => {
-    if (node.kind !== "selector") return false;
-    let seconds = 0;
-    for (const ancestor of ancestors) {
-      const value =
-        ancestor.kind === "modifier" && ancestor.value
-          ? signedValue(ancestor.value, true)
-          : undefined;
-      const isTime = ancestor.kind === "modifier" && keywordOf(ancestor.keyword) === "@";
-      seconds +=
-        isTime && value !== undefined
-          ? clock.now() / 1000 - value
-          : (value ?? rangeOf(ancestor) ?? 0);
-    }
-    return (
-      seconds > limit.seconds &&
-      `this reads data older than ${limit.shown}; shorten its range or offset`
-    );
-  });
+  eachNode(
+    (node, ancestors, _rule, clock) =>
+      node.kind === "selector" &&
+      ancestors.reduce((sum, each) => sum + secondsBackOf(each, clock), 0) > limit.seconds &&
+      `this reads data older than ${limit.shown}; shorten its range or offset`,
+  );
 
 const bucketOf = ([selector, second]: readonly Selector[]): string | undefined => {
-  const name =
-    selector && !second && matcherValues(selector).some(({ label }) => label === "le")
-      ? metricNameOf(selector)
-      : undefined;
-  return name?.endsWith("_bucket") ? name : undefined;
+  if (!selector || second) return undefined;
+  const hasBound = matcherValues(selector).some(({ label }) => label === "le");
+  const name = metricNameOf(selector);
+  return hasBound && name?.endsWith("_bucket") ? name : undefined;
 };
 
 export const avoidsBucketArithmetic: Requirement = onQuery(({ expr }) => {
@@ -176,11 +166,8 @@ export const separatesThousands: Requirement = onQuery(({ expr }) =>
     .filter(({ token }) => /^[1-9]\d{3,308}$/.test(token.text))
     .map(({ token }) => {
       const text = token.text.replace(/\B(?=(?:\d{3})+$)/g, "_");
-      return {
-        at: token,
-        message: `a large number needs underscores; write ${text}`,
-        fix: { edits: [{ ...token, text }] },
-      };
+      const message = `a large number needs underscores; write ${text}`;
+      return { at: token, message, fix: { edits: [{ ...token, text }] } };
     }),
 );
 

@@ -3,7 +3,6 @@ import { formatDuration } from "../../../languages/promql/literals.js";
 import { nodesOfKind } from "../../../languages/promql/tree.js";
 import { problem } from "../../check.js";
 import { askAboutQuery, askEach, type BuiltInLiveCheck } from "../../live/live-check.js";
-import { matchersOf, valueOfLabel } from "../../live/selectors.js";
 
 export const alertsAbsent = {
   name: "alerts/absent",
@@ -27,10 +26,7 @@ export const alertsAbsent = {
       .map(({ origin }) => origin)
       .filter((origin) => origin.kind === "call" && origin.name.text === "absent");
     return askEach(calls, async (call) => {
-      const [job] = nodesOfKind(call, "selector").map((each) =>
-        valueOfLabel(matchersOf(each), "job"),
-      );
-      const interval = await facts.scrapeInterval(job);
+      const interval = await facts.scrapeInterval(nodesOfKind(call, "selector")[0]);
       if (waits >= 2 * interval.value) return [];
       const message = `${interval.of} scrapes every ${formatDuration(interval.value)}, so this can fire when it restarts; set "for" to ${formatDuration(2 * interval.value)} or more`;
       return [problem("warning", call, message)];

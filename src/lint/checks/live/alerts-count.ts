@@ -2,7 +2,7 @@ import { formatDuration } from "../../../languages/promql/literals.js";
 import { count } from "../../../text/words.js";
 import { problem, type CheckDoc, type LintSeverity } from "../../check.js";
 import { askAboutQuery, type LiveCheck } from "../../live/live-check.js";
-import { Downtime } from "../../live/uptime.js";
+import { uptimeOf } from "../../live/uptime.js";
 
 export const alertsCount = {
   name: "alerts/count",
@@ -36,7 +36,7 @@ export const countAlerts = (settings: CountSettings): LiveCheck => ({
     const { range, step, resolve, minCount, severity } = settings;
     if (rule.kind !== "alert") return [];
     const history = await server.api.history(source, range, step);
-    const downtime = await Downtime.of(server, range, step);
+    const uptimeBetween = await uptimeOf(server, range, step);
     const waits = rule.for?.seconds ?? 0;
     const lingers = Math.max(resolve, rule.keepFiringFor?.seconds ?? 0);
 
@@ -45,7 +45,7 @@ export const countAlerts = (settings: CountSettings): LiveCheck => ({
       let isFiring = false;
       let activeSince = ages[0] ?? 0;
       for (const [index, age] of ages.entries()) {
-        const gap = downtime.uptimeBetween(ages[index - 1] ?? age, age) - step;
+        const gap = uptimeBetween(ages[index - 1] ?? age, age) - step;
         // A pending alert starts again after any gap.
         if (gap > (isFiring ? lingers : 0)) [isFiring, activeSince] = [false, age];
         if (!isFiring && activeSince - age >= waits) [isFiring, firings] = [true, firings + 1];

@@ -21,7 +21,6 @@ import {
   type ServerContext,
 } from "../../live/live-check.js";
 import { isCounter, isNamedLikeCounter, typesOf } from "../../live/metric-types.js";
-import { matchersOf, valueOfLabel } from "../../live/selectors.js";
 
 const FOR_COUNTERS = ["rate", "irate", "increase"];
 const NEED_TWO_SAMPLES = [...FOR_COUNTERS, "deriv", "delta", "idelta"];
@@ -66,7 +65,7 @@ interface Rate {
   readonly isExtended: boolean;
 }
 
-function ratesIn(root: Expr, functions: readonly string[]): Rate[] {
+export function ratesIn(root: Expr, functions: readonly string[]): Rate[] {
   return nodesOfKind(root, "call").flatMap((call) => {
     const [argument] = call.args.items;
     if (!argument || !functions.includes(call.name.text)) return [];
@@ -82,7 +81,7 @@ async function checkRange(rate: Rate, facts: Facts): Promise<Finding[]> {
   const { call, range, selector, isExtended } = rate;
   const seconds = signedValue(range.duration, true);
   if (seconds === undefined || isExtended) return [];
-  const interval = await facts.scrapeInterval(valueOfLabel(matchersOf(selector), "job"));
+  const interval = await facts.scrapeInterval(selector);
   if (seconds >= 2 * interval.value) return [];
   const message = `${call.name.text}() needs two samples, and ${interval.of} scrapes every ${formatDuration(interval.value)}; make this range ${formatDuration(2 * interval.value)} or longer`;
   return [problem("bug", range.duration, message)];

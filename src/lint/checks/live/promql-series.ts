@@ -3,14 +3,10 @@ import { selects } from "../../../languages/promql/regexp.js";
 import { nodesOfKind, type Expr, type Selector } from "../../../languages/promql/tree.js";
 import type { Finding } from "../../../text/diagnostic.js";
 import type { Span } from "../../../text/edits.js";
+import { inSource } from "../../../text/located-text.js";
 import { quote } from "../../../text/words.js";
 import { problem } from "../../check.js";
-import {
-  askAboutQuery,
-  askEach,
-  type BuiltInLiveCheck,
-  type ServerContext,
-} from "../../live/live-check.js";
+import { askEach, type BuiltInLiveCheck, type ServerContext } from "../../live/live-check.js";
 import { isNamedLikeCounter } from "../../live/metric-types.js";
 import { isNamedBy, matchersOf, valueOfLabel, type Matchers } from "../../live/selectors.js";
 import { SeriesComments } from "../../live/series/comments.js";
@@ -49,16 +45,15 @@ export const promqlSeries = {
         expr: kiln_celsius < 200`,
   },
   async withServer(rule, context) {
+    if (!rule.query) return [];
+    const { expr } = rule.query;
     const comments = new SeriesComments(rule, context.clock);
-    const checkSelectors = askAboutQuery<ServerContext>(({ expr }) =>
-      askEach(neededSelectors(expr), (selector) =>
-        checkSelector(selector, expr, comments, context),
-      ),
+    const findings = await askEach(neededSelectors(expr), (selector) =>
+      checkSelector(selector, expr, comments, context),
     );
-    const selectors = rule.query && nodesOfKind(rule.query.expr, "selector").map(matchersOf);
     return [
-      ...(await checkSelectors(rule, context)),
-      ...(selectors ? comments.mistakes(selectors) : []),
+      ...findings.map((found) => inSource(rule.expr, found)),
+      ...comments.mistakes(nodesOfKind(expr, "selector").map(matchersOf)),
     ];
   },
 } satisfies BuiltInLiveCheck;
@@ -77,12 +72,13 @@ async function checkSelector(
   const matchers = withoutIgnoredValues(written, comments, context);
   const isCounter = isNamedLikeCounter(name) || isRated(selector, root);
   const subject = { matchers, minAge: comments.minAgeOf(written), isCounter };
+  const { ignoreMetrics } = context.seriesSettings;
   const explanations = await new Inquiry(subject, context).explain();
   return askEach(explanations, async (explanation) => {
     const { severity, message, isUnknownMetric } = explanation;
     const elsewhere = isUnknownMetric ? await lookElsewhere(matchers, context) : undefined;
     if (elsewhere?.isExcused) return [];
-    const isIgnored = severity === "bug" && context.seriesSettings.ignoresMetric(name);
+    const isIgnored = severity === "bug" && ignoreMetrics.some((pattern) => pattern.test(name));
     const text = elsewhere?.remark ? `${message} (${elsewhere.remark})` : message;
     const kind = severity === "info" ? "series-yet-to-come" : undefined;
     return [problem(isIgnored ? "warning" : severity, spanOf(explanation, selector), text, kind)];

@@ -38,8 +38,7 @@ export const promqlVectorMatching = {
   },
   withServer: askAboutQuery(async (query, { server }) => {
     for (const join of joinsIn(query)) {
-      const asWritten = query.source.slice(join.start, join.end);
-      const found = await checkJoin(join, asWritten, server);
+      const found = await checkJoin(join, query.source, server);
       // What surrounds a broken operation would only repeat its fault.
       if (found) return [found];
     }
@@ -47,16 +46,12 @@ export const promqlVectorMatching = {
   }),
 } satisfies BuiltInLiveCheck;
 
-async function checkJoin(
-  join: Join,
-  asWritten: string,
-  server: Server,
-): Promise<Finding | undefined> {
+async function checkJoin(join: Join, source: string, server: Server): Promise<Finding | undefined> {
   const { left, link, right } = join;
   const hasSeries = async (query: string): Promise<boolean> =>
     (await server.api.query(`count(${query})`)).length > 0;
   try {
-    if (await hasSeries(asWritten)) return undefined;
+    if (await hasSeries(source.slice(join.start, join.end))) return undefined;
   } catch (error) {
     // Syntax that the server lacks is for `promql/features` to report.
     if (error instanceof ServerError && error.failure === "invalid") return undefined;
@@ -113,10 +108,7 @@ function explain(
 }
 
 function show(labels: Labels): string {
-  const matchers = Object.entries(labels).map(([label, value]) => ({
-    label,
-    operator: "=",
-    value,
-  }));
-  return quote(`{${matchers.map(writeMatcher).join(", ")}}`);
+  const pairs = Object.entries(labels);
+  const matchers = pairs.map(([label, value]) => writeMatcher({ label, operator: "=", value }));
+  return quote(`{${matchers.join(", ")}}`);
 }

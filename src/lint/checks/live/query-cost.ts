@@ -2,14 +2,9 @@ import { nodesOfKind, walk, withoutParens, type Expr } from "../../../languages/
 import type { Finding } from "../../../text/diagnostic.js";
 import { quote } from "../../../text/words.js";
 import { problem, type CheckDoc, type LintSeverity } from "../../check.js";
-import { recover, ServerError, type QueryCost } from "../../live/api.js";
+import { recover, ServerError, type PrometheusApi, type QueryCost } from "../../live/api.js";
 import { costOfQuery, showTime } from "../../live/cost.js";
-import {
-  askAboutQuery,
-  type LiveCheck,
-  type Server,
-  type ServerContext,
-} from "../../live/live-check.js";
+import { askAboutQuery, type LiveCheck, type ServerContext } from "../../live/live-check.js";
 
 export const queryCost = {
   name: "query/cost",
@@ -55,7 +50,7 @@ export const limitCost = (limits: CostLimits, severity: LintSeverity): LiveCheck
     if (cost instanceof ServerError)
       return [problem(severity, expr, `this fails on ${server.title}: ${cost.message}`)];
 
-    const series = `returns ${cost.series} series${await memoryOf(cost.series, server)}`;
+    const series = `returns ${cost.series} series${await memoryOf(cost.series, server.api)}`;
     const said = (what: string): string => `on ${server.title}, this ${what}`;
     const findings = excesses(cost, limits, series).map((what) =>
       problem(severity, expr, said(what)),
@@ -83,7 +78,7 @@ function excesses(cost: QueryCost, limits: CostLimits, series: string): string[]
 const BYTES_PER_SERIES =
   "avg(avg_over_time(go_memstats_alloc_bytes[2h]) / avg_over_time(prometheus_tsdb_head_series[2h]))";
 
-async function memoryOf(series: number, { api }: Server): Promise<string> {
+async function memoryOf(series: number, api: PrometheusApi): Promise<string> {
   const [estimate] = await api.query(BYTES_PER_SERIES).catch(recover([]));
   const kibibytes = Math.ceil((series * (estimate?.value ?? 0)) / 1024);
   if (!(kibibytes > 0 && Number.isFinite(kibibytes))) return "";
@@ -101,10 +96,10 @@ function recordedParts(root: Expr, { index, server }: ServerContext): Finding[] 
     const recorder = index
       .recordersOfExpression(node)
       .find(({ labels, path }) => labels.length === 0 && server.covers(path));
-    if (recorder)
-      found.push(
-        problem("info", node, `${quote(recorder.name)} records this; it costs less to read`),
-      );
+    if (!recorder) return;
+    found.push(
+      problem("info", node, `${quote(recorder.name)} records this; it costs less to read`),
+    );
   });
   return found;
 }

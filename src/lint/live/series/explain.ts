@@ -80,7 +80,7 @@ export class Inquiry {
     const { past, name, server } = this;
     const { index } = this.context;
     const what = name === undefined ? "series for" : "metric";
-    const fact = `${server} has had no ${what} ${this.shown(this.metric)} ${past.period}`;
+    const fact = `${server} has had no ${what} ${shown(this.metric)} ${past.period}`;
     if (this.isRecorded) return { severity: "info", message: `${fact}, but a rule records it` };
     if (name === undefined) return { severity: "bug", message: fact, isUnknownMetric: true };
     const existing = [...(await past.valuesOf(METRIC_NAME)), ...index.recordedNames];
@@ -95,9 +95,8 @@ export class Inquiry {
     if (life.missingFor <= allowed) return [];
     const hasMetric = await past.hasNow(this.metric);
     const matcher = hasMetric ? await this.firstWithoutData() : undefined;
-    const lost = hasMetric
-      ? [...this.metric, ...(matcher ? [matcher] : this.filters)]
-      : this.metric;
+    const lostFilters = matcher ? [matcher] : this.filters;
+    const lost = hasMetric ? [...this.metric, ...lostFilters] : this.metric;
     // The metric as a whole may have outlived the series that the selector matches.
     const { lastSeenAge } = (await past.lifeOf(lost)) ?? life;
     const culprit = lastSeenAge === life.lastSeenAge ? lost : subject.matchers;
@@ -105,19 +104,16 @@ export class Inquiry {
     const isExpected =
       this.isRecorded || this.isErrorCounter || (!!matcher && asksForTrouble(matcher, false));
     if (life.comesAndGoes) {
-      const message = `${this.shown(culprit)} comes and goes on ${server}, and was ${when}`;
+      const message = `${shown(culprit)} comes and goes on ${server}, and was ${when}`;
       return [{ severity: isExpected ? "info" : "warning", message, matcher }];
     }
     const advice = await this.successorOf(hasMetric, matcher);
-    const message = `${this.shown(culprit)} is gone from ${server}; it was ${when}${advice}`;
+    const message = `${shown(culprit)} is gone from ${server}; it was ${when}${advice}`;
     return [{ severity: isExpected ? "info" : "bug", message, matcher }];
   }
 
   /** What a metric or a label's value may have been renamed to. */
-  private async successorOf(
-    hasMetric: boolean,
-    matcher: MatcherValue | undefined,
-  ): Promise<string> {
+  private async successorOf(hasMetric: boolean, matcher?: MatcherValue): Promise<string> {
     const { past, name } = this;
     if (matcher?.operator === "=")
       return nearestTo(matcher.value, await past.valuesOf(matcher.label, this.metric)).advice;
@@ -135,11 +131,10 @@ export class Inquiry {
     const { past, metric, server } = this;
     const { label, operator, value } = matcher;
     if (await past.hasHad([...metric, matcher])) return undefined;
-    const recorders = this.context.index.recordersOf(this.name);
-    const recordedValues = recorders.flatMap(
-      (rule) => entryNamed(rule.labels, label)?.value.value ?? [],
-    );
-    const fact = `on ${server}, ${this.shown(metric)} has had no`;
+    const recordedValues = this.context.index
+      .recordersOf(this.name)
+      .flatMap((rule) => entryNamed(rule.labels, label)?.value.value ?? []);
+    const fact = `on ${server}, ${shown(metric)} has had no`;
     const noSeries = `${fact} series with ${writeMatcher(matcher)} ${past.period}`;
     if (recordedValues.some((each) => selects(matcher, each)))
       return { severity: "info", message: `${noSeries}, but a rule records them`, matcher };
@@ -158,7 +153,7 @@ export class Inquiry {
 
   private async explainCombination(): Promise<Explanation> {
     const { past, metric, filters } = this;
-    const message = `on ${this.server}, each matcher alone finds series of ${this.shown(metric)}, but none has matched all of them ${past.period}`;
+    const message = `on ${this.server}, each matcher alone finds series of ${shown(metric)}, but none has matched all of them ${past.period}`;
     const usual = filters.filter((matcher) => !asksForTrouble(matcher, false));
     const isExpected =
       this.isErrorCounter ||
@@ -174,11 +169,9 @@ export class Inquiry {
     const fits = (name: string): boolean => names.every((matcher) => selects(matcher, name));
     return names.length > 0 && index.recordedNames.some(fits);
   }
-
-  private shown(matchers: Matchers): string {
-    return quote(showSelector(matchers));
-  }
 }
+
+const shown = (matchers: Matchers): string => quote(showSelector(matchers));
 
 export const hasLabel = (label: string): MatcherValue => ({ label, operator: "!=", value: "" });
 

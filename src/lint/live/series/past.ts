@@ -2,7 +2,7 @@ import { formatDuration } from "../../../languages/promql/literals.js";
 import { recover } from "../api.js";
 import type { Server } from "../live-check.js";
 import { writeSelector, type Matchers } from "../selectors.js";
-import { Downtime } from "../uptime.js";
+import { uptimeOf } from "../uptime.js";
 import type { SeriesSettings } from "./settings.js";
 
 /** How far Prometheus looks back for a sample by default. */
@@ -43,24 +43,20 @@ export class Past {
     const lastSeenAge = ages.at(-1);
     if (lastSeenAge === undefined) return undefined;
     const { lookbackRange, lookbackStep } = this.settings;
-    const downtime = await Downtime.of(this.server, lookbackRange, lookbackStep);
+    const uptimeBetween = await uptimeOf(this.server, lookbackRange, lookbackStep);
     const absence = ages.reduce((sum, age, index) => {
-      const gap = downtime.uptimeBetween(ages[index - 1] ?? age, age);
+      const gap = uptimeBetween(ages[index - 1] ?? age, age);
       return sum + Math.max(0, gap - lookbackStep);
     }, 0);
-    return {
-      lastSeenAge,
-      missingFor: downtime.uptimeBetween(lastSeenAge, 0),
-      comesAndGoes: absence >= SHORTEST_ABSENCE,
-    };
+    const missingFor = uptimeBetween(lastSeenAge, 0);
+    return { lastSeenAge, missingFor, comesAndGoes: absence >= SHORTEST_ABSENCE };
   }
 
   /** These two only serve a suggestion, so a server may refuse them. */
   valuesOf(label: string, metric?: Matchers): Promise<readonly string[]> {
     const period = { length: this.settings.lookbackRange };
-    return this.server.api
-      .labelValues(label, period, metric && writeSelector(metric))
-      .catch(recover([]));
+    const selector = metric && writeSelector(metric);
+    return this.server.api.labelValues(label, period, selector).catch(recover([]));
   }
 
   labelsOf(metric: Matchers): Promise<readonly string[]> {

@@ -5,7 +5,7 @@ export interface SeriesSettings {
   readonly lookbackRange: number;
   readonly lookbackStep: number;
   readonly fallbackTimeout: number;
-  readonly ignoresMetric: (name: string) => boolean;
+  readonly ignoreMetrics: readonly { test(name: string): boolean }[];
   readonly ignoreLabelsValue: readonly { selector: Matchers; labels: readonly string[] }[];
   readonly ignoreMatchingElsewhere: readonly Matchers[];
 }
@@ -14,7 +14,7 @@ export const DEFAULT_SERIES_SETTINGS: SeriesSettings = {
   lookbackRange: 7 * 86_400,
   lookbackStep: 300,
   fallbackTimeout: 300,
-  ignoresMetric: () => false,
+  ignoreMetrics: [],
   ignoreLabelsValue: [],
   ignoreMatchingElsewhere: [],
 };
