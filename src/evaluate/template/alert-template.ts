@@ -5,12 +5,12 @@ import { isValidUtf8, quoteString } from "../../languages/promql/literals.js";
 import { SourceError } from "../../text/diagnostic.js";
 import { once } from "../../text/once.js";
 import { bytesOf, textOfBytes } from "./bytes.js";
+import { ExecutionError } from "./errors.js";
 import { execute, type RunOptions } from "./execute.js";
 import { builtins } from "./functions/builtins.js";
 import { prometheusFunctions, type Server } from "./functions/prometheus.js";
 import { untypedFieldsIn, valueOfSample, type TemplateSample } from "./functions/samples.js";
 import { Budget, TemplateLimitError } from "./limits.js";
-import { ExecutionError } from "./place.js";
 import { RELEASES, type Release } from "./releases.js";
 import {
   ANY,

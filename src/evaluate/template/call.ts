@@ -1,5 +1,6 @@
 import type { Command, Operand } from "../../languages/go-template/tree.js";
 import { constantValue } from "./constants.js";
+import { CallError, ContentError, type Fault } from "./errors.js";
 import type { Frame } from "./frame.js";
 import { DURATION, durationValue } from "./functions/duration.js";
 import { QUERY_RESULT, SAMPLE } from "./functions/samples.js";
@@ -7,8 +8,6 @@ import { checkLength, COST } from "./limits.js";
 import { operandText } from "./place.js";
 import {
   ANY,
-  CallError,
-  ContentError,
   isTrue,
   pointedTo,
   typeOf,
@@ -38,18 +37,19 @@ const canBeNil = (type: string): boolean => [ANY, SAMPLE, QUERY_RESULT].includes
 function checkCount({ name, callee, operands, piped }: Call, frame: Frame): void {
   const given = operands.length + piped.length;
   const wanted = callee.parameters.length;
-  const wrongNumber = `wrong number of args for ${name}: want`;
-  if (callee.isVariadic && given < wanted - 1)
-    throw frame.error(`${wrongNumber} at least ${wanted - 1} got ${operands.length}`);
-  if (!callee.isVariadic && given !== wanted)
-    throw frame.error(`${wrongNumber} ${wanted} got ${given}`);
+  if (callee.isVariadic ? given >= wanted - 1 : given === wanted) return;
+  const counts = callee.isVariadic
+    ? `at least ${wanted - 1} got ${operands.length}`
+    : `${wanted} got ${given}`;
+  throw frame.error(`wrong number of args for ${name}: want ${counts}`, { kind: "argumentCount" });
 }
 
 function checkType(value: Value, type: string, frame: Frame): Value {
   if (type === ANY || typeOf(value) === type) return value;
   if (typeOf(pointedTo(value)) === type) return pointedTo(value);
+  const fault: Fault = { kind: "argumentType", types: [type, typeOf(value)] };
   if (value !== undefined)
-    throw frame.error(`wrong type for value; expected ${type}; got ${typeOf(value)}`);
+    throw frame.error(`wrong type for value; expected ${type}; got ${typeOf(value)}`, fault);
   if (!canBeNil(type)) throw frame.error(`invalid value; expected ${type}`);
   return undefined;
 }
@@ -68,7 +68,7 @@ function literalAs(type: string, operand: Operand, frame: Frame): Value {
     throw frame.error(`expected string; found ${text}`);
   }
   if (type !== "int" && type !== DURATION)
-    throw frame.error(`can't handle ${text} for arg of type ${type}`);
+    throw frame.error(`can't handle ${text} for arg of type ${type}`, { types: [type] });
   const integer = typeof value === "number" && Number.isInteger(value) ? BigInt(value) : value;
   if (typeof integer !== "bigint") throw frame.error(`expected integer; found ${text}`);
   return type === DURATION ? durationValue(integer) : integer;
@@ -92,7 +92,8 @@ function run({ name, callee, node }: Call, args: readonly Value[], frame: Frame)
   } catch (error) {
     if (!(error instanceof CallError)) throw error;
     frame.current = node;
-    throw frame.error(`error calling ${name}: ${error.message}`, error instanceof ContentError);
+    const message = `error calling ${name}: ${error.message}`;
+    throw frame.error(message, error.fault, error instanceof ContentError);
   }
 }
 

@@ -132,7 +132,7 @@ class Run {
     if (!body) {
       const text = `{{template ${quoteString(name)}${pipeline ? ` ${pipelineText(pipeline)}` : ""}}}`;
       frame.current = { offset: word.start, span: word, text };
-      throw frame.error(`template ${quoteString(name)} not defined`);
+      throw frame.error(`template ${quoteString(name)} not defined`, { kind: "unknownTemplate" });
     }
     if (frame.depth >= MAX_CALL_DEPTH)
       throw new TemplateLimitError(

@@ -1,5 +1,6 @@
+import { ExecutionError, type Fault } from "./errors.js";
 import type { Budget } from "./limits.js";
-import { ExecutionError, placeOf, type PlacedNode } from "./place.js";
+import { placeOf, type PlacedNode } from "./place.js";
 import type { Release } from "./releases.js";
 import type { TemplateFunction, Value } from "./values.js";
 
@@ -32,8 +33,8 @@ export class Frame {
     this.declare("$", data);
   }
 
-  error(message: string, dependsOnData = false): ExecutionError {
-    return new ExecutionError(message, placeOf(this.current), this.name, dependsOnData);
+  error(message: string, fault: Fault = {}, dependsOnData = false): ExecutionError {
+    return new ExecutionError(message, fault, placeOf(this.current), this.name, dependsOnData);
   }
 
   declare(name: string, value: Value): void {

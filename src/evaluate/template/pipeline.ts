@@ -10,6 +10,7 @@ import { ANY, typeOf, type Value } from "./values.js";
 type Input = Pick<Call, "operands" | "piped">;
 
 const NO_INPUT: Input = { operands: [], piped: [] };
+const NOT_A_FUNCTION = { kind: "notAFunction" } as const;
 
 const hasArguments = ({ operands, piped }: Input): boolean => operands.length + piped.length > 0;
 
@@ -47,7 +48,10 @@ export class PipelineEvaluator {
     if (!isGroup) this.frame.current = operand;
     if (operand.fields.length > 0) return this.fields(operand, input);
     if (hasArguments(input))
-      throw this.frame.error(`can't give argument to non-function ${operandText(operand)}`);
+      throw this.frame.error(
+        `can't give argument to non-function ${operandText(operand)}`,
+        NOT_A_FUNCTION,
+      );
     return this.term(operand);
   }
 
@@ -103,11 +107,16 @@ export class PipelineEvaluator {
       }
       if (owner.kind === "struct" && owner.fields.has(name)) {
         if (hasArguments(input))
-          throw frame.error(`${name} has arguments but cannot be invoked as function`);
+          throw frame.error(
+            `${name} has arguments but cannot be invoked as function`,
+            NOT_A_FUNCTION,
+          );
         return owner.fields.get(name);
       }
     }
-    throw frame.error(`can't evaluate field ${name} in type ${ownerType}`);
+    throw frame.error(`can't evaluate field ${name} in type ${ownerType}`, {
+      kind: "unknownField",
+    });
   }
 }
 

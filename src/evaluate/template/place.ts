@@ -50,17 +50,3 @@ export function placeOf(node: PlacedNode): Place {
   const span = isPipeline ? pipelineSpan(node) : spanOver(node);
   return { offset: span.start, span, text: isPipeline ? pipelineText(node) : commandText(node) };
 }
-
-/** A template that fails while it runs. The message is Go's. */
-export class ExecutionError extends Error {
-  constructor(
-    message: string,
-    readonly place: Place,
-    /** The defined template that was running, or undefined for the main one. */
-    readonly template: string | undefined,
-    /** Other labels, values or query results might not cause it. */
-    readonly dependsOnData: boolean,
-  ) {
-    super(message);
-  }
-}

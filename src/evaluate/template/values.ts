@@ -65,12 +65,6 @@ export const takesMany = (
   run: TemplateFunction["run"],
 ): TemplateFunction => ({ parameters, run, isVariadic: true });
 
-/** The error that a function returns, in Go's words. */
-export class CallError extends Error {}
-
-/** An error about what an argument holds, not about its type. Other data may not cause it. */
-export class ContentError extends CallError {}
-
 export const NIL_POINTER = "runtime error: invalid memory address or nil pointer dereference";
 
 export function typeOf(value: Value): string {

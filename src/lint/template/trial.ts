@@ -3,12 +3,14 @@ import {
   type AlertContext,
   type TemplateSample,
 } from "../../evaluate/template/alert-template.js";
+import { ExecutionError } from "../../evaluate/template/errors.js";
+import { findComplaint, type Complaint } from "../../evaluate/template/fmt/complaints.js";
 import { TemplateLimitError } from "../../evaluate/template/limits.js";
-import { ExecutionError, pipelineSpan } from "../../evaluate/template/place.js";
+import { pipelineSpan } from "../../evaluate/template/place.js";
 import type { Pipeline, Template } from "../../languages/go-template/tree.js";
 import type { Finding } from "../../text/diagnostic.js";
 import { problem } from "../check.js";
-import { adviceOn } from "./advice.js";
+import { adviceOnComplaint, adviceOnFault } from "./advice.js";
 
 // Runs a template on made-up alerts, to find the faults that would show with any alert.
 
@@ -57,14 +59,14 @@ function alertWith({ label, value }: (typeof STAND_INS)[number], source: string)
 interface Trial {
   readonly error?: ExecutionError;
   /** The actions in whose text `printf` has put a complaint, such as `%!d(float64=1)`. */
-  readonly complaints: ReadonlyMap<Pipeline, string>;
+  readonly complaints: ReadonlyMap<Pipeline, Complaint>;
 }
 
 function attemptRun(template: Template, source: string, alert: AlertContext): Trial {
-  const complaints = new Map<Pipeline, string>();
+  const complaints = new Map<Pipeline, Complaint>();
   const onOutput = (pipeline: Pipeline, text: string): void => {
-    const [complaint] = /%![^(]?\([^()]*\)/.exec(text) ?? [];
-    if (complaint && !source.includes(complaint)) complaints.set(pipeline, complaint);
+    const complaint = findComplaint(text);
+    if (complaint && !source.includes(complaint.text)) complaints.set(pipeline, complaint);
   };
   try {
     runAlertTemplate(template, alert, { takesEveryBranch: !ASSIGNS.test(source), onOutput });
@@ -85,8 +87,9 @@ function findCertainError(trials: readonly Trial[], source: string): ExecutionEr
   const [first] = errors;
   if (ofType || !first) return ofType;
   const isEverywhere = errors.every((error) => error?.place.offset === first.place.offset);
-  const isOfPattern = first.message.includes("regexp");
-  const mayPassOthers = first.message.includes("index") || (CUTS_TEXT.test(source) && !isOfPattern);
+  const { kind } = first.fault;
+  const mayPassOthers =
+    kind === "indexOutOfRange" || (CUTS_TEXT.test(source) && kind !== "invalidRegexp");
   return isEverywhere && !mayPassOthers ? first : undefined;
 }
 
@@ -99,11 +102,11 @@ export const runsWithoutFault = (template: Template, source: string): boolean =>
 export function checkByRunning(template: Template, source: string): Finding[] {
   const trials = STAND_INS.map((each) => attemptRun(template, source, alertWith(each, source)));
   const problems = [...(trials[0]?.complaints ?? [])].map(([pipeline, complaint]) => {
-    const message = `this prints "${complaint.replace(/=[^,)]*/g, "=…")}"; ${adviceOn(complaint)}`;
+    const message = `this prints "${complaint.text.replace(/=[^,)]*/g, "=…")}"; ${adviceOnComplaint(complaint)}`;
     return problem("warning", pipelineSpan(pipeline), message, "failing-template");
   });
   const error = findCertainError(trials, source);
   if (!error) return problems;
-  const message = `the alert sends an error in place of this text: ${error.message}; ${adviceOn(error.message)}`;
+  const message = `the alert sends an error in place of this text: ${error.message}; ${adviceOnFault(error.fault)}`;
   return [...problems, problem("bug", error.place.span, message, "failing-template")];
 }

@@ -7,18 +7,19 @@ import {
   type Composite,
   type Value,
 } from "../values.js";
+import { writeComplaint } from "./complaints.js";
 import { pad, PLAIN, type Directive } from "./directive.js";
 import { printFloat, printInteger } from "./numbers.js";
 import { printString } from "./strings.js";
 
 /** Go prints a pointer's address, which differs from run to run. This one stands for all. */
-export const ADDRESS = "0xc000000000";
+const ADDRESS = "0xc000000000";
 
 /** What Go prints for a verb that does not suit the value, such as `%!d(float64=1.5)`. */
 function complaint(value: Value, directive: Directive): string {
-  if (value === undefined) return `%!${directive.verb}(<nil>)`;
+  if (value === undefined) return writeComplaint(directive.verb, "<nil>");
   const shown = printValue(underlying(value), { ...directive, verb: "v" });
-  return `%!${directive.verb}(${typeOf(value)}=${shown})`;
+  return writeComplaint(directive.verb, `${typeOf(value)}=${shown}`);
 }
 
 function printParts(value: Composite, directive: Directive): string {
@@ -74,7 +75,7 @@ export function printValue(value: Value, directive: Directive, isPart = false): 
   if (ownText !== undefined) return ownText;
   if (!value.isPointer) return printParts(value, directive);
   if (!isPart && value.kind === "struct") return `&${printParts(value, directive)}`;
-  return "vbodxX".includes(verb) ? ADDRESS : `%!${verb}(${typeOf(value)}=${ADDRESS})`;
+  return "vbodxX".includes(verb) ? ADDRESS : writeComplaint(verb, `${typeOf(value)}=${ADDRESS}`);
 }
 
 export const plainText = (value: Value): string =>

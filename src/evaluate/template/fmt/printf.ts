@@ -1,9 +1,8 @@
 import { joinWithinLimit, withinLimit } from "../limits.js";
 import { typeOf, underlying, type Value } from "../values.js";
+import { writeComplaint } from "./complaints.js";
 import type { Directive } from "./directive.js";
 import { plainText, printValue } from "./print.js";
-
-// Go's `Sprintf` never fails. It writes its complaints into the text, each starting with `%!`.
 
 const POSITION = String.raw`\[[^\]]*\]|\[`;
 const DIRECTIVE = new RegExp(
@@ -77,7 +76,7 @@ function expand(parts: Parts, args: Arguments): string {
   const positionsFound = [args.moveTo(parts.beforeWidth)];
 
   let width = parts.width === "*" ? args.takeSize() : Number(parts.width ?? 0);
-  if (width === undefined) complaints += "%!(BADWIDTH)";
+  if (width === undefined) complaints += writeComplaint("", "BADWIDTH");
   else if (width < 0) [width, flags] = [-width, `${flags}-`];
 
   positionsFound.push(args.moveTo(parts.beforePrecision));
@@ -85,17 +84,17 @@ function expand(parts: Parts, args: Arguments): string {
   if (parts.precision === "*") {
     precision = args.takeSize();
     if (precision !== undefined && precision < 0) precision = undefined;
-    if (precision === undefined) complaints += "%!(BADPREC)";
+    if (precision === undefined) complaints += writeComplaint("", "BADPREC");
   }
   positionsFound.push(args.moveTo(parts.beforeVerb));
 
   const { verb } = parts;
   if (verb === undefined || Math.max(width ?? 0, precision ?? 0) > 10 * LARGEST_WIDTH)
-    return `${complaints}%!(NOVERB)`;
+    return complaints + writeComplaint("", "NOVERB");
   if (verb === "%") return `${complaints}%`;
   if (positionsFound.includes(false) || hasMisplacedPosition(parts))
-    return `${complaints}%!${verb}(BADINDEX)`;
-  if (args.isEmpty) return `${complaints}%!${verb}(MISSING)`;
+    return complaints + writeComplaint(verb, "BADINDEX");
+  if (args.isEmpty) return complaints + writeComplaint(verb, "MISSING");
   return complaints + printValue(args.take(), directiveFor({ verb, flags, width, precision }));
 }
 
@@ -111,5 +110,5 @@ export function printf(format: string, ...values: Value[]): string {
   const extra = joinWithinLimit(args.unused, ", ", (value) =>
     value === undefined ? "<nil>" : `${typeOf(value)}=${plainText(value)}`,
   );
-  return extra === "" ? text : `${text}%!(EXTRA ${extra})`;
+  return extra === "" ? text : text + writeComplaint("", `EXTRA ${extra}`);
 }

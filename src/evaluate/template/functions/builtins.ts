@@ -1,9 +1,9 @@
+import { CallError, typeError } from "../errors.js";
 import { print, println, shownByTemplate } from "../fmt/print.js";
 import { printf } from "../fmt/printf.js";
 import type { Release } from "../releases.js";
 import {
   ANY,
-  CallError,
   isTrue,
   takes,
   takesMany,
@@ -26,7 +26,7 @@ const lastArgument = (...values: Value[]): Value => values.at(-1);
 function call(name: string, callee: Value, release: Release): never {
   if (callee === undefined) throw new CallError("call of nil");
   const subject = release.namesCalleeInCallErrors ? `non-function ${name}` : "non-function";
-  throw new CallError(`${subject} of type ${typeOf(callee)}`);
+  throw typeError(`${subject} of type`, typeOf(callee));
 }
 
 /** The functions that every Go template has. */

@@ -1,9 +1,9 @@
 import { compareStrings } from "../bytes.js";
+import { CallError } from "../errors.js";
 import { printf } from "../fmt/printf.js";
 import type { Release } from "../releases.js";
 import {
   ANY,
-  CallError,
   takes,
   takesMany,
   typeOf,
@@ -16,17 +16,20 @@ import {
 // Go compares only values of one kind. A float is never compared with an integer.
 
 function incompatible(a: Value, b: Value, release: Release): CallError {
-  const types = release.namesTypesInComparisonErrors ? `: ${typeOf(a)} and ${typeOf(b)}` : "";
-  return new CallError(`incompatible types for comparison${types}`);
+  const types = [typeOf(a), typeOf(b)];
+  const detail = release.namesTypesInComparisonErrors ? `: ${types.join(" and ")}` : "";
+  const message = `incompatible types for comparison${detail}`;
+  return new CallError(message, { kind: "incompatibleTypes", types });
 }
 
 function areSame(a: Composite, b: Composite): boolean {
   const kindOf = (value: Composite): string => (value.isPointer ? "pointer" : value.kind);
+  const types = [typeOf(a), typeOf(b)];
   if (kindOf(a) !== kindOf(b))
-    throw new CallError(printf("non-comparable types %s: %v, %s: %v", a, typeOf(a), typeOf(b), b));
+    throw new CallError(printf("non-comparable types %s: %v, %s: %v", a, ...types, b), { types });
   if (a.isPointer) return a === b;
   if (b.text !== undefined) return a.text === b.text;
-  throw new CallError(printf("non-comparable type %s: %v", b, typeOf(b)));
+  throw new CallError(printf("non-comparable type %s: %v", b, typeOf(b)), { types: [typeOf(b)] });
 }
 
 function isEqual(a: Value, b: Value, release: Release): boolean {

@@ -1,6 +1,7 @@
 import { DURATION_UNITS, parseDuration, quoteString } from "../../../languages/promql/literals.js";
+import { ContentError } from "../errors.js";
 import type { Release } from "../releases.js";
-import { ContentError, functionIn, named, takes, type Functions, type Named } from "../values.js";
+import { functionIn, named, takes, type Functions, type Named } from "../values.js";
 
 // Go's `time.Duration`, which counts nanoseconds.
 

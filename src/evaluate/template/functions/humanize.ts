@@ -1,14 +1,17 @@
 import { quoteString } from "../../../languages/promql/literals.js";
 import { hexadecimalFloat } from "../constants.js";
+import { CallError, ContentError } from "../errors.js";
 import { formatFloat } from "../fmt/float.js";
-import { CallError, ContentError, typeOf, type Value } from "../values.js";
+import { typeOf, type Value } from "../values.js";
 import { DURATION, secondsOf } from "./duration.js";
 
 const DECIMAL = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
 
 function parseFloat64(text: string): number {
   const refuse = (why: string): ContentError =>
-    new ContentError(`strconv.ParseFloat: parsing ${quoteString(text)}: ${why}`);
+    new ContentError(`strconv.ParseFloat: parsing ${quoteString(text)}: ${why}`, {
+      kind: "invalidNumber",
+    });
   if (/^nan$/i.test(text)) return NaN;
   if (/^[-+]?inf(?:inity)?$/i.test(text)) return text.startsWith("-") ? -Infinity : Infinity;
   const plain = text.replace(/(?<=\d)_(?=\d)/g, "");
@@ -26,7 +29,7 @@ export function toFloat(value: Value): number {
     if (value.type === "int64") return Number(value.value);
     if (value.type === DURATION) return secondsOf(BigInt(value.value));
   }
-  throw new CallError(`can't convert ${typeOf(value)} to float`);
+  throw new CallError(`can't convert ${typeOf(value)} to float`, { types: [typeOf(value)] });
 }
 
 export const fourDigits = (value: number): string => formatFloat(value, "g", 4);

@@ -1,9 +1,8 @@
+import { CallError, ContentError } from "../errors.js";
 import { COST, type Budget } from "../limits.js";
 import type { Release } from "../releases.js";
 import {
   ANY,
-  CallError,
-  ContentError,
   named,
   NIL_POINTER,
   takes,

@@ -1,9 +1,8 @@
 import { compareStrings } from "../bytes.js";
+import { CallError, ContentError } from "../errors.js";
 import { notBuilt } from "../limits.js";
 import type { Release } from "../releases.js";
 import {
-  CallError,
-  ContentError,
   NIL_POINTER,
   stringMap,
   takes,

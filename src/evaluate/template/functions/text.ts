@@ -1,8 +1,8 @@
+import { ContentError } from "../errors.js";
 import type { Matcher, RE2JS } from "re2js";
 import { isValidUtf8, quoteString } from "../../../languages/promql/literals.js";
 import { compileRegexp } from "../../../languages/promql/regexp.js";
 import { checkLength, type Budget } from "../limits.js";
-import { ContentError } from "../values.js";
 
 // Prometheus's functions on text.
 
@@ -41,7 +41,9 @@ function compile(pattern: string, budget: Budget, errorPrefix: string): RE2JS {
   budget.spend(pattern.length * 100);
   const regexp = compileRegexp(pattern);
   if (typeof regexp !== "string") return regexp;
-  throw new ContentError(`${errorPrefix}error parsing regexp: ${regexp}`);
+  throw new ContentError(`${errorPrefix}error parsing regexp: ${regexp}`, {
+    kind: "invalidRegexp",
+  });
 }
 
 /** In the worst case, a search runs every instruction of the pattern on every character. */

@@ -1,7 +1,7 @@
+import { ContentError } from "../errors.js";
 import { plainText } from "../fmt/print.js";
 import { notBuilt } from "../limits.js";
 import {
-  ContentError,
   functionIn,
   named,
   takes,
