@@ -1,7 +1,6 @@
 import type { MetricIndex } from "../../analysis/metric-index.js";
 import type { Rule } from "../../rules/model.js";
 import type { StatedFacts } from "../../stated-facts.js";
-import type { Clock } from "../../text/clock.js";
 import type { Finding } from "../../text/diagnostic.js";
 import { count } from "../../text/words.js";
 import type { Check, CheckObserver } from "../check.js";
@@ -9,10 +8,10 @@ import { LIVE_CHECKS } from "../checks/live/index.js";
 import { promqlFeaturesOnServer } from "../checks/live/promql-features.js";
 import type { ReviewedRule } from "../linter.js";
 import { NEEDS_SERVER, type NotRun } from "../not-run.js";
-import { recover, ServerError, type FollowLink } from "./api.js";
+import { recover, ServerError } from "./api.js";
 import { Facts } from "./facts.js";
-import type { LiveCheck, LiveSettings, Server } from "./live-check.js";
-import { Unanswered } from "./unanswered.js";
+import type { LinkContext, LiveCheck, LiveSettings, Server } from "./live-check.js";
+import { reportUnanswered, type Outcome, type Outcomes } from "./unanswered.js";
 
 /** A file after the checks that need nothing else. */
 export interface LiveFile {
@@ -23,7 +22,7 @@ export interface LiveFile {
 }
 
 /** What a run with `--online` or `--prometheus` can ask. */
-export interface Outside {
+export interface Outside extends LinkContext {
   /** Those of the policies. */
   readonly checks: readonly LiveCheck[];
   readonly servers: readonly Server[];
@@ -31,8 +30,6 @@ export interface Outside {
   readonly discoveryFaults: readonly string[];
   readonly settings: LiveSettings;
   readonly index: MetricIndex;
-  readonly clock: Clock;
-  readonly followLink: FollowLink;
 }
 
 export interface LiveObserver {
@@ -40,16 +37,7 @@ export interface LiveObserver {
   readonly onCheck?: CheckObserver | undefined;
 }
 
-/** One half of a check, on one rule and one server. */
-interface Task {
-  readonly check: LiveCheck;
-  readonly server?: Server;
-  readonly ask: () => Promise<Finding[]>;
-}
-
-interface Outcome extends Task {
-  readonly result: Finding[] | ServerError;
-}
+type Task = Omit<Outcome, "result"> & { readonly ask: () => Promise<Finding[]> };
 
 const BUILT_IN: readonly LiveCheck[] = [...LIVE_CHECKS, promqlFeaturesOnServer];
 
@@ -81,11 +69,11 @@ export async function runLiveChecks(
   };
   await Promise.all(Array.from({ length: RULES_AT_ONCE }, work));
 
-  const unanswered = unansweredIn(outcomes, outside);
-  const gaps = unanswered.findings();
+  const unanswered = reportUnanswered(outcomes, outside?.discoveryFaults ?? []);
   for (const file of files) {
     addFindings(file, outcomes);
-    for (const { rule, found } of gaps) if (file.rules.includes(rule)) file.findings.push(found);
+    for (const { rule, found } of unanswered.findings)
+      if (file.rules.includes(rule)) file.findings.push(found);
   }
   const rules = subjects.map(({ reviewed }) => reviewed.rule);
   return [...unanswered.notRun, ...(outside ? passedOver(rules, outside) : [])];
@@ -104,8 +92,7 @@ function tasksFor(reviewed: ReviewedRule, stated: StatedFacts, outside?: Outside
   return [...BUILT_IN, ...(outside?.checks ?? [])].flatMap((check) => {
     if (outside && check.appliesTo?.(rule, outside.clock) === false) return [];
     if (!isOn(asCheck(check))) return [];
-    const { withFacts, withServer, withLinks } = check;
-    const { notFor = [] } = check;
+    const { withFacts, withServer, withLinks, notFor = [] } = check;
     if (notFor.includes(rule.dialect)) return [];
     const servers = loaders.filter((server) => serves(server, check));
     const tasks: Task[] = [];
@@ -149,22 +136,6 @@ async function perform(task: Task, { onCheck }: LiveObserver): Promise<Outcome> 
   }
 }
 
-type Outcomes = ReadonlyMap<ReviewedRule, readonly Outcome[]>;
-
-function unansweredIn(outcomes: Outcomes, outside: Outside | undefined): Unanswered {
-  const unanswered = new Unanswered();
-  for (const [rule, own] of outcomes) {
-    for (const fault of outside?.discoveryFaults ?? []) unanswered.addDiscoveryFault(fault, rule);
-    for (const { check, server, result } of own) {
-      if (!server) continue;
-      if (result instanceof ServerError) unanswered.addError(server, result, check.name, rule);
-      const [warning] = server.warnings;
-      if (warning !== undefined) unanswered.addWarning(server, warning, rule);
-    }
-  }
-  return unanswered;
-}
-
 function addFindings({ findings, rules }: LiveFile, outcomes: Outcomes): void {
   const infos = findings.filter(({ severity }) => severity === "info");
   for (const rule of rules) {
@@ -196,15 +167,11 @@ function passedOver(rules: readonly Rule[], { checks, servers }: Outside): NotRu
     left.length > 0
       ? [{ what: `the checks against a server, on ${count(left.length, "rule")}`, why }]
       : [];
+  const unloaded = rules.filter((rule) => !isLoaded(rule));
+  const invalid = rules.filter((rule) => isLoaded(rule) && !rule.query);
   return [
     ...serverless,
-    ...onRules(
-      rules.filter((rule) => !isLoaded(rule)),
-      "no server includes the file",
-    ),
-    ...onRules(
-      rules.filter((rule) => isLoaded(rule) && !rule.query),
-      "the query is not plain, valid PromQL",
-    ),
+    ...onRules(unloaded, "no server includes the file"),
+    ...onRules(invalid, "the query is not plain, valid PromQL"),
   ];
 }

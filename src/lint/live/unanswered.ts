@@ -4,61 +4,73 @@ import { problem, type LintSeverity } from "../check.js";
 import { prometheusUnanswered } from "../checks/live/prometheus-unanswered.js";
 import type { ReviewedRule } from "../linter.js";
 import type { NotRun } from "../not-run.js";
-import type { ServerError } from "./api.js";
-import type { Server } from "./live-check.js";
+import { ServerError } from "./api.js";
+import type { LiveCheck, Server } from "./live-check.js";
+
+/** The result of running one check on one rule, against one server or none. */
+export interface Outcome {
+  readonly check: LiveCheck;
+  readonly server?: Server;
+  readonly result: Finding[] | ServerError;
+}
+
+export type Outcomes = ReadonlyMap<ReviewedRule, readonly Outcome[]>;
+
+interface RuleFinding {
+  readonly rule: ReviewedRule;
+  readonly found: Finding;
+}
 
 interface Gap {
   readonly severity: LintSeverity;
   readonly message: string;
-  /** The rules that went without an answer, in the order of the run. */
+  readonly firstRule: ReviewedRule;
   readonly rules: Set<ReviewedRule>;
 }
 
-/** Gathers what the servers have not answered, so that each cause is reported once. */
-export class Unanswered {
-  readonly notRun: NotRun[] = [];
-  private readonly gaps = new Map<unknown, Gap>();
-
-  addError(server: Server, error: ServerError, check: string, rule: ReviewedRule): void {
-    const { title, isRequired } = server;
-    const { failure, message: why } = error;
-    if (failure === "unsupported") {
-      this.notRun.push({ what: check, why: `${title} ${why}` });
-    } else if (failure === "unavailable") {
-      const message = `${title} cannot be queried: ${why}`;
-      this.add(server, isRequired ? "bug" : "warning", message, rule);
-    } else if (failure === "incomplete") {
-      this.addWarning(server, why, rule);
-    } else {
-      const message = `a query fails on ${title}: ${why}`;
-      this.add(message, "warning", message, rule);
+/** Lists what the servers have not answered. Each cause is reported once, at its first rule. */
+export function reportUnanswered(
+  outcomes: Outcomes,
+  discoveryFaults: readonly string[],
+): { findings: RuleFinding[]; notRun: NotRun[] } {
+  const notRun: NotRun[] = [];
+  const gaps = new Map<Server | string, Gap>();
+  for (const [rule, ruleOutcomes] of outcomes) {
+    const add = (
+      severity: LintSeverity,
+      message: string,
+      cause: Server | string = message,
+    ): void => {
+      const gap = gaps.get(cause) ?? { severity, message, firstRule: rule, rules: new Set() };
+      gap.rules.add(rule);
+      gaps.set(cause, gap);
+    };
+    for (const fault of discoveryFaults) add("bug", fault);
+    for (const { check, server, result } of ruleOutcomes) {
+      if (!server) continue;
+      const { title, isRequired, warnings } = server;
+      const addWarning = (warning: string): void => {
+        add("warning", `${title} warns that its answers may lack data: ${warning}`, title);
+      };
+      if (result instanceof ServerError) {
+        const { failure, message: why } = result;
+        if (failure === "unsupported") notRun.push({ what: check.name, why: `${title} ${why}` });
+        else if (failure === "incomplete") addWarning(why);
+        else if (failure === "unavailable")
+          add(isRequired ? "bug" : "warning", `${title} cannot be queried: ${why}`, server);
+        else add("warning", `a query fails on ${title}: ${why}`);
+      }
+      const [warning] = warnings;
+      if (warning !== undefined) addWarning(warning);
     }
   }
+  return { findings: [...gaps.values()].map(findingFor), notRun };
+}
 
-  addWarning({ title }: Server, warning: string, rule: ReviewedRule): void {
-    this.add(title, "warning", `${title} warns that its answers may lack data: ${warning}`, rule);
-  }
-
-  addDiscoveryFault(message: string, rule: ReviewedRule): void {
-    this.add(message, "bug", message, rule);
-  }
-
-  /** Each stands at the first rule that it affects. */
-  findings(): { rule: ReviewedRule; found: Finding }[] {
-    return [...this.gaps.values()].flatMap(({ severity, message, rules }) => {
-      const [rule] = rules;
-      if (!rule) return [];
-      const text = `${message}; ${count(rules.size, "rule")} not fully checked`;
-      const [placed] = rule.place(prometheusUnanswered, [problem(severity, rule.rule.at, text)]);
-      // No comment or setting hides it, or else `--disable "*" --enable promql/series` would pass.
-      const at = { start: rule.span.start, end: rule.span.start };
-      return { rule, found: placed ?? finding(severity, prometheusUnanswered.name, at, text) };
-    });
-  }
-
-  private add(cause: unknown, severity: LintSeverity, message: string, rule: ReviewedRule): void {
-    const gap = this.gaps.get(cause) ?? { severity, message, rules: new Set() };
-    gap.rules.add(rule);
-    this.gaps.set(cause, gap);
-  }
+function findingFor({ severity, message, firstRule: rule, rules }: Gap): RuleFinding {
+  const text = `${message}; ${count(rules.size, "rule")} not fully checked`;
+  const [placed] = rule.place(prometheusUnanswered, [problem(severity, rule.rule.at, text)]);
+  // No comment or setting hides it, or else `--disable "*" --enable promql/series` would pass.
+  const at = { start: rule.span.start, end: rule.span.start };
+  return { rule, found: placed ?? finding(severity, prometheusUnanswered.name, at, text) };
 }

@@ -2,7 +2,7 @@ import { oneOf } from "../pattern.js";
 import { named, within, type Bounds } from "../require/fields.js";
 import * as groups from "../require/groups.js";
 import { all } from "../require/requirement.js";
-import { duration, flag, number, optional, preset, refuse, type Values } from "../settings.js";
+import { duration, flag, numberOrZero, optional, refuse, type Values } from "../settings.js";
 import { patternOf, regexpOrEmpty, texts, upTo } from "./parameters.js";
 import { onGroup } from "./validation.js";
 
@@ -14,7 +14,7 @@ function boundsOf({ minimum: min, maximum: max, at }: Values<typeof bounds>): Bo
     : { min, max };
 }
 
-const hasAllowedLimit = onGroup({ limit: preset(number, 0) }, (p) => groups.limitedTo(p.limit));
+const hasAllowedLimit = onGroup({ limit: numberOrZero }, (p) => groups.limitedTo(p.limit));
 
 export const GROUP = {
   hasAllowedSourceTenants: onGroup({ allowedSourceTenants: texts }, (p) =>
@@ -36,7 +36,7 @@ export const GROUP = {
   hasValidPartialResponseStrategy: onGroup({ mustBeSet: flag }, (p) =>
     all(p.mustBeSet && groups.hasKey("partial_response_strategy"), groups.knownStrategy),
   ),
-  maxRulesPerGroup: onGroup({ limit: preset(number, 0) }, (p) => groups.atMostRules(p.limit)),
+  maxRulesPerGroup: onGroup({ limit: numberOrZero }, (p) => groups.atMostRules(p.limit)),
   groupNameMatchesRegexp: onGroup(regexpOrEmpty, (p) => named(patternOf(p))),
   hasAllowedQueryOffset: onGroup(bounds, (p) => {
     const allowed = boundsOf(p);

@@ -1,4 +1,5 @@
 import { quote } from "../../text/words.js";
+import type { Check } from "../../lint/check.js";
 import type { LiveCheck } from "../../lint/live/live-check.js";
 import type { Policy } from "../../lint/setup.js";
 import { NEEDS_LOGQL, type NotRun } from "../../lint/not-run.js";
@@ -19,8 +20,7 @@ import { readLivePolicy, serverBlock, type ServerSurroundings } from "./server.j
 import {
   checkComments,
   needsLogQL,
-  toCheck,
-  toLiveCheck,
+  ValidationChecks,
   type Configured,
   type IgnoreWords,
   type ValidationRule,
@@ -84,22 +84,21 @@ export function readPromruvalPolicy(source: string, surroundings: Surroundings):
 
   const rules = config.validationRules.filter((rule) => runsRule(rule.name?.text ?? ""));
   const { isOnline } = surroundings.reach;
-  const waitsForAnswers = (rule: ValidationRule): boolean =>
-    rule.onlyIf.some((each) => runsLive(each, rule, isOnline));
-  const runnable = rules.filter((rule) => !blockerOf(rule, isOnline));
-  const checks = runnable
-    .filter((rule) => !waitsForAnswers(rule))
-    .flatMap((rule) => rule.validations.map((each) => toCheck(rule, each, words)));
-  const readLiveChecks = (): LiveCheck[] =>
-    runnable.flatMap((rule) => {
-      const waits = waitsForAnswers(rule);
-      const validations = rule.validations.filter(({ readLive }) => waits || readLive);
-      return validations.map((each) => toLiveCheck(rule, each, words, waits));
-    });
+  const checks: Check[] = [];
+  const liveChecks: LiveCheck[] = [];
+  for (const rule of rules.filter((each) => !blockerOf(each, isOnline))) {
+    const hasLiveCondition = rule.onlyIf.some((each) => runsLive(each, rule, isOnline));
+    for (const each of rule.validations) {
+      const made = new ValidationChecks(rule, each, words);
+      if (!hasLiveCondition) checks.push(made.toCheck());
+      if (hasLiveCondition || (isOnline && each.readLive))
+        liveChecks.push(made.toLiveCheck(hasLiveCondition));
+    }
+  }
   return {
     checks: [...checks, checkComments(words)],
     notRun: rules.flatMap((rule) => notRunIn(rule, isOnline)),
-    live: isOnline ? readLivePolicy(readLiveChecks(), config.prometheus, surroundings) : undefined,
+    live: isOnline ? readLivePolicy(liveChecks, config.prometheus, surroundings) : undefined,
     checkNames: [...VALIDATIONS.keys(), "comment"].map((type) => `promruval/${type}`),
     ruleNames: config.validationRules.flatMap((rule) => rule.name?.text ?? []),
   };

@@ -3,7 +3,7 @@ import type { Clock } from "../../text/clock.js";
 import type { Finding } from "../../text/diagnostic.js";
 import { quote, suggest } from "../../text/words.js";
 import { problem, type Check } from "../../lint/check.js";
-import type { LinkContext, LiveCheck, ServerContext } from "../../lint/live/live-check.js";
+import type { Ask, LinkContext, LiveCheck, ServerContext } from "../../lint/live/live-check.js";
 import { NEEDS_LOGQL } from "../../lint/not-run.js";
 import type { Setting, Text } from "../settings.js";
 import type { Scope, Validation } from "./validation.js";
@@ -42,8 +42,8 @@ function ignoredBy({ text }: Comment, words: IgnoreWords): string[] {
   return text.includes(mark) ? splitList(text.slice(text.indexOf(mark) + mark.length)) : [];
 }
 
-const commentsAbove = (group: Group | undefined): Comment[] | undefined =>
-  group?.comments.filter(({ start }) => start < (group.fields.keys()[1]?.start ?? Infinity));
+const commentsAbove = (group: Group | undefined): Comment[] =>
+  group?.comments.filter(({ start }) => start < (group.fields.keys()[1]?.start ?? Infinity)) ?? [];
 
 const KINDS: Readonly<Record<Scope, readonly Rule["kind"][]>> = {
   Alert: ["alert"],
@@ -52,23 +52,55 @@ const KINDS: Readonly<Record<Scope, readonly Rule["kind"][]>> = {
   Group: [],
 };
 
-/** One validation within its rule: what it is for, and how it reports. */
-class Application {
-  readonly name: string;
+/** Turns one validation of a promruval validation rule into checks that lint can run. */
+export class ValidationChecks {
+  private readonly name: string;
 
   constructor(
     private readonly owner: ValidationRule,
-    private readonly own: Configured,
+    private readonly validation: Configured,
     private readonly words: IgnoreWords,
   ) {
-    this.name = `promruval/${own.type}`;
+    this.name = `promruval/${validation.type}`;
   }
 
-  isForGroup(group: Group, clock: Clock): boolean {
+  toCheck(): Check {
+    const { name, owner, validation } = this;
+    const group: Check["group"] = (each, { clock }) =>
+      this.isForGroup(each, clock) ? this.report(validation.group?.(each, clock)) : [];
+    const rule: Check["rule"] = (each, { clock }) =>
+      this.isForRule(each, clock) ? this.report(validation.rule?.(each, clock)) : [];
+    const check = { name, needsLogQL: [validation, ...owner.onlyIf].some(needsLogQL) };
+    return owner.scope === "Group" ? { ...check, group } : { ...check, rule };
+  }
+
+  /** Set `includesOfflinePart` when an `onlyIf` needs the network, so that `toCheck` is not used. */
+  toLiveCheck(includesOfflinePart: boolean): LiveCheck {
+    const conditions = this.owner.onlyIf.flatMap(({ readLive }) => readLive?.() ?? []);
+    const livePart = this.validation.readLive?.() ?? {};
+    const run: Ask<LinkContext | ServerContext> = async (rule, context) => {
+      const ask = async ({ withServer, withLinks }: typeof livePart): Promise<Finding[]> => {
+        if (withServer && "server" in context) return withServer(rule, context);
+        return withLinks?.(rule, context) ?? [];
+      };
+      for (const condition of conditions) if ((await ask(condition)).length > 0) return [];
+      const offline = includesOfflinePart ? this.validation.rule?.(rule, context.clock) : [];
+      return this.report([...(offline ?? []), ...(await ask(livePart))]);
+    };
+    const needsServer = [livePart, ...conditions].some(({ withServer }) => withServer);
+    return {
+      name: this.name,
+      tool: "promruval",
+      appliesTo: (rule, clock) => this.isForRule(rule, clock),
+      ...(needsServer ? { withServer: run } : { withLinks: run }),
+    };
+  }
+
+  private isForGroup(group: Group, clock: Clock): boolean {
     return !this.isIgnored(group.fileComments, commentsAbove(group)) && this.holdsFor(clock, group);
   }
 
-  isForRule(rule: Rule, clock: Clock): boolean {
+  private isForRule(rule: Rule, clock: Clock): boolean {
     const { name, scope } = this.owner;
     const annotation = entryNamed(rule.annotations, this.words.annotation);
     return (
@@ -79,21 +111,15 @@ class Application {
     );
   }
 
-  report(violations: Finding[] = []): Finding[] {
-    const suffix = [this.owner.name?.text, this.own.details?.text.trim()]
-      .filter(Boolean)
-      .join(": ");
-    return violations.map((found) => ({
-      ...found,
-      severity: "bug",
-      message: found.message + (suffix && ` (${suffix})`),
-    }));
+  private report(violations: Finding[] = []): Finding[] {
+    const parts = [this.owner.name?.text, this.validation.details?.text.trim()].filter(Boolean);
+    const end = parts.length > 0 ? ` (${parts.join(": ")})` : "";
+    return violations.map((found) => ({ ...found, severity: "bug", message: found.message + end }));
   }
 
-  private isIgnored(...lists: (readonly Comment[] | undefined)[]): boolean {
-    return lists.some((comments) =>
-      comments?.some((comment) => ignoredBy(comment, this.words).includes(this.own.type)),
-    );
+  private isIgnored(...lists: (readonly Comment[])[]): boolean {
+    const { type } = this.validation;
+    return lists.some((list) => list.some((each) => ignoredBy(each, this.words).includes(type)));
   }
 
   private holdsFor(clock: Clock, group: Group | undefined, rule?: Rule): boolean {
@@ -102,53 +128,6 @@ class Application {
         !(group && each.group?.(group, clock).length) && !(rule && each.rule?.(rule, clock).length),
     );
   }
-}
-
-export function toCheck(owner: ValidationRule, own: Configured, words: IgnoreWords): Check {
-  const use = new Application(owner, own, words);
-  const check = { name: use.name, needsLogQL: [own, ...owner.onlyIf].some(needsLogQL) };
-  if (owner.scope === "Group")
-    return {
-      ...check,
-      group: (group, { clock }) =>
-        use.isForGroup(group, clock) ? use.report(own.group?.(group, clock)) : [],
-    };
-  return {
-    ...check,
-    rule: (rule, { clock }) =>
-      use.isForRule(rule, clock) ? use.report(own.rule?.(rule, clock)) : [],
-  };
-}
-
-/** Where a condition needs an answer, the offline part of the validation `waits` for it too. */
-export function toLiveCheck(
-  owner: ValidationRule,
-  own: Configured,
-  words: IgnoreWords,
-  waits: boolean,
-): LiveCheck {
-  const use = new Application(owner, own, words);
-  const conditions = owner.onlyIf.flatMap(({ readLive }) => readLive?.() ?? []);
-  const question = own.readLive?.() ?? {};
-
-  const run = async (rule: Rule, context: LinkContext | ServerContext): Promise<Finding[]> => {
-    const ask = async ({ withServer, withLinks }: typeof question): Promise<Finding[]> =>
-      (await (withServer && "server" in context
-        ? withServer(rule, context)
-        : withLinks?.(rule, context))) ?? [];
-    for (const condition of conditions) if ((await ask(condition)).length > 0) return [];
-    const offline = (waits ? own.rule?.(rule, context.clock) : undefined) ?? [];
-    return use.report([...offline, ...(await ask(question))]);
-  };
-
-  const check = {
-    name: use.name,
-    tool: "promruval" as const,
-    appliesTo: (rule: Rule, clock: Clock) => use.isForRule(rule, clock),
-  };
-  return [question, ...conditions].some(({ withServer }) => withServer)
-    ? { ...check, withServer: run }
-    : { ...check, withLinks: run };
 }
 
 export function checkComments(words: IgnoreWords): Check {

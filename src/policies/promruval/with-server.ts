@@ -9,7 +9,7 @@ import { matchersOf, showSelector, writeSelector } from "../../lint/live/selecto
 import { nearestTo } from "../../lint/live/series/nearest.js";
 import { NEEDS_SERVER } from "../../lint/not-run.js";
 import { labelsUsed } from "../require/query-labels.js";
-import { later, number, optional, preset, text, type Fields, type Values } from "../settings.js";
+import { later, numberOrZero, optional, text, type Fields, type Values } from "../settings.js";
 import { goSeconds } from "./parameters.js";
 import { define, type Definition } from "./validation.js";
 
@@ -33,7 +33,7 @@ const onServer = <F extends Fields>(
     },
   }));
 
-const amount = later(preset(number, 0));
+const amount = later(numberOrZero);
 const timeLimit = later(optional((at) => ({ seconds: goSeconds(at), shown: text(at).shown })));
 
 const expressionCanBeEvaluated = onServer(

@@ -15,23 +15,17 @@ export const hasKey =
       : [{ at, message: `${quote(key)} is required; add it` }];
   };
 
-export const knownStrategy: GroupRequirement = ({ strategy: at }) => {
-  return !at || /^(?:warn|abort|)$/.test(at.value)
+export const knownStrategy: GroupRequirement = ({ strategy: at }) =>
+  !at || /^(?:warn|abort|)$/.test(at.value)
     ? []
     : [{ at, message: 'the strategy must be "warn" or "abort"' }];
-};
 
 export const atMostRules =
   (limit: number): GroupRequirement =>
-  ({ rules, at }) =>
-    rules.length > limit
-      ? [
-          {
-            at,
-            message: `this group has ${rules.length} rules, and ${limit} is the most; split it`,
-          },
-        ]
-      : [];
+  ({ rules, at }) => {
+    const message = `this group has ${rules.length} rules, and ${limit} is the most; split it`;
+    return rules.length > limit ? [{ at, message }] : [];
+  };
 
 export const limitedTo =
   (most: number): GroupRequirement =>
@@ -56,9 +50,8 @@ export const listsTenants = (
 ): Requirement =>
   onQuery(({ expr }, { group }) => {
     const listed = group?.sourceTenants.map(({ name }) => name) ?? [];
-    const missing = [...owners].filter(
-      ([tenant]) => !(listed.length > 0 ? listed : [byDefault]).includes(tenant),
-    );
+    const readable = listed.length > 0 ? listed : [byDefault];
+    const missing = [...owners].filter(([tenant]) => !readable.includes(tenant));
     return nodesOfKind(expr, "selector").flatMap((at) =>
       missing
         .filter(([, owns]) => owns(metricNameOf(at) ?? ""))
