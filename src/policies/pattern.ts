@@ -9,7 +9,7 @@ export interface Pattern {
   /** Names what it matches, for messages. */
   readonly shown: string;
   /** Completes "the value must …". */
-  readonly demand: string;
+  readonly expectation: string;
   /** A pattern of pint's can depend on the rule. */
   test(value: string, rule?: Rule): boolean;
 }
@@ -22,7 +22,7 @@ export function oneOf(texts: readonly Text[]): Pattern {
   const values = new Set(texts.map((each) => each.text));
   return {
     shown,
-    demand: shown ? `be ${shown}` : "not be set",
+    expectation: shown ? `be ${shown}` : "not be set",
     test: (value) => values.has(value),
   };
 }
@@ -31,13 +31,13 @@ export const exactly = (value: Text): Pattern => oneOf([value]);
 
 export const not = (pattern: Pattern): Pattern => ({
   shown: `anything but ${pattern.shown}`,
-  demand: `not ${pattern.demand}`,
+  expectation: `not ${pattern.expectation}`,
   test: (value, rule) => !pattern.test(value, rule),
 });
 
 export const matching = (source: Text, regexpFor: (rule?: Rule) => RE2JS): Pattern => ({
   shown: quote(source.shown),
-  demand: `match ${quote(source.shown)}`,
+  expectation: `match ${quote(source.shown)}`,
   test: (value, rule) => regexpFor(rule).matcher(value).find(),
 });
 
@@ -58,4 +58,8 @@ export const regexp: Parser<Pattern> = (setting) => {
   return matching(source, () => compiled);
 };
 
-export const EVERYTHING: Pattern = { shown: "any name", demand: "be anything", test: () => true };
+export const EVERYTHING: Pattern = {
+  shown: "any name",
+  expectation: "be anything",
+  test: () => true,
+};

@@ -87,7 +87,7 @@ export const list =
   (setting) =>
     setting.kind === "list" ? setting.items.map(item) : refuse(setting, "expected a list here");
 
-export const someOf =
+export const nonEmptyList =
   <T>(item: Parser<T>): Parser<T[]> =>
   (setting) => {
     const items = list(item)(setting);
@@ -149,7 +149,7 @@ export const optional =
 export const unlessEmpty = <T>(parse: Parser<T>): Field<T | undefined> =>
   optional((setting) => (text(setting).text === "" ? undefined : parse(setting)));
 
-export const preset =
+export const withDefault =
   <T>(parse: Parser<T>, value: T): Field<T> =>
   (...args) =>
     optional(parse)(...args) ?? value;
@@ -164,9 +164,9 @@ export const repeated =
   (found) =>
     found.map(({ value }) => parse(value));
 
-export const flag: Field<boolean> = preset(boolean, false);
-export const numberOrZero: Field<number> = preset(number, 0);
-export const listOrEmpty = <T>(item: Parser<T>): Field<T[]> => preset(list(item), []);
+export const flag: Field<boolean> = withDefault(boolean, false);
+export const numberOrZero: Field<number> = withDefault(number, 0);
+export const listOrEmpty = <T>(item: Parser<T>): Field<T[]> => withDefault(list(item), []);
 
 export const raw: Parser<Setting> = (setting) => setting;
 
@@ -175,7 +175,7 @@ export const unused = (...keys: string[]): Fields =>
   Object.fromEntries(keys.map((key) => [key, optional(raw)]));
 
 /** For what only a run with a server reads, since it may name a variable that others do not set. */
-export const later =
+export const deferred =
   <T>(field: Field<T>): Field<() => T> =>
   (...args) => {
     optional(raw)(...args);

@@ -7,7 +7,7 @@ import { matchersOf, valueOfLabel } from "./selectors.js";
 export interface Fact<Value> {
   readonly value: Value;
   /** The server, as a message calls it. */
-  readonly of: string;
+  readonly serverTitle: string;
 }
 
 const DEFAULT_RETENTION = 15 * 86_400;
@@ -47,10 +47,10 @@ export class Facts {
     ask: (api: PrometheusApi) => Promise<StatedFacts[Key]>,
   ): Promise<Fact<NonNullable<StatedFacts[Key]>>> {
     const stated = this.stated[key];
-    if (stated !== undefined) return { value: stated, of: "the server" };
+    if (stated !== undefined) return { value: stated, serverTitle: "the server" };
     const { server } = this;
     const value = server && (await ask(server.api).catch(recover(undefined, "unsupported")));
-    if (server && value !== undefined) return { value, of: server.title };
+    if (server && value !== undefined) return { value, serverTitle: server.title };
     const message = `does not tell its ${key}; state it under "server" in .rulefmt.yml`;
     throw new ServerError("unsupported", message);
   }

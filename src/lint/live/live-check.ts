@@ -55,7 +55,7 @@ export interface LiveCheck extends Pick<Check, "name" | "aliases" | "isLocked" |
   /** This text is added in parentheses to each message of the check. */
   readonly remark?: string | undefined;
   /** Once a server has answered, the `info` of the offline check of this name is out of date. */
-  readonly settlesOfflineInfo?: boolean;
+  readonly replacesOfflineInfo?: boolean;
   /** Runs for each server that loads the rule, and with no server on what `.rulefmt.yml` states. */
   readonly withFacts?: Ask<Facts>;
   /** Runs for each server that loads the rule. */

@@ -1,7 +1,7 @@
 import type { PrometheusApi } from "./api.js";
 
 /** The parts of a histogram or a summary that only grow. */
-const COUNTING_PART = /_(?:bucket|count|sum)$/;
+const CUMULATIVE_SUFFIX = /_(?:bucket|count|sum)$/;
 
 /** The types that the targets declare for a metric. None if it is recorded, or no target has it. */
 export async function typesOf(metric: string, api: PrometheusApi): Promise<readonly string[]> {
@@ -17,4 +17,4 @@ export const isCounter = (types: readonly string[]): boolean =>
   types.length > 0 && types.every((type) => type === "counter");
 
 export const isNamedLikeCounter = (metric: string): boolean =>
-  metric.endsWith("_total") || COUNTING_PART.test(metric);
+  metric.endsWith("_total") || CUMULATIVE_SUFFIX.test(metric);

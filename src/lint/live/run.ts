@@ -76,7 +76,7 @@ export async function runLiveChecks(
       if (file.rules.includes(rule)) file.findings.push(found);
   }
   const rules = subjects.map(({ reviewed }) => reviewed.rule);
-  return [...unanswered.notRun, ...(outside ? passedOver(rules, outside) : [])];
+  return [...unanswered.notRun, ...(outside ? notRunOnline(rules, outside) : [])];
 }
 
 /** No server runs the query of a test. */
@@ -141,7 +141,7 @@ function addFindings({ findings, rules }: LiveFile, outcomes: Outcomes): void {
   for (const rule of rules) {
     for (const { check, result } of outcomes.get(rule) ?? []) {
       if (result instanceof ServerError) continue;
-      const settled = check.settlesOfflineInfo ? infos.filter(isFindingOf(rule, check)) : [];
+      const settled = check.replacesOfflineInfo ? infos.filter(isFindingOf(rule, check)) : [];
       for (const found of settled)
         if (findings.includes(found)) findings.splice(findings.indexOf(found), 1);
       const suffix = check.remark ? ` (${check.remark})` : "";
@@ -157,7 +157,7 @@ const isFindingOf =
     code === name && span.start <= at.start && at.end <= span.end;
 
 /** The checks that have no server to ask, and the rules that no server is asked about. */
-function passedOver(rules: readonly Rule[], { checks, servers }: Outside): NotRun[] {
+function notRunOnline(rules: readonly Rule[], { checks, servers }: Outside): NotRun[] {
   const serverless = checks
     .filter((check) => check.withServer && !servers.some((server) => serves(server, check)))
     .map(({ name }) => ({ what: name, why: NEEDS_SERVER }));

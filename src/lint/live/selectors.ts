@@ -47,7 +47,7 @@ export function showSelector(matchers: Matchers): string {
 }
 
 /** How pint's comments and settings name selectors: each of their matchers is one of the selector's. */
-export const isNamedBy = (selector: Matchers, pattern: Matchers): boolean =>
+export const hasAllMatchers = (selector: Matchers, pattern: Matchers): boolean =>
   pattern.every((wanted) => selector.some((own) => writeMatcher(own) === writeMatcher(wanted)));
 
 export const valueOfLabel = (matchers: Matchers, name: string): string | undefined =>

@@ -21,7 +21,7 @@ interface RuleFinding {
   readonly found: Finding;
 }
 
-interface Gap {
+interface Cause {
   readonly severity: LintSeverity;
   readonly message: string;
   readonly firstRule: ReviewedRule;
@@ -34,16 +34,12 @@ export function reportUnanswered(
   discoveryFaults: readonly string[],
 ): { findings: RuleFinding[]; notRun: NotRun[] } {
   const notRun: NotRun[] = [];
-  const gaps = new Map<Server | string, Gap>();
+  const causes = new Map<Server | string, Cause>();
   for (const [rule, ruleOutcomes] of outcomes) {
-    const add = (
-      severity: LintSeverity,
-      message: string,
-      cause: Server | string = message,
-    ): void => {
-      const gap = gaps.get(cause) ?? { severity, message, firstRule: rule, rules: new Set() };
-      gap.rules.add(rule);
-      gaps.set(cause, gap);
+    const add = (severity: LintSeverity, message: string, key: Server | string = message): void => {
+      const entry = causes.get(key) ?? { severity, message, firstRule: rule, rules: new Set() };
+      entry.rules.add(rule);
+      causes.set(key, entry);
     };
     for (const fault of discoveryFaults) add("bug", fault);
     for (const { check, server, result } of ruleOutcomes) {
@@ -64,10 +60,10 @@ export function reportUnanswered(
       if (warning !== undefined) addWarning(warning);
     }
   }
-  return { findings: [...gaps.values()].map(findingFor), notRun };
+  return { findings: [...causes.values()].map(findingFor), notRun };
 }
 
-function findingFor({ severity, message, firstRule: rule, rules }: Gap): RuleFinding {
+function findingFor({ severity, message, firstRule: rule, rules }: Cause): RuleFinding {
   const text = `${message}; ${count(rules.size, "rule")} not fully checked`;
   const [placed] = rule.place(prometheusUnanswered, [problem(severity, rule.rule.at, text)]);
   // No comment or setting hides it, or else `--disable "*" --enable promql/series` would pass.

@@ -2,11 +2,17 @@ import { formatDuration } from "../../languages/promql/literals.js";
 import type { Finding } from "../../text/diagnostic.js";
 import { SEVERITIES, type LintSeverity } from "../../lint/check.js";
 import { anchored, EVERYTHING, not, oneOf } from "../pattern.js";
-import { absent, notEmpty, present, valued, type EntryKind } from "../require/entries.js";
-import { lasts, named } from "../require/fields.js";
-import { aggregates, hasMatcher } from "../require/query-labels.js";
-import { rangesAtMost } from "../require/query.js";
-import { all, type Requirement } from "../require/requirement.js";
+import {
+  absent,
+  notEmpty,
+  present,
+  valueMatches,
+  type EntryKind,
+} from "../requirements/entries.js";
+import { hasDuration, nameMatches } from "../requirements/fields.js";
+import { aggregates, hasMatcher } from "../requirements/query-labels.js";
+import { rangesAtMost } from "../requirements/query.js";
+import { all, type Requirement } from "../requirements/requirement.js";
 import {
   choice,
   duration,
@@ -17,7 +23,7 @@ import {
   refuse,
   repeated,
   required,
-  someOf,
+  nonEmptyList,
   splitLabel,
   table,
   text,
@@ -43,9 +49,9 @@ type Definition = Pick<Instance, "ids"> & { readonly requirement: Requirement };
 const severity = choice("severity", SEVERITIES);
 
 /** Declares a block: its check's name, its usual severity, and its own settings. */
-function plain<F extends Fields>(
+function checkBlock<F extends Fields>(
   check: string,
-  usual: LintSeverity,
+  defaultSeverity: LintSeverity,
   fields: F,
   define: (values: Values<F>) => Definition[],
 ): Parser<Instance[]> {
@@ -53,7 +59,7 @@ function plain<F extends Fields>(
   const parse = table("setting", { ...common, ...fields });
   return (setting) => {
     const values = parse(setting) as Values<F> & Values<typeof common>;
-    const { severity = usual, comment } = values;
+    const { severity = defaultSeverity, comment } = values;
     const remark = comment?.shown ? ` (${comment.shown.trim()})` : "";
     const finish = (found: Finding): Finding => ({
       ...found,
@@ -67,7 +73,7 @@ function plain<F extends Fields>(
 }
 
 /** The same for a block with a pattern in front. */
-const keyed =
+const patternBlock =
   <F extends Fields>(
     check: string,
     usual: LintSeverity,
@@ -76,7 +82,7 @@ const keyed =
   ): Parser<Instance[]> =>
   (setting) => {
     const { label, body } = splitLabel(wholePattern, setting);
-    return plain(check, usual, fields, (values) => define(label, values))(body);
+    return checkBlock(check, usual, fields, (values) => define(label, values))(body);
   };
 
 // pint's versions and its manual spell an instance in different ways.
@@ -87,8 +93,8 @@ function entryIds(key: string, value: string | undefined, required: string): str
   return [...ids, `${key}:${required}:${value}`, `${key}:${value}:${required}`];
 }
 
-const entry = (check: string, kind: EntryKind): Parser<Instance[]> =>
-  keyed(
+const entryBlock = (check: string, kind: EntryKind): Parser<Instance[]> =>
+  patternBlock(
     check,
     "warning",
     {
@@ -99,8 +105,8 @@ const entry = (check: string, kind: EntryKind): Parser<Instance[]> =>
     },
     (key, { token, value, values, required }) => {
       const checkValues = all(
-        value && valued(kind, key, value, token?.findAll),
-        values.length > 0 && valued(kind, key, oneOf(values), token?.findAll),
+        value && valueMatches(kind, key, value, token?.findAll),
+        values.length > 0 && valueMatches(kind, key, oneOf(values), token?.findAll),
       );
       const checkPresence = all(required && present(kind, key), required && notEmpty(kind, key));
       const requirement: Requirement = (rule, clock) => {
@@ -121,25 +127,25 @@ function idOf(limit: Limit | undefined): string {
   return (weeks ? `${weeks}w` : "") + (rest ? formatDuration(rest) : "") || "0";
 }
 
-const lasting = (key: "for" | "keep_firing_for"): Parser<Instance[]> =>
-  plain(
+const durationBlock = (key: "for" | "keep_firing_for"): Parser<Instance[]> =>
+  checkBlock(
     "rule/for",
     "bug",
     { min: unlessEmpty(duration), max: unlessEmpty(duration) },
     ({ min, max, at }) => {
       if (!min && !max) refuse(at, 'this block needs "min" or "max"');
       const limits = `${idOf(min)}:${idOf(max)}`;
-      const requirement = lasts(key, { min, max: max?.seconds ? max : undefined });
+      const requirement = hasDuration(key, { min, max: max?.seconds ? max : undefined });
       // Since 0.91, pint puts the key in front.
       return [{ ids: [limits, `${key}:${limits}`], requirement }];
     },
   );
 
 const selector = (call?: TemplatedPattern): Parser<Instance[]> =>
-  keyed(
+  patternBlock(
     "promql/selector",
     "warning",
-    { requiredLabels: required(someOf(name)) },
+    { requiredLabels: required(nonEmptyList(name)) },
     (metric, { requiredLabels }) =>
       requiredLabels.map((label) => {
         const id = `${anchored(metric.source)}:${label.text}`;
@@ -154,7 +160,7 @@ const call: Parser<Instance[]> = (setting) => {
   return instances.length > 0 ? instances : refuse(setting, 'this block needs a "selector" block');
 };
 
-const reject = keyed(
+const reject = patternBlock(
   "rule/reject",
   "bug",
   { label_keys: flag, label_values: flag, annotation_keys: flag, annotation_values: flag },
@@ -162,13 +168,16 @@ const reject = keyed(
     const id = `=~'${anchored(pattern.source)}'`;
     return (["label", "annotation"] as const).flatMap((kind) => {
       const keys = { ids: [`key${id}`], requirement: absent(kind, pattern) };
-      const values = { ids: [`val${id}`], requirement: valued(kind, EVERYTHING, not(pattern)) };
+      const values = {
+        ids: [`val${id}`],
+        requirement: valueMatches(kind, EVERYTHING, not(pattern)),
+      };
       return [where[`${kind}_keys`] ? keys : [], where[`${kind}_values`] ? values : []].flat();
     });
   },
 );
 
-const aggregate = keyed(
+const aggregate = patternBlock(
   "promql/aggregate",
   "warning",
   { keep: listOrEmpty(name), strip: listOrEmpty(name) },
@@ -184,18 +193,18 @@ const aggregate = keyed(
   },
 );
 
-const report = plain(
+const report = checkBlock(
   "rule/report",
   "bug",
   { comment: required(name), severity: required(severity) },
   () => [{ ids: [], requirement: ({ at }) => [{ at, message: "the policy reports this rule" }] }],
 );
 
-const ruleName = keyed("rule/name", "info", {}, (key) => [
-  { ids: [anchored(key.source)], requirement: named(key) },
+const ruleName = patternBlock("rule/name", "info", {}, (key) => [
+  { ids: [anchored(key.source)], requirement: nameMatches(key) },
 ]);
 
-const rangeQuery = plain(
+const rangeQuery = checkBlock(
   "promql/range_query",
   "warning",
   { max: required(duration) },
@@ -204,10 +213,10 @@ const rangeQuery = plain(
 
 /** The blocks inside `rule` that need no server. */
 export const CHECK_BLOCKS = {
-  label: repeated(entry("rule/label", "label")),
-  annotation: repeated(entry("alerts/annotation", "annotation")),
-  for: optional(lasting("for")),
-  keep_firing_for: optional(lasting("keep_firing_for")),
+  label: repeated(entryBlock("rule/label", "label")),
+  annotation: repeated(entryBlock("alerts/annotation", "annotation")),
+  for: optional(durationBlock("for")),
+  keep_firing_for: optional(durationBlock("keep_firing_for")),
   name: repeated(ruleName),
   reject: repeated(reject),
   report: optional(report),

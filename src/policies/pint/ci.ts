@@ -33,7 +33,7 @@ export const repositoryBlock = table("setting", {
 });
 
 /** Reads these keys of a table. The others are checked when the policy is read. */
-const someKeys =
+const pickKeys =
   <F extends Fields>(fields: F): Parser<Values<F>> =>
   (setting) => {
     const parse = table("setting", fields);
@@ -42,7 +42,7 @@ const someKeys =
     return parse({ ...setting, entries });
   };
 
-const word = unlessEmpty((setting) => text(setting).text);
+const optionalText = unlessEmpty((setting) => text(setting).text);
 
 const wholeNumber: Parser<number> = (setting) => {
   const value = number(setting);
@@ -51,19 +51,23 @@ const wholeNumber: Parser<number> = (setting) => {
 
 const limits = { timeout: unlessEmpty(duration), maxComments: unlessEmpty(wholeNumber) };
 
-const hosts = someKeys({
-  github: optional(someKeys({ baseuri: word, owner: word, repo: word, ...limits })),
-  gitlab: optional(someKeys({ uri: word, project: word, ...limits })),
-  bitbucket: optional(someKeys({ uri: word, project: word, repository: word, ...limits })),
+const hosts = pickKeys({
+  github: optional(
+    pickKeys({ baseuri: optionalText, owner: optionalText, repo: optionalText, ...limits }),
+  ),
+  gitlab: optional(pickKeys({ uri: optionalText, project: optionalText, ...limits })),
+  bitbucket: optional(
+    pickKeys({ uri: optionalText, project: optionalText, repository: optionalText, ...limits }),
+  ),
 });
 
 export type HostBlocks = Partial<ReturnType<typeof hosts>>;
 
 export function readHostBlocks(source: string, environment: Environment): HostBlocks | undefined {
-  return someKeys({ repository: optional(hosts) })(parseHcl(source, environment)).repository;
+  return pickKeys({ repository: optional(hosts) })(parseHcl(source, environment)).repository;
 }
 
 export function readBaseBranch(source: string, environment: Environment): string | undefined {
-  const file = someKeys({ ci: optional(someKeys({ baseBranch: word })) });
+  const file = pickKeys({ ci: optional(pickKeys({ baseBranch: optionalText })) });
   return file(parseHcl(source, environment)).ci?.baseBranch;
 }

@@ -5,7 +5,7 @@ import type { Labels } from "../../lint/live/api.js";
 import { withoutCredentials, type Discovery } from "../../lint/live/server-settings.js";
 import { anchored, compileSetting, type Pattern } from "../pattern.js";
 import {
-  later,
+  deferred,
   name,
   refuse,
   repeated,
@@ -28,9 +28,9 @@ import { parseSettingTemplate } from "./templated-pattern.js";
 
 const templateFields = table("setting", {
   ...SERVER_FIELDS,
-  name: later(required(name)),
-  include: later(patterns),
-  exclude: later(patterns),
+  name: deferred(required(name)),
+  include: deferred(patterns),
+  exclude: deferred(patterns),
 });
 
 /** Its keys are checked now, and its values once they are filled in. */
@@ -40,15 +40,15 @@ const template: Parser<Setting> = (setting) => {
 };
 
 const filepathBlock = table("setting", {
-  directory: later(required(name)),
-  match: later(required(name)),
-  ignore: later(patterns),
+  directory: deferred(required(name)),
+  match: deferred(required(name)),
+  ignore: deferred(patterns),
   template: repeated(template),
 });
 
 const queryBlock = table("setting", {
   ...CONNECTION_FIELDS,
-  query: later(required(query)),
+  query: deferred(required(query)),
   template: repeated(template),
 });
 

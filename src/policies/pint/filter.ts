@@ -5,7 +5,7 @@ import { quote } from "../../text/words.js";
 import type { RuleState } from "../../lint/changes/rule-states.js";
 import { NEEDS_HISTORY, type NotRun } from "../../lint/not-run.js";
 import { regexp } from "../pattern.js";
-import { entriesMatching } from "../require/entries.js";
+import { entriesMatching } from "../requirements/entries.js";
 import {
   choice,
   labelled,
@@ -30,7 +30,7 @@ export interface Filter {
   readonly test: (rule: Rule, paths: readonly string[], run: PintRun) => boolean;
   readonly hasState: boolean;
   /** Says why, if it can hold for no rule in this run. */
-  readonly never: (run: PintRun) => NotRun | undefined;
+  readonly whyNeverMatches: (run: PintRun) => NotRun | undefined;
 }
 
 const durationTest: Parser<(duration: Duration | undefined) => boolean> = (setting) => {
@@ -69,7 +69,7 @@ export const matchFilter: Parser<Filter> = (setting) => {
   const { path, name, kind, command, state = [], ...rest } = fields(setting);
   const admits = (each: RuleState): boolean =>
     state.length === 0 || state.includes("any") || state.includes(each);
-  const never: Filter["never"] = (run) => {
+  const whyNeverMatches: Filter["whyNeverMatches"] = (run) => {
     if (run.command !== "ci" && !admits("unmodified"))
       return { what: "blocks that match a changed state", why: NEEDS_HISTORY };
     if (command === undefined || command === run.command) return undefined;
@@ -82,7 +82,7 @@ export const matchFilter: Parser<Filter> = (setting) => {
     return entries.some(({ value }) => wanted.value.test(value.value));
   };
   const test: Filter["test"] = (rule, paths, run) =>
-    !never(run) &&
+    !whyNeverMatches(run) &&
     (state.length === 0 || admits(run.stateOf(rule))) &&
     (!path || paths.some((each) => path.test(each))) &&
     (name?.test(rule.name) ?? true) &&
@@ -91,7 +91,7 @@ export const matchFilter: Parser<Filter> = (setting) => {
     hasEntry(rule, "annotation") &&
     (rest.for?.(rule.for) ?? true) &&
     (rest.keep_firing_for?.(rule.keepFiringFor) ?? true);
-  return { test, hasState: state.length > 0, never };
+  return { test, hasState: state.length > 0, whyNeverMatches };
 };
 
 export const ignoreFilter: Parser<Filter> = (setting) =>

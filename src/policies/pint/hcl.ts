@@ -18,15 +18,15 @@ export function parseHcl(source: string, environment: Environment): Table {
   };
 
   const labelOf = (label: Label): Setting =>
-    label.kind === "template" ? filledIn(label) : onDemand(label, () => plainText(label));
+    label.kind === "template" ? interpolated(label) : lazyText(label, () => plainText(label));
 
-  const filledIn = (template: Word): Setting =>
-    onDemand(template, () => interpolate(template, environment));
+  const interpolated = (template: Word): Setting =>
+    lazyText(template, () => interpolate(template, environment));
 
   const variable = (name: Bare): Setting => {
     if (name.text === "null") return { kind: "null", start: name.start, end: name.end };
     if (name.text === "true" || name.text === "false") return labelOf(name);
-    if (name.text.startsWith("ENV_")) return filledIn({ ...name, text: `\${${name.text}}` });
+    if (name.text.startsWith("ENV_")) return interpolated({ ...name, text: `\${${name.text}}` });
     return refuse(name, `unknown variable ${quote(name.text)}; put text in quotes`);
   };
 
@@ -55,7 +55,7 @@ function table({ start, end }: Span, entries: Table["entries"], labels: Setting[
   return { kind: "table", entries, labels, start, end };
 }
 
-function onDemand({ start, end }: Span, read: () => Text): Setting {
+function lazyText({ start, end }: Span, read: () => Text): Setting {
   return { kind: "text", read, start, end };
 }
 

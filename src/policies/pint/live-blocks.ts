@@ -17,7 +17,7 @@ import {
   number,
   numberOrZero,
   optional,
-  preset,
+  withDefault,
   raw,
   refuse,
   repeated,
@@ -101,7 +101,11 @@ const alerts = liveBlock(
 
 const link: Parser<LiveBlock> = (setting) => {
   const { label, body } = splitLabel(raw, setting);
-  const fields = { uri: unlessEmpty(text), timeout: secondsOr(60), headers: preset(headers, {}) };
+  const fields = {
+    uri: unlessEmpty(text),
+    timeout: secondsOr(60),
+    headers: withDefault(headers, {}),
+  };
   return liveBlock("rule/link", fields, ({ uri, timeout, headers, severity = "bug" }) => {
     const pattern = wholePattern(label);
     const targetOf = (url: string, rule: Rule): string | undefined =>
@@ -140,7 +144,7 @@ const ignoredLabels: Parser<SeriesSettings["ignoreLabelsValue"]> = (setting) =>
 /** The body of `check "promql/series"`. */
 export const seriesBlock: Parser<() => SeriesSettings> = deferredBlock({
   ignoreMetrics: patterns,
-  ignoreLabelsValue: preset(ignoredLabels, []),
+  ignoreLabelsValue: withDefault(ignoredLabels, []),
   ignoreMatchingElsewhere: listOrEmpty((item) => selectorIn(text(item).text, item)),
   lookbackRange: secondsOr(DEFAULT_SERIES_SETTINGS.lookbackRange),
   lookbackStep: secondsOr(DEFAULT_SERIES_SETTINGS.lookbackStep),

@@ -31,7 +31,7 @@ import { discoveryBlock, readDiscoveries } from "./discovery.js";
 import { ignoreFilter, matchFilter, type Filter, type PintRun } from "./filter.js";
 import { parseHcl, type Environment } from "./hcl.js";
 import { LIVE_BLOCKS, seriesBlock, type LiveBlock } from "./live-blocks.js";
-import { withTodaysKeys } from "./older-keys.js";
+import { withCurrentKeys } from "./legacy-keys.js";
 import { hasAllowedOwner } from "./owners.js";
 import { covers, matchesAny, patterns } from "./paths.js";
 import { readServers, serverBlock, type ServerSurroundings } from "./servers.js";
@@ -113,7 +113,7 @@ export interface Surroundings extends ServerSurroundings {
 /** Throws a `SourceError` for a configuration that pint would refuse. */
 export function readPintPolicy(source: string, surroundings: Surroundings): Policy {
   const { environment, requiresOwner, spellingsOf, run, reach } = surroundings;
-  const config = file(withTodaysKeys(parseHcl(source, environment)));
+  const config = file(withCurrentKeys(parseHcl(source, environment)));
   const holds = ({ test }: Filter, rule: Rule): boolean => test(rule, spellingsOf(rule.path), run);
   const appliesTo = ({ match, ignore }: RuleBlock, rule: Rule): boolean =>
     !ignore.some((filter) => holds(filter, rule)) &&
@@ -198,10 +198,10 @@ function settingsOf(
     const areLoaded = files.every((file) => prometheus.some((server) => covers(file, server)));
     return areLoaded ? false : undefined;
   };
-  const anyGroupReads = check.flatMap(({ ignoreGroupMismatch = [] }) => ignoreGroupMismatch);
+  const sharedMetrics = check.flatMap(({ ignoreGroupMismatch = [] }) => ignoreGroupMismatch);
   return {
     mindsOtherGroups: true,
-    ignoresGroupOf: (metric) => matchesAny(anyGroupReads, [metric]),
+    ignoresGroupOf: (metric) => matchesAny(sharedMetrics, [metric]),
     ...(check.some(({ smelly }) => smelly === false) && { reportsSmelly: false }),
     ...(check.some(({ redundant }) => redundant === false) && { reportsZeroFor: false }),
     ...(parser?.relaxed.length && {
@@ -234,7 +234,7 @@ function notRunIn(
     }),
     ...(prometheus.length > 0 || discovery ? [RETENTION] : []),
     ...(run.command !== "ci" && wanted.includes("rule/dependency") ? [REMOVED_RULES] : []),
-    ...filters.flatMap(({ never }) => never(run) ?? []),
+    ...filters.flatMap(({ whyNeverMatches }) => whyNeverMatches(run) ?? []),
     ...Object.entries({ ci, repository }).flatMap(([name, block]) =>
       block && run.command !== "ci"
         ? { what: `the ${name} block`, why: "only for --changed and --comment" }

@@ -12,12 +12,12 @@ import { address, headers, secondsOverZero, type Reach } from "../connection.js"
 import {
   flag,
   labelled,
-  later,
+  deferred,
   listOrEmpty,
   name,
   numberOrZero,
   optional,
-  preset,
+  withDefault,
   raw,
   refuse,
   required,
@@ -51,29 +51,29 @@ const tag: Parser<string> = (setting) => {
 };
 
 const TLS_FIELDS = {
-  serverName: later(unlessEmpty(text)),
-  caCert: later(unlessEmpty(text)),
-  clientCert: later(unlessEmpty(text)),
-  clientKey: later(unlessEmpty(text)),
-  skipVerify: later(flag),
+  serverName: deferred(unlessEmpty(text)),
+  caCert: deferred(unlessEmpty(text)),
+  clientCert: deferred(unlessEmpty(text)),
+  clientKey: deferred(unlessEmpty(text)),
+  skipVerify: deferred(flag),
 };
 
 export const CONNECTION_FIELDS = {
-  uri: later(required(address)),
-  headers: later(preset(headers, {})),
-  timeout: later(unlessEmpty(secondsOverZero)),
+  uri: deferred(required(address)),
+  headers: deferred(withDefault(headers, {})),
+  timeout: deferred(unlessEmpty(secondsOverZero)),
   tls: optional(table("setting", TLS_FIELDS)),
 };
 
 export const SERVER_FIELDS = {
   ...CONNECTION_FIELDS,
-  publicURI: later(unlessEmpty(text)),
-  failover: later(listOrEmpty(address)),
-  uptime: later(unlessEmpty(query)),
-  tags: later(listOrEmpty(tag)),
-  concurrency: later(numberOrZero),
-  rateLimit: later(numberOrZero),
-  required: later(flag),
+  publicURI: deferred(unlessEmpty(text)),
+  failover: deferred(listOrEmpty(address)),
+  uptime: deferred(unlessEmpty(query)),
+  tags: deferred(listOrEmpty(tag)),
+  concurrency: deferred(numberOrZero),
+  rateLimit: deferred(numberOrZero),
+  required: deferred(flag),
 };
 
 export const serverBlock = labelled(

@@ -4,13 +4,13 @@ import { quote } from "../../text/words.js";
 import { onQuery } from "../../lint/check.js";
 import { NEEDS_LOGQL } from "../../lint/not-run.js";
 import { EVERYTHING, exactly, not, oneOf, regexp, type Pattern } from "../pattern.js";
-import * as entries from "../require/entries.js";
-import { typosIn } from "../require/fields.js";
-import * as groups from "../require/groups.js";
-import * as logql from "../require/logql.js";
-import { avoidsLabels, labelsUsed, selectsValues } from "../require/query-labels.js";
-import * as query from "../require/query.js";
-import { all, type Requirement } from "../require/requirement.js";
+import * as entries from "../requirements/entries.js";
+import { typosIn } from "../requirements/fields.js";
+import * as groups from "../requirements/groups.js";
+import * as logql from "../requirements/logql.js";
+import { avoidsLabels, labelsUsed, selectsValues } from "../requirements/query-labels.js";
+import * as query from "../requirements/query.js";
+import { all, type Requirement } from "../requirements/requirement.js";
 import {
   boolean,
   flag,
@@ -20,7 +20,7 @@ import {
   number,
   numberOrZero,
   optional,
-  preset,
+  withDefault,
   refuse,
   required,
   table,
@@ -39,7 +39,7 @@ import {
   regexpOrEmpty,
   texts,
 } from "./parameters.js";
-import { always, define, onRule, type Definition } from "./validation.js";
+import { noParams, define, onRule, type Definition } from "./validation.js";
 
 const forLoki = (rule: Requirement): Definition =>
   define({}, () => ({ rule, notRun: { what: "", why: NEEDS_LOGQL } }));
@@ -119,16 +119,16 @@ export const ALL_RULES = {
     entries.present("label", oneOf(labels)),
   ),
   labelMatchesRegexp: onRule({ label: key, ...regexpOrEmpty }, (p) =>
-    entries.valued("label", p.label, patternOf(p)),
+    entries.valueMatches("label", p.label, patternOf(p)),
   ),
   labelHasAllowedValue: onRule({ label: key, ...allowedValue, ignoreTemplatedValues: flag }, (p) =>
     hasAllowedValue("label", p.label, p),
   ),
-  nonEmptyLabels: always(entries.notEmpty("label", EVERYTHING)),
+  nonEmptyLabels: noParams(entries.notEmpty("label", EVERYTHING)),
   exclusiveLabels,
 
-  expressionIsValidPromQL: always(query.isPromQL),
-  expressionDoesNotUseExperimentalFunctions: always(query.avoidsExperiments),
+  expressionIsValidPromQL: noParams(query.isPromQL),
+  expressionDoesNotUseExperimentalFunctions: noParams(query.avoidsExperiments),
   expressionDoesNotUseMetrics: onRule({ metricNameRegexps: listOrEmpty(regexp) }, (p) =>
     query.avoidsMetrics(p.metricNameRegexps),
   ),
@@ -151,18 +151,18 @@ export const ALL_RULES = {
   ),
   expressionDoesNotUseOlderDataThan: onRule(limit, (p) => query.looksBackAtMost(p.limit)),
   expressionDoesNotUseRangeShorterThan: onRule(limit, (p) => query.rangesAtLeast(p.limit)),
-  expressionDoesNotUseIrate: always(query.avoidsIrate),
-  validFunctionsOnCounters: onRule({ allowHistograms: preset(boolean, true) }, (p) =>
+  expressionDoesNotUseIrate: noParams(query.avoidsIrate),
+  validFunctionsOnCounters: onRule({ allowHistograms: withDefault(boolean, true) }, (p) =>
     query.ratesCounters(p.allowHistograms),
   ),
-  rateBeforeAggregation: always(query.ratesBeforeAggregating),
-  expressionUsesUnderscoresInLargeNumbers: always(query.separatesThousands),
-  expressionWithNoMetricName: always(query.namesMetrics),
+  rateBeforeAggregation: noParams(query.ratesBeforeAggregating),
+  expressionUsesUnderscoresInLargeNumbers: noParams(query.separatesThousands),
+  expressionWithNoMetricName: noParams(query.hasMetricNames),
   expressionIsWellFormatted: onRule(
     { showExpectedForm: flag, skipExpressionsWithComments: flag },
     (p) => query.hasPromtoolForm(p.skipExpressionsWithComments, p.showExpectedForm),
   ),
-  expressionDoesNotUseClassicHistogramBucketOperations: always(query.avoidsBucketArithmetic),
+  expressionDoesNotUseClassicHistogramBucketOperations: noParams(query.avoidsBucketArithmetic),
   hasSourceTenantsForMetrics: onRule(
     { sourceTenants: required(mapOf(ownsMetric)), defaultTenant: optional(text) },
     (p) => groups.listsTenants(p.sourceTenants, p.defaultTenant?.text),

@@ -1,12 +1,12 @@
 import { oneOf } from "../pattern.js";
-import { named, within, type Bounds } from "../require/fields.js";
-import * as groups from "../require/groups.js";
-import { all } from "../require/requirement.js";
+import { nameMatches, within, type Bounds } from "../requirements/fields.js";
+import * as groups from "../requirements/groups.js";
+import { all } from "../requirements/requirement.js";
 import { duration, flag, numberOrZero, optional, refuse, type Values } from "../settings.js";
-import { patternOf, regexpOrEmpty, texts, upTo } from "./parameters.js";
+import { patternOf, regexpOrEmpty, texts, optionalMaximum } from "./parameters.js";
 import { onGroup } from "./validation.js";
 
-const bounds = { minimum: optional(duration), maximum: upTo };
+const bounds = { minimum: optional(duration), maximum: optionalMaximum };
 
 function boundsOf({ minimum: min, maximum: max, at }: Values<typeof bounds>): Bounds {
   return min && max && min.seconds > max.seconds
@@ -34,10 +34,10 @@ export const GROUP = {
   hasAllowedLimit,
   hasValidLimit: hasAllowedLimit,
   hasValidPartialResponseStrategy: onGroup({ mustBeSet: flag }, (p) =>
-    all(p.mustBeSet && groups.hasKey("partial_response_strategy"), groups.knownStrategy),
+    all(p.mustBeSet && groups.hasKey("partial_response_strategy"), groups.hasKnownStrategy),
   ),
   maxRulesPerGroup: onGroup({ limit: numberOrZero }, (p) => groups.atMostRules(p.limit)),
-  groupNameMatchesRegexp: onGroup(regexpOrEmpty, (p) => named(patternOf(p))),
+  groupNameMatchesRegexp: onGroup(regexpOrEmpty, (p) => nameMatches(patternOf(p))),
   hasAllowedQueryOffset: onGroup(bounds, (p) => {
     const allowed = boundsOf(p);
     return ({ queryOffset, at }) => within("query_offset", queryOffset, at, allowed);

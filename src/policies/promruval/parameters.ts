@@ -1,15 +1,15 @@
 import { EVERYTHING, exactly, not, oneOf, regexp, type Pattern } from "../pattern.js";
-import * as entries from "../require/entries.js";
-import type { Requirement } from "../require/requirement.js";
+import * as entries from "../requirements/entries.js";
+import type { Requirement } from "../requirements/requirement.js";
 import {
   duration,
   flag,
   listOrEmpty,
   name,
   optional,
-  preset,
+  withDefault,
   required,
-  someOf,
+  nonEmptyList,
   text,
   type Parser,
   type Text,
@@ -17,7 +17,7 @@ import {
 
 // What several validations take.
 
-export const names = required(someOf(name));
+export const names = required(nonEmptyList(name));
 export const texts = listOrEmpty(text);
 export const key = required<Pattern>((setting) => exactly(name(setting)));
 export const limit = { limit: required(duration) };
@@ -34,28 +34,31 @@ export const goSeconds: Parser<number> = (setting) => {
     .reduce((sum, seconds) => sum + seconds);
 };
 
-const EMPTY: Pattern = { shown: '""', demand: "be empty", test: (value) => value === "" };
+const EMPTY: Pattern = { shown: '""', expectation: "be empty", test: (value) => value === "" };
 const anyMetric: Parser<Pattern> = (setting) =>
   text(setting).text === "" ? EVERYTHING : regexp(setting);
-export const metricNameRegexp = preset(anyMetric, EVERYTHING);
-export const regexpOrEmpty = { regexp: preset(regexp, EMPTY), negative: flag };
+export const metricNameRegexp = withDefault(anyMetric, EVERYTHING);
+export const regexpOrEmpty = { regexp: withDefault(regexp, EMPTY), negative: flag };
 export const requiredRegexp = { regexp: required(regexp), negative: flag };
 export const patternOf = (params: { regexp: Pattern; negative: boolean }): Pattern =>
   params.negative ? not(params.regexp) : params.regexp;
 
 /** A maximum of 0 means none. */
-export const upTo = optional((setting) =>
+export const optionalMaximum = optional((setting) =>
   duration(setting).seconds > 0 ? duration(setting) : undefined,
 );
 
-export const allowedValue = { allowedValues: required(someOf(text)), commaSeparatedValue: flag };
+export const allowedValue = {
+  allowedValues: required(nonEmptyList(text)),
+  commaSeparatedValue: flag,
+};
 
 export const hasAllowedValue = (
   kind: entries.EntryKind,
   key: Pattern,
   params: { allowedValues: Text[]; commaSeparatedValue: boolean; ignoreTemplatedValues?: boolean },
 ): Requirement =>
-  entries.valued(kind, key, oneOf(params.allowedValues), (value) => {
+  entries.valueMatches(kind, key, oneOf(params.allowedValues), (value) => {
     if (params.ignoreTemplatedValues && value.includes("{{")) return [];
     return params.commaSeparatedValue ? value.split(",").map((part) => part.trim()) : [value];
   });

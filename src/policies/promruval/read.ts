@@ -21,7 +21,7 @@ import {
   checkComments,
   needsLogQL,
   ValidationChecks,
-  type Configured,
+  type ConfiguredValidation,
   type IgnoreWords,
   type ValidationRule,
 } from "./to-checks.js";
@@ -49,7 +49,7 @@ const validationFields = table("key", {
 });
 
 const validation =
-  (include: Surroundings["include"]): Parser<Configured> =>
+  (include: Surroundings["include"]): Parser<ConfiguredValidation> =>
   (setting) => {
     const { type: named, additionalDetails, params, paramsFromFile } = validationFields(setting);
     const { type, at } = named;
@@ -86,7 +86,7 @@ export function readPromruvalPolicy(source: string, surroundings: Surroundings):
   const { isOnline } = surroundings.reach;
   const checks: Check[] = [];
   const liveChecks: LiveCheck[] = [];
-  for (const rule of rules.filter((each) => !blockerOf(each, isOnline))) {
+  for (const rule of rules.filter((each) => !untestableCondition(each, isOnline))) {
     const hasLiveCondition = rule.onlyIf.some((each) => runsLive(each, rule, isOnline));
     for (const each of rule.validations) {
       const made = new ValidationChecks(rule, each, words);
@@ -114,16 +114,19 @@ function checkScopes({ scope, validations }: ValidationRule): void {
 }
 
 /** A group is never asked about, so a rule for groups cannot wait for a server. */
-const runsLive = (each: Configured, owner: ValidationRule, isOnline: boolean): boolean =>
+const runsLive = (each: ConfiguredValidation, owner: ValidationRule, isOnline: boolean): boolean =>
   isOnline && each.readLive !== undefined && owner.scope !== "Group";
 
 /** A condition that cannot be tested here. */
-const blockerOf = (owner: ValidationRule, isOnline: boolean): Configured | undefined =>
+const untestableCondition = (
+  owner: ValidationRule,
+  isOnline: boolean,
+): ConfiguredValidation | undefined =>
   owner.onlyIf.find((each) => !each.rule && !each.group && !runsLive(each, owner, isOnline));
 
 function notRunIn(rule: ValidationRule, isOnline: boolean): NotRun[] {
   const what = `the rule ${quote(rule.name?.text ?? "")}, for its onlyIf`;
-  const why = blockerOf(rule, isOnline)?.notRun?.why;
+  const why = untestableCondition(rule, isOnline)?.notRun?.why;
   if (why) return [{ what, why }];
   const conditions = rule.onlyIf.filter((each) => !needsLogQL(each));
   const own = [...conditions, ...rule.validations]

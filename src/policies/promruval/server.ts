@@ -7,22 +7,31 @@ import {
   type ServerSettings,
 } from "../../lint/live/server-settings.js";
 import { address, headers, type Reach } from "../connection.js";
-import { flag, later, name, optional, preset, required, table, unlessEmpty } from "../settings.js";
+import {
+  flag,
+  deferred,
+  name,
+  optional,
+  withDefault,
+  required,
+  table,
+  unlessEmpty,
+} from "../settings.js";
 import { goSeconds } from "./parameters.js";
 
 // The `prometheus` block. Its keys are always checked, and its values are read only for a server.
 
 export const serverBlock = table("key", {
-  url: later(required(address)),
-  timeout: later(optional(goSeconds)),
-  insecureSkipTlsVerify: later(flag),
-  bearerTokenFile: later(unlessEmpty(name)),
-  httpHeaders: later(preset(headers, {})),
-  disableCache: later(flag),
-  cacheFile: later(unlessEmpty(name)),
-  maxCacheAge: later(preset(goSeconds, 3600)),
-  queryOffset: later(preset(goSeconds, DEFAULT_PERIOD.offset)),
-  queryLookback: later(preset(goSeconds, DEFAULT_PERIOD.length)),
+  url: deferred(required(address)),
+  timeout: deferred(optional(goSeconds)),
+  insecureSkipTlsVerify: deferred(flag),
+  bearerTokenFile: deferred(unlessEmpty(name)),
+  httpHeaders: deferred(withDefault(headers, {})),
+  disableCache: deferred(flag),
+  cacheFile: deferred(unlessEmpty(name)),
+  maxCacheAge: deferred(withDefault(goSeconds, 3600)),
+  queryOffset: deferred(withDefault(goSeconds, DEFAULT_PERIOD.offset)),
+  queryLookback: deferred(withDefault(goSeconds, DEFAULT_PERIOD.length)),
 });
 
 type Block = ReturnType<typeof serverBlock>;

@@ -15,7 +15,7 @@ export interface IgnoreWords {
   annotation: string;
 }
 
-export interface Configured extends Validation {
+export interface ConfiguredValidation extends Validation {
   readonly type: string;
   readonly scope: Scope;
   readonly at: Setting;
@@ -25,11 +25,12 @@ export interface Configured extends Validation {
 export interface ValidationRule {
   readonly name: Text | undefined;
   readonly scope: Scope;
-  readonly onlyIf: readonly Configured[];
-  readonly validations: readonly Configured[];
+  readonly onlyIf: readonly ConfiguredValidation[];
+  readonly validations: readonly ConfiguredValidation[];
 }
 
-export const needsLogQL = ({ notRun }: Configured): boolean => notRun?.why === NEEDS_LOGQL;
+export const needsLogQL = ({ notRun }: ConfiguredValidation): boolean =>
+  notRun?.why === NEEDS_LOGQL;
 
 const splitList = (list: string): string[] =>
   list
@@ -58,7 +59,7 @@ export class ValidationChecks {
 
   constructor(
     private readonly owner: ValidationRule,
-    private readonly validation: Configured,
+    private readonly validation: ConfiguredValidation,
     private readonly words: IgnoreWords,
   ) {
     this.name = `promruval/${validation.type}`;
@@ -97,7 +98,9 @@ export class ValidationChecks {
   }
 
   private isForGroup(group: Group, clock: Clock): boolean {
-    return !this.isIgnored(group.fileComments, commentsAbove(group)) && this.holdsFor(clock, group);
+    return (
+      !this.isIgnored(group.fileComments, commentsAbove(group)) && this.meetsOnlyIf(clock, group)
+    );
   }
 
   private isForRule(rule: Rule, clock: Clock): boolean {
@@ -107,7 +110,7 @@ export class ValidationChecks {
       KINDS[scope].includes(rule.kind) &&
       !splitList(annotation?.value.value ?? "").includes(name?.text ?? "") &&
       !this.isIgnored(rule.fileComments, commentsAbove(rule.group), rule.comments) &&
-      this.holdsFor(clock, rule.group, rule)
+      this.meetsOnlyIf(clock, rule.group, rule)
     );
   }
 
@@ -122,7 +125,7 @@ export class ValidationChecks {
     return lists.some((list) => list.some((each) => ignoredBy(each, this.words).includes(type)));
   }
 
-  private holdsFor(clock: Clock, group: Group | undefined, rule?: Rule): boolean {
+  private meetsOnlyIf(clock: Clock, group: Group | undefined, rule?: Rule): boolean {
     return this.owner.onlyIf.every(
       (each) =>
         !(group && each.group?.(group, clock).length) && !(rule && each.rule?.(rule, clock).length),

@@ -1,6 +1,6 @@
 import type { LiveCheck } from "../../lint/live/live-check.js";
 import type { NotRun } from "../../lint/not-run.js";
-import type { GroupRequirement, Requirement } from "../require/requirement.js";
+import type { GroupRequirement, Requirement } from "../requirements/requirement.js";
 import { table, type Fields, type Parser, type Values } from "../settings.js";
 
 export const SCOPES = ["Alert", "Recording rule", "All rules", "Group"] as const;
@@ -32,4 +32,4 @@ export const onGroup = <F extends Fields>(
   build: (values: Values<F>) => GroupRequirement,
 ): Definition => define(params, (values) => ({ group: build(values) }));
 
-export const always = (rule: Requirement): Definition => define({}, () => ({ rule }));
+export const noParams = (rule: Requirement): Definition => define({}, () => ({ rule }));

@@ -1,6 +1,6 @@
 import { ALL_RULES } from "./for-all-rules.js";
 import { GROUP } from "./for-groups.js";
-import { ALERT, RECORDING_RULE } from "./for-one-kind.js";
+import { ALERT, RECORDING_RULE } from "./for-alerts-or-records.js";
 import type { Definition, Scope } from "./validation.js";
 import { WITH_SERVER } from "./with-server.js";
 

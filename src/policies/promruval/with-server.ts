@@ -8,18 +8,18 @@ import { askAboutQuery, askEach, type ServerContext } from "../../lint/live/live
 import { matchersOf, showSelector, writeSelector } from "../../lint/live/selectors.js";
 import { nearestTo } from "../../lint/live/series/nearest.js";
 import { NEEDS_SERVER } from "../../lint/not-run.js";
-import { labelsUsed } from "../require/query-labels.js";
-import { later, numberOrZero, optional, text, type Fields, type Values } from "../settings.js";
+import { labelsUsed } from "../requirements/query-labels.js";
+import { deferred, numberOrZero, optional, text, type Fields, type Values } from "../settings.js";
 import { goSeconds } from "./parameters.js";
 import { define, type Definition } from "./validation.js";
 
 // The validations that ask a server. A limit of 0 is none.
 
-type Question = (query: Query, api: PrometheusApi, context: ServerContext) => Promise<Finding[]>;
+type ServerCheck = (query: Query, api: PrometheusApi, context: ServerContext) => Promise<Finding[]>;
 
 const onServer = <F extends Fields>(
   params: F,
-  build: (values: Values<F>) => Question,
+  build: (values: Values<F>) => ServerCheck,
 ): Definition =>
   define(params, (values) => ({
     notRun: { what: "", why: NEEDS_SERVER },
@@ -33,8 +33,8 @@ const onServer = <F extends Fields>(
     },
   }));
 
-const amount = later(numberOrZero);
-const timeLimit = later(optional((at) => ({ seconds: goSeconds(at), shown: text(at).shown })));
+const amount = deferred(numberOrZero);
+const timeLimit = deferred(optional((at) => ({ seconds: goSeconds(at), shown: text(at).shown })));
 
 const expressionCanBeEvaluated = onServer(
   { timeSeriesLimit: amount, evaluationDurationLimit: timeLimit },

@@ -20,15 +20,15 @@ export const alertsAbsent = {
         for: 5m`,
   },
   withFacts: askAboutQuery(async ({ expr }, facts, rule) => {
-    const waits = rule.for ? rule.for.seconds : 0;
-    if (rule.kind !== "alert" || waits === undefined) return [];
+    const pendingSeconds = rule.for ? rule.for.seconds : 0;
+    if (rule.kind !== "alert" || pendingSeconds === undefined) return [];
     const calls = outputsOf(expr)
       .map(({ origin }) => origin)
       .filter((origin) => origin.kind === "call" && origin.name.text === "absent");
     return askEach(calls, async (call) => {
       const interval = await facts.scrapeInterval(nodesOfKind(call, "selector")[0]);
-      if (waits >= 2 * interval.value) return [];
-      const message = `${interval.of} scrapes every ${formatDuration(interval.value)}, so this can fire when it restarts; set "for" to ${formatDuration(2 * interval.value)} or more`;
+      if (pendingSeconds >= 2 * interval.value) return [];
+      const message = `${interval.serverTitle} scrapes every ${formatDuration(interval.value)}, so this can fire when it restarts; set "for" to ${formatDuration(2 * interval.value)} or more`;
       return [problem("warning", call, message)];
     });
   }),

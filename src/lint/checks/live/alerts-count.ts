@@ -37,8 +37,8 @@ export const countAlerts = (settings: CountSettings): LiveCheck => ({
     if (rule.kind !== "alert") return [];
     const history = await server.api.history(source, range, step);
     const uptimeBetween = await uptimeOf(server, range, step);
-    const waits = rule.for?.seconds ?? 0;
-    const lingers = Math.max(resolve, rule.keepFiringFor?.seconds ?? 0);
+    const pendingSeconds = rule.for?.seconds ?? 0;
+    const allowedGap = Math.max(resolve, rule.keepFiringFor?.seconds ?? 0);
 
     const firingsOf = (ages: readonly number[]): number => {
       let firings = 0;
@@ -47,8 +47,9 @@ export const countAlerts = (settings: CountSettings): LiveCheck => ({
       for (const [index, age] of ages.entries()) {
         const gap = uptimeBetween(ages[index - 1] ?? age, age) - step;
         // A pending alert starts again after any gap.
-        if (gap > (isFiring ? lingers : 0)) [isFiring, activeSince] = [false, age];
-        if (!isFiring && activeSince - age >= waits) [isFiring, firings] = [true, firings + 1];
+        if (gap > (isFiring ? allowedGap : 0)) [isFiring, activeSince] = [false, age];
+        if (!isFiring && activeSince - age >= pendingSeconds)
+          [isFiring, firings] = [true, firings + 1];
       }
       return firings;
     };

@@ -32,7 +32,7 @@ export const alertsExternalLabels = {
       return referencesOf(template).externalLabels.map((use) => ({ ...use, scalar }));
     });
     return askEach(uses, async ({ at, name, scalar }) => {
-      const { value: labels, of: server } = await facts.externalLabels();
+      const { value: labels, serverTitle: server } = await facts.externalLabels();
       if (Object.hasOwn(labels, name)) return [];
       const names = Object.keys(labels);
       const advice = names.length > 0 ? suggest(name, names) : "set it there, or remove it here";

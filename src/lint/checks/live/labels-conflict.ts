@@ -23,7 +23,7 @@ export const labelsConflict = {
   },
   withFacts: (rule, facts) =>
     askEach(rule.labels, async ({ key, value }) => {
-      const { value: labels, of: server } = await facts.externalLabels();
+      const { value: labels, serverTitle: server } = await facts.externalLabels();
       if (!Object.hasOwn(labels, key.value)) return [];
       const external = labels[key.value] ?? "";
       const advice = external === value.value ? "remove this one" : "give this one another name";

@@ -39,10 +39,10 @@ export const promqlCounter = {
         expr: increase(kiln_firings_total[1h]) > 10`,
   },
   withServer: askAboutQuery(({ expr }, { server }) => {
-    const withPast = nodesOfKind(expr, "modifier").flatMap(rawSelectorsIn).map(metricNameOf);
+    const shiftedMetrics = nodesOfKind(expr, "modifier").flatMap(rawSelectorsIn).map(metricNameOf);
     const selectors = rawSelectorsIn(expr);
     const isComparedWithPast = (metric: string): boolean =>
-      withPast.includes(metric) &&
+      shiftedMetrics.includes(metric) &&
       selectors.filter((each) => metricNameOf(each) === metric).length > 1;
     return askEach(selectors, async (selector) => {
       const metric = metricNameOf(selector);

@@ -20,7 +20,7 @@ const isChecked = ({ feature }: FeatureUse): boolean =>
 /** This part of `promql/features` asks a server. The offline part holds the documentation. */
 export const promqlFeaturesOnServer = {
   name: "promql/features",
-  settlesOfflineInfo: true,
+  replacesOfflineInfo: true,
   notFor: ["metricsql"],
   withServer: askAboutQuery(async (query, { server }) => {
     const uses = featuresIn(query.expr).filter(isChecked);

@@ -22,7 +22,7 @@ export const promqlOffset = {
     askEach(offsetsIn(expr), async ({ at, outer, own }) => {
       const retention = await facts.retention();
       if (outer + own <= retention.value || outer > retention.value) return [];
-      const message = `${retention.of} keeps only ${formatDuration(retention.value)} of data, so there is none ${formatDuration(outer + own)} back; shorten this offset`;
+      const message = `${retention.serverTitle} keeps only ${formatDuration(retention.value)} of data, so there is none ${formatDuration(outer + own)} back; shorten this offset`;
       return [problem("warning", at, message)];
     }),
   ),

@@ -22,7 +22,7 @@ export const promqlRangeQuery = {
     askEach(nodesOfKind(expr, "range"), async ({ duration }) => {
       const retention = await facts.retention();
       if ((signedValue(duration, true) ?? 0) <= retention.value) return [];
-      const message = `${retention.of} keeps only ${formatDuration(retention.value)} of data, so this range covers no more than that; shorten it`;
+      const message = `${retention.serverTitle} keeps only ${formatDuration(retention.value)} of data, so this range covers no more than that; shorten it`;
       return [problem("warning", duration, message)];
     }),
   ),

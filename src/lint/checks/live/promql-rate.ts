@@ -22,9 +22,9 @@ import {
 } from "../../live/live-check.js";
 import { isCounter, isNamedLikeCounter, typesOf } from "../../live/metric-types.js";
 
-const FOR_COUNTERS = ["rate", "irate", "increase"];
-const NEED_TWO_SAMPLES = [...FOR_COUNTERS, "deriv", "delta", "idelta"];
-const NO_COUNTERS = ["gauge", "gaugehistogram", "info", "stateset"];
+const COUNTER_FUNCTIONS = ["rate", "irate", "increase"];
+const NEED_TWO_SAMPLES = [...COUNTER_FUNCTIONS, "deriv", "delta", "idelta"];
+const NON_COUNTER_TYPES = ["gauge", "gaugehistogram", "info", "stateset"];
 
 export const promqlRate = {
   name: "promql/rate",
@@ -53,7 +53,7 @@ export const promqlRate = {
     askEach(ratesIn(expr, NEED_TWO_SAMPLES), (rate) => checkRange(rate, facts)),
   ),
   withServer: askAboutQuery(({ expr }, context) =>
-    askEach(ratesIn(expr, FOR_COUNTERS), (rate) => checkType(rate, context)),
+    askEach(ratesIn(expr, COUNTER_FUNCTIONS), (rate) => checkType(rate, context)),
   ),
 } satisfies BuiltInLiveCheck;
 
@@ -83,7 +83,7 @@ async function checkRange(rate: Rate, facts: Facts): Promise<Finding[]> {
   if (seconds === undefined || isExtended) return [];
   const interval = await facts.scrapeInterval(selector);
   if (seconds >= 2 * interval.value) return [];
-  const message = `${call.name.text}() needs two samples, and ${interval.of} scrapes every ${formatDuration(interval.value)}; make this range ${formatDuration(2 * interval.value)} or longer`;
+  const message = `${call.name.text}() needs two samples, and ${interval.serverTitle} scrapes every ${formatDuration(interval.value)}; make this range ${formatDuration(2 * interval.value)} or longer`;
   return [problem("bug", range.duration, message)];
 }
 
@@ -95,7 +95,7 @@ async function checkType({ call, selector }: Rate, context: ServerContext): Prom
   const types = await typesOf(summed ?? metric, server.api);
   const name = `${call.name.text}()`;
 
-  if (types.length > 0 && types.every((type) => NO_COUNTERS.includes(type))) {
+  if (types.length > 0 && types.every((type) => NON_COUNTER_TYPES.includes(type))) {
     const what =
       summed === undefined ? quote(metric) : `${quote(metric)} sums ${quote(summed)}, which`;
     const message = `${name} is for counters, and ${what} is a ${types[0] ?? ""} on ${server.title}; use deriv() or delta()`;

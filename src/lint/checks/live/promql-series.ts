@@ -8,13 +8,13 @@ import { quote } from "../../../text/words.js";
 import { problem } from "../../check.js";
 import { askEach, type BuiltInLiveCheck, type ServerContext } from "../../live/live-check.js";
 import { isNamedLikeCounter } from "../../live/metric-types.js";
-import { isNamedBy, matchersOf, valueOfLabel, type Matchers } from "../../live/selectors.js";
+import { hasAllMatchers, matchersOf, valueOfLabel, type Matchers } from "../../live/selectors.js";
 import { SeriesComments } from "../../live/series/comments.js";
-import { lookElsewhere } from "../../live/series/elsewhere.js";
-import { hasLabel, Inquiry, type Explanation } from "../../live/series/explain.js";
+import { searchOtherServers } from "../../live/series/other-servers.js";
+import { hasLabel, SelectorDiagnosis, type Explanation } from "../../live/series/explain.js";
 import { nearestTo } from "../../live/series/nearest.js";
 import { neededSelectors } from "../../live/series/needed-selectors.js";
-import { Past } from "../../live/series/past.js";
+import { SeriesHistory } from "../../live/series/history.js";
 
 export const promqlSeries = {
   name: "promql/series",
@@ -73,13 +73,13 @@ async function checkSelector(
   const isCounter = isNamedLikeCounter(name) || isRated(selector, root);
   const subject = { matchers, minAge: comments.minAgeOf(written), isCounter };
   const { ignoreMetrics } = context.seriesSettings;
-  const explanations = await new Inquiry(subject, context).explain();
+  const explanations = await new SelectorDiagnosis(subject, context).explain();
   return askEach(explanations, async (explanation) => {
     const { severity, message, isUnknownMetric } = explanation;
-    const elsewhere = isUnknownMetric ? await lookElsewhere(matchers, context) : undefined;
-    if (elsewhere?.isExcused) return [];
+    const others = isUnknownMetric ? await searchOtherServers(matchers, context) : undefined;
+    if (others?.isIgnored) return [];
     const isIgnored = severity === "bug" && ignoreMetrics.some((pattern) => pattern.test(name));
-    const text = elsewhere?.remark ? `${message} (${elsewhere.remark})` : message;
+    const text = others?.remark ? `${message} (${others.remark})` : message;
     const kind = severity === "info" ? "series-yet-to-come" : undefined;
     return [problem(isIgnored ? "warning" : severity, spanOf(explanation, selector), text, kind)];
   });
@@ -92,7 +92,7 @@ function withoutIgnoredValues(
   { seriesSettings }: ServerContext,
 ): Matchers {
   const ignored = seriesSettings.ignoreLabelsValue
-    .filter(({ selector }) => isNamedBy(matchers, selector))
+    .filter(({ selector }) => hasAllMatchers(matchers, selector))
     .flatMap(({ labels }) => labels)
     .concat(comments.ignoredLabelsOf(matchers));
   return matchers.flatMap((matcher) => {
@@ -122,9 +122,9 @@ async function checkAlerts(selector: Selector, context: ServerContext): Promise<
   const alert = valueOfLabel(matchers, "alertname");
   if (!alert || index.alertNames.includes(alert)) return [];
   const series = matchers.filter(({ label }) => label === METRIC_NAME || label === "alertname");
-  const past = new Past(server, seriesSettings);
-  if (await past.hasHad(series)) return [];
+  const history = new SeriesHistory(server, seriesSettings);
+  if (await history.hasHad(series)) return [];
   const { advice } = nearestTo(alert, index.alertNames);
-  const message = `no rule defines the alert ${quote(alert)}, and ${server.title} has not had it ${past.period}${advice}`;
+  const message = `no rule defines the alert ${quote(alert)}, and ${server.title} has not had it ${history.period}${advice}`;
   return [problem("bug", selector, message)];
 }

@@ -51,12 +51,12 @@ export const limitCost = (limits: CostLimits, severity: LintSeverity): LiveCheck
       return [problem(severity, expr, `this fails on ${server.title}: ${cost.message}`)];
 
     const series = `returns ${cost.series} series${await memoryOf(cost.series, server.api)}`;
-    const said = (what: string): string => `on ${server.title}, this ${what}`;
+    const onServer = (what: string): string => `on ${server.title}, this ${what}`;
     const findings = excesses(cost, limits, series).map((what) =>
-      problem(severity, expr, said(what)),
+      problem(severity, expr, onServer(what)),
     );
     if (cost.series > 0 && Object.values(limits).every((limit) => limit === 0))
-      findings.push(problem("info", expr, said(series)));
+      findings.push(problem("info", expr, onServer(series)));
     return [...findings, ...recordedParts(expr, context)];
   }),
 });
@@ -89,8 +89,8 @@ async function memoryOf(series: number, api: PrometheusApi): Promise<string> {
 function recordedParts(root: Expr, { index, server }: ServerContext): Finding[] {
   const found: Finding[] = [];
   walk(withoutParens(root), (node, ancestors) => {
-    const isWork = node.kind === "call" || node.kind === "aggregation";
-    if (!isWork || ancestors.length === 0 || nodesOfKind(node, "selector").length === 0) return;
+    const isComputed = node.kind === "call" || node.kind === "aggregation";
+    if (!isComputed || ancestors.length === 0 || nodesOfKind(node, "selector").length === 0) return;
     if (found.some(({ at }) => at.start <= node.start && node.end <= at.end)) return;
     // A rule that adds labels gives other series than the expression does.
     const recorder = index

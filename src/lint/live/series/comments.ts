@@ -5,7 +5,7 @@ import type { Clock } from "../../../text/clock.js";
 import type { Finding } from "../../../text/diagnostic.js";
 import { quote } from "../../../text/words.js";
 import { problem } from "../../check.js";
-import { isNamedBy, parseSelector, type Matchers } from "../selectors.js";
+import { hasAllMatchers, parseSelector, type Matchers } from "../selectors.js";
 
 // `# pint disable promql/series(SELECTOR)` and `# pint rule/set promql/series[(SELECTOR)] KEY VALUE`.
 
@@ -60,29 +60,35 @@ export class SeriesComments {
     return this.settings.flatMap((setting) => {
       // One above a group is for whichever of its rules it fits.
       const isOwn = this.rule.comments.some(({ start }) => start === setting.at.start);
-      const mistake = misspelling(setting) ?? (isOwn ? misfit(setting, selectors) : undefined);
+      const mistake =
+        syntaxMistake(setting) ?? (isOwn ? selectorMistake(setting, selectors) : undefined);
       return mistake ? problem("warning", setting.at, mistake) : [];
     });
   }
 
   private valuesFor(selector: Matchers, key: string): string[] {
     return this.settings
-      .filter((each) => each.key === key && each.selector && isNamedBy(selector, each.selector))
+      .filter(
+        (each) => each.key === key && each.selector && hasAllMatchers(selector, each.selector),
+      )
       .map(({ value }) => value);
   }
 }
 
-function misspelling({ key, value }: Setting): string | undefined {
+function syntaxMistake({ key, value }: Setting): string | undefined {
   if (key === "min-age" && parseDuration(value) === undefined)
     return `min-age takes a duration such as 3d, not ${quote(value)}`;
   if (["min-age", "ignore/label-value", "disable"].includes(key)) return undefined;
   return 'promql/series takes "min-age DURATION" or "ignore/label-value LABEL"';
 }
 
-function misfit({ selector, key, value }: Setting, all: readonly Matchers[]): string | undefined {
+function selectorMistake(
+  { selector, key, value }: Setting,
+  all: readonly Matchers[],
+): string | undefined {
   // A bare word may name a server, also one that this run does not use.
   if (key === "disable" && !value.includes("{")) return undefined;
-  const named = all.filter((each) => selector && isNamedBy(each, selector));
+  const named = all.filter((each) => selector && hasAllMatchers(each, selector));
   if (named.length === 0) return "this comment fits no selector of the query; correct or remove it";
   if (key !== "ignore/label-value" || named.flat().some(({ label }) => label === value))
     return undefined;

@@ -16,8 +16,8 @@ import {
   type Matchers,
 } from "../selectors.js";
 import { nearestTo } from "./nearest.js";
-import { Past, type Life } from "./past.js";
-import { asksForTrouble, namesTrouble } from "./rare-events.js";
+import { SeriesHistory, type Lifetime } from "./history.js";
+import { selectsErrors, hasErrorWord } from "./error-series.js";
 
 export interface Explanation {
   readonly severity: LintSeverity;
@@ -28,7 +28,7 @@ export interface Explanation {
   readonly isUnknownMetric?: boolean;
 }
 
-export interface Subject {
+export interface SelectorUse {
   readonly matchers: Matchers;
   /** For how long its series may be missing, if a comment says. */
   readonly minAge: number | undefined;
@@ -36,11 +36,11 @@ export interface Subject {
 }
 
 const DEFAULT_MIN_AGE = 2 * 3600;
-const NOT_YET = "such series often appear with the first error";
+const ERROR_SERIES_HINT = "such series often appear with the first error";
 
 /** Finds out why one selector matches nothing on one server. */
-export class Inquiry {
-  private readonly past: Past;
+export class SelectorDiagnosis {
+  private readonly history: SeriesHistory;
   private readonly metric: Matchers;
   private readonly filters: Matchers;
   private readonly name: string | undefined;
@@ -48,27 +48,27 @@ export class Inquiry {
   private readonly server: string;
 
   constructor(
-    private readonly subject: Subject,
+    private readonly subject: SelectorUse,
     private readonly context: ServerContext,
   ) {
     const { matchers, isCounter } = subject;
-    this.past = new Past(context.server, context.seriesSettings);
+    this.history = new SeriesHistory(context.server, context.seriesSettings);
     // Prometheus refuses a selector in which every matcher accepts the empty string.
     const names = matchers.filter(isNameMatcher);
     this.metric = names.some((matcher) => !selects(matcher, "")) ? names : matchers;
     this.filters = matchers.filter((matcher) => !this.metric.includes(matcher));
     this.name = valueOfLabel(matchers, METRIC_NAME);
-    this.isErrorCounter = isCounter && namesTrouble(this.name ?? "");
+    this.isErrorCounter = isCounter && hasErrorWord(this.name ?? "");
     this.server = context.server.title;
   }
 
   /** Nothing if the selector has data, or had some a short time ago. */
   async explain(): Promise<Explanation[]> {
-    const { past, subject } = this;
-    if (await past.hasNow(subject.matchers)) return [];
-    if (!(await past.hasHad(this.metric))) return [await this.explainUnknownMetric()];
-    const life = await past.lifeOf(subject.matchers);
-    if (life) return this.explainLoss(life);
+    const { history, subject } = this;
+    if (await history.hasNow(subject.matchers)) return [];
+    if (!(await history.hasHad(this.metric))) return [await this.explainUnknownMetric()];
+    const lifetime = await history.lifetimeOf(subject.matchers);
+    if (lifetime) return this.explainLoss(lifetime);
     const found = await Promise.all(this.filters.map((each) => this.explainFilter(each)));
     const explanations = found.filter((each) => each !== undefined);
     if (explanations.length > 0) return explanations;
@@ -77,88 +77,89 @@ export class Inquiry {
   }
 
   private async explainUnknownMetric(): Promise<Explanation> {
-    const { past, name, server } = this;
+    const { history, name, server } = this;
     const { index } = this.context;
     const what = name === undefined ? "series for" : "metric";
-    const fact = `${server} has had no ${what} ${shown(this.metric)} ${past.period}`;
+    const fact = `${server} has had no ${what} ${shown(this.metric)} ${history.period}`;
     if (this.isRecorded) return { severity: "info", message: `${fact}, but a rule records it` };
     if (name === undefined) return { severity: "bug", message: fact, isUnknownMetric: true };
-    const existing = [...(await past.valuesOf(METRIC_NAME)), ...index.recordedNames];
+    const existing = [...(await history.valuesOf(METRIC_NAME)), ...index.recordedNames];
     const { isTypo, advice } = nearestTo(name, existing);
-    if (this.isErrorCounter && !isTypo) return { severity: "info", message: `${fact}; ${NOT_YET}` };
+    if (this.isErrorCounter && !isTypo)
+      return { severity: "info", message: `${fact}; ${ERROR_SERIES_HINT}` };
     return { severity: "bug", message: fact + advice, isUnknownMetric: true };
   }
 
-  private async explainLoss(life: Life): Promise<Explanation[]> {
-    const { past, server, subject } = this;
-    const allowed = subject.minAge ?? (life.comesAndGoes ? 0 : DEFAULT_MIN_AGE);
+  private async explainLoss(life: Lifetime): Promise<Explanation[]> {
+    const { history, server, subject } = this;
+    const allowed = subject.minAge ?? (life.isIntermittent ? 0 : DEFAULT_MIN_AGE);
     if (life.missingFor <= allowed) return [];
-    const hasMetric = await past.hasNow(this.metric);
+    const hasMetric = await history.hasNow(this.metric);
     const matcher = hasMetric ? await this.firstWithoutData() : undefined;
     const lostFilters = matcher ? [matcher] : this.filters;
     const lost = hasMetric ? [...this.metric, ...lostFilters] : this.metric;
     // The metric as a whole may have outlived the series that the selector matches.
-    const { lastSeenAge } = (await past.lifeOf(lost)) ?? life;
+    const { lastSeenAge } = (await history.lifetimeOf(lost)) ?? life;
     const culprit = lastSeenAge === life.lastSeenAge ? lost : subject.matchers;
-    const when = `last seen ${roughly(life.lastSeenAge)} ago`;
+    const when = `last seen ${showAge(life.lastSeenAge)} ago`;
     const isExpected =
-      this.isRecorded || this.isErrorCounter || (!!matcher && asksForTrouble(matcher, false));
-    if (life.comesAndGoes) {
+      this.isRecorded || this.isErrorCounter || (!!matcher && selectsErrors(matcher, false));
+    if (life.isIntermittent) {
       const message = `${shown(culprit)} comes and goes on ${server}, and was ${when}`;
       return [{ severity: isExpected ? "info" : "warning", message, matcher }];
     }
-    const advice = await this.successorOf(hasMetric, matcher);
+    const advice = await this.renameAdvice(hasMetric, matcher);
     const message = `${shown(culprit)} is gone from ${server}; it was ${when}${advice}`;
     return [{ severity: isExpected ? "info" : "bug", message, matcher }];
   }
 
   /** What a metric or a label's value may have been renamed to. */
-  private async successorOf(hasMetric: boolean, matcher?: MatcherValue): Promise<string> {
-    const { past, name } = this;
+  private async renameAdvice(hasMetric: boolean, matcher?: MatcherValue): Promise<string> {
+    const { history, name } = this;
     if (matcher?.operator === "=")
-      return nearestTo(matcher.value, await past.valuesOf(matcher.label, this.metric)).advice;
+      return nearestTo(matcher.value, await history.valuesOf(matcher.label, this.metric)).advice;
     if (hasMetric || name === undefined) return "";
-    return nearestTo(name, await past.valuesOf(METRIC_NAME)).advice;
+    return nearestTo(name, await history.valuesOf(METRIC_NAME)).advice;
   }
 
   private async firstWithoutData(): Promise<MatcherValue | undefined> {
     for (const matcher of this.filters)
-      if (!(await this.past.hasNow([...this.metric, matcher]))) return matcher;
+      if (!(await this.history.hasNow([...this.metric, matcher]))) return matcher;
     return undefined;
   }
 
   private async explainFilter(matcher: MatcherValue): Promise<Explanation | undefined> {
-    const { past, metric, server } = this;
+    const { history, metric, server } = this;
     const { label, operator, value } = matcher;
-    if (await past.hasHad([...metric, matcher])) return undefined;
+    if (await history.hasHad([...metric, matcher])) return undefined;
     const recordedValues = this.context.index
       .recordersOf(this.name)
       .flatMap((rule) => entryNamed(rule.labels, label)?.value.value ?? []);
     const fact = `on ${server}, ${shown(metric)} has had no`;
-    const noSeries = `${fact} series with ${writeMatcher(matcher)} ${past.period}`;
+    const noSeries = `${fact} series with ${writeMatcher(matcher)} ${history.period}`;
     if (recordedValues.some((each) => selects(matcher, each)))
       return { severity: "info", message: `${noSeries}, but a rule records them`, matcher };
 
-    if (!(await past.hasHad([...metric, hasLabel(label)]))) {
-      const labels = (await past.labelsOf(metric)).filter((each) => each !== METRIC_NAME);
-      const message = `${fact} label ${quote(label)} ${past.period}${nearestTo(label, labels).advice}`;
+    if (!(await history.hasHad([...metric, hasLabel(label)]))) {
+      const labels = (await history.labelsOf(metric)).filter((each) => each !== METRIC_NAME);
+      const message = `${fact} label ${quote(label)} ${history.period}${nearestTo(label, labels).advice}`;
       return { severity: "bug", message, matcher };
     }
-    const values = operator.startsWith("!") ? [] : await past.valuesOf(label, metric);
+    const values = operator.startsWith("!") ? [] : await history.valuesOf(label, metric);
     const { isTypo, advice } = nearestTo(value, values);
-    if (asksForTrouble(matcher, this.isErrorCounter) && !(isTypo && operator === "="))
-      return { severity: "info", message: `${noSeries}; ${NOT_YET}`, matcher };
+    if (selectsErrors(matcher, this.isErrorCounter) && !(isTypo && operator === "="))
+      return { severity: "info", message: `${noSeries}; ${ERROR_SERIES_HINT}`, matcher };
     return { severity: "bug", message: noSeries + advice, matcher };
   }
 
   private async explainCombination(): Promise<Explanation> {
-    const { past, metric, filters } = this;
-    const message = `on ${this.server}, each matcher alone finds series of ${shown(metric)}, but none has matched all of them ${past.period}`;
-    const usual = filters.filter((matcher) => !asksForTrouble(matcher, false));
+    const { history, metric, filters } = this;
+    const message = `on ${this.server}, each matcher alone finds series of ${shown(metric)}, but none has matched all of them ${history.period}`;
+    const usual = filters.filter((matcher) => !selectsErrors(matcher, false));
     const isExpected =
       this.isErrorCounter ||
       this.isRecorded ||
-      (usual.length < filters.length && (await past.hasHad([...metric, ...usual])));
+      (usual.length < filters.length && (await history.hasHad([...metric, ...usual])));
     return { severity: isExpected ? "info" : "bug", message };
   }
 
@@ -176,7 +177,7 @@ const shown = (matchers: Matchers): string => quote(showSelector(matchers));
 export const hasLabel = (label: string): MatcherValue => ({ label, operator: "!=", value: "" });
 
 /** An age in its two largest units at most. */
-function roughly(age: number): string {
+function showAge(age: number): string {
   const unit = age >= 86_400 ? 3600 : 60;
   return formatDuration(Math.max(1, Math.round(age / unit)) * unit);
 }

@@ -35,12 +35,12 @@ function withNewCheckName(setting: Setting): Setting {
 function updateEntry({ key, value }: Entry, parents: readonly string[]): Entry[] {
   const path = [...parents, key.text];
   if (DROPPED_KEYS.has(path.join("."))) return [];
-  if (value.kind === "table") return [{ key, value: withTodaysKeys(value, path) }];
+  if (value.kind === "table") return [{ key, value: withCurrentKeys(value, path) }];
   if (value.kind === "list" && parents[0] === "checks")
     return [{ key, value: { ...value, items: value.items.map(withNewCheckName) } }];
   return [{ key: { ...key, text: RENAMED_KEYS.get(path.join(".")) ?? key.text }, value }];
 }
 
-export function withTodaysKeys(block: Table, path: readonly string[] = []): Table {
+export function withCurrentKeys(block: Table, path: readonly string[] = []): Table {
   return { ...block, entries: block.entries.flatMap((entry) => updateEntry(entry, path)) };
 }

@@ -6,31 +6,31 @@ import { writeLabel, writeSelector, type Matchers } from "../selectors.js";
 
 const MAX_NAMED = 5;
 
-export interface Elsewhere {
+export interface OtherServersResult {
   /** Another server has series that `ignoreMatchingElsewhere` names. */
-  readonly isExcused: boolean;
+  readonly isIgnored: boolean;
   /** Goes into the message, if another server has the series. */
   readonly remark: string;
 }
 
 /** Looks for a selector's series on the other servers, for `fallbackTimeout` at most. */
-export async function lookElsewhere(
+export async function searchOtherServers(
   selector: Matchers,
   context: ServerContext,
-): Promise<Elsewhere> {
-  const { ignoreMatchingElsewhere: excuses, fallbackTimeout } = context.seriesSettings;
-  const labels = [...new Set(excuses.flat().map(({ label }) => writeLabel(label)))];
+): Promise<OtherServersResult> {
+  const { ignoreMatchingElsewhere: ignored, fallbackTimeout } = context.seriesSettings;
+  const labels = [...new Set(ignored.flat().map(({ label }) => writeLabel(label)))];
   const query = `count by (${labels.join(",")}) (${writeSelector(selector)})`;
   const others = context.servers.filter((server) => server !== context.server);
   const answers = await Promise.all(
     others.map(({ api }) => api.queryWithin(query, fallbackTimeout).catch(recover([]))),
   );
-  const matches = (series: Sample, excuse: Matchers): boolean =>
-    excuse.every((matcher) => selects(matcher, series.labels[matcher.label] ?? ""));
-  const isExcused = answers.flat().some((series) => excuses.some((each) => matches(series, each)));
+  const matches = (series: Sample, selector: Matchers): boolean =>
+    selector.every((matcher) => selects(matcher, series.labels[matcher.label] ?? ""));
+  const isIgnored = answers.flat().some((series) => ignored.some((each) => matches(series, each)));
 
   const names = others.filter((_, index) => answers[index]?.length).map(({ name }) => name);
   const more = names.length > MAX_NAMED ? [`${names.length - MAX_NAMED} more`] : [];
   const shown = listOf([...names.slice(0, MAX_NAMED), ...more], "and");
-  return { isExcused, remark: shown && `it is on ${shown}, so the rule may be for another server` };
+  return { isIgnored, remark: shown && `it is on ${shown}, so the rule may be for another server` };
 }

@@ -11,15 +11,15 @@ const LOOKBACK_DELTA = 300;
 const SHORTEST_ABSENCE = 15 * 60;
 
 /** The past of series that have existed. */
-export interface Life {
+export interface Lifetime {
   readonly lastSeenAge: number;
   /** For how long the server has run without them since. */
   readonly missingFor: number;
-  readonly comesAndGoes: boolean;
+  readonly isIntermittent: boolean;
 }
 
 /** What one server has had within the look-back range. */
-export class Past {
+export class SeriesHistory {
   constructor(
     private readonly server: Server,
     private readonly settings: SeriesSettings,
@@ -38,7 +38,7 @@ export class Past {
     return (await this.agesOf(selector)).length > 0;
   }
 
-  async lifeOf(selector: Matchers): Promise<Life | undefined> {
+  async lifetimeOf(selector: Matchers): Promise<Lifetime | undefined> {
     const ages = await this.agesOf(selector);
     const lastSeenAge = ages.at(-1);
     if (lastSeenAge === undefined) return undefined;
@@ -49,7 +49,7 @@ export class Past {
       return sum + Math.max(0, gap - lookbackStep);
     }, 0);
     const missingFor = uptimeBetween(lastSeenAge, 0);
-    return { lastSeenAge, missingFor, comesAndGoes: absence >= SHORTEST_ABSENCE };
+    return { lastSeenAge, missingFor, isIntermittent: absence >= SHORTEST_ABSENCE };
   }
 
   /** These two only serve a suggestion, so a server may refuse them. */

@@ -4,7 +4,7 @@ import { selects } from "../../../languages/promql/regexp.js";
 // Client libraries make a series when its event first happens, so a healthy system has none for
 // its errors. Only names can tell such a series from a mistake.
 
-const TROUBLE =
+const ERROR_WORD =
   /(?:^|[\W_])(?:err(?:or)?s?|errored|fail(?:s|ed|ures?)?|timeouts?|timed_?out|exceptions?|panics?|fatal|drop(?:s|ped)|discard(?:s|ed)|reject(?:s|ed|ions)|refused|denied|invalid|corrupt(?:ed|ions?)|retr(?:y|ies)|throttled|abort(?:s|ed)|unavailable|[45]xx)(?:$|[\W_])/i;
 
 /** Labels that say why something went wrong, whatever their value. */
@@ -16,15 +16,15 @@ const ERROR_STATUSES = Array.from({ length: 200 }, (_, index) => String(400 + in
 /** Labels that say where a series comes from, and so exist before any event. */
 const TARGET_LABELS = ["job", "instance", "namespace", "cluster", "env", "environment", "service"];
 
-export const namesTrouble = (name: string): boolean => TROUBLE.test(name);
+export const hasErrorWord = (name: string): boolean => ERROR_WORD.test(name);
 
 /** Whether a matcher asks for series that exist only after something went wrong. */
-export function asksForTrouble(matcher: MatcherValue, isErrorCounter: boolean): boolean {
+export function selectsErrors(matcher: MatcherValue, isErrorCounter: boolean): boolean {
   const { label, operator, value } = matcher;
   if (TARGET_LABELS.includes(label)) return false;
   if (isErrorCounter || CAUSE_LABEL.test(label)) return true;
   if (operator.startsWith("!")) return SUCCESSES.some((success) => !selects(matcher, success));
-  if (namesTrouble(value)) return true;
+  if (hasErrorWord(value)) return true;
   return (
     STATUS_LABEL.test(label) &&
     !selects(matcher, "200") &&

@@ -15,7 +15,7 @@ export const hasKey =
       : [{ at, message: `${quote(key)} is required; add it` }];
   };
 
-export const knownStrategy: GroupRequirement = ({ strategy: at }) =>
+export const hasKnownStrategy: GroupRequirement = ({ strategy: at }) =>
   !at || /^(?:warn|abort|)$/.test(at.value)
     ? []
     : [{ at, message: 'the strategy must be "warn" or "abort"' }];
@@ -41,7 +41,7 @@ export const allowedTenants =
   ({ sourceTenants }) =>
     sourceTenants
       .filter(({ name = "" }) => !allowed.test(name))
-      .map(({ at }) => ({ at, message: `a source tenant must ${allowed.demand}` }));
+      .map(({ at }) => ({ at, message: `a source tenant must ${allowed.expectation}` }));
 
 /** `owners` tells for each tenant whether a metric is theirs. */
 export const listsTenants = (

@@ -45,7 +45,7 @@ export const notEmpty = (kind: EntryKind, key: Pattern): Requirement =>
   );
 
 /** `split` gives the parts of a value that must each pass. */
-export const valued = (
+export const valueMatches = (
   kind: EntryKind,
   key: Pattern,
   allowed: Pattern,
@@ -55,7 +55,7 @@ export const valued = (
     const wrong = split(value.value, rule).find((part) => !allowed.test(part, rule));
     if (wrong === undefined) return [];
     const subject = `${wrong === value.value ? "" : `${quote(wrong)} in `}the ${kind} ${quote(key.value)}`;
-    return [{ at: value, message: `${subject} must ${allowed.demand}` }];
+    return [{ at: value, message: `${subject} must ${allowed.expectation}` }];
   });
 
 export const holdsQuery = (key: Pattern): Requirement =>

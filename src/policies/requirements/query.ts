@@ -55,7 +55,7 @@ export const isPromQL: Requirement = ({ expr }) =>
     ? queryErrors(expr.value).map(({ at, message }) => ({ at: sourceSpan(expr, at), message }))
     : [];
 
-export const namesMetrics = eachNode(
+export const hasMetricNames = eachNode(
   (node) =>
     node.kind === "selector" &&
     !metricNameOf(node) &&

@@ -8,12 +8,12 @@ import type { Limit, Text } from "../settings.js";
 
 // Requirements on names and durations, of rules and of groups.
 
-export const named =
+export const nameMatches =
   (pattern: Pattern) =>
   (item: Rule | Group): Finding[] =>
     pattern.test(item.name, "kind" in item ? item : undefined)
       ? []
-      : [{ at: item.at, message: `the name must ${pattern.demand}` }];
+      : [{ at: item.at, message: `the name must ${pattern.expectation}` }];
 
 export interface Bounds {
   readonly min?: Limit | undefined;
@@ -37,7 +37,7 @@ export function within(
     : [];
 }
 
-export const lasts =
+export const hasDuration =
   (key: "for" | "keep_firing_for", bounds: Bounds) =>
   (rule: Rule): Finding[] =>
     rule.kind === "alert"

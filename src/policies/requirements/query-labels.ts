@@ -113,7 +113,7 @@ export const selectsValues = (
         const matcher = matcherValue(at);
         const values = matcher.operator === "!~" ? undefined : allowed.get(matcher.label);
         if (!values || values.some(({ text }) => selects(matcher, text))) return [];
-        const message = `this matches no allowed value; the label must ${oneOf(values).demand}`;
+        const message = `this matches no allowed value; the label must ${oneOf(values).expectation}`;
         return { at, message };
       }),
   );

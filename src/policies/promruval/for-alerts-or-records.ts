@@ -2,10 +2,10 @@ import type { Rule } from "../../rules/model.js";
 import { templateErrors } from "../../rules/validate/templates.js";
 import { NEEDS_NETWORK } from "../../lint/not-run.js";
 import { EVERYTHING, exactly, not, oneOf, regexp, type Pattern } from "../pattern.js";
-import * as entries from "../require/entries.js";
-import { lasts, named } from "../require/fields.js";
-import { all, type Requirement } from "../require/requirement.js";
-import { duration, flag, preset, required } from "../settings.js";
+import * as entries from "../requirements/entries.js";
+import { hasDuration, nameMatches } from "../requirements/fields.js";
+import { all, type Requirement } from "../requirements/requirement.js";
+import { duration, flag, withDefault, required } from "../settings.js";
 import {
   allowedValue,
   hasAllowedValue,
@@ -16,13 +16,13 @@ import {
   regexpOrEmpty,
   requiredRegexp,
 } from "./parameters.js";
-import { always, define, onRule } from "./validation.js";
+import { noParams, define, onRule } from "./validation.js";
 
 /** In an `onlyIf`, a rule of the other kind counts as having no name. */
 const namedAs =
   (kind: Rule["kind"], pattern: Pattern): Requirement =>
   (rule) =>
-    named(pattern)(rule.kind === kind ? rule : { ...rule, name: "" });
+    nameMatches(pattern)(rule.kind === kind ? rule : { ...rule, name: "" });
 
 export const ALERT = {
   hasAnnotations: onRule({ annotations: names }, (p) =>
@@ -35,7 +35,7 @@ export const ALERT = {
     entries.present("annotation", oneOf(p.annotations)),
   ),
   annotationMatchesRegexp: onRule({ annotation: key, ...regexpOrEmpty }, (p) =>
-    entries.valued("annotation", p.annotation, patternOf(p)),
+    entries.valueMatches("annotation", p.annotation, patternOf(p)),
   ),
   annotationHasAllowedValue: onRule({ annotation: key, ...allowedValue }, (p) =>
     hasAllowedValue("annotation", p.annotation, p),
@@ -48,12 +48,14 @@ export const ALERT = {
       : undefined,
   })),
   annotationIsValidPromQL: onRule({ annotation: key }, (p) => entries.holdsQuery(p.annotation)),
-  validateAnnotationTemplates: always(entries.eachEntry("annotation", EVERYTHING, templateErrors)),
-  validateLabelTemplates: always(entries.eachEntry("label", EVERYTHING, templateErrors)),
-  forIsNotLongerThan: onRule(limit, (p) => lasts("for", { max: p.limit })),
+  validateAnnotationTemplates: noParams(
+    entries.eachEntry("annotation", EVERYTHING, templateErrors),
+  ),
+  validateLabelTemplates: noParams(entries.eachEntry("label", EVERYTHING, templateErrors)),
+  forIsNotLongerThan: onRule(limit, (p) => hasDuration("for", { max: p.limit })),
   keepFiringForIsNotLongerThan: onRule(
-    { limit: preset(duration, { seconds: 0, shown: "0s" }) },
-    (p) => lasts("keep_firing_for", { max: p.limit }),
+    { limit: withDefault(duration, { seconds: 0, shown: "0s" }) },
+    (p) => hasDuration("keep_firing_for", { max: p.limit }),
   ),
   alertNameMatchesRegexp: onRule(requiredRegexp, (p) => namedAs("alert", patternOf(p))),
 };
