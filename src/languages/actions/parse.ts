@@ -1,6 +1,7 @@
 import { SourceError } from "../../text/diagnostic.js";
 import { MAX_DEPTH } from "../../text/limits.js";
 import { quote } from "../../text/words.js";
+import { tooDeep } from "../go-template/nest.js";
 import { lexActions } from "./lex.js";
 import type { Action, Block, Engine, Template } from "./tree.js";
 
@@ -15,12 +16,7 @@ function findBlocks(actions: readonly Action[]): Map<Action, Block> {
   const unclosed: { open: Action; elses: Action[] }[] = [];
   for (const action of actions) {
     if (action.role === "open") {
-      if (unclosed.length >= MAX_DEPTH)
-        throw new SourceError(
-          `it is nested deeper than the limit of ${MAX_DEPTH}`,
-          action,
-          "limit",
-        );
+      if (unclosed.length >= MAX_DEPTH) throw tooDeep(action);
       unclosed.push({ open: action, elses: [] });
     } else if (action.role === "else" || action.role === "close") {
       const innermost = unclosed.at(-1);

@@ -1,6 +1,7 @@
 import type { Finding } from "../../text/diagnostic.js";
 import { quote, suggest } from "../../text/words.js";
-import { isDefinition, type Pipeline, type Template, type Word } from "./tree.js";
+import type { Word } from "../ohm/parse.js";
+import { isDefinition, type Pipeline, type Template } from "./tree.js";
 
 /** What a template can refer to. Each variable stands for a field of the data. */
 export interface Vocabulary {
@@ -53,10 +54,8 @@ export function unknownNames(template: Template, { functions, variables }: Vocab
   const unknown: Finding[] = [];
   const expect = (what: string, word: Word, known: readonly string[]): void => {
     if (known.includes(word.text)) return;
-    const advice = suggest(
-      word.text,
-      known.filter((name) => name !== "$"),
-    );
+    const candidates = known.filter((name) => name !== "$");
+    const advice = suggest(word.text, candidates);
     unknown.push({ at: word, message: `unknown ${what} ${quote(word.text)}; ${advice}` });
   };
 

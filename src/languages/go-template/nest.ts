@@ -1,14 +1,8 @@
 import { SourceError } from "../../text/diagnostic.js";
 import type { Span } from "../../text/edits.js";
 import { MAX_DEPTH } from "../../text/limits.js";
-import {
-  isDefinition,
-  type Branch,
-  type Node,
-  type Pipeline,
-  type Template,
-  type Word,
-} from "./tree.js";
+import type { Word } from "../ohm/parse.js";
+import { isDefinition, type Branch, type Node, type Pipeline, type Template } from "./tree.js";
 
 export interface Statement {
   readonly keyword?: Word;

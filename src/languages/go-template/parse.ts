@@ -1,10 +1,11 @@
 import * as grammar from "../../generated/template.js";
 import { attempt, SourceError } from "../../text/diagnostic.js";
 import { RecentResults } from "../../text/recent-results.js";
+import { wordMakerFor, type Word } from "../ohm/parse.js";
 import { nest, tooDeep, type Part, type Statement } from "./nest.js";
 import { isTooLarge } from "./number-range.js";
 import { syntaxError, unexpected } from "./syntax-error.js";
-import type { Command, Operand, Pipeline, Template, Word } from "./tree.js";
+import type { Command, Operand, Pipeline, Template } from "./tree.js";
 
 function operand(kind: Operand["kind"], word: Word): Operand {
   return { kind, word, fields: [], start: word.start, end: word.end };
@@ -21,7 +22,6 @@ const isConstant = ({ kind, fields }: Operand): boolean =>
   kind === "literal" || (kind === "dot" && fields.length === 0);
 
 type Declaration = Omit<Pipeline, "commands">;
-const NO_DECLARATION: Declaration = { variables: [], isAssignment: false };
 
 const builders = {
   text: (word: Word): Part => ({ text: word.text }),
@@ -57,7 +57,7 @@ const builders = {
   Pipeline(declaration: Declaration | undefined, first: Command, stages: Command[]): Pipeline {
     const constant = stages.map(([head]) => head).find(isConstant);
     if (constant) throw new SourceError('only a function can follow "|"', constant);
-    const { variables, isAssignment } = declaration ?? NO_DECLARATION;
+    const { variables = [], isAssignment = false } = declaration ?? {};
     return { variables, isAssignment, commands: [first, ...stages] };
   },
   Declaration: (first: Operand, second: Operand | undefined, sign: Word): Declaration => ({
@@ -90,11 +90,7 @@ function parse(source: string): Template {
   if (!source.includes("{{")) return [{ kind: "text", text: source }];
   const parts = grammar.parse("Template", source, {
     builders,
-    makeToken: (start: number, end: number): Word => ({
-      text: source.slice(start, end),
-      start,
-      end,
-    }),
+    makeToken: wordMakerFor(source),
     syntaxError: ({ offset }) => syntaxError(source, offset),
     tooDeep,
   });

@@ -1,8 +1,7 @@
 import type { Span } from "../../text/edits.js";
+import type { Word } from "../ohm/parse.js";
 
-export interface Word extends Span {
-  readonly text: string;
-}
+export type { Word };
 
 /** `$labels.job`, `.Value`, `humanize`, `"text"`, `.` or `(…).Name`. */
 export interface Operand extends Span {

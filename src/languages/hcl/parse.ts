@@ -3,8 +3,9 @@ import { SourceError, spanAt } from "../../text/diagnostic.js";
 import { MAX_DEPTH } from "../../text/limits.js";
 import { listOf, quote } from "../../text/words.js";
 import type { Failure } from "../ohm/matcher.js";
+import { wordMakerFor, type Word } from "../ohm/parse.js";
 import { heredocValue, maskHeredocs, stringValue } from "./strings.js";
-import type { Bare, Item, Label, Member, Template, Value, Word } from "./tree.js";
+import type { Bare, Item, Label, Member, Template, Value } from "./tree.js";
 
 const name = (word: Word): Bare => ({ kind: "name", ...word });
 const string = (word: Word): Template => ({ kind: "template", ...word, text: stringValue(word) });
@@ -33,11 +34,7 @@ const builders = {
 export function parseHcl(source: string): Item[] {
   return grammar.parse("Body", maskHeredocs(source), {
     builders,
-    makeToken: (start: number, end: number): Word => ({
-      text: source.slice(start, end),
-      start,
-      end,
-    }),
+    makeToken: wordMakerFor(source),
     syntaxError: (failure) => syntaxError(source, failure),
     tooDeep: (at) =>
       new SourceError(`the file is nested deeper than the limit of ${MAX_DEPTH}`, at),

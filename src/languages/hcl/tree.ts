@@ -1,9 +1,7 @@
 import type { Span } from "../../text/edits.js";
+import type { Word } from "../ohm/parse.js";
 
-export interface Word extends Span {
-  /** As written. */
-  readonly text: string;
-}
+export type { Word };
 
 /** A number, or a name without quotes, such as `true`. */
 export interface Bare extends Word {

@@ -7,10 +7,10 @@ import {
   builders as promql,
   emptyList,
   listWithComma,
-  type Matching,
+  operationWithoutFills,
   type Postfix,
 } from "../promql/build-tree.js";
-import { tooDeep, withSign, type Operand, type Operation } from "../promql/precedence.js";
+import { tooDeep, withSigns, type Operand } from "../promql/precedence.js";
 import { syntaxError } from "../promql/syntax-error.js";
 import type { Aggregation, Clause, Comment, Expr, List, Literal, Token } from "../promql/tree.js";
 
@@ -76,20 +76,12 @@ const builders = {
   LabelSet_none: emptyList,
   Label: (name: Token, _equals: Token, value: Token) => label(name, value),
 
-  Operation(
-    operator: Token,
-    bool: Token | undefined,
-    matching: Matching | undefined,
-    operand: Operand,
-  ): Operation {
-    return promql.Operation(operator, bool, matching, undefined, operand);
-  },
+  Operation: operationWithoutFills,
   // A sign took its operand before any operator did, so `-a ^ 2` was `(-a) ^ 2`.
   Operand(signs: Token[], primary: Expr, postfixes: Postfix[]): Operand {
     if (signs.length > MAX_DEPTH) throw tooDeep(primary);
     const { expr } = promql.Operand([], primary, postfixes);
-    const signed = signs.reduceRight((operand, sign) => withSign(sign, operand), expr);
-    return { signs: [], expr: signed };
+    return { signs: [], expr: withSigns(signs, expr) };
   },
   Duration: (duration: Literal) => duration,
 };
@@ -100,28 +92,24 @@ export function parseLegacy(text: string): LegacyFile {
   const attacher = new CommentAttacher(source, grammar.tokens.comment);
 
   const keepCommon = new Map<Aggregation, Token>();
-  const keeping = (node: Aggregation, keyword: Token | undefined): Aggregation => {
+  function withKeepCommon(name: Token, args: List<Expr>, grouping?: Clause, keyword?: Token): Expr {
+    const node = aggregation(name, grouping, args);
     if (!keyword) return node;
     const extended = { ...node, end: Math.max(node.end, keyword.end) };
     keepCommon.set(extended, keyword);
     return extended;
-  };
+  }
 
   const rules = grammar.parse("File", source, {
     builders: {
       ...builders,
+      Aggregation_keepingLast: withKeepCommon,
       Aggregation_keepingFirst: (
         name: Token,
         grouping: Clause | undefined,
         keyword: Token | undefined,
         args: List<Expr>,
-      ) => keeping(aggregation(name, grouping, args), keyword),
-      Aggregation_keepingLast: (
-        name: Token,
-        args: List<Expr>,
-        grouping?: Clause,
-        keyword?: Token,
-      ) => keeping(aggregation(name, grouping, args), keyword),
+      ) => withKeepCommon(name, args, grouping, keyword),
     },
     makeToken: attacher.makeToken,
     syntaxError: (failure) => syntaxError(source, failure),

@@ -1,6 +1,5 @@
-import { aggregation, builders as promql, type Matching } from "../promql/build-tree.js";
+import { aggregation, builders as promql, operationWithoutFills } from "../promql/build-tree.js";
 import { after, dialectNode, lowerCase, spaced, tight, withCommas } from "../promql/dialect.js";
-import type { Operand } from "../promql/precedence.js";
 import {
   keywordOf,
   type Clause,
@@ -53,12 +52,7 @@ function logs(source: Expr, allStages: (Stage | RangeStage)[]): Expr | Pipeline 
 /** A function for each rule of `grammar/logql.ohm` that makes a node. */
 export const builders = {
   ...promql,
-  Operation: (
-    operator: Token,
-    bool: Token | undefined,
-    matching: Matching | undefined,
-    operand: Operand,
-  ) => promql.Operation(operator, bool, matching, undefined, operand),
+  Operation: operationWithoutFills,
   Operand: promql.DurationOperand,
   Group_bare: (keyword: Token): Clause => ({ keyword, labels: undefined, staysBare: true }),
   Call(name: Token, args: List<Expr>, grouping: Clause | undefined): Expr {

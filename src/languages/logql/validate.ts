@@ -129,10 +129,8 @@ function checkCall(node: Call | Aggregation, reject: Reject): void {
   const parameters = PARAMETERS.get(name) ?? [overRange ? "range" : "metric"];
   const args = node.args.items;
   if (args.length !== parameters.length) {
-    reject(
-      node.name,
-      `${name}() takes ${count(parameters.length, "argument")}, not ${args.length}`,
-    );
+    const wanted = count(parameters.length, "argument");
+    reject(node.name, `${name}() takes ${wanted}, not ${args.length}`);
     return;
   }
   for (const [index, arg] of args.entries()) {

@@ -12,6 +12,7 @@ import {
   applyPrecedence,
   precedenceOf,
   withSign,
+  withSigns,
   type Operand,
   type Operation,
 } from "../promql/precedence.js";
@@ -156,10 +157,8 @@ export const builders = {
   GroupLabels_bare: () => undefined,
   AllLabels: (open: Token, star: Token, close: Token) => ({ open, items: [star], close }),
   Prefix(keyword: Token, value: Text): Prefix {
-    return {
-      ...dialectNode("prefix", [...tight(lowerCase(keyword)), ...spaced(value)]),
-      text: value,
-    };
+    const pieces = [...tight(lowerCase(keyword)), ...spaced(value)];
+    return { ...dialectNode("prefix", pieces), text: value };
   },
   Negated: withSign,
   plainNumber: promql.numberLiteral,
@@ -167,9 +166,7 @@ export const builders = {
   Window: promql.Postfix_range,
   Subquery: subquery,
   OffsetBy: promql.Postfix_offset,
-  At(keyword: Token, signs: Token[], value: Expr): Postfix {
-    const signed = signs.reduceRight((operand, sign) => withSign(sign, operand), value);
-    return promql.Postfix_at(keyword, signed);
-  },
+  At: (keyword: Token, signs: Token[], value: Expr) =>
+    promql.Postfix_at(keyword, withSigns(signs, value)),
   keepNames: (keyword: Token) => promql.Postfix_extension(keyword),
 };

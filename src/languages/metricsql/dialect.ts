@@ -2,7 +2,7 @@ import * as grammar from "../../generated/metricsql.js";
 import type { Dialect } from "../promql/dialect.js";
 import { PROMQL_WORDING } from "../promql/syntax-error.js";
 import { builders } from "./build-tree.js";
-import { parseDuration } from "./duration.js";
+import { parseDuration } from "./literals.js";
 import { printNode } from "./print.js";
 import { validate } from "./validate.js";
 

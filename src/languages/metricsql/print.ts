@@ -2,16 +2,17 @@ import { builders } from "prettier/doc";
 import {
   gap,
   hasComments,
+  itemOfToken,
+  itemsOf,
   joinItems,
   printAfter,
   printBrackets,
   printToken,
   type Context,
   type Doc,
-  type Item,
 } from "../promql/print/context.js";
 import { printNode as printPromQLNode } from "../promql/print/node.js";
-import { firstToken, type Expr, type List } from "../promql/tree.js";
+import { firstToken, type Expr } from "../promql/tree.js";
 import { asMetricsQL, type Definition, type WideSelector, type With } from "./tree.js";
 
 const { group, indent, line } = builders;
@@ -24,7 +25,7 @@ export function printNode(context: Context, node: Expr): Doc {
     case "definition":
       return printDefinition(context, own);
     case "tuple":
-      return printList(context, own.list);
+      return printBrackets(context, own.list, itemsOf(context, own.list.items), "as-needed");
     case "wide-selector":
       return printWideSelector(context, own);
     default:
@@ -32,28 +33,18 @@ export function printNode(context: Context, node: Expr): Doc {
   }
 }
 
-const itemsOf = (context: Context, nodes: readonly Expr[]): Item[] =>
-  nodes.map((node) => ({ first: firstToken(node), doc: context.print(node) }));
-
-const printList = (context: Context, list: List<Expr>): Doc =>
-  printBrackets(context, list, itemsOf(context, list.items), "as-needed");
-
 /** Each definition gets a line, and the expression starts below them. */
 function printWith(context: Context, { keyword, definitions, body }: With): Doc {
   const items = itemsOf(context, definitions.items);
-  const brackets = printBrackets(
-    context,
-    definitions,
-    items,
-    items.length > 1 ? "open" : "as-needed",
-  );
+  const style = items.length > 1 ? "open" : "as-needed";
+  const brackets = printBrackets(context, definitions, items, style);
   const head = [keyword.text, gap(context, definitions.open, " "), brackets];
   return group([head, printAfter(context, line, body)]);
 }
 
 /** A value that breaks in its own brackets starts beside the name. Any other moves below it. */
 function printDefinition(context: Context, { name, parameters, equals, value }: Definition): Doc {
-  const names = parameters?.items.map((token) => ({ first: token, doc: token.text })) ?? [];
+  const names = parameters?.items.map(itemOfToken) ?? [];
   const head = [
     name.text,
     parameters

@@ -16,7 +16,7 @@ import type {
 } from "../promql/tree.js";
 import type { Reject } from "../promql/types/validate-selector.js";
 import { BUILT_IN_TEMPLATES, FUNCTIONS } from "./functions.js";
-import { nameOf } from "./names.js";
+import { nameOf } from "./literals.js";
 import {
   asMetricsQL,
   filterSetsOf,

@@ -13,7 +13,7 @@ import {
   type Token,
 } from "../promql/tree.js";
 import type { Reject } from "../promql/types/validate-selector.js";
-import { nameOf } from "./names.js";
+import { nameOf } from "./literals.js";
 import { checkTemplateUses } from "./templates.js";
 import { asMetricsQL, type Definition } from "./tree.js";
 import { checkSuffixes, splitSuffixes, type Position } from "./validate-suffixes.js";
@@ -28,7 +28,7 @@ export function validate({ expr }: Query): Finding[] {
   const reject: Reject = ({ start, end }, message) => {
     errors.set(`${start} ${message}`, { at: { start, end }, message });
   };
-  checkForm(expr, ON_ITS_OWN, reject);
+  checkForm(expr, reject);
   checkTemplateUses(expr, reject);
   return [...errors.values()];
 }
@@ -36,32 +36,29 @@ export function validate({ expr }: Query): Finding[] {
 const ON_ITS_OWN: Position = { followsOperator: false, signs: 0 };
 
 /** What must hold everywhere, even in a template that nothing uses. */
-function checkForm(node: Expr, position: Position, reject: Reject): void {
-  const checkInner = (inner: Expr, at = ON_ITS_OWN): void => {
-    checkForm(inner, at, reject);
-  };
+function checkForm(node: Expr, reject: Reject, position = ON_ITS_OWN): void {
   const own = node.kind === "dialect" ? asMetricsQL(node) : undefined;
   const { subject, suffixes } = splitSuffixes(node);
   if (suffixes.length > 0) {
     checkSuffixes(subject, suffixes, position, reject);
     for (const inner of [subject, ...suffixes.flatMap(({ value }) => value ?? [])])
-      checkInner(inner);
+      checkForm(inner, reject);
   } else if (node.kind === "unary") {
-    checkInner(node.expr, { ...position, signs: position.signs + 1 });
+    checkForm(node.expr, reject, { ...position, signs: position.signs + 1 });
   } else if (node.kind === "chain") {
-    checkInner(node.first, position);
+    checkForm(node.first, reject, position);
     for (const link of node.links) {
       checkLink(link, reject);
-      checkInner(link.operand, { followsOperator: true, signs: 0 });
+      checkForm(link.operand, reject, { followsOperator: true, signs: 0 });
     }
   } else if (own?.type === "with") {
     checkDefinitions(own.definitions.items, reject);
-    for (const { value } of own.definitions.items) checkInner(value);
-    checkInner(own.body, position);
+    for (const { value } of own.definitions.items) checkForm(value, reject);
+    checkForm(own.body, reject, position);
   } else {
     if (node.kind === "aggregation") checkLabels(node.grouping?.labels, reject);
     if (node.kind === "number") checkNumber(node.token, reject);
-    for (const child of childrenOf(node)) checkInner(child);
+    for (const child of childrenOf(node)) checkForm(child, reject);
   }
 }
 

@@ -53,8 +53,7 @@ export class Matcher {
   codeBehindSpaces = NOT_ASCII;
 
   private farthest = 0;
-  private readonly missed: string[] = [];
-  private missedCount = 0;
+  private missed: string[] = [];
   private depth = 0;
   private failedBrackets: Set<string> | undefined;
   private spacesStart = -1;
@@ -100,9 +99,9 @@ export class Matcher {
 
   miss(at: number, description?: string): void {
     if (!this.explains || at < this.farthest || this.muted > 0) return;
-    if (at > this.farthest) this.missedCount = 0;
+    if (at > this.farthest) this.missed = [];
     this.farthest = at;
-    if (description) this.missed[this.missedCount++] = description;
+    if (description) this.missed.push(description);
   }
 
   /**
@@ -124,7 +123,6 @@ export class Matcher {
 
   /** Like Ohm, it lists the last attempt first. */
   failure(): Failure {
-    const expected = new Set(this.missed.slice(0, this.missedCount).reverse());
-    return { offset: this.farthest, expected: [...expected] };
+    return { offset: this.farthest, expected: [...new Set(this.missed.toReversed())] };
   }
 }

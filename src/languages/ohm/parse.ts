@@ -37,6 +37,15 @@ export interface Language<Builders, T> {
   readonly tooDeep: (bracket: Span) => Error;
 }
 
+/** A word is a token that carries only its source text and position, and no comments. */
+export interface Word extends Span {
+  readonly text: string;
+}
+
+export const wordMakerFor =
+  (source: string) =>
+  (start: number, end: number): Word => ({ text: source.slice(start, end), start, end });
+
 /** What the builder of a rule returns, or `Otherwise` if the rule has none. */
 export type ResultOf<Builders, Rule extends string, Otherwise> =
   Builders extends Record<Rule, (...parts: never) => infer Result> ? Result : Otherwise;

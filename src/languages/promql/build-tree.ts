@@ -16,7 +16,7 @@ import type {
 /** A range or a modifier, which waits for the expression that it follows. */
 export type Postfix = (expr: Expr) => Expr;
 
-export type Matching = Pick<Operation, "matching" | "group">;
+type Matching = Pick<Operation, "matching" | "group">;
 
 /** For a list that may end in a comma. */
 export function listWithComma<Item>(
@@ -44,9 +44,8 @@ function call(name: Token, args: List<Expr>, isKeyword: boolean): Call {
   return { kind: "call", name, args, isKeyword, start: name.start, end: args.close.end };
 }
 
-function keywordCall(name: Token, open: Token, close: Token): Call {
-  return call(name, emptyList(open, close), true);
-}
+const keywordCall = (name: Token, open: Token, close: Token): Call =>
+  call(name, emptyList(open, close), true);
 
 export function aggregation(
   name: Token,
@@ -82,6 +81,14 @@ function operation(
   const { matching, group } = vectorMatching ?? {};
   return { operator, bool, matching, group, fills: fills ?? [], operand };
 }
+
+/** Builds a binary operation in a language that has no `fill` modifiers. */
+export const operationWithoutFills = (
+  operator: Token,
+  bool: Token | undefined,
+  matching: Matching | undefined,
+  operand: Operand,
+): Operation => operation(operator, bool, matching, undefined, operand);
 
 /** A function for each rule of `grammar/promql.ohm` that makes a node. */
 export const builders = {

@@ -20,7 +20,7 @@ export interface Syntax {
   readonly wording: Wording;
 }
 
-export const PROMQL: Syntax = {
+const PROMQL: Syntax = {
   dialect: "promql",
   match: (source, language) => grammar.parse("Expr", source, { builders, ...language }),
   comment: grammar.tokens.comment,

@@ -1,11 +1,11 @@
 import type { Expr } from "./tree.js";
 
-/** Keeps each node's answer, since asking about a large operand at every link takes quadratic time. */
-export function perNode<T>(derive: (node: Expr) => T): (node: Expr) => T {
-  const known = new WeakMap<Expr, T>();
-  return (node) => {
-    let derived = known.get(node);
-    if (derived === undefined) known.set(node, (derived = derive(node)));
-    return derived;
+/** Caches a function's result for each argument object, for as long as that object lives. */
+export function perNode<T, Key extends object = Expr>(derive: (key: Key) => T): (key: Key) => T {
+  const cache = new WeakMap<Key, T>();
+  return (key) => {
+    let result = cache.get(key);
+    if (result === undefined) cache.set(key, (result = derive(key)));
+    return result;
   };
 }

@@ -73,6 +73,9 @@ export function withSign(sign: Token | undefined, expr: Expr): Expr {
   return sign ? { kind: "unary", sign, expr, start: sign.start, end: expr.end } : expr;
 }
 
+export const withSigns = (signs: readonly Token[], expr: Expr): Expr =>
+  signs.reduceRight((operand, sign) => withSign(sign, operand), expr);
+
 /** Turns the grammar's flat list into nested chains. */
 export function applyPrecedence(
   first: Operand,
@@ -93,7 +96,7 @@ export function applyPrecedence(
     if (openSigns > MAX_DEPTH) throw tooDeep(signs.at(-1) ?? expr);
     const power = readChains(expr, POWER);
     openSigns -= signs.length;
-    return signs.reduceRight((operand, sign) => withSign(sign, operand), power);
+    return withSigns(signs, power);
   };
 
   const readChains = (left: Expr, loosest: number): Expr => {

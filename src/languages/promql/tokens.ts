@@ -118,9 +118,7 @@ class Speller {
 
   private list({ open, items, close }: List<Expr | Matcher | Token>, separator: Separator): void {
     this.token(open, separator);
-    items.forEach((item, index) => {
-      this.item(item, index === 0 ? "" : ", ");
-    });
+    for (const [index, item] of items.entries()) this.item(item, index === 0 ? "" : ", ");
     this.token(close, "");
   }
 

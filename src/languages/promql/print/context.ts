@@ -62,13 +62,23 @@ export const printToken = (context: Context, token: Token, separator: Doc, text?
 export const printAfter = (context: Context, separator: Doc, node: Expr): Doc =>
   concat(gap(context, firstToken(node), separator), context.print(node));
 
-export interface Item {
+interface Item {
   readonly first: Token;
   readonly doc: Doc;
 }
 
+export const itemsOf = (context: Context, nodes: readonly Expr[]): Item[] =>
+  nodes.map((node) => ({ first: firstToken(node), doc: context.print(node) }));
+
+export const itemOfToken = (token: Token): Item => ({ first: token, doc: token.text });
+
 export const joinItems = (context: Context, items: readonly Item[]): Doc[] =>
   items.map(({ first, doc }, index) => (index === 0 ? doc : [",", gap(context, first, line), doc]));
+
+function inOneRow(items: readonly Item[]): Doc {
+  const docs = items.map(({ doc }) => unbroken(doc));
+  return join(", ", docs);
+}
 
 export function printBrackets(
   context: Context,
@@ -81,14 +91,9 @@ export function printBrackets(
   const endsWithComment = hasComments(context, close);
   if (!head && !endsWithComment) return open.text + close.text;
 
-  const inOneRow = (): Doc =>
-    join(
-      ", ",
-      items.map(({ doc }) => unbroken(doc)),
-    );
-  if (style === "closed") return [open.text, inOneRow(), close.text];
+  if (style === "closed") return [open.text, inOneRow(items), close.text];
 
-  const rows = style === "shared-line" ? inOneRow() : joinItems(context, items);
+  const rows = style === "shared-line" ? inOneRow(items) : joinItems(context, items);
   const body = head ? [gap(context, head.first, style === "hanging" ? "" : softline), rows] : "";
   const inside = endsWithComment
     ? [indent([body, printComments(context, close)]), hardline]

@@ -12,9 +12,8 @@ export function formatDecimal(value: number): string {
   const { sign, digits, exponent } = decompose(value);
   if (exponent < 0) return `${sign}0.${"0".repeat(-exponent - 1)}${digits}`;
   const fraction = digits.slice(exponent + 1);
-  return (
-    sign + digits.slice(0, exponent + 1).padEnd(exponent + 1, "0") + (fraction && `.${fraction}`)
-  );
+  const whole = digits.slice(0, exponent + 1).padEnd(exponent + 1, "0");
+  return sign + whole + (fraction && `.${fraction}`);
 }
 
 /** Go's shortest `%g`, which is also its `%v`. */

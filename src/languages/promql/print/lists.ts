@@ -1,25 +1,18 @@
 import { builders } from "prettier/doc";
 import { addedLabels } from "../tokens.js";
-import {
-  firstToken,
-  keywordOf,
-  type Clause,
-  type Expr,
-  type List,
-  type Matcher,
-  type Token,
-} from "../tree.js";
+import { keywordOf, type Clause, type Expr, type List, type Matcher, type Token } from "../tree.js";
 import {
   concat,
   gap,
   hasComments,
+  itemOfToken,
+  itemsOf,
   joinItems,
   printAfter,
   printBrackets,
   printToken,
   type Context,
   type Doc,
-  type Item,
 } from "./context.js";
 
 const { fill, group, line } = builders;
@@ -29,9 +22,7 @@ const isLiteral = (node: Expr): boolean =>
 
 /** Literals at the end of a call share a line. */
 export function printArguments(context: Context, args: List<Expr>): Doc {
-  const items: Item[] = args.items.map((arg) => {
-    return { first: firstToken(arg), doc: context.print(arg) };
-  });
+  const items = itemsOf(context, args.items);
   const literals = items.splice(args.items.findLastIndex((arg) => !isLiteral(arg)) + 1);
   if (literals[0]) items.push({ ...literals[0], doc: group(joinItems(context, literals)) });
   return printBrackets(context, args, items);
@@ -39,11 +30,8 @@ export function printArguments(context: Context, args: List<Expr>): Doc {
 
 export function printMatchers(context: Context, matchers: List<Matcher>): Doc {
   const items = matchers.items.map(({ name, operator, value }) => {
-    const test =
-      operator &&
-      value &&
-      concat(printToken(context, operator, ""), printToken(context, value, ""));
-    return { first: name, doc: concat(name.text, test ?? "") };
+    const rest = [operator, value].map((token) => (token ? printToken(context, token, "") : ""));
+    return { first: name, doc: rest.reduce(concat, name.text) };
   });
   return printBrackets(context, matchers, items);
 }
@@ -64,10 +52,8 @@ export function printClause(context: Context, clause: Clause | undefined): Doc {
 function printLabels(context: Context, labels: List<Token>): Doc {
   const { items, close } = labels;
   const isClosed = context.layout.styleOf(labels) === "closed";
-  if (!items[0] || isClosed || [...items, close].some((token) => hasComments(context, token))) {
-    const lines = items.map((token) => ({ first: token, doc: token.text }));
-    return printBrackets(context, labels, lines);
-  }
+  if (!items[0] || isClosed || [...items, close].some((token) => hasComments(context, token)))
+    return printBrackets(context, labels, items.map(itemOfToken));
   const parts = items.flatMap(({ text }, i) => (i < items.length - 1 ? [`${text},`, line] : text));
   return printBrackets(context, labels, [{ first: items[0], doc: fill(parts) }]);
 }

@@ -11,6 +11,7 @@ import {
   concat,
   gap,
   hasComments,
+  itemsOf,
   printAfter,
   printBrackets,
   printToken,
@@ -31,10 +32,8 @@ export function printNode(context: Context, node: Expr): Doc {
       return context.layout.printChain(context, node);
     case "unary":
       return [node.sign.text, printAfter(context, "", node.expr)];
-    case "paren": {
-      const inside = { first: firstToken(node.expr), doc: context.print(node.expr) };
-      return printBrackets(context, node, [inside]);
-    }
+    case "paren":
+      return printBrackets(context, node, itemsOf(context, [node.expr]));
     case "selector":
       return printSelector(context, node);
     case "call":

@@ -1,3 +1,4 @@
+import { byStart } from "../../../text/edits.js";
 import { lastIndexAtOrBefore } from "../../../text/lines.js";
 import { isGroupingLast, spellTokens } from "../tokens.js";
 import {
@@ -36,10 +37,7 @@ export function placeComments(query: Query): Placement {
     lastIndexAtOrBefore(commentStarts, end - 1) - lastIndexAtOrBefore(commentStarts, start - 1);
   const move = (from: Token, to: Token): void => {
     const comments = [...commentsBefore(from), ...commentsBefore(to)];
-    moved.set(from, []).set(
-      to,
-      comments.toSorted((a, b) => a.start - b.start),
-    );
+    moved.set(from, []).set(to, comments.sort(byStart));
   };
 
   const placeAroundGrouping = (node: Aggregation): void => {

@@ -118,10 +118,8 @@ const isEmpty = (clause: Clause, keyword: string): boolean =>
 
 export function printAggregator(node: Aggregation): string {
   const { grouping } = node;
-  return (
-    functionNameOf(node) +
-    (grouping && !isEmpty(grouping, "by") ? ` ${printClause(grouping)} ` : "")
-  );
+  const clause = grouping && !isEmpty(grouping, "by") ? ` ${printClause(grouping)} ` : "";
+  return functionNameOf(node) + clause;
 }
 
 export function printOperator({ operator, bool, matching, group, fills }: Link): string {

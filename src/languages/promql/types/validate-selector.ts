@@ -58,9 +58,8 @@ export function checkNumbers(root: Expr, reject: Reject, limit = Infinity): void
 
 function checkDuration(duration: Expr, reject: Reject): void {
   checkNumbers(duration, reject, MAX_DURATION_SECONDS);
-  for (const { operator, operand } of nodesOfKind(duration, "chain").flatMap(
-    ({ links }) => links,
-  )) {
+  const links = nodesOfKind(duration, "chain").flatMap((chain) => chain.links);
+  for (const { operator, operand } of links) {
     if ("/%".includes(operator.text) && signedValue(operand) === 0)
       reject(operand, "this divides by zero");
   }

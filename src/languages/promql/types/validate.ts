@@ -3,6 +3,7 @@ import type { Span } from "../../../text/edits.js";
 import { count, quote, suggest } from "../../../text/words.js";
 import { stringsIn } from "../lexemes.js";
 import { isValidUtf8, nameValue } from "../literals.js";
+import { perNode } from "../per-node.js";
 import { foldChain, hasKeyword, labelsOf, type Side } from "../operations.js";
 import { hasUnknownPrecedence, isComparison, isSetOperator } from "../precedence.js";
 import {
@@ -49,14 +50,8 @@ const CONVERSIONS: Readonly<Record<string, string>> = {
 
 const REMOVED_FUNCTIONS = new Set(["holt_winters", "count_scalar", "drop_common_labels"]);
 
-const validations = new WeakMap<Query, Validation>();
-
 /** Finds what Prometheus's parser refuses in a query whose syntax is right. */
-export function validate(query: Query): Validation {
-  const validation = validations.get(query) ?? new Validator(query).run();
-  validations.set(query, validation);
-  return validation;
-}
+export const validate = perNode((query: Query): Validation => new Validator(query).run());
 
 export const isValid = (query: Query): boolean => validate(query).errors.length === 0;
 
@@ -118,10 +113,8 @@ class Validator {
     if (type === undefined || wanted.includes(type)) return type;
     const advice = CONVERSIONS[`${type} to ${wanted[0] ?? ""}`];
     const needs = wanted.map((each) => TYPE_NAMES[each]).join(" or ");
-    this.reject(
-      at,
-      `${user} needs ${needs} here, not ${TYPE_NAMES[type]}${advice ? `; ${advice}` : ""}`,
-    );
+    const message = `${user} needs ${needs} here, not ${TYPE_NAMES[type]}`;
+    this.reject(at, advice ? `${message}; ${advice}` : message);
     return undefined;
   }
 
@@ -175,13 +168,10 @@ class Validator {
       this.reject(matching.keyword, "a scalar has no labels to match; remove this modifier");
     if (group && isSet)
       this.reject(group.keyword, `${name} matches many to many; remove this modifier`);
-    if (fills[0] && (isSet || scalars > 0))
-      this.reject(
-        fills[0].keyword,
-        "only arithmetic and comparisons of two vectors can fill; remove this",
-      );
-    for (const fill of fills)
-      for (const value of fill.value.items) checkNumbers(value, this.reject);
+    const fill = fills[0]?.keyword;
+    if (fill && (isSet || scalars > 0))
+      this.reject(fill, "only arithmetic and comparisons of two vectors can fill; remove this");
+    for (const value of fills.flatMap((each) => each.value.items)) checkNumbers(value, this.reject);
 
     this.labelNames(matching);
     this.labelNames(group);

@@ -72,10 +72,7 @@ function canBreakInside(node: Expr): boolean {
     case "call":
     case "aggregation":
       return true;
-    case "number":
-    case "string":
-    case "chain":
-    case "dialect":
+    default:
       return false;
   }
 }

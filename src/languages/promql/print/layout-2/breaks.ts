@@ -1,7 +1,6 @@
 import type { Expr, Token } from "../../tree.js";
 import type { Brackets, BracketStyle } from "../context.js";
-import { movableConstantsLength } from "./constants.js";
-import { partOf, type Part } from "./parts.js";
+import { movableConstantsLength, partOf, type Part } from "./parts.js";
 import { between, type Ruler } from "./ruler.js";
 import { fitOneLine, isSeries, matchersOf, onlyArgumentOf } from "./series.js";
 import { measureChildren, type Child } from "./too-long.js";

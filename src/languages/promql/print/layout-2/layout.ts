@@ -1,9 +1,30 @@
-import type { Query } from "../../tree.js";
-import type { Layout } from "../context.js";
+import { builders } from "prettier/doc";
+import {
+  firstToken,
+  operandsOf,
+  type Chain,
+  type Expr,
+  type Link,
+  type Query,
+} from "../../tree.js";
+import { isConstant } from "../constants.js";
+import {
+  concat,
+  gap,
+  indentBy,
+  printAfter,
+  printComments,
+  type Doc,
+  type Layout,
+} from "../context.js";
+import { isPlain, printOperator, printOperatorAlone } from "../links.js";
 import type { Placement } from "../place-comments.js";
 import { Breaks } from "./breaks.js";
-import { printChain } from "./operators.js";
+import { isMirroredPair, positionsIn, type Position } from "./positions.js";
+import { isBlock, rowsOf, type ChainContext } from "./rows.js";
 import { Ruler } from "./ruler.js";
+
+const { hardline, indent } = builders;
 
 /** The layout of edition 2: a part breaks by its own length, wherever it stands. */
 export function createLayout2(query: Query, placement: Placement, width: number): Layout {
@@ -12,7 +33,90 @@ export function createLayout2(query: Query, placement: Placement, width: number)
   return {
     staysWhole: (node) => breaks.staysWhole(node),
     styleOf: (brackets) => breaks.styleOf(brackets),
-    printChain: ({ layout, print }, chain) =>
-      printChain({ ruler, breaks, placement, width, layout, print }, chain),
+    printChain({ layout, print }, chain) {
+      const context = { ruler, breaks, placement, width, layout, print };
+      if (!breaks.isSplit(chain)) return printInOneRow(context, chain);
+      return printRows(context, chain, { depth: 0, isOperand: false });
+    },
   };
+}
+
+interface Nesting {
+  /** How far the chain's operators are indented. */
+  readonly depth: number;
+  readonly isOperand: boolean;
+}
+
+function printRows(context: ChainContext, chain: Chain, { depth, isOperand }: Nesting): Doc {
+  const { first, leading, rows } = rowsOf(context, chain);
+  // A block cannot be indented as the first operand, so blank lines set it apart instead.
+  const startsWithBlock = isBlock(context, first);
+  const hasBlankLines = startsWithBlock && !isOperand;
+  // Where the operators are indented, no later operand can line up with the first.
+  const linesUp = depth === 0 && isMirroredPair(context, chain);
+  const positionOf = linesUp
+    ? (): Position => "below"
+    : positionsIn(context, chain, rows.flat(), startsWithBlock);
+
+  const firstLine = [
+    printOperand(context, first, startsWithBlock ? 0 : depth + 1),
+    leading.map((link) => printLeading(context, link, depth)),
+  ];
+  const printLink = (link: Link, index: number): Doc => [
+    index === 0 && hasBlankLines
+      ? printAfterBlankLine(context, link)
+      : printOperator(context, link, index === 0 ? hardline : " "),
+    printAt(context, link.operand, positionOf(link)),
+  ];
+  const otherLines = rows.map((row) => row.map(printLink));
+  return [firstLine, indentBy(depth, otherLines)];
+}
+
+/** The blank line comes below a comment that ends the line above, and above all others. */
+function printAfterBlankLine(context: ChainContext, link: Link): Doc {
+  const [comment] = context.placement.commentsBefore(link.operator);
+  const blankLineAt = comment && !comment.ownLine ? 1 : 0;
+  const above = printComments(context, link.operator).toSpliced(blankLineAt, 0, hardline);
+  return [above, hardline, printOperatorAlone(context, link)];
+}
+
+function printOperand(context: ChainContext, node: Expr, depth: number): Doc {
+  const isSplit = node.kind === "chain" && context.breaks.isSplit(node);
+  return isSplit ? printRows(context, node, { depth, isOperand: true }) : context.print(node);
+}
+
+function printAt(context: ChainContext, operand: Expr, position: Position): Doc {
+  if (position === "beside") return concat(" ", printOperand(context, operand, 1));
+  const lines = [gap(context, firstToken(operand), hardline), printOperand(context, operand, 0)];
+  return position === "indented" ? indent(lines) : lines;
+}
+
+/** No operator starts a line; only brackets break. */
+function printInOneRow(context: ChainContext, { first, links }: Chain): Doc {
+  const rest = links.map((link) =>
+    concat(printOperator(context, link, " "), printAfter(context, " ", link.operand)),
+  );
+  return [context.print(first), rest];
+}
+
+/** In `1 - (…) / x`, the `/` binds tighter than the `-`, so it stays at the closing bracket. */
+function printLeading(context: ChainContext, link: Link, depth: number): Doc {
+  const { operand } = link;
+  const operator = printOperator(context, link, " ");
+  if (operand.kind !== "chain" || !isBlock(context, operand)) {
+    return [operator, " ", printOperand(context, operand, depth + 1)];
+  }
+  return fitsOneRow(context, operand)
+    ? [operator, " ", printInOneRow(context, operand)]
+    : [operator, printAt(context, operand, "indented")];
+}
+
+/** True for two operands and their constants, with no chain among them that breaks. */
+function fitsOneRow({ breaks, placement }: ChainContext, chain: Chain): boolean {
+  const operands = operandsOf(chain);
+  return (
+    chain.links.every((link) => isPlain(placement, link)) &&
+    operands.filter((operand) => !isConstant(operand)).length === 2 &&
+    !operands.some((operand) => breaks.isSplit(operand))
+  );
 }

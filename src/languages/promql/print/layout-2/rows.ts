@@ -4,9 +4,8 @@ import { isConstant } from "../constants.js";
 import type { Context } from "../context.js";
 import { hasMatching, isPlain } from "../links.js";
 import type { Breaks } from "./breaks.js";
-import { MAX_CONSTANTS_LENGTH } from "./constants.js";
 import { mirrorEachOther } from "./mirrors.js";
-import { partOf } from "./parts.js";
+import { MAX_CONSTANTS_LENGTH, partOf } from "./parts.js";
 import { between, type Ruler } from "./ruler.js";
 
 export interface ChainContext extends Context {
@@ -15,7 +14,7 @@ export interface ChainContext extends Context {
 }
 
 /** A chain that breaks at its operators, as the lines that start at one indentation. */
-export interface Rows {
+interface Rows {
   readonly first: Expr;
   /** The links that go on where the first operand ends. */
   readonly leading: readonly Link[];

@@ -3,14 +3,14 @@ import { lastIndexAtOrBefore } from "../../../../text/lines.js";
 import { spellTokens } from "../../tokens.js";
 import type { Query } from "../../tree.js";
 import type { Placement } from "../place-comments.js";
-import { limitsFor, type Limits } from "./limits.js";
 
 /**
  * Measures any run of tokens without walking it. It knows no kind of node: whatever `spellTokens`
  * can list, it can measure.
  */
 export class Ruler {
-  readonly limits: Limits;
+  /** The layout breaks a part of the expression when its length on one line exceeds its limit. */
+  readonly limits;
   private readonly hasComments: boolean;
   /** These lists have an entry for each token, in source order. */
   private readonly starts: number[] = [];
@@ -23,7 +23,22 @@ export class Ruler {
     readonly placement: Placement,
     width: number,
   ) {
-    this.limits = limitsFor(width);
+    const percent = (share: number): number => Math.floor((width * share) / 100);
+    this.limits = {
+      /** This limit is for a wrapped selector, a list of labels, or a condition beside `and`. */
+      generous: percent(120),
+      /** This limit is for an operand with a line to itself, and for `sum by (…) (a)` in a call. */
+      stacked: percent(110),
+      line: width,
+      /** This limit is for an aggregation with `by`, and for an operand with its `on (…)`. */
+      labelled: percent(90),
+      /** A chain of `and`, `or` or `unless` breaks early, because these words are easy to miss. */
+      setChain: percent(80),
+      /** A part of up to this length does not copy the layout of a similar sibling. */
+      twin: percent(50),
+      /** An operand of up to this length is too short to be worth a line below its `on (…)`. */
+      short: percent(40),
+    };
     // `by` is spelled in front of the arguments, where it will be printed. Behind them it would be
     // a column shorter, and a second run could decide otherwise.
     const tokens = spellTokens(query.expr, () => true);

@@ -1,9 +1,8 @@
 import { isSetChain } from "../../precedence.js";
 import { childrenOf, functionNameOf, withoutParens, type Chain, type Expr } from "../../tree.js";
 import { hasMatching } from "../links.js";
-import { movableConstantsLength } from "./constants.js";
 import { mirrorEachOther } from "./mirrors.js";
-import { partOf, type Part } from "./parts.js";
+import { movableConstantsLength, partOf, type Part } from "./parts.js";
 import type { Ruler } from "./ruler.js";
 import { isGrouped, isSeries } from "./series.js";
 
@@ -20,7 +19,7 @@ export function measureChildren(ruler: Ruler, parent: Expr): Child[] {
   const parts = childrenOf(parent).map((child) => partOf(ruler, child));
   const stacked = stackedOperands(ruler, parent, parts);
   return parts.map((part) => {
-    const staysInStack = stacked.has(part.node) && fitsStack(ruler, part);
+    const staysInStack = stacked?.has(part.node) && fitsStack(ruler, part);
     const isTooLong = !staysInStack && isOverLimit(ruler, part, parent);
     return { node: part.node, core: part.core, wrappers: part.wrappers, parent, isTooLong };
   });
@@ -55,14 +54,16 @@ function isEnclosedThreshold(ruler: Ruler, node: Expr): boolean {
 const aggregatesSeries = (ruler: Ruler, node: Expr): boolean =>
   childrenOf(node).every((argument) => isSeries(ruler, argument));
 
-const NONE: ReadonlySet<Expr> = new Set();
-
 /**
  * A stack is a chain with each operand on one line. Behind matching modifiers an operand can always
  * have such a line, but the other operands of that chain do not line up with it.
  */
-function stackedOperands(ruler: Ruler, parent: Expr, parts: readonly Part[]): ReadonlySet<Expr> {
-  if (parent.kind !== "chain") return NONE;
+function stackedOperands(
+  ruler: Ruler,
+  parent: Expr,
+  parts: readonly Part[],
+): ReadonlySet<Expr> | undefined {
+  if (parent.kind !== "chain") return undefined;
   const matched = parent.links.filter(hasMatching);
   if (matched.length > 0 && !joinsMirrors(parent))
     return new Set(matched.map((link) => link.operand));
@@ -71,7 +72,7 @@ function stackedOperands(ruler: Ruler, parent: Expr, parts: readonly Part[]): Re
     (part) =>
       part.core.kind === "chain" || fitsStack(ruler, part) || !isOverLimit(ruler, part, parent),
   );
-  return isStack ? new Set(childrenOf(parent)) : NONE;
+  return isStack ? new Set(childrenOf(parent)) : undefined;
 }
 
 /** Two mirrors line up even around matching modifiers. */

@@ -1,5 +1,6 @@
 import { tokens } from "../../generated/metricsql.js";
-import { parseDuration as parsePromQLDuration } from "../promql/literals.js";
+import { isQuoted, parseDuration as parsePromQLDuration } from "../promql/literals.js";
+import type { Token } from "../promql/tree.js";
 
 /** vmalert also takes fractions, plain seconds and units in any order. A step, `i`, counts as 0. */
 export function parseDuration(text: string): number | undefined {
@@ -12,4 +13,14 @@ export function parseDuration(text: string): number | undefined {
     seconds += sign * Number(amount) * (parsePromQLDuration(`1${unit.toLowerCase()}`) ?? 0);
   }
   return seconds;
+}
+
+const ESCAPE = /\\(?:x([\da-f]{2})|u([\da-f]{4})|([^]))/giu;
+
+/** What a name stands for. VictoriaMetrics reads `a\-b`, `a\x2db` and `"a-b"` alike. */
+export function nameOf(token: Token): string {
+  const written = isQuoted(token) ? token.text.slice(1, -1) : token.text;
+  return written.replace(ESCAPE, (_, byte?: string, unit?: string, char?: string) => {
+    return char ?? String.fromCharCode(parseInt(byte ?? unit ?? "", 16));
+  });
 }
