@@ -22,7 +22,7 @@ const worstOf = (a: NextText, b: NextText): NextText => ({
 });
 
 /** Puts white space in front. YAML takes no tab for indentation, so nothing is sure behind one. */
-function behind(space: string, next: NextText): NextText {
+function afterSpace(space: string, next: NextText): NextText {
   if (space.includes("\t")) return ANYWHERE;
   const lastBreak = Math.max(space.lastIndexOf("\n"), space.lastIndexOf("\r"));
   const advance = next.advance + space.slice(lastBreak + 1).length;
@@ -52,9 +52,9 @@ export function followBranches(template: Template): (offset: number) => NextText
     // Terraform trims within one line, and the others across lines.
     const isTerraform = engine === "terraform";
     if (previous?.trimsAfter) space = isTerraform ? space.replace(/^[ \t]*(?:\r?\n)?/, "") : "";
-    if (!isAllSpace) return behind(space, HERE);
+    if (!isAllSpace) return afterSpace(space, HERE);
     if (next?.trimsBefore) space = isTerraform ? withoutLastLine(space) : "";
-    return behind(space, next ? (from.get(next) ?? NOTHING) : NOTHING);
+    return afterSpace(space, next ? (from.get(next) ?? NOTHING) : NOTHING);
   }
 
   function fromAction(action: Action): NextText {
@@ -74,7 +74,7 @@ export function followBranches(template: Template): (offset: number) => NextText
     if (!name) return ANYWHERE;
     const space = (name === "nindent" ? "\n" : "") + " ".repeat(Number(width));
     // The output can be empty.
-    return behind(space, worstOf(HERE, following(action)));
+    return afterSpace(space, worstOf(HERE, following(action)));
   }
 
   // Only the end of a loop looks back, so a second pass from the end has all that it needs.

@@ -97,7 +97,7 @@ function parse(source: string): Template {
   return nest(parts);
 }
 
-const remembered = new RecentResults<Template | SourceError>(200_000);
+const cache = new RecentResults<Template | SourceError>(200_000);
 
 export const parseTemplate = (source: string): Template | SourceError =>
-  remembered.get(source, () => attempt(() => parse(source)));
+  cache.get(source, () => attempt(() => parse(source)));

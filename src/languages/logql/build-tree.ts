@@ -32,7 +32,7 @@ function namedStage(keyword: Token, items: Piece[][] = [], flags: Token[] = []):
 }
 
 /** A long filter breaks in front of its `and` or `or`. */
-const connected = (word: Token, pieces: readonly Piece[]): Piece[] => [
+const afterConnective = (word: Token, pieces: readonly Piece[]): Piece[] => [
   { separator: " ", content: lowerCase(word), mayBreak: true },
   ...after(" ", pieces),
 ];
@@ -62,10 +62,10 @@ export const builders = {
 
   Logs: logs,
   LineFilter(operator: Token, first: Piece[], others: [Token, Piece[]][]): Stage {
-    const alternatives = others.flatMap(([or, needle]) => connected(or, needle));
+    const alternatives = others.flatMap(([or, term]) => afterConnective(or, term));
     return stage("line filter", [...tight(operator), ...after(" ", first), ...alternatives]);
   },
-  Needle_text: tight,
+  SearchTerm_text: tight,
   Address: tight,
   LogRange(open: Token, length: Expr, close: Token, offset: [Token, Expr] | undefined): RangeStage {
     const offsetPieces = offset ? spaced(lowerCase(offset[0]), offset[1]) : [];
@@ -97,7 +97,7 @@ export const builders = {
   Predicates(first: Piece[], others: [Token | undefined, Piece[]][]): Piece[] {
     const rest = others.flatMap(([word, predicate]) => {
       if (!word) return after(" ", predicate);
-      return word.text === "," ? after(", ", predicate) : connected(word, predicate);
+      return word.text === "," ? after(", ", predicate) : afterConnective(word, predicate);
     });
     return [...first, ...rest];
   },

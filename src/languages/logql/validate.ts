@@ -47,7 +47,7 @@ function checkDurations(root: Expr, reject: Reject): void {
   const unsigned = all.filter(({ text }) => text !== "-" && text !== "+");
   for (const [index, token] of unsigned.entries()) {
     const isDuration = /^(?:\[|offset)$/i.test(unsigned[index - 1]?.text ?? "");
-    if (isDuration && tokens.unfilledDuration(token.text, 0) === token.text.length)
+    if (isDuration && tokens.placeholderDuration(token.text, 0) === token.text.length)
       reject(
         token,
         `${quote(token.text)} is no duration for Loki; write one with a unit, as in 5m`,

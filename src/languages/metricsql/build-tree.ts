@@ -26,7 +26,7 @@ import type {
   Prefix,
   Text,
   Tuple,
-  WideSelector,
+  ExtendedSelector,
   With,
 } from "./tree.js";
 
@@ -62,7 +62,7 @@ function filter(name: Token, operator?: Token, value?: Text): Filter {
 function selector(name: Token | undefined, sets: List<FilterSet> | undefined): Expr {
   const filters = sets?.items.flatMap((set) => set.filters) ?? [];
   if (sets && (sets.items.length > 1 || filters.some(({ value }) => value.length > 1)))
-    return wideSelector(name, sets);
+    return extendedSelector(name, sets);
   const items = filters.map(({ name, operator, value: [value], start, end }) => {
     return operator && value ? { name, operator, value, start, end } : { name, start, end };
   });
@@ -72,13 +72,13 @@ function selector(name: Token | undefined, sets: List<FilterSet> | undefined): E
   return { kind: "selector", name, matchers, start, end };
 }
 
-function wideSelector(name: Token | undefined, sets: List<FilterSet>): WideSelector {
+function extendedSelector(name: Token | undefined, sets: List<FilterSet>): ExtendedSelector {
   const inside = sets.items.flatMap(({ or, filters }) => {
     const set = withCommas(filters.map((each) => tight(each)));
     return or ? [...spaced(or), ...after(" ", set)] : set;
   });
   const pieces = [...tight(name, sets.open), ...inside, ...tight(sets.close)];
-  return { ...dialectNode("wide-selector", pieces), name, sets };
+  return { ...dialectNode("extended-selector", pieces), name, sets };
 }
 
 function subquery(

@@ -1,6 +1,6 @@
 import { builders } from "prettier/doc";
 import {
-  gap,
+  printGap,
   hasComments,
   itemOfToken,
   itemsOf,
@@ -13,7 +13,7 @@ import {
 } from "../promql/print/context.js";
 import { printNode as printPromQLNode } from "../promql/print/node.js";
 import { firstToken, type Expr } from "../promql/tree.js";
-import { asMetricsQL, type Definition, type WideSelector, type With } from "./tree.js";
+import { asMetricsQL, type Definition, type ExtendedSelector, type With } from "./tree.js";
 
 const { group, indent, line } = builders;
 
@@ -26,8 +26,8 @@ export function printNode(context: Context, node: Expr): Doc {
       return printDefinition(context, own);
     case "tuple":
       return printBrackets(context, own.list, itemsOf(context, own.list.items), "as-needed");
-    case "wide-selector":
-      return printWideSelector(context, own);
+    case "extended-selector":
+      return printExtendedSelector(context, own);
     default:
       return printPromQLNode(context, node);
   }
@@ -38,7 +38,7 @@ function printWith(context: Context, { keyword, definitions, body }: With): Doc 
   const items = itemsOf(context, definitions.items);
   const style = items.length > 1 ? "open" : "as-needed";
   const brackets = printBrackets(context, definitions, items, style);
-  const head = [keyword.text, gap(context, definitions.open, " "), brackets];
+  const head = [keyword.text, printGap(context, definitions.open, " "), brackets];
   return group([head, printAfter(context, line, body)]);
 }
 
@@ -48,7 +48,10 @@ function printDefinition(context: Context, { name, parameters, equals, value }: 
   const head = [
     name.text,
     parameters
-      ? [gap(context, parameters.open, ""), printBrackets(context, parameters, names, "as-needed")]
+      ? [
+          printGap(context, parameters.open, ""),
+          printBrackets(context, parameters, names, "as-needed"),
+        ]
       : "",
     printToken(context, equals, " "),
   ];
@@ -62,14 +65,14 @@ function printDefinition(context: Context, { name, parameters, equals, value }: 
 }
 
 /** Each alternative gets a line. */
-function printWideSelector(context: Context, { name, sets }: WideSelector): Doc {
+function printExtendedSelector(context: Context, { name, sets }: ExtendedSelector): Doc {
   const alternatives = sets.items.map(({ or, filters }) => {
     const items = itemsOf(context, filters);
     const start = or &&
-      items[0] && [printToken(context, or, line), gap(context, items[0].first, " ")];
+      items[0] && [printToken(context, or, line), printGap(context, items[0].first, " ")];
     return [start ?? "", group(joinItems(context, items))];
   });
   const first = sets.items[0]?.filters[0]?.name ?? sets.close;
   const braces = printBrackets(context, sets, [{ first, doc: alternatives }], "as-needed");
-  return name ? [name.text, gap(context, sets.open, ""), braces] : braces;
+  return name ? [name.text, printGap(context, sets.open, ""), braces] : braces;
 }

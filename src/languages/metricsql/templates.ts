@@ -23,7 +23,7 @@ import {
   type Definition,
   type FilterParts,
   type MetricsQLNode,
-  type WideSelector,
+  type ExtendedSelector,
 } from "./tree.js";
 
 // Whether a name, a string or a call is valid depends on the templates around it. This follows each
@@ -38,13 +38,13 @@ interface Series {
   readonly hasRollup: boolean;
 }
 
-type Meaning =
+type Expansion =
   | Series
   | { readonly kind: "text"; readonly text: string }
-  | { readonly kind: "list"; readonly items: readonly Meaning[] }
+  | { readonly kind: "list"; readonly items: readonly Expansion[] }
   | { readonly kind: "duration" | "other" };
 
-const OTHER: Meaning = { kind: "other" };
+const OTHER: Expansion = { kind: "other" };
 
 /** The names that are defined at some place, the latest first. */
 type Scope = Template | Parameter | undefined;
@@ -58,20 +58,20 @@ interface Template {
 interface Parameter {
   readonly name: string;
   readonly outer: Scope;
-  readonly meaning: Meaning;
+  readonly expansion: Expansion;
 }
 
 /** A few templates that use each other can stand for a query of any size, so the work is limited. */
 const MAX_STEPS = 1_000_000;
 const MAX_NESTING = 10 * MAX_DEPTH;
 
-class GaveUp extends Error {}
+class WorkLimitReached extends Error {}
 
 export function checkTemplateUses(root: Expr, reject: Reject): void {
   try {
     new Resolver(reject).resolve(root, undefined);
   } catch (error) {
-    if (!(error instanceof GaveUp)) throw error;
+    if (!(error instanceof WorkLimitReached)) throw error;
   }
 }
 
@@ -81,22 +81,22 @@ class Resolver {
 
   constructor(private readonly reject: Reject) {}
 
-  resolve(node: Expr, scope: Scope): Meaning {
-    if (++this.steps > MAX_STEPS || ++this.nesting > MAX_NESTING) throw new GaveUp();
-    const meaning = this.meaningOf(node, scope);
+  resolve(node: Expr, scope: Scope): Expansion {
+    if (++this.steps > MAX_STEPS || ++this.nesting > MAX_NESTING) throw new WorkLimitReached();
+    const expansion = this.expansionOf(node, scope);
     this.nesting--;
-    return meaning;
+    return expansion;
   }
 
-  private meaningOf(node: Expr, scope: Scope): Meaning {
+  private expansionOf(node: Expr, scope: Scope): Expansion {
     switch (node.kind) {
       case "number":
         return isDuration(node.token.text) ? { kind: "duration" } : OTHER;
       case "string":
         return this.text([node.token], scope);
       case "unary": {
-        const meaning = this.resolve(node.expr, scope);
-        return node.sign.text === "+" ? meaning : OTHER;
+        const expansion = this.resolve(node.expr, scope);
+        return node.sign.text === "+" ? expansion : OTHER;
       }
       case "paren":
         return { kind: "list", items: [this.resolve(node.expr, scope)] };
@@ -112,11 +112,11 @@ class Resolver {
       case "modifier":
         return this.modifier(node, scope);
       case "dialect":
-        return this.ownNode(asMetricsQL(node), scope);
+        return this.dialectNode(asMetricsQL(node), scope);
     }
   }
 
-  private ownNode(node: MetricsQLNode, scope: Scope): Meaning {
+  private dialectNode(node: MetricsQLNode, scope: Scope): Expansion {
     switch (node.type) {
       case "with": {
         let inner = scope;
@@ -130,7 +130,7 @@ class Resolver {
         return this.text(node.parts, scope);
       case "prefix":
         return this.text(node.text.parts, scope);
-      case "wide-selector":
+      case "extended-selector":
         return this.selector(node, scope);
       case "open-subquery":
         return this.rollup(node.expr, [node.step], scope);
@@ -148,36 +148,36 @@ class Resolver {
   }
 
   /** Undefined unless the name is a parameter, or a template without parameters. */
-  private valueOf(name: string, scope: Scope): Meaning | undefined {
+  private valueOf(name: string, scope: Scope): Expansion | undefined {
     const entry = this.find(name, scope);
-    if (!entry || "meaning" in entry) return entry?.meaning;
+    if (!entry || "expansion" in entry) return entry?.expansion;
     if (parametersOf(entry).length > 0) return undefined;
     return this.resolve(entry.definition.value, entry.outer);
   }
 
-  private rejectUse(name: Token, meaning: Meaning | undefined, wanted: string): void {
-    const message = meaning
+  private rejectUse(name: Token, expansion: Expansion | undefined, wanted: string): void {
+    const message = expansion
       ? `the template ${quote(name.text)} must stand for ${wanted} here`
       : `expected ${wanted}, but found ${quote(name.text)}, which no WITH defines`;
     this.reject(name, message);
   }
 
-  private text(parts: readonly Token[], scope: Scope): Meaning & { kind: "text" } {
+  private text(parts: readonly Token[], scope: Scope): Expansion & { kind: "text" } {
     const texts = parts.map((part) => {
       if (isQuoted(part)) {
         if (promql.string(part.text, 0) === part.text.length) return stringValue(part.text);
         this.reject(part, "this string has a line break or an invalid escape; use a `raw string`");
         return "";
       }
-      const meaning = this.valueOf(part.text, scope);
-      if (meaning?.kind === "text") return meaning.text;
-      this.rejectUse(part, meaning, "a quoted string");
+      const expansion = this.valueOf(part.text, scope);
+      if (expansion?.kind === "text") return expansion.text;
+      this.rejectUse(part, expansion, "a quoted string");
       return "";
     });
     return joinTexts(texts);
   }
 
-  private chain({ first, links }: Chain, scope: Scope): Meaning {
+  private chain({ first, links }: Chain, scope: Scope): Expansion {
     const operands = [this.resolve(first, scope)];
     for (const { matching, group, operand } of links) {
       this.labels(matching, scope);
@@ -193,16 +193,16 @@ class Resolver {
   private labels(clause: Clause | undefined, scope: Scope): void {
     for (const label of clause?.labels?.items ?? []) {
       const entry = this.find(nameOf(label), scope);
-      const meaning = this.valueOf(nameOf(label), scope);
-      if (!entry || !meaning) continue;
-      const names = meaning.kind === "list" ? meaning.items : [meaning];
-      if ("meaning" in entry ? !names.every(isBareName) : names.length > 0)
+      const expansion = this.valueOf(nameOf(label), scope);
+      if (!entry || !expansion) continue;
+      const names = expansion.kind === "list" ? expansion.items : [expansion];
+      if ("expansion" in entry ? !names.every(isBareName) : names.length > 0)
         this.reject(label, `the template ${quote(label.text)} cannot stand for label names`);
     }
     if (clause?.suffix) this.resolve(clause.suffix, scope);
   }
 
-  private call(node: Call | Aggregation, scope: Scope): Meaning {
+  private call(node: Call | Aggregation, scope: Scope): Expansion {
     const args = node.args.items.map((arg) => this.resolve(arg, scope));
     const name = node.kind === "call" ? nameOf(node.name) : node.name.text.toLowerCase();
     const entry = this.find(name, scope);
@@ -221,33 +221,33 @@ class Resolver {
     return OTHER;
   }
 
-  private apply(entry: Template | Parameter, args: readonly Meaning[]): Meaning {
-    if ("meaning" in entry) return entry.meaning;
+  private apply(entry: Template | Parameter, args: readonly Expansion[]): Expansion {
+    if ("expansion" in entry) return entry.expansion;
     let scope = entry.outer;
     for (const [index, parameter] of parametersOf(entry).entries())
-      scope = { name: nameOf(parameter), outer: scope, meaning: args[index] ?? OTHER };
+      scope = { name: nameOf(parameter), outer: scope, expansion: args[index] ?? OTHER };
     return this.resolve(entry.definition.value, scope);
   }
 
-  private modifier({ expr, keyword, value }: Modifier, scope: Scope): Meaning {
+  private modifier({ expr, keyword, value }: Modifier, scope: Scope): Expansion {
     if (/^offset$/i.test(keyword.text)) return this.rollup(expr, [value], scope);
     if (keyword.text !== "@") return this.resolve(expr, scope);
     if (value) this.resolve(value, scope);
     return this.rollup(expr, [], scope);
   }
 
-  private rollup(subject: Expr, durations: readonly (Expr | undefined)[], scope: Scope): Meaning {
+  private rollup(subject: Expr, durations: readonly (Expr | undefined)[], scope: Scope): Expansion {
     for (const duration of durations) {
       const unsigned = duration?.kind === "unary" ? duration.expr : duration;
       if (unsigned?.kind !== "number" || isDuration(unsigned.token.text)) continue;
-      const meaning = this.valueOf(unsigned.token.text, scope);
-      if (meaning?.kind !== "duration") this.rejectUse(unsigned.token, meaning, "a duration");
+      const expansion = this.valueOf(unsigned.token.text, scope);
+      if (expansion?.kind !== "duration") this.rejectUse(unsigned.token, expansion, "a duration");
     }
-    const meaning = this.resolve(subject, scope);
-    return meaning.kind === "series" ? { ...meaning, hasRollup: true } : OTHER;
+    const expansion = this.resolve(subject, scope);
+    return expansion.kind === "series" ? { ...expansion, hasRollup: true } : OTHER;
   }
 
-  private selector(node: Selector | WideSelector, scope: Scope): Meaning {
+  private selector(node: Selector | ExtendedSelector, scope: Scope): Expansion {
     const written = node.name && nameOf(node.name);
     const sets = filterSetsOf(node).map((filters) => this.filters(written, filters, scope));
     const metrics = new Set(sets.flatMap((set) => set.metric ?? []));
@@ -298,8 +298,8 @@ class Resolver {
       return label === METRIC_NAME && operator.text === "=" ? text : undefined;
     }
     if (isQuoted(name) && !this.find(label, scope)) return label;
-    const meaning = this.valueOf(label, scope);
-    if (!isSpliceable(meaning)) this.rejectUse(name, meaning, 'filters such as {a="b"}');
+    const expansion = this.valueOf(label, scope);
+    if (!isFilterList(expansion)) this.rejectUse(name, expansion, 'filters such as {a="b"}');
     return undefined;
   }
 }
@@ -307,9 +307,9 @@ class Resolver {
 const parametersOf = (entry: Template | Parameter): readonly Token[] =>
   "definition" in entry ? (entry.definition.parameters?.items ?? []) : [];
 
-function joinTexts(texts: readonly string[]): Meaning & { kind: "text" } {
+function joinTexts(texts: readonly string[]): Expansion & { kind: "text" } {
   const length = texts.reduce((sum, text) => sum + text.length, 0);
-  if (length > MAX_EXPRESSION_BYTES) throw new GaveUp();
+  if (length > MAX_EXPRESSION_BYTES) throw new WorkLimitReached();
   return { kind: "text", text: texts.join("") };
 }
 
@@ -320,14 +320,14 @@ const isDuration = (text: string): boolean =>
 const isFunction = (name: string): boolean =>
   FUNCTIONS.has(name.toLowerCase()) || metricsql.aggregator(name, 0) === name.length;
 
-const isBareName = (meaning: Meaning): boolean =>
-  meaning.kind === "series" &&
-  meaning.metric !== undefined &&
-  !meaning.hasFilters &&
-  !meaning.hasRollup;
+const isBareName = (expansion: Expansion): boolean =>
+  expansion.kind === "series" &&
+  expansion.metric !== undefined &&
+  !expansion.hasFilters &&
+  !expansion.hasRollup;
 
-const isSpliceable = (meaning: Meaning | undefined): boolean =>
-  meaning?.kind === "series" &&
-  meaning.metric === undefined &&
-  !meaning.hasAlternatives &&
-  !meaning.hasRollup;
+const isFilterList = (expansion: Expansion | undefined): boolean =>
+  expansion?.kind === "series" &&
+  expansion.metric === undefined &&
+  !expansion.hasAlternatives &&
+  !expansion.hasRollup;

@@ -48,8 +48,8 @@ export interface FilterSet {
 }
 
 /** A selector with `or` or `+` in its braces. Any other is PromQL's `Selector`. */
-export interface WideSelector extends DialectNode {
-  readonly type: "wide-selector";
+export interface ExtendedSelector extends DialectNode {
+  readonly type: "extended-selector";
   readonly name: Token | undefined;
   readonly sets: List<FilterSet>;
 }
@@ -69,7 +69,7 @@ export interface Prefix extends DialectNode {
 }
 
 export type MetricsQLNode =
-  With | Definition | Tuple | Text | Filter | WideSelector | OpenSubquery | Prefix;
+  With | Definition | Tuple | Text | Filter | ExtendedSelector | OpenSubquery | Prefix;
 
 /** In a tree of MetricsQL, each dialect node is one of the above. */
 export const asMetricsQL = (node: DialectNode): MetricsQLNode => node as MetricsQLNode;
@@ -77,7 +77,7 @@ export const asMetricsQL = (node: DialectNode): MetricsQLNode => node as Metrics
 export type FilterParts = Pick<Filter, "name" | "operator" | "value">;
 
 /** The alternatives of either kind of selector. */
-export function filterSetsOf(node: Selector | WideSelector): (readonly FilterParts[])[] {
+export function filterSetsOf(node: Selector | ExtendedSelector): (readonly FilterParts[])[] {
   if (node.kind === "dialect") return node.sets.items.map(({ filters }) => filters);
   const filters = (node.matchers?.items ?? []).map(({ name, operator, value }) => {
     return { name, operator, value: value ? [value] : [] };

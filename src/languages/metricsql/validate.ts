@@ -28,37 +28,37 @@ export function validate({ expr }: Query): Finding[] {
   const reject: Reject = ({ start, end }, message) => {
     errors.set(`${start} ${message}`, { at: { start, end }, message });
   };
-  checkForm(expr, reject);
+  checkStructure(expr, reject);
   checkTemplateUses(expr, reject);
   return [...errors.values()];
 }
 
-const ON_ITS_OWN: Position = { followsOperator: false, signs: 0 };
+const STANDALONE: Position = { followsOperator: false, signs: 0 };
 
 /** What must hold everywhere, even in a template that nothing uses. */
-function checkForm(node: Expr, reject: Reject, position = ON_ITS_OWN): void {
+function checkStructure(node: Expr, reject: Reject, position = STANDALONE): void {
   const own = node.kind === "dialect" ? asMetricsQL(node) : undefined;
   const { subject, suffixes } = splitSuffixes(node);
   if (suffixes.length > 0) {
     checkSuffixes(subject, suffixes, position, reject);
     for (const inner of [subject, ...suffixes.flatMap(({ value }) => value ?? [])])
-      checkForm(inner, reject);
+      checkStructure(inner, reject);
   } else if (node.kind === "unary") {
-    checkForm(node.expr, reject, { ...position, signs: position.signs + 1 });
+    checkStructure(node.expr, reject, { ...position, signs: position.signs + 1 });
   } else if (node.kind === "chain") {
-    checkForm(node.first, reject, position);
+    checkStructure(node.first, reject, position);
     for (const link of node.links) {
       checkLink(link, reject);
-      checkForm(link.operand, reject, { followsOperator: true, signs: 0 });
+      checkStructure(link.operand, reject, { followsOperator: true, signs: 0 });
     }
   } else if (own?.type === "with") {
     checkDefinitions(own.definitions.items, reject);
-    for (const { value } of own.definitions.items) checkForm(value, reject);
-    checkForm(own.body, reject, position);
+    for (const { value } of own.definitions.items) checkStructure(value, reject);
+    checkStructure(own.body, reject, position);
   } else {
     if (node.kind === "aggregation") checkLabels(node.grouping?.labels, reject);
     if (node.kind === "number") checkNumber(node.token, reject);
-    for (const child of childrenOf(node)) checkForm(child, reject);
+    for (const child of childrenOf(node)) checkStructure(child, reject);
   }
 }
 

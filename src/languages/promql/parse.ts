@@ -58,11 +58,11 @@ function checkDepth(node: Expr, depth: number): void {
   if (node.kind === "modifier" && node.value) checkDepth(node.value, depth + 1);
 }
 
-const remembered = new Map<Syntax, RecentResults<Query | SourceError>>();
+const cache = new Map<Syntax, RecentResults<Query | SourceError>>();
 
 /** Real repositories repeat their expressions. Returns the error in place of throwing it. */
 export function parseRemembered(source: string, syntax = PROMQL): Query | SourceError {
-  const results = remembered.get(syntax) ?? new RecentResults(100_000);
-  remembered.set(syntax, results);
+  const results = cache.get(syntax) ?? new RecentResults(100_000);
+  cache.set(syntax, results);
   return results.get(source, () => attempt(() => parse(source, syntax)));
 }

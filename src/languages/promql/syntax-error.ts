@@ -104,8 +104,8 @@ function summarise(expected: readonly string[]): string[] {
   if (expected.includes("an operator"))
     return among("an operator", ...OPERAND_ENDS).flatMap(reword);
   const words = expected.filter((item) => /^a (?!sign|modifier)/.test(item)).sort();
-  const marks = expected.filter((item) => item.startsWith('"') && item !== '","');
-  return [...words, ...among('","'), ...marks].flatMap(reword);
+  const punctuation = expected.filter((item) => item.startsWith('"') && item !== '","');
+  return [...words, ...among('","'), ...punctuation].flatMap(reword);
 }
 
 function describePasted(char: string): string | undefined {

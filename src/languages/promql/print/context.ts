@@ -46,7 +46,7 @@ export function printComments(context: Context, token: Token): Doc[] {
 }
 
 /** What stands in front of a token: the separator, or else its comments and a line break. */
-export const gap = (context: Context, token: Token, separator: Doc): Doc =>
+export const printGap = (context: Context, token: Token, separator: Doc): Doc =>
   hasComments(context, token) ? [printComments(context, token), hardline] : separator;
 
 /** Every part of a Doc is visited several times, so plain text is joined at once. */
@@ -57,10 +57,10 @@ export function concat(first: Doc, second: Doc): Doc {
 }
 
 export const printToken = (context: Context, token: Token, separator: Doc, text?: string): Doc =>
-  concat(gap(context, token, separator), text ?? token.text);
+  concat(printGap(context, token, separator), text ?? token.text);
 
 export const printAfter = (context: Context, separator: Doc, node: Expr): Doc =>
-  concat(gap(context, firstToken(node), separator), context.print(node));
+  concat(printGap(context, firstToken(node), separator), context.print(node));
 
 interface Item {
   readonly first: Token;
@@ -73,7 +73,9 @@ export const itemsOf = (context: Context, nodes: readonly Expr[]): Item[] =>
 export const itemOfToken = (token: Token): Item => ({ first: token, doc: token.text });
 
 export const joinItems = (context: Context, items: readonly Item[]): Doc[] =>
-  items.map(({ first, doc }, index) => (index === 0 ? doc : [",", gap(context, first, line), doc]));
+  items.map(({ first, doc }, index) =>
+    index === 0 ? doc : [",", printGap(context, first, line), doc],
+  );
 
 function inOneRow(items: readonly Item[]): Doc {
   const docs = items.map(({ doc }) => unbroken(doc));
@@ -94,7 +96,9 @@ export function printBrackets(
   if (style === "closed") return [open.text, inOneRow(items), close.text];
 
   const rows = style === "shared-line" ? inOneRow(items) : joinItems(context, items);
-  const body = head ? [gap(context, head.first, style === "hanging" ? "" : softline), rows] : "";
+  const body = head
+    ? [printGap(context, head.first, style === "hanging" ? "" : softline), rows]
+    : "";
   const inside = endsWithComment
     ? [indent([body, printComments(context, close)]), hardline]
     : [indent(body), softline];

@@ -1,5 +1,5 @@
 import { keywordOf, type Link } from "../tree.js";
-import { concat, gap, printToken, unbroken, type Context, type Doc } from "./context.js";
+import { concat, printGap, printToken, unbroken, type Context, type Doc } from "./context.js";
 import { printArguments, printClause } from "./lists.js";
 import type { Placement } from "./place-comments.js";
 
@@ -7,12 +7,12 @@ export const hasMatching = (link: Link): boolean =>
   link.matching !== undefined || link.fills.length > 0;
 
 /** True if nothing about the operator asks for a line of its own. */
-export const isPlain = (placement: Placement, link: Link): boolean =>
+export const isBareOperator = (placement: Placement, link: Link): boolean =>
   !hasMatching(link) && placement.commentsBefore(link.operator).length === 0;
 
 /** An operator with its modifiers. `separator` or its comments stand in front of it. */
 export const printOperator = (context: Context, link: Link, separator: Doc): Doc =>
-  concat(gap(context, link.operator, separator), printOperatorAlone(context, link));
+  concat(printGap(context, link.operator, separator), printOperatorAlone(context, link));
 
 export function printOperatorAlone(context: Context, link: Link): Doc {
   return [
@@ -22,7 +22,7 @@ export function printOperatorAlone(context: Context, link: Link): Doc {
     printClause(context, link.group),
     ...link.fills.map(({ keyword, value }) => [
       printToken(context, keyword, " ", keywordOf(keyword)),
-      gap(context, value.open, " "),
+      printGap(context, value.open, " "),
       unbroken(printArguments(context, value)),
     ]),
   ].reduce(concat);

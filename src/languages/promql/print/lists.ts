@@ -3,7 +3,7 @@ import { addedLabels } from "../tokens.js";
 import { keywordOf, type Clause, type Expr, type List, type Matcher, type Token } from "../tree.js";
 import {
   concat,
-  gap,
+  printGap,
   hasComments,
   itemOfToken,
   itemsOf,
@@ -42,7 +42,7 @@ export function printClause(context: Context, clause: Clause | undefined): Doc {
   const { keyword, labels, suffix } = clause;
   return [
     printToken(context, keyword, " ", keywordOf(keyword)),
-    labels ? gap(context, labels.open, " ") : "",
+    labels ? printGap(context, labels.open, " ") : "",
     labels ? printLabels(context, labels) : addedLabels(clause),
     suffix ? printAfter(context, " ", suffix) : "",
   ].reduce(concat);

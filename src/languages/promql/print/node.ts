@@ -9,7 +9,7 @@ import {
 } from "../tree.js";
 import {
   concat,
-  gap,
+  printGap,
   hasComments,
   itemsOf,
   printAfter,
@@ -38,7 +38,7 @@ export function printNode(context: Context, node: Expr): Doc {
       return printSelector(context, node);
     case "call":
       return [
-        concat(functionNameOf(node), gap(context, node.args.open, "")),
+        concat(functionNameOf(node), printGap(context, node.args.open, "")),
         printArguments(context, node.args),
       ];
     case "aggregation":
@@ -60,14 +60,14 @@ function printSelector(context: Context, { name, matchers }: Selector): Doc {
   if (!matchers) return name?.text ?? "";
   const braces = printMatchers(context, matchers);
   if (!name) return braces;
-  return concat(concat(name.text, gap(context, matchers.open, "")), braces);
+  return concat(concat(name.text, printGap(context, matchers.open, "")), braces);
 }
 
 function printAggregation(context: Context, node: Aggregation): Doc {
   const grouping = printClause(context, node.grouping);
   const staysLast = node.isGroupingFixed ?? context.placement.keepsGroupingLast(node);
   const groupsFirst = node.grouping && !staysLast;
-  const beforeArgs = gap(context, node.args.open, groupsFirst ? " " : "");
+  const beforeArgs = printGap(context, node.args.open, groupsFirst ? " " : "");
   const args = printArguments(context, node.args);
   const rest = groupsFirst ? [grouping, beforeArgs, args] : [beforeArgs, args, grouping];
   return rest.reduce(concat, functionNameOf(node));
@@ -86,5 +86,5 @@ function printRangeBrackets(context: Context, range: Range): Doc {
   const brackets = isPlainText
     ? `[${inside}]`
     : unbroken(printBrackets(context, range, [{ first, doc: inside }]));
-  return concat(gap(context, open, ""), brackets);
+  return concat(printGap(context, open, ""), brackets);
 }

@@ -1,6 +1,6 @@
 import { builders } from "prettier/doc";
 import { firstToken, isNode, type DialectNode, type Piece } from "../tree.js";
-import { gap, type Context, type Doc } from "./context.js";
+import { printGap, type Context, type Doc } from "./context.js";
 
 const { group, indent, line } = builders;
 
@@ -9,13 +9,13 @@ export function printPieces(context: Context, { pieces }: DialectNode): Doc {
   const printContent = ({ content }: Piece): Doc =>
     isNode(content) ? context.print(content) : content.text;
 
-  const printSeparator = ({ content, separator, mayBreak }: Piece): Doc => {
+  const printBeforePiece = ({ content, separator, mayBreak }: Piece): Doc => {
     const token = isNode(content) ? firstToken(content) : content;
     const space = separator === "" ? "" : " ";
-    return [separator.trim(), gap(context, token, mayBreak ? line : space)];
+    return [separator.trim(), printGap(context, token, mayBreak ? line : space)];
   };
 
   const [first, ...rest] = pieces;
-  const others = rest.map((piece) => [printSeparator(piece), printContent(piece)]);
+  const others = rest.map((piece) => [printBeforePiece(piece), printContent(piece)]);
   return [first ? printContent(first) : "", group(indent(others))];
 }

@@ -48,7 +48,7 @@ export function printLine(node: Expr, inDuration = false): string {
     case "chain": {
       const operands = operandsOf(node).map((operand, i) => {
         const text = print(operand);
-        return node.links[i]?.operator.text === "^" ? asBase(operand, text) : text;
+        return node.links[i]?.operator.text === "^" ? withoutPlusOnInf(operand, text) : text;
       });
       const operators = node.links.map((link) => ` ${printOperator(link)} `);
       return operands.map((operand, i) => operand + (operators[i] ?? "")).join("");
@@ -56,7 +56,7 @@ export function printLine(node: Expr, inDuration = false): string {
     case "unary":
       return (inDuration && node.sign.text === "+" ? "" : node.sign.text) + print(node.expr);
     case "paren":
-      return inDuration && isWrapped(node.expr) ? print(node.expr) : `(${print(node.expr)})`;
+      return inDuration && isParenthesised(node.expr) ? print(node.expr) : `(${print(node.expr)})`;
     case "selector":
       return printSelector(node);
     case "call":
@@ -64,10 +64,10 @@ export function printLine(node: Expr, inDuration = false): string {
     case "aggregation":
       return `${printAggregator(node)}(${node.args.items.map(print).join(", ")})`;
     case "range":
-      return asBase(node.expr, print(node.expr)) + printRange(node);
+      return withoutPlusOnInf(node.expr, print(node.expr)) + printRange(node);
     case "modifier": {
       const subject = withoutModifiers(node);
-      return asBase(subject, print(subject)) + printModifiers(node);
+      return withoutPlusOnInf(subject, print(subject)) + printModifiers(node);
     }
     case "dialect":
       return notInPromQL(node);
@@ -75,12 +75,12 @@ export function printLine(node: Expr, inDuration = false): string {
 }
 
 /** In a duration, Prometheus drops a plus sign, and keeps one of several pairs of parentheses. */
-const isWrapped = (node: Expr): boolean =>
+const isParenthesised = (node: Expr): boolean =>
   node.kind === "paren" ||
-  (node.kind === "unary" && node.sign.text === "+" && isWrapped(node.expr));
+  (node.kind === "unary" && node.sign.text === "+" && isParenthesised(node.expr));
 
 /** Prometheus writes `+Inf`, but in front of `^` or a modifier the sign would take in those too. */
-export const asBase = (node: Expr, text: string): string =>
+export const withoutPlusOnInf = (node: Expr, text: string): string =>
   node.kind === "number" ? text.replace("+Inf", "Inf") : text;
 
 function printDuration(node: Expr): string {

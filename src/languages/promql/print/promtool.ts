@@ -14,7 +14,7 @@ import {
   type Query,
 } from "../tree.js";
 import {
-  asBase,
+  withoutPlusOnInf,
   printAggregator,
   printLine,
   printModifiers,
@@ -95,7 +95,7 @@ function printChain(chain: Chain, level: number): string {
   if (!link) return print(chain.first, level);
   const left = print(join(chain.first, chain.links.slice(0, at)), level + 1);
   return [
-    isPowerChain(chain) ? asBase(chain.first, left) : left,
+    isPowerChain(chain) ? withoutPlusOnInf(chain.first, left) : left,
     indentation(level) + printOperator(link),
     print(join(link.operand, chain.links.slice(at + 1)), level + 1),
   ].join("\n");

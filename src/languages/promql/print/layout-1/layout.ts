@@ -4,7 +4,7 @@ import { spell } from "../../tokens.js";
 import { firstToken, operandsOf, type Chain, type Expr, type Link } from "../../tree.js";
 import { isConstant } from "../constants.js";
 import {
-  gap,
+  printGap,
   hasComments,
   indentBy,
   unbroken,
@@ -12,7 +12,7 @@ import {
   type Doc,
   type Layout,
 } from "../context.js";
-import { hasMatching, isPlain, printOperator } from "../links.js";
+import { hasMatching, isBareOperator, printOperator } from "../links.js";
 
 const { group, indent, line } = builders;
 
@@ -52,7 +52,10 @@ function printLink(context: Context, link: Link, separator: Doc, depth: number):
   if (staysBeside && !hasComments(context, start)) {
     return [operator, " ", printOperand(context, operand, depth)];
   }
-  return [operator, group(indent([gap(context, start, line), printOperand(context, operand, 0)]))];
+  return [
+    operator,
+    group(indent([printGap(context, start, line), printOperand(context, operand, 0)])),
+  ];
 }
 
 function opensWithParen(context: Context, node: Expr): boolean {
@@ -84,7 +87,7 @@ function findSubject(context: Context, chain: Chain): Expr | undefined {
   const collect = (node: Expr): boolean => {
     if (node.kind === "chain") {
       return (
-        node.links.every((link) => isPlain(context.placement, link)) &&
+        node.links.every((link) => isBareOperator(context.placement, link)) &&
         operandsOf(node).every(collect)
       );
     }
@@ -100,7 +103,7 @@ function printAroundSubject(context: Context, node: Expr, subject: Expr): Doc {
   if (node.kind !== "chain") return unbroken(context.print(node));
   const links = node.links.map((link) => [
     printOperator(context, link, " "),
-    gap(context, firstToken(link.operand), " "),
+    printGap(context, firstToken(link.operand), " "),
     printAroundSubject(context, link.operand, subject),
   ]);
   return [printAroundSubject(context, node.first, subject), links];

@@ -1,10 +1,15 @@
 import type { Expr, Token } from "../../tree.js";
 import type { Brackets, BracketStyle } from "../context.js";
 import { movableConstantsLength, partOf, type Part } from "./parts.js";
-import { between, type Ruler } from "./ruler.js";
-import { fitOneLine, isSeries, matchersOf, onlyArgumentOf } from "./series.js";
-import { measureChildren, type Child } from "./too-long.js";
-import { breakingTwins, groupTwins } from "./twins.js";
+import { spanFromTo, type Measurer } from "./measurer.js";
+import {
+  matchersFitOneLine,
+  isWrappedSelector,
+  matchersOf,
+  onlyArgumentOf,
+} from "./wrapped-selectors.js";
+import { measureChildren, type MeasuredPart } from "./length-limits.js";
+import { siblingsThatBreak, groupSimilarSiblings } from "./similar-siblings.js";
 
 /** Decides what breaks, from the outside in, by each part's length on one line. */
 export class Breaks {
@@ -16,17 +21,17 @@ export class Breaks {
   private readonly styles = new Map<Token, BracketStyle>();
 
   constructor(
-    private readonly ruler: Ruler,
+    private readonly measurer: Measurer,
     root: Expr,
   ) {
-    const part = partOf(ruler, root);
+    const part = partOf(measurer, root);
     if (!this.isTooLongAsRoot(part)) this.keepWhole(part);
     else if (this.breaksInMatchersAsRoot(part)) this.breakMatchers([part]);
     else this.breakOpen([part]);
   }
 
   staysWhole(node: Expr): boolean {
-    return !this.broken.has(node) && !this.ruler.holdsComment(node);
+    return !this.broken.has(node) && !this.measurer.holdsComment(node);
   }
 
   /** True for a chain that breaks at its operators. */
@@ -36,71 +41,76 @@ export class Breaks {
 
   /** Brackets that are no part's own, such as a list of labels, open only when they are long. */
   styleOf({ open, close }: Brackets): BracketStyle {
-    const span = between(open, close);
-    if (this.ruler.holdsComment(span)) return "open";
-    const isLong = this.ruler.lengthOf(span) > this.ruler.limits.generous;
+    const span = spanFromTo(open, close);
+    if (this.measurer.holdsComment(span)) return "open";
+    const isLong = this.measurer.lengthOf(span) > this.measurer.limits.extended;
     return this.styles.get(open) ?? (isLong && open.text === "(" ? "open" : "closed");
   }
 
   /** The whole expression breaks as soon as it is over the width, unless it is a bare selector. */
   private isTooLongAsRoot({ node, core }: Part): boolean {
-    const { ruler } = this;
-    if (core.kind !== "selector") return ruler.lengthOf(node) > ruler.limits.line;
-    return ruler.lengthOf(node) - movableConstantsLength(ruler, node) > ruler.limits.generous;
+    const { measurer } = this;
+    if (core.kind !== "selector") return measurer.lengthOf(node) > measurer.limits.line;
+    return (
+      measurer.lengthOf(node) - movableConstantsLength(measurer, node) > measurer.limits.extended
+    );
   }
 
   /** A call around a selector opens, unless that selector would have to break as well. */
   private breaksInMatchersAsRoot({ core }: Part): boolean {
-    const { ruler } = this;
-    if (!matchersOf(ruler, core)) return false;
+    const { measurer } = this;
+    if (!matchersOf(measurer, core)) return false;
     const argument = onlyArgumentOf(core);
-    return !argument || ruler.lengthOf(argument) > ruler.limits.generous;
+    return !argument || measurer.lengthOf(argument) > measurer.limits.extended;
   }
 
-  /** What is inside broken twins is compared across all of them. */
+  /** What is inside broken siblings is compared across all of them. */
   private decideInside(parents: readonly Part[]): void {
-    const { ruler } = this;
-    const parts: Child[] = [];
+    const { measurer } = this;
+    const parts: MeasuredPart[] = [];
     for (const { core } of parents)
-      for (const child of measureChildren(ruler, core)) parts.push(child);
-    for (const twins of groupTwins(ruler, parts)) {
-      const breaking = breakingTwins(ruler, twins);
-      if (breaking.some(({ core }) => !matchersOf(ruler, core))) this.breakOpen(breaking);
+      for (const child of measureChildren(measurer, core)) parts.push(child);
+    for (const siblings of groupSimilarSiblings(measurer, parts)) {
+      const breaking = siblingsThatBreak(measurer, siblings);
+      if (breaking.some(({ core }) => !matchersOf(measurer, core))) this.breakOpen(breaking);
       else if (breaking.length > 0) this.breakMatchers(breaking);
-      for (const part of twins) if (!this.broken.has(part.node)) this.keepWhole(part);
+      for (const part of siblings) if (!this.broken.has(part.node)) this.keepWhole(part);
     }
   }
 
   private keepWhole(part: Part): void {
-    const { ruler } = this;
+    const { measurer } = this;
     const { node, core } = part;
-    if (ruler.holdsComment(core)) {
+    if (measurer.holdsComment(core)) {
       // A comment breaks what is around it all the same, but no twin follows that break.
       this.markBroken(part);
       this.decideInside([part]);
-    } else if (isSeries(ruler, core) && ruler.lengthOf(node) > ruler.limits.line) {
-      if (movableConstantsLength(ruler, node) > 0) this.broken.add(node);
+    } else if (
+      isWrappedSelector(measurer, core) &&
+      measurer.lengthOf(node) > measurer.limits.line
+    ) {
+      if (movableConstantsLength(measurer, node) > 0) this.broken.add(node);
     }
   }
 
-  private breakOpen(twins: readonly Part[]): void {
-    for (const part of twins) {
+  private breakOpen(siblings: readonly Part[]): void {
+    for (const part of siblings) {
       this.markBroken(part);
       this.setStyle(part.core, hasNumberAsParameter(part.core) ? "hanging" : "open");
     }
-    this.decideInside(twins);
+    this.decideInside(siblings);
   }
 
-  /** The matchers share a line in all of the twins or in none. */
-  private breakMatchers(twins: readonly Part[]): void {
-    const lists = twins.flatMap(({ core }) => matchersOf(this.ruler, core) ?? []);
-    const shareLine = lists.every((list) => fitOneLine(this.ruler, list));
+  /** The matchers share a line in all of the siblings or in none. */
+  private breakMatchers(siblings: readonly Part[]): void {
+    const lists = siblings.flatMap(({ core }) => matchersOf(this.measurer, core) ?? []);
+    const shareLine = lists.every((list) => matchersFitOneLine(this.measurer, list));
     for (const { open } of lists) this.styles.set(open, shareLine ? "shared-line" : "open");
-    for (const part of twins) {
+    for (const part of siblings) {
       this.markBroken(part);
       this.setStyle(part.core, "closed");
       const argument = onlyArgumentOf(part.core);
-      if (argument) this.markBroken(partOf(this.ruler, argument));
+      if (argument) this.markBroken(partOf(this.measurer, argument));
     }
   }
 

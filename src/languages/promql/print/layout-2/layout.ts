@@ -10,31 +10,31 @@ import {
 import { isConstant } from "../constants.js";
 import {
   concat,
-  gap,
+  printGap,
   indentBy,
   printAfter,
   printComments,
   type Doc,
   type Layout,
 } from "../context.js";
-import { isPlain, printOperator, printOperatorAlone } from "../links.js";
+import { isBareOperator, printOperator, printOperatorAlone } from "../links.js";
 import type { Placement } from "../place-comments.js";
 import { Breaks } from "./breaks.js";
-import { isMirroredPair, positionsIn, type Position } from "./positions.js";
+import { isAlignedPair, positionsIn, type Position } from "./positions.js";
 import { isBlock, rowsOf, type ChainContext } from "./rows.js";
-import { Ruler } from "./ruler.js";
+import { Measurer } from "./measurer.js";
 
 const { hardline, indent } = builders;
 
 /** The layout of edition 2: a part breaks by its own length, wherever it stands. */
 export function createLayout2(query: Query, placement: Placement, width: number): Layout {
-  const ruler = new Ruler(query, placement, width);
-  const breaks = new Breaks(ruler, query.expr);
+  const measurer = new Measurer(query, placement, width);
+  const breaks = new Breaks(measurer, query.expr);
   return {
     staysWhole: (node) => breaks.staysWhole(node),
     styleOf: (brackets) => breaks.styleOf(brackets),
     printChain({ layout, print }, chain) {
-      const context = { ruler, breaks, placement, width, layout, print };
+      const context = { measurer, breaks, placement, width, layout, print };
       if (!breaks.isSplit(chain)) return printInOneRow(context, chain);
       return printRows(context, chain, { depth: 0, isOperand: false });
     },
@@ -53,7 +53,7 @@ function printRows(context: ChainContext, chain: Chain, { depth, isOperand }: Ne
   const startsWithBlock = isBlock(context, first);
   const hasBlankLines = startsWithBlock && !isOperand;
   // Where the operators are indented, no later operand can line up with the first.
-  const linesUp = depth === 0 && isMirroredPair(context, chain);
+  const linesUp = depth === 0 && isAlignedPair(context, chain);
   const positionOf = linesUp
     ? (): Position => "below"
     : positionsIn(context, chain, rows.flat(), startsWithBlock);
@@ -87,7 +87,10 @@ function printOperand(context: ChainContext, node: Expr, depth: number): Doc {
 
 function printAt(context: ChainContext, operand: Expr, position: Position): Doc {
   if (position === "beside") return concat(" ", printOperand(context, operand, 1));
-  const lines = [gap(context, firstToken(operand), hardline), printOperand(context, operand, 0)];
+  const lines = [
+    printGap(context, firstToken(operand), hardline),
+    printOperand(context, operand, 0),
+  ];
   return position === "indented" ? indent(lines) : lines;
 }
 
@@ -115,7 +118,7 @@ function printLeading(context: ChainContext, link: Link, depth: number): Doc {
 function fitsOneRow({ breaks, placement }: ChainContext, chain: Chain): boolean {
   const operands = operandsOf(chain);
   return (
-    chain.links.every((link) => isPlain(placement, link)) &&
+    chain.links.every((link) => isBareOperator(placement, link)) &&
     operands.filter((operand) => !isConstant(operand)).length === 2 &&
     !operands.some((operand) => breaks.isSplit(operand))
   );

@@ -2,14 +2,14 @@ import { isComparison, isSetChain, precedenceOf } from "../../precedence.js";
 import type { Chain, Expr, Link } from "../../tree.js";
 import { isConstant } from "../constants.js";
 import type { Context } from "../context.js";
-import { hasMatching, isPlain } from "../links.js";
+import { hasMatching, isBareOperator } from "../links.js";
 import type { Breaks } from "./breaks.js";
-import { mirrorEachOther } from "./mirrors.js";
+import { haveSameOpening } from "./same-opening.js";
 import { MAX_CONSTANTS_LENGTH, partOf } from "./parts.js";
-import { between, type Ruler } from "./ruler.js";
+import { spanFromTo, type Measurer } from "./measurer.js";
 
 export interface ChainContext extends Context {
-  readonly ruler: Ruler;
+  readonly measurer: Measurer;
   readonly breaks: Breaks;
 }
 
@@ -43,15 +43,15 @@ function continuesRow(
   row: readonly Link[],
   link: Link,
 ): boolean {
-  if (!isPlain(context.placement, link)) return false;
+  if (!isBareOperator(context.placement, link)) return false;
   const last = row.at(-1);
   if (!isConstant(link.operand)) {
     // As in `) / (`.
     return [last?.operand ?? first, link.operand].every((each) => opensWithParen(context, each));
   }
   const subjectAt = row.findLastIndex(({ operand }) => !isConstant(operand));
-  const constants = between((row[subjectAt + 1] ?? link).operator, link.operand);
-  if (context.ruler.lengthOf(constants) > MAX_CONSTANTS_LENGTH) return false;
+  const constants = spanFromTo((row[subjectAt + 1] ?? link).operator, link.operand);
+  if (context.measurer.lengthOf(constants) > MAX_CONSTANTS_LENGTH) return false;
   const subject = row[subjectAt];
   // As in `* 100 > 5`.
   if (!subject) return last !== undefined;
@@ -65,28 +65,28 @@ function withFactorsMovedUp(context: ChainContext, first: Expr, rows: readonly L
   for (const row of rows) {
     const above = joined.at(-1);
     const subject = above?.at(-1);
-    // Below two mirrors, a factor and its threshold keep their row, so that the two end alike.
-    const keepsRow = !subject || (row.length > 1 && mirrorEachOther(first, subject.operand));
-    if (!keepsRow && scales(context, subject, row)) above?.push(...row);
+    // Below two mirrors, a factor and its threshold keep their row, so that the two end sameAggregator.
+    const keepsRow = !subject || (row.length > 1 && haveSameOpening(first, subject.operand));
+    if (!keepsRow && scalesOperand(context, subject, row)) above?.push(...row);
     else joined.push(row);
   }
   return joined;
 }
 
 /** True for the `* 100 > 5` in `/ b * 100 > 5`. */
-function scales(context: ChainContext, subject: Link, row: readonly Link[]): boolean {
-  const { breaks, placement, ruler } = context;
+function scalesOperand(context: ChainContext, subject: Link, row: readonly Link[]): boolean {
+  const { breaks, placement, measurer } = context;
   const [factor, last] = [row[0], row.at(-1)];
   if (!factor || !last) return false;
   return (
     isConstant(factor.operand) &&
     !isConstant(subject.operand) &&
-    isPlain(placement, factor) &&
+    isBareOperator(placement, factor) &&
     precedenceOf(factor.operator) === precedenceOf(subject.operator) &&
     !isComparison(factor.operator) &&
     !hasMatching(subject) &&
     breaks.staysWhole(subject.operand) &&
-    ruler.lengthOf(between(subject.operator, last.operand)) <= ruler.limits.line
+    measurer.lengthOf(spanFromTo(subject.operator, last.operand)) <= measurer.limits.line
   );
 }
 
@@ -99,11 +99,11 @@ function leadingLinks(context: ChainContext, first: Expr, links: readonly Link[]
   const leading: Link[] = [];
   let subject = isConstant(first) ? undefined : first;
   for (const link of links.slice(0, lastOperand + 1)) {
-    if (!isPlain(context.placement, link)) break;
+    if (!isBareOperator(context.placement, link)) break;
     if (subject && (!isConstant(link.operand) || context.breaks.isSplit(subject))) break;
     if (!isConstant(link.operand)) subject = link.operand;
-    const length = context.ruler.lengthOf(between(first, link.operand));
-    if (length - (subject ? context.ruler.lengthOf(subject) : 0) > MAX_CONSTANTS_LENGTH) break;
+    const length = context.measurer.lengthOf(spanFromTo(first, link.operand));
+    if (length - (subject ? context.measurer.lengthOf(subject) : 0) > MAX_CONSTANTS_LENGTH) break;
     leading.push(link);
   }
   return leading;
@@ -124,7 +124,7 @@ export const isOpen = ({ breaks }: ChainContext, node: Expr): boolean =>
 /** True if the node is open, and its first line is only an opening parenthesis. */
 export function opensWithParen(context: ChainContext, node: Expr): boolean {
   if (!isOpen(context, node)) return false;
-  const { core } = partOf(context.ruler, node);
+  const { core } = partOf(context.measurer, node);
   return core.kind === "paren" && core.start === node.start;
 }
 

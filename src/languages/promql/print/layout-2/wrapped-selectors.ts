@@ -1,19 +1,19 @@
 import { childrenOf, type Expr, type List, type Matcher } from "../../tree.js";
 import { isConstant } from "../constants.js";
-import { partOf, unadorned } from "./parts.js";
-import { between, type Ruler } from "./ruler.js";
+import { partOf, withoutSignOrSuffix } from "./parts.js";
+import { spanFromTo, type Measurer } from "./measurer.js";
 
 /**
  * A series is one selector with nothing around it but parentheses, calls and aggregations without
  * `by` or `without`, and the numbers in those. It reads as one word, so it breaks late.
  */
-export function isSeries(ruler: Ruler, node: Expr): boolean {
-  const core = unadorned(node);
+export function isWrappedSelector(measurer: Measurer, node: Expr): boolean {
+  const core = withoutSignOrSuffix(node);
   if (core.kind === "selector") return true;
-  if (core.kind === "paren") return isSeries(ruler, partOf(ruler, core.expr).core);
+  if (core.kind === "paren") return isWrappedSelector(measurer, partOf(measurer, core.expr).core);
   if (!isUngroupedCall(core)) return false;
   const [only, another] = childrenOf(core).filter((child) => !isNumeric(child));
-  return only !== undefined && another === undefined && isSeries(ruler, only);
+  return only !== undefined && another === undefined && isWrappedSelector(measurer, only);
 }
 
 const isNumeric = (node: Expr): boolean => node.kind !== "string" && isConstant(node);
@@ -34,12 +34,12 @@ export function onlyArgumentOf(node: Expr): Expr | undefined {
  * The matchers in which a node breaks: those of a selector, also where it is the only argument of
  * a call. That call stays closed around it, unless it holds a comment.
  */
-export function matchersOf(ruler: Ruler, node: Expr): List<Matcher> | undefined {
-  const selector = unadorned(onlyArgumentOf(node) ?? node);
-  if (selector.kind !== "selector" || ruler.holdsComment(node)) return undefined;
+export function matchersOf(measurer: Measurer, node: Expr): List<Matcher> | undefined {
+  const selector = withoutSignOrSuffix(onlyArgumentOf(node) ?? node);
+  if (selector.kind !== "selector" || measurer.holdsComment(node)) return undefined;
   return selector.matchers?.items.length ? selector.matchers : undefined;
 }
 
-export function fitOneLine(ruler: Ruler, { open, close }: List<Matcher>): boolean {
-  return ruler.lengthOf(between(open, close)) - "{}".length <= ruler.limits.line;
+export function matchersFitOneLine(measurer: Measurer, { open, close }: List<Matcher>): boolean {
+  return measurer.lengthOf(spanFromTo(open, close)) - "{}".length <= measurer.limits.line;
 }

@@ -5,7 +5,7 @@ import { perNode } from "../../per-node.js";
 // Operands that mirror each other differ only in the details, which show best one above the other.
 
 /** True if both start with the same parentheses and functions, as in `sum(rate(`. */
-export function mirrorEachOther(a: Expr, b: Expr): boolean {
+export function haveSameOpening(a: Expr, b: Expr): boolean {
   const opening = openingOf(a);
   return opening !== "" && opening === openingOf(b);
 }

@@ -8,7 +8,7 @@ import type { Placement } from "../place-comments.js";
  * Measures any run of tokens without walking it. It knows no kind of node: whatever `spellTokens`
  * can list, it can measure.
  */
-export class Ruler {
+export class Measurer {
   /** The layout breaks a part of the expression when its length on one line exceeds its limit. */
   readonly limits;
   private readonly hasComments: boolean;
@@ -26,16 +26,16 @@ export class Ruler {
     const percent = (share: number): number => Math.floor((width * share) / 100);
     this.limits = {
       /** This limit is for a wrapped selector, a list of labels, or a condition beside `and`. */
-      generous: percent(120),
+      extended: percent(120),
       /** This limit is for an operand with a line to itself, and for `sum by (…) (a)` in a call. */
       stacked: percent(110),
       line: width,
       /** This limit is for an aggregation with `by`, and for an operand with its `on (…)`. */
-      labelled: percent(90),
+      withLabels: percent(90),
       /** A chain of `and`, `or` or `unless` breaks early, because these words are easy to miss. */
       setChain: percent(80),
       /** A part of up to this length does not copy the layout of a similar sibling. */
-      twin: percent(50),
+      sibling: percent(50),
       /** An operand of up to this length is too short to be worth a line below its `on (…)`. */
       short: percent(40),
     };
@@ -78,7 +78,10 @@ export class Ruler {
   }
 }
 
-export const between = (first: Span, last: Span): Span => ({ start: first.start, end: last.end });
+export const spanFromTo = (first: Span, last: Span): Span => ({
+  start: first.start,
+  end: last.end,
+});
 
 /** A character beyond U+FFFF is two of JavaScript's units. */
 const ASTRAL = /[\u{10000}-\u{10ffff}]/gu;

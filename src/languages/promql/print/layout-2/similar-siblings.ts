@@ -1,0 +1,63 @@
+import { addTo } from "../../../../text/lists.js";
+import { isSetChain, precedenceOf } from "../../precedence.js";
+import { functionNameOf } from "../../tree.js";
+import { isConstant } from "../constants.js";
+import type { Measurer } from "./measurer.js";
+import { matchersOf } from "./wrapped-selectors.js";
+import type { MeasuredPart } from "./length-limits.js";
+
+// Twins are neighbouring parts of one kind. They break sameAggregator, so that the eye finds what differs.
+// No metric, label or value is compared, since a template's hole may stand in for any of them.
+
+export function groupSimilarSiblings(
+  measurer: Measurer,
+  parts: readonly MeasuredPart[],
+): (readonly MeasuredPart[])[] {
+  if (parts.length === 1) return [parts];
+  const groups = new Map<string | MeasuredPart, MeasuredPart[]>();
+  for (const part of parts) addTo(groups, similarityKeyOf(measurer, part) ?? part, part);
+  return [...groups.values()];
+}
+
+/** Undefined for a part that has no siblings. */
+function similarityKeyOf(measurer: Measurer, { core, parent }: MeasuredPart): string | undefined {
+  if (isConstant(core)) return undefined;
+  if (matchersOf(measurer, core)) return "selector";
+  switch (core.kind) {
+    case "paren":
+      return "paren";
+    case "aggregation":
+      return `aggregation of ${core.args.items.length}`;
+    case "call":
+      return `call of ${functionNameOf(core)}`;
+    case "chain":
+      // In `a / b > c / d` only the right side is indented, so the two never look sameAggregator.
+      if (parent.kind === "chain" && !isSetChain(parent)) return undefined;
+      return core.links[0] && `chain of ${precedenceOf(core.links[0].operator)}`;
+    default:
+      return undefined;
+  }
+}
+
+/** The siblings that break: those that are too long, and those that follow them. */
+export function siblingsThatBreak(
+  measurer: Measurer,
+  siblings: readonly MeasuredPart[],
+): MeasuredPart[] {
+  const tooLong = siblings.filter((part) => part.isTooLong);
+  if (tooLong.length === 0 || siblings.length === 1) return tooLong;
+  const isLongEnough = ({ node, core }: MeasuredPart): boolean =>
+    // Broken matchers are hard to read, so a selector follows only if it is long itself.
+    matchersOf(measurer, core)
+      ? measurer.lengthOf(node) > measurer.limits.withLabels
+      : measurer.lengthOf(core) > measurer.limits.sibling;
+  const candidates = siblings.filter((part) => part.isTooLong || isLongEnough(part));
+
+  // A `sum` and a `max` have little to compare, so it takes two of the one to break the other.
+  const aggregators = new Set(tooLong.map(aggregatorOf));
+  const sameAggregator = candidates.filter((part) => aggregators.has(aggregatorOf(part)));
+  return sameAggregator.length > 1 ? candidates : sameAggregator;
+}
+
+const aggregatorOf = ({ core }: MeasuredPart): string | undefined =>
+  core.kind === "aggregation" && core.grouping ? functionNameOf(core) : undefined;
