@@ -1,7 +1,7 @@
 import { childrenOf, type Expr } from "../tree.js";
 import { perNode } from "../per-node.js";
 
-/** `time()` and `pi()` count: like numbers, they have no brackets to break in. */
+/** Returns true for literals, calls without arguments such as `time()`, and operations on them. */
 export function isConstant(node: Expr): boolean {
   switch (node.kind) {
     case "number":
@@ -11,7 +11,7 @@ export function isConstant(node: Expr): boolean {
     case "paren":
       return isConstant(node.expr);
     case "chain":
-      // The first operand settles most chains, and spares them an entry in the cache.
+      // Most chains start with a non-constant, so testing that operand first avoids a cache entry.
       return isConstant(node.first) && holdsOnlyConstants(node);
     case "call":
       return node.args.items.length === 0;

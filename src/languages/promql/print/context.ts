@@ -9,17 +9,18 @@ export type Doc = builders.Doc;
 export type Brackets = Omit<List<unknown>, "items">;
 
 /**
+ * A bracket style says how the items between a pair of brackets are laid out.
  * - `closed`: the items stay between the brackets, with no line break around them.
  * - `open`: the items go one to a line.
- * - `hanging`: the same, but the first item stays beside the opening bracket.
+ * - `hanging`: like `open`, but the first item stays beside the opening bracket.
  * - `shared-line`: the items go together on a line of their own.
  * - `as-needed`: closed if that fits the rest of the line, and otherwise open.
  */
 export type BracketStyle = "closed" | "open" | "hanging" | "shared-line" | "as-needed";
 
-/** Where lines break. Tokens, comments and lists are printed alike in every layout. */
+/** A layout decides where lines break. All layouts share the code that prints the tokens. */
 export interface Layout {
-  /** True if the node is sure to take one line, with no comment in it. */
+  /** Returns true when the node is certain to be printed on one line and holds no comment. */
   staysWhole(node: Expr): boolean;
   styleOf(brackets: Brackets): BracketStyle;
   printChain(context: Context, chain: Chain): Doc;
@@ -29,14 +30,14 @@ export interface Context {
   readonly placement: Placement;
   readonly layout: Layout;
   readonly width: number;
-  /** Leaves out the comments before the node's first token: those belong to what is around it. */
+  /** Prints a child node. The caller must print the comments before the child's first token. */
   readonly print: (node: Expr) => Doc;
 }
 
 export const hasComments = (context: Context, token: Token): boolean =>
   context.placement.commentsBefore(token).length > 0;
 
-/** The comments before a token, without the line break that must follow them. */
+/** Prints the comments before a token. The caller must add the line break after the last one. */
 export function printComments(context: Context, token: Token): Doc[] {
   return context.placement
     .commentsBefore(token)
@@ -45,11 +46,11 @@ export function printComments(context: Context, token: Token): Doc[] {
     );
 }
 
-/** What stands in front of a token: the separator, or else its comments and a line break. */
+/** Prints the separator before a token or, if it has comments, the comments and a line break. */
 export const printGap = (context: Context, token: Token, separator: Doc): Doc =>
   hasComments(context, token) ? [printComments(context, token), hardline] : separator;
 
-/** Every part of a Doc is visited several times, so plain text is joined at once. */
+/** Joins two Prettier docs. Two strings become one string, as fewer parts print faster. */
 export function concat(first: Doc, second: Doc): Doc {
   if (first === "") return second;
   if (second === "") return first;
@@ -108,6 +109,6 @@ export function printBrackets(
 export const indentBy = (depth: number, doc: Doc): Doc =>
   depth === 0 ? doc : indent(indentBy(depth - 1, doc));
 
-/** Keeps something short, such as a duration, in one piece unless a comment breaks it. */
+/** Removes a doc's optional line breaks, unless it holds a forced break such as a comment's. */
 export const unbroken = (doc: Doc): Doc =>
   typeof doc === "string" || utils.willBreak(doc) ? doc : utils.removeLines(doc);

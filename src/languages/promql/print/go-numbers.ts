@@ -1,11 +1,11 @@
-/** The shortest digits that identify a finite number, and the power of ten of the first. */
+/** Splits a finite number into its sign, its shortest exact digits and its decimal exponent. */
 function decompose(value: number): { sign: string; digits: string; exponent: number } {
   const [mantissa = "", exponent] = Math.abs(value).toExponential().split("e");
   const sign = value < 0 || Object.is(value, -0) ? "-" : "";
   return { sign, digits: mantissa.replace(".", ""), exponent: Number(exponent) };
 }
 
-/** Go's shortest `%f`. */
+/** Formats a number without an exponent, like Go's `strconv.FormatFloat(value, 'f', -1, 64)`. */
 export function formatDecimal(value: number): string {
   if (Number.isNaN(value)) return "NaN";
   if (!Number.isFinite(value)) return value > 0 ? "+Inf" : "-Inf";
@@ -16,7 +16,7 @@ export function formatDecimal(value: number): string {
   return sign + whole + (fraction && `.${fraction}`);
 }
 
-/** Go's shortest `%g`, which is also its `%v`. */
+/** Formats a number like Go's `%g` and `%v`, with an exponent below 0.0001 and from 1e6 on. */
 export function formatGeneral(value: number): string {
   if (!Number.isFinite(value)) return formatDecimal(value);
   const { sign, digits, exponent } = decompose(value);

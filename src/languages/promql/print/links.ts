@@ -6,11 +6,11 @@ import type { Placement } from "./place-comments.js";
 export const hasMatching = (link: Link): boolean =>
   link.matching !== undefined || link.fills.length > 0;
 
-/** True if nothing about the operator asks for a line of its own. */
+/** Returns true when an operator has no matching or fill modifier, and no comment before it. */
 export const isBareOperator = (placement: Placement, link: Link): boolean =>
   !hasMatching(link) && placement.commentsBefore(link.operator).length === 0;
 
-/** An operator with its modifiers. `separator` or its comments stand in front of it. */
+/** Prints an operator and its modifiers, preceded by its comments or else by `separator`. */
 export const printOperator = (context: Context, link: Link, separator: Doc): Doc =>
   concat(printGap(context, link.operator, separator), printOperatorAlone(context, link));
 

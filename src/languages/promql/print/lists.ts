@@ -20,7 +20,7 @@ const { fill, group, line } = builders;
 const isLiteral = (node: Expr): boolean =>
   node.kind === "unary" ? isLiteral(node.expr) : node.kind === "number" || node.kind === "string";
 
-/** Literals at the end of a call share a line. */
+/** Prints a call's arguments. Trailing literals, as in `label_replace`, try to share a line. */
 export function printArguments(context: Context, args: List<Expr>): Doc {
   const items = itemsOf(context, args.items);
   const literals = items.splice(args.items.findLastIndex((arg) => !isLiteral(arg)) + 1);
@@ -36,7 +36,7 @@ export function printMatchers(context: Context, matchers: List<Matcher>): Doc {
   return printBrackets(context, matchers, items);
 }
 
-/** A keyword and its labels, with the space in front. */
+/** Prints a clause such as ` by (job)` or ` on (job)`, including the space before it. */
 export function printClause(context: Context, clause: Clause | undefined): Doc {
   if (!clause) return "";
   const { keyword, labels, suffix } = clause;
@@ -48,7 +48,7 @@ export function printClause(context: Context, clause: Clause | undefined): Doc {
   ].reduce(concat);
 }
 
-/** Label names are short, so they fill their lines. With comments they go one to a line. */
+/** Prints a label list. A broken list wraps like prose, or has one label per line if commented. */
 function printLabels(context: Context, labels: List<Token>): Doc {
   const { items, close } = labels;
   const isClosed = context.layout.styleOf(labels) === "closed";

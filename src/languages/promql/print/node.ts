@@ -22,7 +22,7 @@ import {
 import { printArguments, printClause, printMatchers } from "./lists.js";
 import { printPieces } from "./pieces.js";
 
-/** Prints one node. Its children go through `context.print`, so they may be of any kind. */
+/** Prints one node. Children go through `context.print`, which lets a dialect print its own. */
 export function printNode(context: Context, node: Expr): Doc {
   switch (node.kind) {
     case "number":

@@ -4,7 +4,7 @@ import { printGap, type Context, type Doc } from "./context.js";
 
 const { group, indent, line } = builders;
 
-/** A dialect's node that has no layout of its own. It takes one line, or breaks wherever it may. */
+/** Prints a dialect node by its pieces: on one line, or broken at every piece with `mayBreak`. */
 export function printPieces(context: Context, { pieces }: DialectNode): Doc {
   const printContent = ({ content }: Piece): Doc =>
     isNode(content) ? context.print(content) : content.text;

@@ -12,10 +12,10 @@ import {
   type Token,
 } from "../tree.js";
 
-/** Where the standard style prints each comment. No move changes the order of comments. */
+/** Says before which token the standard style prints each comment. Comments keep their order. */
 export interface Placement {
   commentsBefore(token: Token): readonly Comment[];
-  /** True when moving `by` or `without` to the front would reorder comments. */
+  /** Returns true when `by (…)` must stay after the arguments, to keep comments in order. */
   keepsGroupingLast(node: Aggregation): boolean;
 }
 
@@ -57,7 +57,7 @@ export function placeComments(query: Query): Placement {
     for (const token of [...keywords, firstToken(operand)]) {
       if (!token) continue;
       passed += token.comments.length;
-      // A comment inside a label list stays there, and so do all comments after it.
+      // A comment inside a label list cannot move, so later comments stay too, to keep the order.
       if (countBetween(operator.end, token.start) > passed) return;
       move(token, operator);
     }

@@ -3,7 +3,7 @@ import { spellTokens, type SpelledToken } from "../tokens.js";
 import type { Aggregation, Query } from "../tree.js";
 
 interface Line {
-  /** The indentation in the source. */
+  /** This is the number of columns by which the line is indented in the source. */
   readonly indent: number;
   readonly blankLineBefore: boolean;
   text: string;
@@ -11,7 +11,7 @@ interface Line {
 
 const TAB = "  ";
 
-/** Tidies the tokens and the spaces between them, and keeps the author's lines. */
+/** Prints the `preserve` style, which normalises spacing but keeps the author's line breaks. */
 export function printPreserved({ source, expr, end }: Query): string {
   const staysOnOneLine = ({ args, end }: Aggregation): boolean =>
     !/[\r\n]/.test(source.slice(args.close.end, end));
@@ -37,7 +37,7 @@ export function printPreserved({ source, expr, end }: Query): string {
     if (token !== end) write(text, separator && " ", position, token.start);
   }
 
-  // The first line is never indented, even where the author indented it furthest.
+  // The smallest indentation is removed from all lines, and the first line is never indented.
   const margin = lines.reduce((least, { indent }) => Math.min(least, indent), Infinity);
   return lines
     .map(({ indent, blankLineBefore, text }, index) =>

@@ -29,8 +29,8 @@ import {
 } from "../tree.js";
 import { formatDecimal, formatGeneral } from "./go-numbers.js";
 
-// An expression on one line, as Prometheus prints its own tree. Where that would round a value or
-// not parse again, the author's spelling stays.
+// This file prints an expression on one line, the way Prometheus prints its own syntax tree. Where
+// Prometheus would round a value or print text that does not parse, the author's spelling is kept.
 
 export function printLine(node: Expr, inDuration = false): string {
   const value = signedValue(node);
@@ -74,12 +74,12 @@ export function printLine(node: Expr, inDuration = false): string {
   }
 }
 
-/** In a duration, Prometheus drops a plus sign, and keeps one of several pairs of parentheses. */
+/** Returns true for `(x)` or `+(x)`. In a duration, Prometheus drops parentheses around these. */
 const isParenthesised = (node: Expr): boolean =>
   node.kind === "paren" ||
   (node.kind === "unary" && node.sign.text === "+" && isParenthesised(node.expr));
 
-/** Prometheus writes `+Inf`, but in front of `^` or a modifier the sign would take in those too. */
+/** Turns `+Inf` into `Inf`. Before `^` or a modifier, a sign would cover the whole operation. */
 export const withoutPlusOnInf = (node: Expr, text: string): string =>
   node.kind === "number" ? text.replace("+Inf", "Inf") : text;
 
@@ -100,7 +100,7 @@ function printTimestamp(node: Expr): string {
     : spell(node);
 }
 
-/** The quotes of `"a.b"` stay, since only the newest Prometheus reads such a name without them. */
+/** Prints a label name. `"a.b"` keeps its quotes, since only new Prometheus versions read `a.b`. */
 function printName(name: Token): string {
   const value = nameValue(name);
   return isClassicLabelName(value) || isUnquotedUtf8Name(name) ? value : quoteString(value);
@@ -139,7 +139,7 @@ export function printOperator({ operator, bool, matching, group, fills }: Link):
   return parts.join(" ");
 }
 
-/** Go sorts by UTF-8 bytes, which is by code point; JavaScript sorts by UTF-16 units. */
+/** Compares strings by code point, as Go does. JavaScript's own order is by UTF-16 code unit. */
 function byCodePoints(a: string, b: string): number {
   let i = 0;
   while (i < a.length && a[i] === b[i]) i++;

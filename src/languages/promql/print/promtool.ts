@@ -22,15 +22,16 @@ import {
   printRange,
 } from "./promtool-line.js";
 
-/** Prometheus measures a node without its indentation, and has no setting for the width. */
+/** Prometheus breaks a node above this length, not counting indentation. It is not configurable. */
 const WIDTH = 100;
 
-/** Each operator of a chain indents all before it, so the output grows with the square. */
+/** Limits a chain's length: each operator adds a level of indentation, so output is quadratic. */
 const MAX_LEVEL = 1000;
 
 /**
- * Prometheus's printer drops comments, sorts matchers even where their order counts, and can change
- * where an offset ends: one that opens with a parenthesis or two signs takes in the operators behind it.
+ * Returns false when the promtool style would damage the query. Prometheus's printer drops
+ * comments, sorts the matchers of `absent`, and can change how many of the following operators an
+ * `offset` takes in.
  */
 export function suitsPromtool(query: Query): boolean {
   const { source, expr, comments } = query;
@@ -45,7 +46,7 @@ export function suitsPromtool(query: Query): boolean {
   );
 }
 
-/** What `promtool promql format` prints. */
+/** Prints an expression as `promtool promql format` does. */
 export const printPromtool = (expr: Expr): string => print(expr, 0);
 
 const indentation = (level: number): string => "  ".repeat(level);
@@ -56,7 +57,7 @@ function print(node: Expr, level: number): string {
   const fits = !exceedsBytes(line, WIDTH);
   const subject = withoutModifiers(node);
   if (subject.kind === "range" && subject.colon) {
-    // Prometheus forgets to indent a subquery that fits.
+    // Prometheus does not indent a subquery that fits on one line, and this style copies that.
     if (fits) return line;
     const modifiers = node.kind === "modifier" ? printModifiers(node) : "";
     return print(subject.expr, level) + printRange(subject) + modifiers;
@@ -82,7 +83,7 @@ function print(node: Expr, level: number): string {
   }
 }
 
-/** Prometheus's tree is binary: the chain is split at the operator that it evaluates last. */
+/** Splits a chain at the operator that is evaluated last, as Prometheus's binary tree does. */
 function printChain(chain: Chain, level: number): string {
   if (level + chain.links.length > MAX_LEVEL) {
     const message = `the promtool style cannot indent a chain of more than ${MAX_LEVEL} operators`;

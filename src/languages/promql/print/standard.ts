@@ -12,11 +12,11 @@ const LAYOUTS = { 1: createLayout1, 2: createLayout2 };
 export interface StandardOptions {
   readonly layout: keyof typeof LAYOUTS;
   readonly width: number;
-  /** A language with more kinds of node prints those, and hands the others to `printNode`. */
+  /** A dialect passes its own printer here, which falls back on PromQL's `printNode`. */
   readonly printNode?: ((context: Context, node: Expr) => Doc) | undefined;
 }
 
-/** The `standard` style. */
+/** Prints a query in the `standard` style, which `docs/style.md` describes. */
 export function printStandard(query: Query, options: StandardOptions): string {
   const { width, printNode: print = printNode } = options;
   const placement = placeComments(query);

@@ -16,14 +16,14 @@ import { hasMatching, isBareOperator, printOperator } from "../links.js";
 
 const { group, indent, line } = builders;
 
-/** The layout of edition 1: whatever does not fit the rest of its line breaks. */
+/** Creates edition 1's layout, which breaks a node when it does not fit the rest of its line. */
 export const createLayout1 = (): Layout => ({
   staysWhole: () => false,
   styleOf: () => "as-needed",
   printChain,
 });
 
-/** `depth` is how far the chain's operators are indented when it breaks. */
+/** Prints a chain of binary operators. If it breaks, they are indented by `depth` levels. */
 function printChain(context: Context, chain: Chain, depth = 0): Doc {
   const subject = findSubject(context, chain);
   if (subject) return printAroundSubject(context, chain, subject);
@@ -31,7 +31,7 @@ function printChain(context: Context, chain: Chain, depth = 0): Doc {
   const first = printOperand(context, chain.first, depth + (isSetChain(chain) ? 1 : 0));
   let onlyConstantsSoFar = isConstant(chain.first) && !isConstant(chain);
   const links = chain.links.map((link, index) => {
-    // A leading constant is never left alone on a line.
+    // A leading constant is never left alone on a line: `100 * a` stays together in `100 * a / b`.
     const staysOnLine = onlyConstantsSoFar && index < 3 && !hasComments(context, link.operator);
     onlyConstantsSoFar = staysOnLine && isConstant(link.operand);
     return staysOnLine
@@ -80,7 +80,10 @@ function canBreakInside(node: Expr): boolean {
   }
 }
 
-/** The one operand that is no constant, if it can break in its brackets with the others beside it. */
+/**
+ * Returns a chain's only non-constant operand, such as `sum(…)` in `100 * sum(…) > 5`, if it has
+ * brackets to break in and the constants are short enough to stay beside those brackets.
+ */
 function findSubject(context: Context, chain: Chain): Expr | undefined {
   const subjects: Expr[] = [];
   let constantsWidth = 0;

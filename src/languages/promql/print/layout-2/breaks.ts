@@ -11,13 +11,13 @@ import {
 import { measureChildren, type MeasuredPart } from "./length-limits.js";
 import { siblingsThatBreak, groupSimilarSiblings } from "./similar-siblings.js";
 
-/** Decides what breaks, from the outside in, by each part's length on one line. */
+/** Decides which nodes take several lines, from the root down, by their length on one line. */
 export class Breaks {
-  /** The nodes that take more than one line for their length, or for a twin's. */
+  /** These nodes take several lines, because they or their similar siblings are too long. */
   private readonly broken = new Set<Expr>();
-  /** The chains whose constants stay beside a broken operand. */
+  /** These chains break only inside an operand's brackets, with their constants beside them. */
   private readonly joined = new Set<Expr>();
-  /** By opening bracket. */
+  /** Maps an opening bracket to the style that was chosen for its list. */
   private readonly styles = new Map<Token, BracketStyle>();
 
   constructor(
@@ -34,12 +34,12 @@ export class Breaks {
     return !this.broken.has(node) && !this.measurer.holdsComment(node);
   }
 
-  /** True for a chain that breaks at its operators. */
+  /** Returns true for a chain that is printed with line breaks before its operators. */
   isSplit(node: Expr): boolean {
     return node.kind === "chain" && !this.staysWhole(node) && !this.joined.has(node);
   }
 
-  /** Brackets that are no part's own, such as a list of labels, open only when they are long. */
+  /** Returns the style chosen for the brackets. Others, like label lists, open only when long. */
   styleOf({ open, close }: Brackets): BracketStyle {
     const span = spanFromTo(open, close);
     if (this.measurer.holdsComment(span)) return "open";
@@ -47,7 +47,7 @@ export class Breaks {
     return this.styles.get(open) ?? (isLong && open.text === "(" ? "open" : "closed");
   }
 
-  /** The whole expression breaks as soon as it is over the width, unless it is a bare selector. */
+  /** Returns true when the whole query is too long for one line. A bare selector may be longer. */
   private isTooLongAsRoot({ node, core }: Part): boolean {
     const { measurer } = this;
     if (core.kind !== "selector") return measurer.lengthOf(node) > measurer.limits.line;
@@ -56,7 +56,7 @@ export class Breaks {
     );
   }
 
-  /** A call around a selector opens, unless that selector would have to break as well. */
+  /** Returns true when the query should break at its matchers, and not at the call around them. */
   private breaksInMatchersAsRoot({ core }: Part): boolean {
     const { measurer } = this;
     if (!matchersOf(measurer, core)) return false;
@@ -64,7 +64,7 @@ export class Breaks {
     return !argument || measurer.lengthOf(argument) > measurer.limits.extended;
   }
 
-  /** What is inside broken siblings is compared across all of them. */
+  /** Decides the breaks among the children of similar siblings, which are compared as one group. */
   private decideInside(parents: readonly Part[]): void {
     const { measurer } = this;
     const parts: MeasuredPart[] = [];
@@ -82,7 +82,7 @@ export class Breaks {
     const { measurer } = this;
     const { node, core } = part;
     if (measurer.holdsComment(core)) {
-      // A comment breaks what is around it all the same, but no twin follows that break.
+      // A comment forces a break in the part that holds it, but similar siblings do not copy it.
       this.markBroken(part);
       this.decideInside([part]);
     } else if (
@@ -101,7 +101,7 @@ export class Breaks {
     this.decideInside(siblings);
   }
 
-  /** The matchers share a line in all of the siblings or in none. */
+  /** Breaks the selectors' braces. All put their matchers on one line, or all put one per line. */
   private breakMatchers(siblings: readonly Part[]): void {
     const lists = siblings.flatMap(({ core }) => matchersOf(this.measurer, core) ?? []);
     const shareLine = lists.every((list) => matchersFitOneLine(this.measurer, list));
@@ -128,7 +128,7 @@ export class Breaks {
   }
 }
 
-/** The 1 in `topk(1, …)` reads as a part of the aggregator. */
+/** Returns true for an aggregation like `topk(1, …)`, whose number stays beside the `(`. */
 const hasNumberAsParameter = (node: Expr): boolean =>
   node.kind === "aggregation" &&
   node.args.items.length === 2 &&

@@ -26,7 +26,7 @@ import { Measurer } from "./measurer.js";
 
 const { hardline, indent } = builders;
 
-/** The layout of edition 2: a part breaks by its own length, wherever it stands. */
+/** Creates edition 2's layout, which breaks a node by its own length, whatever its column. */
 export function createLayout2(query: Query, placement: Placement, width: number): Layout {
   const measurer = new Measurer(query, placement, width);
   const breaks = new Breaks(measurer, query.expr);
@@ -42,17 +42,18 @@ export function createLayout2(query: Query, placement: Placement, width: number)
 }
 
 interface Nesting {
-  /** How far the chain's operators are indented. */
+  /** The chain's operators are indented by this many levels. */
   readonly depth: number;
   readonly isOperand: boolean;
 }
 
 function printRows(context: ChainContext, chain: Chain, { depth, isOperand }: Nesting): Doc {
   const { first, leading, rows } = rowsOf(context, chain);
-  // A block cannot be indented as the first operand, so blank lines set it apart instead.
+  // A query's first line cannot be indented, so when the first operand is a block (see `isBlock`),
+  // blank lines before the following operators set that operand apart.
   const startsWithBlock = isBlock(context, first);
   const hasBlankLines = startsWithBlock && !isOperand;
-  // Where the operators are indented, no later operand can line up with the first.
+  // The second operand can line up with the first only when the operator is not indented.
   const linesUp = depth === 0 && isAlignedPair(context, chain);
   const positionOf = linesUp
     ? (): Position => "below"
@@ -72,7 +73,10 @@ function printRows(context: ChainContext, chain: Chain, { depth, isOperand }: Ne
   return [firstLine, indentBy(depth, otherLines)];
 }
 
-/** The blank line comes below a comment that ends the line above, and above all others. */
+/**
+ * Prints a blank line, then the operator's comments and the operator. A comment that ends the
+ * previous line of code stays above the blank line.
+ */
 function printAfterBlankLine(context: ChainContext, link: Link): Doc {
   const [comment] = context.placement.commentsBefore(link.operator);
   const blankLineAt = comment && !comment.ownLine ? 1 : 0;
@@ -94,7 +98,7 @@ function printAt(context: ChainContext, operand: Expr, position: Position): Doc 
   return position === "indented" ? indent(lines) : lines;
 }
 
-/** No operator starts a line; only brackets break. */
+/** Prints a chain with no line break at its operators. Its operands' brackets may still break. */
 function printInOneRow(context: ChainContext, { first, links }: Chain): Doc {
   const rest = links.map((link) =>
     concat(printOperator(context, link, " "), printAfter(context, " ", link.operand)),
@@ -102,7 +106,10 @@ function printInOneRow(context: ChainContext, { first, links }: Chain): Doc {
   return [context.print(first), rest];
 }
 
-/** In `1 - (…) / x`, the `/` binds tighter than the `-`, so it stays at the closing bracket. */
+/**
+ * Prints an operator and operand that continue a chain's first line. In `1 - (…) / x` with broken
+ * parentheses, `/ x` stays beside the closing parenthesis, because `/` binds tighter than `-`.
+ */
 function printLeading(context: ChainContext, link: Link, depth: number): Doc {
   const { operand } = link;
   const operator = printOperator(context, link, " ");
@@ -114,7 +121,7 @@ function printLeading(context: ChainContext, link: Link, depth: number): Doc {
     : [operator, printAt(context, operand, "indented")];
 }
 
-/** True for two operands and their constants, with no chain among them that breaks. */
+/** Returns true for a chain of two non-constant operands that needs no break at an operator. */
 function fitsOneRow({ breaks, placement }: ChainContext, chain: Chain): boolean {
   const operands = operandsOf(chain);
   return (

@@ -6,12 +6,12 @@ import { movableConstantsLength, partOf, type Part } from "./parts.js";
 import type { Measurer } from "./measurer.js";
 import { isGrouped, isWrappedSelector } from "./wrapped-selectors.js";
 
-// This file is the table of limits in `docs/style.md`.
+// This file decides which length limit applies to which part, as the table in `docs/style.md` does.
 
-/** A part of a node that breaks. */
+/** A measured part is an operand or argument of a parent node that takes several lines. */
 export interface MeasuredPart extends Part {
   readonly parent: Expr;
-  /** True if it breaks for its own length. */
+  /** This field is true when the part exceeds its own length limit, regardless of its siblings. */
   readonly isTooLong: boolean;
 }
 
@@ -44,20 +44,21 @@ function isOverLimit(measurer: Measurer, { node, core }: Part, parent: Expr): bo
   return length > (isCondition ? extended : line);
 }
 
-/** As in `(sum(a) > 0)`, which has no operator to break at and would open two pairs of brackets. */
+/** Returns true for a form like `(sum(a) > 0)`, where a break would open two nested brackets. */
 function isEnclosedThreshold(measurer: Measurer, node: Expr): boolean {
   if (node.kind !== "paren" || node.expr.kind !== "chain") return false;
   const { core } = partOf(measurer, node.expr);
   return core.kind === "call" || core.kind === "aggregation";
 }
 
-/** As in `histogram_quantile(0.9, sum by (le) (rate(…)))`, an idiom that readers take in at once. */
+/** Returns true for an aggregation of a wrapped selector, such as `sum by (le) (rate(a[5m]))`. */
 const aggregatesSelector = (measurer: Measurer, node: Expr): boolean =>
   childrenOf(node).every((argument) => isWrappedSelector(measurer, argument));
 
 /**
- * A stack is a chain with each operand on one line. Behind matching modifiers an operand can always
- * have such a line, but the other operands of that chain do not line up with it.
+ * Returns the operands that get the higher `stacked` limit, because each has a line to itself.
+ * Those are all operands of a chain when none has to break, or else the ones after `on (…)` or
+ * other matching modifiers.
  */
 function stackedOperands(
   measurer: Measurer,
@@ -68,7 +69,7 @@ function stackedOperands(
   const matched = parent.links.filter(hasMatching);
   if (matched.length > 0 && !isParallelPair(parent))
     return new Set(matched.map((link) => link.operand));
-  // A tighter chain can be a stack itself, so its length is no obstacle.
+  // An operand that is itself a chain can break into one line per operand, so it may be long.
   const isStack = parts.every(
     (part) =>
       part.core.kind === "chain" ||
@@ -78,7 +79,7 @@ function stackedOperands(
   return isStack ? new Set(childrenOf(parent)) : undefined;
 }
 
-/** Two mirrors line up even around matching modifiers. */
+/** Returns true for a chain of exactly two operands that open alike, such as `sum(a) / sum(b)`. */
 function isParallelPair({ first, links }: Chain): boolean {
   const [link, another] = links;
   return link !== undefined && !another && haveSameOpening(first, link.operand);
@@ -90,7 +91,7 @@ const fitsStack = (measurer: Measurer, { node, core }: Part): boolean =>
   !isConditionList(withoutParens(core)) &&
   measurer.lengthOf(node) <= measurer.limits.stacked;
 
-/** `a or vector(0)` does not count: it is an idiom for one value. */
+/** Returns true for a chain of `and`, `or` or `unless`, except the idiom `a or vector(0)`. */
 const isConditionList = (node: Expr): boolean =>
   node.kind === "chain" &&
   isSetChain(node) &&

@@ -5,14 +5,14 @@ import type { Query } from "../../tree.js";
 import type { Placement } from "../place-comments.js";
 
 /**
- * Measures any run of tokens without walking it. It knows no kind of node: whatever `spellTokens`
- * can list, it can measure.
+ * Gives the length that any part of a query has when printed on one line. It lists the tokens once
+ * and keeps running totals, so each measurement is a binary search and not a tree walk.
  */
 export class Measurer {
   /** The layout breaks a part of the expression when its length on one line exceeds its limit. */
   readonly limits;
   private readonly hasComments: boolean;
-  /** These lists have an entry for each token, in source order. */
+  /** This list and the three below have one entry for each token, in source order. */
   private readonly starts: number[] = [];
   private readonly startColumns: number[] = [];
   private readonly endColumns: number[] = [];
@@ -39,8 +39,8 @@ export class Measurer {
       /** An operand of up to this length is too short to be worth a line below its `on (…)`. */
       short: percent(40),
     };
-    // `by` is spelled in front of the arguments, where it will be printed. Behind them it would be
-    // a column shorter, and a second run could decide otherwise.
+    // `by (…)` is measured before the arguments, where it will be printed. After them it takes one
+    // column less, so formatting the output a second time could give another layout.
     const tokens = spellTokens(query.expr, () => true);
     tokens.sort((a, b) => a.token.start - b.token.start);
     const hasAstral = query.source.search(ASTRAL) >= 0;
@@ -58,12 +58,12 @@ export class Measurer {
     }
   }
 
-  /** The characters that the span takes on one line, without comments. */
+  /** Returns the number of characters that the span takes on one line, without its comments. */
   lengthOf(span: Span): number {
     return this.atLast(this.endColumns, span) - this.atFirst(this.startColumns, span);
   }
 
-  /** True if a comment is printed between the span's first and last token. */
+  /** Returns true when a comment is printed between the span's first and last token. */
   holdsComment(span: Span): boolean {
     if (!this.hasComments) return false;
     return this.atLast(this.commentsSoFar, span) > this.atFirst(this.commentsSoFar, span);
@@ -83,7 +83,7 @@ export const spanFromTo = (first: Span, last: Span): Span => ({
   end: last.end,
 });
 
-/** A character beyond U+FFFF is two of JavaScript's units. */
+/** Matches a character beyond U+FFFF, which JavaScript's `length` counts twice. */
 const ASTRAL = /[\u{10000}-\u{10ffff}]/gu;
 
 const countCharacters = (text: string): number => text.length - (text.match(ASTRAL)?.length ?? 0);

@@ -5,13 +5,13 @@ import { isBareOperator } from "../links.js";
 import { spanFromTo, type Measurer } from "./measurer.js";
 
 /**
- * An operand or an argument. Its constants, sign, range and modifiers count towards its length,
- * but what breaks is the core in their midst: in `100 * -sum(a)[5m:] > 1`, that is `sum(a)`.
+ * A part is an operand or an argument. Its constants, sign, range and modifiers count towards its
+ * length, but only its core breaks: the core of `100 * -sum(a)[5m:] > 1` is `sum(a)`.
  */
 export interface Part {
   readonly node: Expr;
   readonly core: Expr;
-  /** The nodes around the core, from the outside in. */
+  /** These are the nodes that lie between `node` and `core`, starting with `node`. */
   readonly wrappers: readonly Expr[];
 }
 
@@ -33,25 +33,25 @@ function unwrap(measurer: Measurer, node: Expr): Expr | undefined {
   return node.kind === "chain" ? operandAmongConstants(measurer, node) : insideSignOrSuffix(node);
 }
 
-/** What a sign, a range or a modifier applies to. */
+/** Returns the operand of a sign, a range or a modifier, and undefined for any other node. */
 const insideSignOrSuffix = (node: Expr): Expr | undefined =>
   node.kind === "unary" || node.kind === "range" || node.kind === "modifier"
     ? node.expr
     : undefined;
 
-/** The node without its sign, range and modifiers. */
+/** Strips all signs, ranges and modifiers from a node: `-a[5m] offset 1h` gives `a`. */
 export function withoutSignOrSuffix(node: Expr): Expr {
   const inner = insideSignOrSuffix(node);
   return inner ? withoutSignOrSuffix(inner) : node;
 }
 
-/** How much constants may add to a line, with their operators, at any width. */
+/** Constants and their operators stay beside an operand up to this length, at any width. */
 export const MAX_CONSTANTS_LENGTH = 50;
 
-/** Constants of up to this length, such as ` > 0.05`, are not worth a line of their own. */
+/** Trailing constants of up to this length, such as ` > 0.05`, never move to their own line. */
 const SHORT_CONSTANTS_LENGTH = 10;
 
-/** The chain's only operand that is no constant, if the constants may stay beside it. */
+/** Returns the chain's only non-constant operand, unless an operator needs a line of its own. */
 function operandAmongConstants(measurer: Measurer, chain: Chain): Expr | undefined {
   if (isSetChain(chain)) return undefined;
   if (!chain.links.every((link) => isBareOperator(measurer.placement, link))) return undefined;
@@ -59,7 +59,7 @@ function operandAmongConstants(measurer: Measurer, chain: Chain): Expr | undefin
   return others.length === 1 ? others[0] : undefined;
 }
 
-/** The length of the constants at the node's end, if they are worth a line; otherwise 0. */
+/** Returns the length of trailing constants like ` > 14.4 * 0.001`, or 0 if too short to move. */
 export function movableConstantsLength(measurer: Measurer, node: Expr): number {
   const operand = node.kind === "chain" ? operandAmongConstants(measurer, node) : undefined;
   if (!operand) return 0;

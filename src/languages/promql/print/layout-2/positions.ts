@@ -8,10 +8,10 @@ import { beginsOpen, isBlock, isOpen, opensWithParen, rowsOf, type ChainContext 
 import { spanFromTo } from "./measurer.js";
 import { isGrouped, matchersOf } from "./wrapped-selectors.js";
 
-/** Where a right operand starts, seen from its operator. */
+/** A right operand starts beside its operator, directly below it, or below it and indented. */
 export type Position = "beside" | "below" | "indented";
 
-/** Decides once for all links of a chain, since a mix of positions reads badly. */
+/** Returns a function that positions each right operand. A chain's operands are placed alike. */
 export function positionsIn(
   context: ChainContext,
   chain: Chain,
@@ -39,7 +39,7 @@ export function positionsIn(
   };
 }
 
-/** True if the chain holds two broken operands that mirror each other, constants aside. */
+/** Returns true when a chain's only two non-constant operands open alike, and both are broken. */
 function hasBrokenParallelPair(
   context: ChainContext,
   chain: Chain,
@@ -52,36 +52,39 @@ function hasBrokenParallelPair(
 }
 
 /**
- * An operator alone on its line would part the comment above it from the operand. Only the first
- * comment can end a line of code; the others are printed on lines of their own.
+ * Returns true when a comment is printed on its own line above the link's operator. The operand
+ * then stays beside the operator, close to that comment. Only the first comment can trail code.
  */
 const hasCommentAbove = ({ placement }: ChainContext, { operator }: Link): boolean =>
   placement.commentsBefore(operator).some(({ ownLine }, index) => ownLine || index > 0);
 
-/** True if the operand must go below its matching modifiers. */
+/** Returns true when the operand must start on the line below its `on (…)` or `ignoring (…)`. */
 function goesBelowModifiers(context: ChainContext, link: Link): boolean {
   const { breaks, measurer } = context;
   const { operator, operand } = link;
   if (!hasMatching(link) || startsWithParen(context, operand)) return false;
   if (!breaks.staysWhole(operand)) return true;
-  // Two lists of labels in a row run together.
+  // `on (a) sum by (b) (…)` is hard to read on one line, so such an operand moves down sooner.
   const hasLabels = isGrouped(partOf(measurer, operand).core);
   if (hasLabels && measurer.lengthOf(operand) > measurer.limits.short) return true;
   return measurer.lengthOf(spanFromTo(operator, operand)) > measurer.limits.withLabels;
 }
 
-/** Also true for a chain such as `(…) / (…)` that has no row below its first. */
+/** Returns true when a broken node starts with a lone `(`, as does the chain `(…) / (…)`. */
 function startsWithParen(context: ChainContext, node: Expr): boolean {
   if (node.kind !== "chain" || !context.breaks.isSplit(node)) return opensWithParen(context, node);
   return !isBlock(context, node) && startsWithParen(context, node.first);
 }
 
-/** Two long operands that mirror each other start in one column, with the operator between them. */
+/**
+ * Returns true for two long one-line operands that open alike, or two long divided selectors. They
+ * are printed in one column, with the operator alone on the line between them.
+ */
 export function isAlignedPair(context: ChainContext, { first, links }: Chain): boolean {
   const { breaks, measurer } = context;
   const [link, another] = links;
   if (!link || another || hasCommentAbove(context, link)) return false;
-  // A lone plus gives a mere sum the weight of a fraction.
+  // A `+` alone on a line would make a simple sum look like a fraction, so sums are not aligned.
   if (link.operator.text === "+") return false;
   const isLongLine = (operand: Expr): boolean =>
     breaks.staysWhole(operand) &&

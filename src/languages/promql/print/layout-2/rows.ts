@@ -13,12 +13,12 @@ export interface ChainContext extends Context {
   readonly breaks: Breaks;
 }
 
-/** A chain that breaks at its operators, as the lines that start at one indentation. */
+/** This is a broken chain, divided into the lines that start at the same indentation. */
 interface Rows {
   readonly first: Expr;
-  /** The links that go on where the first operand ends. */
+  /** These operators and operands continue the line on which the first operand ends. */
   readonly leading: readonly Link[];
-  /** Each row starts a line with its first operator. */
+  /** Each row holds the operators and operands of one further line, which starts at an operator. */
   readonly rows: readonly (readonly Link[])[];
 }
 
@@ -36,7 +36,7 @@ export function rowsOf(context: ChainContext, chain: Chain): Rows {
   return { first, leading, rows: withFactorsMovedUp(context, first, rows) };
 }
 
-/** True if the link is not worth a line of its own. `first` is the chain's first operand. */
+/** Returns true when `link` joins `row` and starts no new line. `first` is the first operand. */
 function continuesRow(
   context: ChainContext,
   first: Expr,
@@ -46,26 +46,27 @@ function continuesRow(
   if (!isBareOperator(context.placement, link)) return false;
   const last = row.at(-1);
   if (!isConstant(link.operand)) {
-    // As in `) / (`.
+    // Two operands in broken parentheses share the line between them, as in `) / (`.
     return [last?.operand ?? first, link.operand].every((each) => opensWithParen(context, each));
   }
   const subjectAt = row.findLastIndex(({ operand }) => !isConstant(operand));
   const constants = spanFromTo((row[subjectAt + 1] ?? link).operator, link.operand);
   if (context.measurer.lengthOf(constants) > MAX_CONSTANTS_LENGTH) return false;
   const subject = row[subjectAt];
-  // As in `* 100 > 5`.
+  // A constant joins a row that holds only constants, as in `* 100 > 5`.
   if (!subject) return last !== undefined;
-  // As in `) > 5`. Behind any other bracket, constants would seem to apply to that operand alone.
+  // A constant may follow an operand in broken parentheses, as in `) > 5`. After a call's closing
+  // bracket, the constant would seem to apply to that call alone.
   return opensWithParen(context, subject.operand);
 }
 
-/** A row of constants moves up if it starts by scaling the operand above it. */
+/** Appends a row like `* 100 > 5` to the row above, when its constant scales that row's operand. */
 function withFactorsMovedUp(context: ChainContext, first: Expr, rows: readonly Link[][]): Link[][] {
   const joined: Link[][] = [];
   for (const row of rows) {
     const above = joined.at(-1);
     const subject = above?.at(-1);
-    // Below two mirrors, a factor and its threshold keep their row, so that the two end sameAggregator.
+    // Below two operands that open alike, `* 100 > 5` keeps its own row, so both also end alike.
     const keepsRow = !subject || (row.length > 1 && haveSameOpening(first, subject.operand));
     if (!keepsRow && scalesOperand(context, subject, row)) above?.push(...row);
     else joined.push(row);
@@ -73,7 +74,7 @@ function withFactorsMovedUp(context: ChainContext, first: Expr, rows: readonly L
   return joined;
 }
 
-/** True for the `* 100 > 5` in `/ b * 100 > 5`. */
+/** Returns true when `row`, such as `* 100 > 5`, may share a line with `subject`, such as `/ b`. */
 function scalesOperand(context: ChainContext, subject: Link, row: readonly Link[]): boolean {
   const { breaks, placement, measurer } = context;
   const [factor, last] = [row[0], row.at(-1)];
@@ -91,8 +92,8 @@ function scalesOperand(context: ChainContext, subject: Link, row: readonly Link[
 }
 
 /**
- * The first line takes one operand with the constants on both sides of it, as in `100 * a / 8`.
- * Constants at the chain's end are not among them, since they apply to all that is above.
+ * Returns the links on a chain's first line: one operand and the constants around it, as in `100 *
+ * a / 8`. Constants that end the chain are left out, since they apply to all lines above.
  */
 function leadingLinks(context: ChainContext, first: Expr, links: readonly Link[]): Link[] {
   const lastOperand = links.findLastIndex(({ operand }) => !isConstant(operand));
@@ -109,7 +110,7 @@ function leadingLinks(context: ChainContext, first: Expr, links: readonly Link[]
   return leading;
 }
 
-/** In `a / b > c`, both operators start in one column, as they evaluate from top to bottom. */
+/** Merges a broken first operand into its chain, so `/` and `>` in `a / b > c` share a column. */
 function flatten(context: ChainContext, chain: Chain): Pick<Chain, "first" | "links"> {
   const { first, links } = chain;
   if (isSetChain(chain) || first.kind !== "chain" || !context.breaks.isSplit(first)) return chain;
@@ -117,18 +118,18 @@ function flatten(context: ChainContext, chain: Chain): Pick<Chain, "first" | "li
   return { first: inner.first, links: [...inner.links, ...links] };
 }
 
-/** True if the node breaks inside its brackets, and at no operator outside them. */
+/** Returns true when the node breaks inside its brackets, and at no operator outside them. */
 export const isOpen = ({ breaks }: ChainContext, node: Expr): boolean =>
   !breaks.staysWhole(node) && !breaks.isSplit(node);
 
-/** True if the node is open, and its first line is only an opening parenthesis. */
+/** Returns true when the node breaks inside parentheses that start it, so its first line is `(`. */
 export function opensWithParen(context: ChainContext, node: Expr): boolean {
   if (!isOpen(context, node)) return false;
   const { core } = partOf(context.measurer, node);
   return core.kind === "paren" && core.start === node.start;
 }
 
-/** True if the node's first line ends in an open bracket. */
+/** Returns true when the node's first line ends in an opening bracket. */
 export function beginsOpen(context: ChainContext, node: Expr): boolean {
   if (node.kind !== "chain" || !context.breaks.isSplit(node)) return isOpen(context, node);
   const { first, leading } = rowsOf(context, node);
@@ -136,8 +137,8 @@ export function beginsOpen(context: ChainContext, node: Expr): boolean {
 }
 
 /**
- * A block is a chain that begins with an open bracket and goes on below it. Its operators must not
- * be indented, or they would hang below a bracket that closes further left.
+ * Returns true for a block: a chain whose first line ends in an opening bracket, and that has more
+ * operators below the closing bracket. Those operators must not be indented past that bracket.
  */
 export const isBlock = (context: ChainContext, node: Expr): boolean =>
   node.kind === "chain" &&

@@ -2,9 +2,10 @@ import { childrenOf, functionNameOf, type Expr } from "../../tree.js";
 import { isConstant } from "../constants.js";
 import { perNode } from "../../per-node.js";
 
-// Operands that mirror each other differ only in the details, which show best one above the other.
+// Two operands that open with the same functions are easiest to compare when one is printed
+// directly above the other. `docs/style.md` calls such operands mirrors.
 
-/** True if both start with the same parentheses and functions, as in `sum(rate(`. */
+/** Returns true when both nodes start with the same parentheses and functions, like `sum(rate(`. */
 export function haveSameOpening(a: Expr, b: Expr): boolean {
   const opening = openingOf(a);
   return opening !== "" && opening === openingOf(b);

@@ -6,8 +6,9 @@ import type { Measurer } from "./measurer.js";
 import { matchersOf } from "./wrapped-selectors.js";
 import type { MeasuredPart } from "./length-limits.js";
 
-// Twins are neighbouring parts of one kind. They break sameAggregator, so that the eye finds what differs.
-// No metric, label or value is compared, since a template's hole may stand in for any of them.
+// Similar siblings, which `docs/style.md` calls twins, are operands or arguments of the same kind,
+// such as two `rate` calls. They break alike, so that a reader sees what differs. Metrics, labels
+// and values are never compared, since a template placeholder may stand in for any of them.
 
 export function groupSimilarSiblings(
   measurer: Measurer,
@@ -19,7 +20,7 @@ export function groupSimilarSiblings(
   return [...groups.values()];
 }
 
-/** Undefined for a part that has no siblings. */
+/** Returns a key that similar siblings share, or undefined for a part that is laid out alone. */
 function similarityKeyOf(measurer: Measurer, { core, parent }: MeasuredPart): string | undefined {
   if (isConstant(core)) return undefined;
   if (matchersOf(measurer, core)) return "selector";
@@ -31,7 +32,7 @@ function similarityKeyOf(measurer: Measurer, { core, parent }: MeasuredPart): st
     case "call":
       return `call of ${functionNameOf(core)}`;
     case "chain":
-      // In `a / b > c / d` only the right side is indented, so the two never look sameAggregator.
+      // In `a / b > c / d` only the right chain is indented, so breaking both would not align them.
       if (parent.kind === "chain" && !isSetChain(parent)) return undefined;
       return core.links[0] && `chain of ${precedenceOf(core.links[0].operator)}`;
     default:
@@ -39,7 +40,7 @@ function similarityKeyOf(measurer: Measurer, { core, parent }: MeasuredPart): st
   }
 }
 
-/** The siblings that break: those that are too long, and those that follow them. */
+/** Returns the similar siblings that break: the overlong ones, and fairly long ones beside them. */
 export function siblingsThatBreak(
   measurer: Measurer,
   siblings: readonly MeasuredPart[],
@@ -47,13 +48,13 @@ export function siblingsThatBreak(
   const tooLong = siblings.filter((part) => part.isTooLong);
   if (tooLong.length === 0 || siblings.length === 1) return tooLong;
   const isLongEnough = ({ node, core }: MeasuredPart): boolean =>
-    // Broken matchers are hard to read, so a selector follows only if it is long itself.
+    // Broken matchers are hard to read, so a selector copies a sibling's break only if it is long.
     matchersOf(measurer, core)
       ? measurer.lengthOf(node) > measurer.limits.withLabels
       : measurer.lengthOf(core) > measurer.limits.sibling;
   const candidates = siblings.filter((part) => part.isTooLong || isLongEnough(part));
 
-  // A `sum` and a `max` have little to compare, so it takes two of the one to break the other.
+  // A broken `sum by` makes a `max by` break too only when at least two `sum by` siblings break.
   const aggregators = new Set(tooLong.map(aggregatorOf));
   const sameAggregator = candidates.filter((part) => aggregators.has(aggregatorOf(part)));
   return sameAggregator.length > 1 ? candidates : sameAggregator;

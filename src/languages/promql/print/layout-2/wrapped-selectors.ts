@@ -4,8 +4,9 @@ import { partOf, withoutSignOrSuffix } from "./parts.js";
 import { spanFromTo, type Measurer } from "./measurer.js";
 
 /**
- * A series is one selector with nothing around it but parentheses, calls and aggregations without
- * `by` or `without`, and the numbers in those. It reads as one word, so it breaks late.
+ * Returns true for one selector that is wrapped only in parentheses, calls and aggregations without
+ * `by` or `without`, such as `sum(rate(a[5m]))`. Any other arguments must be numbers.
+ * `docs/style.md` calls this a series, and gives it a higher length limit.
  */
 export function isWrappedSelector(measurer: Measurer, node: Expr): boolean {
   const core = withoutSignOrSuffix(node);
@@ -24,15 +25,15 @@ export const isGrouped = (node: Expr): boolean =>
 const isUngroupedCall = (node: Expr): boolean =>
   node.kind === "call" || (node.kind === "aggregation" && !node.grouping);
 
-/** The argument of a call that has no other. */
+/** Returns the single argument of a call or an ungrouped aggregation; otherwise undefined. */
 export function onlyArgumentOf(node: Expr): Expr | undefined {
   const args = isUngroupedCall(node) ? childrenOf(node) : [];
   return args.length === 1 ? args[0] : undefined;
 }
 
 /**
- * The matchers in which a node breaks: those of a selector, also where it is the only argument of
- * a call. That call stays closed around it, unless it holds a comment.
+ * Returns the matchers of a selector, or of a call whose only argument is a selector. Such a node
+ * breaks inside its braces only. Returns undefined for other nodes, and when there is a comment.
  */
 export function matchersOf(measurer: Measurer, node: Expr): List<Matcher> | undefined {
   const selector = withoutSignOrSuffix(onlyArgumentOf(node) ?? node);
