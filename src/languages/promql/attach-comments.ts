@@ -7,8 +7,8 @@ const SPACE = 0x20;
 const COMMA = 0x2c;
 
 /**
- * Gives each token that the parser has matched the comments that it skipped in front of it. Tokens
- * must come in source order. `commentRule` is the `comment` of the grammar in use.
+ * Creates tokens, and attaches to each token the comments that precede it in the source. Tokens
+ * must be created in source order. `commentRule` is the grammar's `comment` rule.
  */
 export class CommentAttacher {
   readonly comments: Comment[] = [];
@@ -21,14 +21,14 @@ export class CommentAttacher {
 
   readonly makeToken = (start: number, end: number): Token => {
     const text = this.source.slice(start, end);
-    // The tree holds no commas, so the comments in front of one go to the next token.
+    // The tree stores no commas, so a comment before a comma is attached to the next token.
     if (text === ",") return { text, start, end, comments: NO_COMMENTS };
     const comments = this.followsBlanks(start) ? NO_COMMENTS : this.commentsBefore(start);
     this.previousEnd = end;
     return { text, start, end, comments };
   };
 
-  /** An empty token, which holds the last comments. */
+  /** Makes an empty token at the end of the source, to hold the comments after the last token. */
   makeEndToken(): Token {
     return this.makeToken(this.source.length, this.source.length);
   }
@@ -41,7 +41,7 @@ export class CommentAttacher {
     return true;
   }
 
-  /** Between two tokens stand only blanks, commas and comments. */
+  /** Collects the comments since the last token. Only blanks and commas can lie between them. */
   private commentsBefore(tokenStart: number): Comment[] {
     const { source, previousEnd } = this;
     const comments: Comment[] = [];

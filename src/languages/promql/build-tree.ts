@@ -13,12 +13,12 @@ import type {
   Token,
 } from "./tree.js";
 
-/** A range or a modifier, which waits for the expression that it follows. */
+/** A postfix is a parsed `[5m]` or `offset 1h`. Call it with the operand to build the node. */
 export type Postfix = (expr: Expr) => Expr;
 
 type Matching = Pick<Operation, "matching" | "group">;
 
-/** For a list that may end in a comma. */
+/** Builds a bracketed list, and drops the optional trailing comma. */
 export function listWithComma<Item>(
   open: Token,
   items: Item[],
@@ -90,7 +90,7 @@ export const operationWithoutFills = (
   operand: Operand,
 ): Operation => operation(operator, bool, matching, undefined, operand);
 
-/** A function for each rule of `grammar/promql.ohm` that makes a node. */
+/** These functions build the tree. Each is named after a rule of `grammar/promql.ohm`. */
 export const builders = {
   Expr: applyPrecedence,
   Operation: operation,

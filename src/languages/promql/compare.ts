@@ -13,12 +13,13 @@ import {
   type Token,
 } from "./tree.js";
 
-// The safety check. It shares no code with the printers, so that one mistake cannot fool both.
+// This file checks that formatting has not changed a query, by comparing the trees from before and
+// after. It shares no code with the printers, so that one bug cannot affect both.
 
-/** `spelling` wants the same tokens; `value` lets `1e3` become `1000` and matchers change order. */
+/** `spelling` requires equal tokens. `value` lets `1e3` become `1000` and matchers change order. */
 export type Strictness = "spelling" | "value";
 
-/** Names the difference between two queries, if there is one. */
+/** Describes how `b` differs from `a`, for an error message. Returns undefined if they agree. */
 export function findDifference(a: Query, b: Query, strictness: Strictness): string | undefined {
   const byValue = strictness === "value";
   if (shapeOf(a.expr, byValue) !== shapeOf(b.expr, byValue)) return "change the expression";
@@ -26,7 +27,7 @@ export function findDifference(a: Query, b: Query, strictness: Strictness): stri
   return comments(a) === comments(b) ? undefined : "lose, change or reorder a comment";
 }
 
-/** Text that is the same for two expressions only if they are. */
+/** Serialises an expression without its layout, so that equal strings mean equal expressions. */
 export function shapeOf(root: Expr, byValue: boolean): string {
   const name = (token: Token): string => (byValue ? JSON.stringify(nameValue(token)) : token.text);
   const unordered = (items: string[]): string => (byValue ? items.sort() : items).join(",");
@@ -54,7 +55,7 @@ export function shapeOf(root: Expr, byValue: boolean): string {
     return `${keywordOf(node.operator)} ${node.bool ? "bool" : ""} ${matching} ${shape(node.operand)}`;
   };
 
-  /** By value, the order of modifiers does not matter, and `offset 0` is none. */
+  /** Lists a node's modifiers, such as `offset`. A comparison by value leaves out `offset 0`. */
   const modifiers = (node: Expr): string[] => {
     if (node.kind !== "modifier") return [];
     const keyword = keywordOf(node.keyword);
@@ -110,5 +111,5 @@ export function shapeOf(root: Expr, byValue: boolean): string {
   return shape(root);
 }
 
-/** The same for queries that differ only in layout. Only PromQL's literals count by their values. */
+/** Returns a key that ignores a query's layout. In PromQL it also treats `1e3` as `1000`. */
 export const meaningOf = ({ dialect, expr }: Query): string => shapeOf(expr, dialect === "promql");

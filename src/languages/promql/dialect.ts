@@ -3,16 +3,16 @@ import type { Syntax } from "./parse.js";
 import type { Context, Doc } from "./print/context.js";
 import type { DialectNode, Expr, List, Piece, Query, Token } from "./tree.js";
 
-// What a language that builds on PromQL supplies, and helpers to make its nodes.
+// This file has the interface that MetricsQL and LogQL implement, and helpers to build their nodes.
 
 export interface Dialect extends Syntax {
-  /** Prints the dialect's own nodes, and hands the others to PromQL's `printNode`. */
+  /** Prints the dialect's own node types, and passes all other nodes to PromQL's `printNode`. */
   readonly printNode: (context: Context, node: Expr) => Doc;
-  /** Turns into blanks what looks like another tool's placeholder, and is the dialect's own syntax. */
+  /** Blanks out dialect syntax, such as `$__interval`, that looks like a template placeholder. */
   readonly hideOwnMarks: (source: string) => string;
-  /** Finds what the dialect's server refuses in a query whose syntax is right. */
+  /** Reports what the dialect's server would refuse in a query that parses. */
   readonly validate: (query: Query) => readonly Finding[];
-  /** Reads a duration of a rule file in seconds, where the server does so in a way of its own. */
+  /** Parses a rule file's duration into seconds, if the server differs from Prometheus in that. */
   readonly parseDuration?: (text: string) => number | undefined;
 }
 
@@ -23,13 +23,13 @@ const pieceAfter =
   (...contents: Content[]): Piece[] =>
     contents.flatMap((content) => (content ? { separator, content } : []));
 
-/** Each of these follows what is before it without a space. Absent ones are left out. */
+/** Makes pieces that are printed with no space before them. Undefined arguments are skipped. */
 export const tight = pieceAfter("");
 
-/** Each of these follows a space. */
+/** Makes pieces that are each printed after a space. Undefined arguments are skipped. */
 export const spaced = pieceAfter(" ");
 
-/** Puts a separator in front of a run of pieces. A line may break at any comma. */
+/** Replaces the separator before the first piece. A comma also allows a line break there. */
 export function after(separator: Piece["separator"], [first, ...rest]: readonly Piece[]): Piece[] {
   return first ? [{ ...first, separator, mayBreak: separator === ", " }, ...rest] : [];
 }
@@ -43,7 +43,6 @@ export const inBrackets = ({ open, items, close }: List<Token | Expr>): Piece[] 
   ...tight(close),
 ];
 
-/** Keywords are printed in lower case. */
 export const lowerCase = (token: Token): Token => ({ ...token, text: token.text.toLowerCase() });
 
 export function dialectNode<Type extends string>(

@@ -1,8 +1,8 @@
 import { tokens } from "../../generated/promql.js";
 import type { Span } from "../../text/edits.js";
 
-// The strings and comments of text that may not parse: for error messages, and to tell PromQL from
-// templates and other dialects. The grammar's loose tokens read them.
+// This file finds the strings and comments in text that may not parse as PromQL. They are needed
+// for error messages, and to tell PromQL from templates and from other dialects.
 
 export interface Lexeme extends Span {
   readonly kind: "string" | "comment";
@@ -31,7 +31,7 @@ export const commentsIn = (source: string): Lexeme[] =>
 export const stringsIn = (source: string): Lexeme[] =>
   stringsAndComments(source).filter(({ kind }) => kind === "string");
 
-/** The source with comments turned to spaces and strings to quotes. Offsets stay the same. */
+/** Overwrites comments with spaces and strings with `"` characters, keeping all offsets. */
 export function codeOf(source: string): string {
   let code = "";
   for (const { kind, start, end } of stringsAndComments(source)) {

@@ -1,6 +1,6 @@
 import type { Expr, Matcher, Selector, Token } from "./tree.js";
 
-/** From the longest to the shortest, in milliseconds. */
+/** Lists the duration units from the longest to the shortest, with their milliseconds. */
 export const DURATION_UNITS = [
   ["y", 365 * 86_400_000],
   ["w", 7 * 86_400_000],
@@ -13,10 +13,10 @@ export const DURATION_UNITS = [
 
 const DURATION = new RegExp(`^${DURATION_UNITS.map(([unit]) => `(?:(\\d+)${unit})?`).join("")}$`);
 
-/** Go counts a duration in nanoseconds, in 64 bits. */
+/** This is the longest duration that Go's 64-bit count of nanoseconds can hold. */
 export const MAX_DURATION_SECONDS = 2 ** 63 / 1e9;
 
-/** In seconds. Undefined when the units are out of order or repeated, or the total is too large. */
+/** Parses `1h30m` into seconds. Returns undefined for an invalid or overlong duration. */
 export function parseDuration(text: string): number | undefined {
   if (text === "0") return 0;
   const amounts = text === "" ? null : DURATION.exec(text);
@@ -31,7 +31,7 @@ export function formatDuration(seconds: number): string {
   let rest = Math.floor(Math.round(seconds * 1e6) / 1000);
   let text = "";
   for (const [unit, length] of DURATION_UNITS) {
-    // Prometheus writes 90d, not 12w6d.
+    // Prometheus uses years and weeks only when they divide evenly: it writes 90d, not 12w6d.
     if (rest < length || ((unit === "y" || unit === "w") && rest % length !== 0)) continue;
     text += `${Math.floor(rest / length)}${unit}`;
     rest %= length;
@@ -41,7 +41,7 @@ export function formatDuration(seconds: number): string {
 
 export const isDurationText = (text: string): boolean => /^\d+[smhdwy]/.test(text);
 
-/** Undefined for a literal that Prometheus refuses, such as `1m1h` or `1e999`. */
+/** Returns a number literal's value, or undefined if Prometheus refuses it, as for `1e999`. */
 export function numberValue(text: string): number | undefined {
   if (isDurationText(text)) return parseDuration(text);
   const plain = text.replaceAll("_", "").toLowerCase();
@@ -55,7 +55,7 @@ export function numberValue(text: string): number | undefined {
     : undefined;
 }
 
-/** The value of a number with any signs in front. */
+/** Returns the value of a number with optional signs, such as `-5`; otherwise undefined. */
 export function signedValue(node: Expr, throughParens = false): number | undefined {
   if (node.kind === "number") return numberValue(node.token.text);
   if (node.kind === "paren" && throughParens) return signedValue(node.expr, true);
@@ -67,10 +67,10 @@ export function signedValue(node: Expr, throughParens = false): number | undefin
 const ESCAPED = { a: "\x07", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v" } as const;
 const ESCAPE = /((?:\\(?:x[\da-fA-F]{2}|[0-7]{3}))+)|\\(u[\da-fA-F]{4}|U[\da-fA-F]{8})|\\([^])/g;
 
-/** A byte that is no UTF-8 becomes the lone surrogate at this offset, so that it can come back. */
+/** A byte that is invalid UTF-8 is stored as this surrogate plus the byte, so it is not lost. */
 const RAW_BYTE = 0xdc00;
 
-/** Decodes a string token. */
+/** Returns the content of a string literal, without its quotes and with escapes decoded. */
 export function stringValue(text: string): string {
   const body = text.slice(1, -1);
   if (text.startsWith("`") || !body.includes("\\")) return body;
@@ -103,7 +103,7 @@ function decodeBytes(escapes: string): string {
 
 export const isValidUtf8 = (value: string): boolean => !/\p{Surrogate}/u.test(value);
 
-/** Writes a string token as Go's `strconv.Quote` does, with double or single quotes. */
+/** Quotes and escapes a string as Go's `strconv.Quote` does, with double or single quotes. */
 export function quoteString(value: string, mark: '"' | "'" = '"'): string {
   const hex = (code: number, digits: number): string => code.toString(16).padStart(digits, "0");
   const escaped = value.replace(/["'\\]|[^\p{L}\p{M}\p{N}\p{P}\p{S} ]/gu, (char) => {
@@ -120,15 +120,15 @@ export function quoteString(value: string, mark: '"' | "'" = '"'): string {
 
 export const isQuoted = ({ text }: Token): boolean => /^["'`]/.test(text);
 
-/** A label or metric name, quoted or not. */
+/** Returns the label or metric name that a token spells, removing any quotes and escapes. */
 export const nameValue = (name: Token): string =>
   isQuoted(name) ? stringValue(name.text) : name.text;
 
-/** True for a name such as `http.requests` or `température`, which needed quotes before 3.16. */
+/** Returns true for an unquoted name such as `http.requests`, which needs Prometheus 3.16. */
 export const isUnquotedUtf8Name = (name: Token): boolean =>
   !isQuoted(name) && /[^\w:]/.test(name.text);
 
-/** Names that need no quotes; Prometheus 2 knew no others. */
+/** Returns true for a label name of ASCII letters, digits and `_`, as Prometheus 2 requires. */
 export const isClassicLabelName = (name: string): boolean => /^[a-zA-Z_]\w*$/.test(name);
 
 export const METRIC_NAME = "__name__";
@@ -144,11 +144,11 @@ export function matcherValue({ name, operator, value }: Matcher): MatcherValue {
   return { label: nameValue(name), operator: operator.text, value: stringValue(value.text) };
 }
 
-/** The matchers in the braces. */
+/** Decodes the matchers in a selector's braces. The metric name before the braces is left out. */
 export const matcherValues = (selector: Selector): MatcherValue[] =>
   selector.matchers?.items.map(matcherValue) ?? [];
 
-/** The one metric that a selector asks for, wherever it names it. */
+/** Returns a selector's metric name, whether it is written `a`, `{"a"}` or `{__name__="a"}`. */
 export const metricNameOf = (selector: Selector): string | undefined =>
   selector.name?.text ??
   matcherValues(selector).find((m) => m.label === METRIC_NAME && m.operator === "=")?.value;

@@ -7,7 +7,7 @@ export interface Side<T> extends Span {
   readonly value: T;
 }
 
-/** Goes through a chain's operations in the order in which Prometheus evaluates them. */
+/** Reduces a chain of binary operations in evaluation order: left first, but right for `^`. */
 export function foldChain<T>(
   chain: Chain,
   evaluate: (operand: Expr) => T,

@@ -11,10 +11,10 @@ import { tooDeep } from "./precedence.js";
 import { PROMQL_WORDING, syntaxError, type Wording } from "./syntax-error.js";
 import { childrenOf, type Expr, type Query, type Token } from "./tree.js";
 
-/** PromQL's grammar, or one that inherits from it. */
+/** A syntax is the parser of one query language: PromQL, or a dialect that extends its grammar. */
 export interface Syntax {
   readonly dialect: DialectName;
-  /** Calls the grammar's `parse`, with the builders of its nodes added to `language`. */
+  /** Parses the source with the language's generated parser and its own tree builders. */
   readonly match: (source: string, language: Omit<Language<never, Token>, "builders">) => Expr;
   readonly comment: TokenRule;
   readonly wording: Wording;
@@ -27,7 +27,7 @@ const PROMQL: Syntax = {
   wording: PROMQL_WORDING,
 };
 
-/** Throws a `SourceError` for bad syntax, or for an expression beyond the limits. */
+/** Parses a query. Throws a `SourceError` for bad syntax, or when it is too large or too deep. */
 export function parse(source: string, syntax = PROMQL): Query {
   if (exceedsBytes(source, MAX_EXPRESSION_BYTES)) {
     throw new SourceError("the expression is larger than the limit of 256 KiB", spanAt(0), "limit");
@@ -35,7 +35,7 @@ export function parse(source: string, syntax = PROMQL): Query {
   return parseAnySize(source, syntax);
 }
 
-/** For our own output, which indentation can make larger than the input was. */
+/** Parses without the size limit. Formatted output needs this, as indentation makes it larger. */
 export function parseAnySize(source: string, syntax = PROMQL): Query {
   const attacher = new CommentAttacher(source, syntax.comment);
   const expr = syntax.match(source, {
@@ -50,7 +50,10 @@ export function parseAnySize(source: string, syntax = PROMQL): Query {
 
 const NESTING_KINDS: readonly Expr["kind"][] = ["unary", "range", "modifier", "dialect"];
 
-/** Signs and modifiers nest without brackets. A level may have a few: `-rate(x[5m] offset 1h)`. */
+/**
+ * Limits the nesting of signs, ranges and modifiers, which the parser's bracket limit misses. Four
+ * are allowed per bracket level, since `-rate(x[5m] offset 1h)` alone has three.
+ */
 function checkDepth(node: Expr, depth: number): void {
   const nests = NESTING_KINDS.includes(node.kind);
   if (nests && depth >= 4 * MAX_DEPTH) throw tooDeep(node);
@@ -60,7 +63,7 @@ function checkDepth(node: Expr, depth: number): void {
 
 const cache = new Map<Syntax, RecentResults<Query | SourceError>>();
 
-/** Real repositories repeat their expressions. Returns the error in place of throwing it. */
+/** Parses with a cache, since repositories repeat queries. An error is returned, not thrown. */
 export function parseRemembered(source: string, syntax = PROMQL): Query | SourceError {
   const results = cache.get(syntax) ?? new RecentResults(100_000);
   cache.set(syntax, results);

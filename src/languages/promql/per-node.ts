@@ -1,6 +1,6 @@
 import type { Expr } from "./tree.js";
 
-/** Caches a function's result for each argument object, for as long as that object lives. */
+/** Caches a function's result for each tree node, so repeated calls do not walk it again. */
 export function perNode<T, Key extends object = Expr>(derive: (key: Key) => T): (key: Key) => T {
   const cache = new WeakMap<Key, T>();
   return (key) => {

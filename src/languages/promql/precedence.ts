@@ -14,12 +14,12 @@ import {
 
 const BITWISE = ["bitand", "bitor", "bitxor"];
 
-/** From the loosest to the tightest. */
+/** Lists the binary operators by precedence, from the loosest binding to the tightest. */
 const LEVELS = [
   ["or"],
   ["and", "unless"],
   ["==", "!=", "<=", ">=", "<", ">", "</", ">/"],
-  // This place is not confirmed; see `hasUnknownPrecedence`.
+  // The precedence of the bitwise operators is a guess; see `hasUnknownPrecedence`.
   BITWISE,
   ["+", "-"],
   ["*", "/", "%", "atan2"],
@@ -29,14 +29,14 @@ const PRECEDENCE = new Map(LEVELS.flatMap((level, index) => level.map((name) => 
 const COMPARISON = LEVELS.findIndex((level) => level.includes("=="));
 const POWER = LEVELS.length - 1;
 
-/** An operator that only a dialect has is laid out like `or`. */
+/** Returns a higher number for tighter binding. A dialect's own operator gets 0, like `or`. */
 export const precedenceOf = (operator: Token): number => PRECEDENCE.get(keywordOf(operator)) ?? 0;
 
 export const isSetOperator = (operator: Token): boolean => precedenceOf(operator) < COMPARISON;
 
 export const isBitwise = (operator: Token): boolean => BITWISE.includes(keywordOf(operator));
 
-/** `</` and `>/` bind like comparisons, but trim histograms. */
+/** Returns true for `>`, `==` and so on, but not for the histogram trim operators `</` and `>/`. */
 export const isComparison = (operator: Token): boolean =>
   precedenceOf(operator) === COMPARISON && !operator.text.endsWith("/");
 
@@ -46,8 +46,8 @@ export const isSetChain = (chain: Chain): boolean =>
 export const isPowerChain = (chain: Chain): boolean => chain.links[0]?.operator.text === "^";
 
 /**
- * True if a bitwise operator meets another operator without parentheses. We do not know how tightly
- * Prometheus 3.17 binds them, so neither a layout nor an error may rest on the shape of such a tree.
+ * Returns true when a bitwise operator is mixed with another operator without parentheses. Their
+ * precedence in Prometheus 3.17 is unconfirmed, so no layout or error may rely on such a tree.
  */
 export function hasUnknownPrecedence({ source, expr }: Query): boolean {
   if (!/bit(?:and|x?or)/i.test(source)) return false;
@@ -61,7 +61,7 @@ export function hasUnknownPrecedence({ source, expr }: Query): boolean {
 export const tooDeep = (at: Span): SourceError =>
   new SourceError(`the expression is nested deeper than the limit of ${MAX_DEPTH}`, at, "limit");
 
-/** An operand whose signs are not applied yet, since `-a ^ 2` is `-(a ^ 2)`. */
+/** An operand keeps its signs separate until precedence is known, as `-a ^ 2` is `-(a ^ 2)`. */
 export interface Operand {
   readonly signs: readonly Token[];
   readonly expr: Expr;
@@ -76,7 +76,7 @@ export function withSign(sign: Token | undefined, expr: Expr): Expr {
 export const withSigns = (signs: readonly Token[], expr: Expr): Expr =>
   signs.reduceRight((operand, sign) => withSign(sign, operand), expr);
 
-/** Turns the grammar's flat list into nested chains. */
+/** Nests the parser's flat list of operands and operators into chains, by operator precedence. */
 export function applyPrecedence(
   first: Operand,
   operations: readonly Operation[],
@@ -106,7 +106,7 @@ export function applyPrecedence(
       while (nextLevel() === level) {
         const operation = operations[next++] as Operation;
         const operand = readChains(readOperand(operation.operand), level + 1);
-        // A spread is much slower, and this runs for every operator.
+        // The fields are copied by name because an object spread is much slower on this hot path.
         const { operator, bool, matching, group, fills } = operation;
         links.push({ operator, bool, matching, group, fills, operand });
         end = operand.end;

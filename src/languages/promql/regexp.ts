@@ -10,21 +10,21 @@ function compile(pattern: string): RE2JS | string {
     return RE2JS.compile(pattern);
   } catch (error) {
     if (!(error instanceof RE2JSException)) throw error;
-    // Go lets two groups have one name.
+    // Go allows two capture groups with one name but re2js does not, so retry without the names.
     const unnamed = pattern.replace(/(?<=\()\?P?<\w+>/g, "");
     if (/duplicate/i.test(error.message) && unnamed !== pattern) return compile(unnamed);
     return error.message.replace(/^error parsing regexp: /, "").slice(0, 200);
   }
 }
 
-/** Compiles a pattern as Go does, or says what is wrong with it. */
+/** Compiles a regular expression as Go does. Returns the error message when it is invalid. */
 export const compileRegexp = (pattern: string): RE2JS | string =>
   compiled.get(pattern, () => (isValidUtf8(pattern) ? compile(pattern) : "invalid UTF-8"));
 
-/** Words, `|`, `.`, `.*` and `.+`. Most patterns have no more, and need not be compiled to be judged. */
+/** Matches patterns of only words, `|`, `.`, `.*` and `.+`, which are valid without compiling. */
 const SIMPLE_PATTERN = /^(?:[\w|:/ -]|\.[*+]?){0,500}$/;
 
-/** What is wrong with a pattern, if anything is. */
+/** Returns the reason why Go refuses a regular expression, or undefined when it is valid. */
 export function regexpError(pattern: string): string | undefined {
   const regexp = SIMPLE_PATTERN.test(pattern) ? undefined : compileRegexp(pattern);
   return typeof regexp === "string" ? regexp : undefined;
@@ -37,13 +37,13 @@ function matchesWhole(pattern: string, value: string): boolean {
   return typeof regexp === "object" ? regexp.matches(value) : pattern === value;
 }
 
-/** Whether a matcher selects a series whose label has this value. */
+/** Returns true when the matcher accepts a series whose label has this value. */
 export function selects(matcher: MatcherValue, value: string): boolean {
   const matches = isRegexp(matcher) ? matchesWhole(matcher.value, value) : matcher.value === value;
   return matcher.operator.startsWith("!") ? !matches : matches;
 }
 
-/** True when one of the two fixes a label to a value that the other refuses. */
+/** Returns true when one matcher is an `=` whose value the other refuses, so no series has both. */
 export const excludeEachOther = (a: MatcherValue, b: MatcherValue): boolean =>
   a.label === b.label &&
   ((a.operator === "=" && !selects(b, a.value)) || (b.operator === "=" && !selects(a, b.value)));

@@ -6,7 +6,7 @@ import { listOf, quote } from "../../text/words.js";
 import type { Failure } from "../ohm/matcher.js";
 import { codeOf } from "./lexemes.js";
 
-/** What word processors and chat programs put in place of ASCII. */
+/** Lists characters that word processors substitute for ASCII, with a description and advice. */
 const PASTED_CHARACTERS: readonly (readonly [RegExp, string, string])[] = [
   [/[\u00A0\u2007\u202F]/, "a non-breaking space", "use an ordinary space"],
   [/[\u2018-\u201F\u00AB\u00BB]/, "a curly quote", "use a straight quote"],
@@ -21,15 +21,15 @@ const RESERVED = /^(?:bool|on|ignoring|group_left|group_right|atan2)$/i;
 const IN_LABEL_LIST = /\b(?:by|without|on|ignoring|group_left|group_right)\s*\([^()]*$/i;
 const ESCAPE = /\\(?:[0-7]{3}|x[\da-f]{2}|u[\da-f]{4}|U[\da-f]{8}|[^])/gi;
 
-/** What a dialect says differently. */
+/** A dialect customises the text of its syntax errors through these fields. */
 export interface Wording {
-  /** Cuts the list of what the parser looked for to what a reader needs. */
+  /** Shortens the list of tokens that the parser expected to the ones worth showing to a user. */
   readonly summarise: (expected: readonly string[]) => string[];
-  /** What to say of text that starts like a number, and is none. */
+  /** This advice is shown for an invalid token that starts with a digit, such as `5min`. */
   readonly numberAdvice: string;
-  /** What to say of a string in single quotes, where those are wrong. */
+  /** This advice is shown for a single-quoted string, in a dialect that has no such strings. */
   readonly singleQuoteAdvice?: string;
-  /** What to say of a word that no parenthesis follows, where one must. */
+  /** Returns advice for a word that was read as a function name but has no `(` after it. */
   readonly bareWordAdvice?: (word: string) => string | undefined;
 }
 
@@ -46,13 +46,13 @@ function lastWordBefore(source: string, offset: number): Span | undefined {
 
 const isString = (text: string): boolean => tokens.string(text, 0) === text.length;
 
-/** Puts a failed match in the language's words. */
+/** Turns the parser's failure into an error message for the user, with a hint where possible. */
 export function syntaxError(
   source: string,
   { offset: failedAt, expected }: Failure,
   wording = PROMQL_WORDING,
 ): SourceError {
-  // A rule that only says what must not come fails in front of the blanks, and expects nothing.
+  // A negative lookahead (`~x`) fails before the white space and lists no expected token.
   const offset = expected.length === 0 ? tokens.spaces(source, failedAt) : failedAt;
   const wanted = listOf(wording.summarise(expected)) || "something else";
   const bareWord = expected.join() === '"("' ? lastWordBefore(source, offset) : undefined;
@@ -86,7 +86,7 @@ export function syntaxError(
   return new SourceError(hint ? `${message}; ${hint}` : message, span);
 }
 
-/** Nearly anything can start or follow an operand, so those two lists are cut to their gist. */
+/** Shortens a long list of expected tokens to a phrase such as "an expression" or "an operator". */
 function summarise(expected: readonly string[]): string[] {
   const among = (...items: string[]): string[] => items.filter((item) => expected.includes(item));
   const reword = (item: string): string[] => {
@@ -95,7 +95,7 @@ function summarise(expected: readonly string[]): string[] {
     if (item === "a query bound") return ["start()", "end()"];
     return item === "a string" && !expected.includes("a label name") ? ["a quoted string"] : [item];
   };
-  // These come from the grammar of 1.x files.
+  // Only the grammar of Prometheus 1.x rule files expects these keywords.
   const legacy = among("IF", "FOR", "LABELS", "ANNOTATIONS", "a rule");
   if (legacy.length > 0) return [...among("an operator"), ...legacy];
   if (expected.includes("a metric name")) return ["an expression", ...among('")"')];

@@ -12,14 +12,14 @@ import {
   type Token,
 } from "./tree.js";
 
-/** A token as it stands when the expression is on one line. */
+/** This is a token with the separator and text that it gets when the query is on one line. */
 export interface SpelledToken {
   readonly token: Token;
   readonly separator: Separator;
   readonly text: string;
 }
 
-/** A bare `group_left` gains `()`, so that an operand in parentheses cannot be taken for labels. */
+/** Returns the ` ()` to add after a bare `group_left`, so that `(a)` is not misread as labels. */
 export const addedLabels = ({ labels, staysBare }: Clause): string =>
   labels || staysBare ? "" : " ()";
 
@@ -29,8 +29,8 @@ export const isGroupingLast = ({ grouping, args }: Aggregation): boolean =>
 type TokenVisitor = (token: Token, separator: Separator, text: string) => void;
 
 /**
- * Lists the tokens of an expression. They come in source order, except for a `by` or `without`
- * behind the arguments for which `movesGrouping` is true.
+ * Lists an expression's tokens in source order. When `movesGrouping` returns true for an
+ * aggregation, a `by (…)` after its arguments is listed before them.
  */
 export function spellTokens(
   root: Expr,
@@ -42,7 +42,7 @@ export function spellTokens(
   return tokens;
 }
 
-/** The expression on one line and without its comments, for messages and comparisons. */
+/** Prints an expression on one line without its comments, for messages and comparisons. */
 export function spell(node: Expr): string {
   let line = "";
   const add: TokenVisitor = (_token, separator, text) => (line += separator + text);

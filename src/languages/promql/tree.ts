@@ -3,15 +3,15 @@ import type { Span } from "../../text/edits.js";
 
 export interface Comment extends Span {
   readonly text: string;
-  /** False when it stands behind code. */
+  /** This field is false when the comment follows code on the same line. */
   readonly ownLine: boolean;
 }
 
-/** Commas are not tokens: the printers write their own. */
+/** The tree keeps every token of the source except commas, which the printers add themselves. */
 export interface Token extends Span {
-  /** As written. */
+  /** This is the token's text as the source spells it, including any quotes. */
   readonly text: string;
-  /** The comments between the previous token and this one. */
+  /** These are the comments between the previous token and this token. */
   readonly comments: readonly Comment[];
 }
 
@@ -21,20 +21,20 @@ export interface List<Item> {
   readonly close: Token;
 }
 
-/** `{"a.b"}` has a name only. */
+/** A matcher is `job="api"`, or a quoted metric name like `"a.b"` without operator and value. */
 export interface Matcher extends Span {
   readonly name: Token;
   readonly operator?: Token;
   readonly value?: Token;
 }
 
-/** `by`, `without`, `on`, `ignoring`, `group_left` or `group_right`; the last two may be bare. */
+/** A clause is `by`, `without`, `on`, `ignoring`, `group_left` or `group_right` with its labels. */
 export interface Clause {
   readonly keyword: Token;
   readonly labels: List<Token> | undefined;
-  /** A bare keyword is printed with `()` unless this is set. */
+  /** A `group_left` or `group_right` without labels is printed with `()`, unless this is true. */
   readonly staysBare?: boolean;
-  /** What a dialect adds behind the labels. */
+  /** This is a dialect's addition after the labels, such as MetricsQL's `prefix "x"`. */
   readonly suffix?: DialectNode | undefined;
 }
 
@@ -43,7 +43,7 @@ export interface Fill {
   readonly value: List<Expr>;
 }
 
-/** An operator, its modifiers and its right operand. */
+/** A link is a binary operator with its modifiers and right operand, such as `/ on (job) b`. */
 export interface Link {
   readonly operator: Token;
   readonly bool: Token | undefined;
@@ -53,7 +53,7 @@ export interface Link {
   readonly operand: Expr;
 }
 
-/** Operands joined by operators of one precedence. They group to the left, except for `^`. */
+/** A chain is operands joined by binary operators of one precedence, such as `a + b - c`. */
 export interface Chain extends Span {
   readonly kind: "chain";
   readonly first: Expr;
@@ -73,7 +73,7 @@ export interface Paren extends Span {
   readonly close: Token;
 }
 
-/** Durations are numbers. */
+/** A literal is a number or a string. A duration such as `5m` has the kind "number". */
 export interface Literal extends Span {
   readonly kind: "number" | "string";
   readonly token: Token;
@@ -89,7 +89,7 @@ export interface Call extends Span {
   readonly kind: "call";
   readonly name: Token;
   readonly args: List<Expr>;
-  /** `start()` after `@`, `step()` in a duration and their like, which may be in any case. */
+  /** This field is true when the name is a keyword in any case, as in `@ start()`, `[step()]`. */
   readonly isKeyword: boolean;
 }
 
@@ -98,11 +98,11 @@ export interface Aggregation extends Span {
   readonly name: Token;
   readonly grouping: Clause | undefined;
   readonly args: List<Expr>;
-  /** True where the syntax has the grouping behind the arguments only. */
+  /** When true, `by (…)` must stay after the arguments, as in LogQL's range aggregations. */
   readonly isGroupingFixed?: boolean;
 }
 
-/** A range, `[5m]`, or with a colon a subquery. */
+/** This node is a range such as `a[5m]` or, when it has a colon, a subquery such as `a[1h:5m]`. */
 export interface Range extends Span {
   readonly kind: "range";
   readonly expr: Expr;
@@ -113,7 +113,7 @@ export interface Range extends Span {
   readonly close: Token;
 }
 
-/** `offset` and `@`, which have a value, or `anchored` and `smoothed`. */
+/** A modifier is `offset` or `@` with a value, or `anchored` or `smoothed` without one. */
 export interface Modifier extends Span {
   readonly kind: "modifier";
   readonly expr: Expr;
@@ -121,19 +121,19 @@ export interface Modifier extends Span {
   readonly value: Expr | undefined;
 }
 
-/** What stands in front of a token when the expression is on one line. */
+/** A separator is the text printed before a token when the expression is on one line. */
 export type Separator = "" | " " | ", ";
 
 export interface Piece {
   readonly separator: Separator;
   readonly content: Token | Expr;
-  /** Whether a line may break at the separator. */
+  /** This field is true when the printer may break the line before this piece. */
   readonly mayBreak?: boolean;
 }
 
 /**
- * A node that only a dialect has, so no tree of PromQL holds one. It lists its tokens and children
- * in source order, which is enough to walk, measure, print and compare it.
+ * This node is MetricsQL or LogQL syntax that PromQL lacks. It lists its tokens and children in
+ * source order, which is enough for shared code to walk, measure, print and compare it.
  */
 export interface DialectNode extends Span {
   readonly kind: "dialect";
@@ -144,7 +144,7 @@ export interface DialectNode extends Span {
 export type Expr =
   Chain | Unary | Paren | Literal | Selector | Call | Aggregation | Range | Modifier | DialectNode;
 
-/** For code that is given trees of PromQL alone. */
+/** Throws an internal error. Code that handles only PromQL calls this on meeting a dialect node. */
 export function notInPromQL({ type }: DialectNode): never {
   throw new Error(`PromQL has no ${type}`);
 }
@@ -152,13 +152,13 @@ export function notInPromQL({ type }: DialectNode): never {
 export const isNode = (content: Token | Matcher | Expr): content is Expr => "kind" in content;
 
 export interface Query {
-  /** The language that it was read as. */
+  /** This is the query language that the source was parsed as. */
   readonly dialect: DialectName;
   readonly source: string;
   readonly expr: Expr;
-  /** An empty token at the end of the source, which holds the last comments. */
+  /** This empty token at the end of the source holds the comments after the last real token. */
   readonly end: Token;
-  /** All comments, in order. */
+  /** These are all of the query's comments, in source order. */
   readonly comments: readonly Comment[];
 }
 
@@ -173,7 +173,7 @@ export function operandsOf({ first, links }: Chain): Expr[] {
   return operands;
 }
 
-/** The expressions that a node takes its value from; durations and fill values are not among them. */
+/** Returns a node's operands or arguments. Durations, `@` times and fill values are left out. */
 export function childrenOf(node: Expr): readonly Expr[] {
   switch (node.kind) {
     case "chain":
@@ -195,7 +195,7 @@ export function childrenOf(node: Expr): readonly Expr[] {
   }
 }
 
-/** Visits a node and everything below it. `ancestors` ends with the parent. */
+/** Visits a node and its descendants, parents first. The last of `ancestors` is the parent. */
 export function walk(
   root: Expr,
   visit: (node: Expr, ancestors: readonly Expr[]) => void,

@@ -1,10 +1,10 @@
-// Just enough of Go's regular expressions to see anchors and groups. A pattern that this cannot
-// read for certain is left alone.
+// This file parses just enough of Go's regular expressions to find anchors, groups and
+// alternatives. Its rewrites return a pattern unchanged when they cannot parse it with certainty.
 
 type Atom = string | Group;
 
 interface Group {
-  /** `(`, `(?:`, `(?i:` and so on; empty for the whole pattern. */
+  /** This is the group's opening text, such as `(` or `(?i:`. It is "" for the whole pattern. */
   readonly open: string;
   readonly branches: Atom[][];
 }
@@ -66,9 +66,9 @@ function dropEndAnchors(group: Group): void {
   }
 }
 
-/** Drops the anchors that Prometheus adds anyway, and a `(?:…)` around the whole pattern. */
+/** Removes a pattern's outer `^`, `$` and `(?:…)`, which Prometheus adds to patterns anyway. */
 export function withoutAnchors(pattern: string): string {
-  // Most patterns have nothing to drop, and need no reading.
+  // Most patterns have no anchor or `(?:` group, so this quick test avoids parsing them.
   if (!/[$^]|\\[Az]|\(\?:/.test(pattern)) return pattern;
   let root = read(pattern);
   if (!root) return pattern;
@@ -83,7 +83,7 @@ export function withoutAnchors(pattern: string): string {
   return result === pattern ? pattern : withoutAnchors(result);
 }
 
-/** The characters, classes, groups and repeats of a pattern. None if it has alternatives. */
+/** Splits a pattern into characters, classes, groups and repeats. `a|b` gives an empty list. */
 export function atomsOf(pattern: string): string[] {
   const [branch = [], other] = read(pattern)?.branches ?? [];
   return other ? [] : branch.map((atom) => writeBranch([atom]));
@@ -91,7 +91,7 @@ export function atomsOf(pattern: string): string[] {
 
 export const hasMetacharacters = (pattern: string): boolean => /[\\.+*?()|[\]{}^$]/.test(pattern);
 
-/** Rewrites each top-level alternative, or each one in a group that is the whole pattern. */
+/** Applies `rewrite` to each alternative of a pattern such as `a|b` or `(a|b)`. */
 export function mapAlternatives(
   pattern: string,
   rewrite: (alternative: string, all: readonly string[]) => string,

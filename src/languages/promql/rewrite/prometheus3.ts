@@ -8,7 +8,7 @@ import { isRegexp } from "./simplify.js";
 
 const WHOLE_NUMBER = /^(?:0|-?[1-9]\d*)$/;
 
-/** A whole number gains `.0`, or from a million upwards an exponent. */
+/** Widens a pattern to match Prometheus 3's float spelling too: `1` becomes `1(\.0)?`. */
 function bothSpellings(whole: string, alternatives: readonly string[]): string {
   if (!WHOLE_NUMBER.test(whole)) return whole;
   const general = formatGeneral(Number(whole));
@@ -47,10 +47,10 @@ const NEEDS_TWO_POINTS = new Set([
   ...["changes", "resets", "holt_winters", "double_exponential_smoothing"],
 ]);
 
-/** A subquery without a step takes the evaluation interval, which is this unless it is set. */
+/** A subquery without a step uses the evaluation interval, whose default is one minute. */
 const DEFAULT_STEP_SECONDS = 60;
 
-/** No rewrite suits every query, so this only warns. */
+/** Warns of a subquery that can hold too few points in Prometheus 3. It makes no edits. */
 export const warnOfShortSubqueries: Rewriter = (query) => {
   const findings: Finding[] = [];
   for (const call of nodesOfKind(query.expr, "call")) {

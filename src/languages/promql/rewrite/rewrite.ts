@@ -4,7 +4,7 @@ import { isAbsent } from "../absent.js";
 import { matcherValue, quoteString, type MatcherValue } from "../literals.js";
 import { walk, type Expr, type Matcher, type Query, type Token } from "../tree.js";
 
-/** Edits to an expression's text, with a note for each and a warning for what a person must do. */
+/** A rewrite holds edits to a query, notes that explain them, and warnings about manual work. */
 export interface Rewrite {
   readonly edits: readonly Edit[];
   readonly findings: readonly Finding[];
@@ -25,25 +25,25 @@ export const combine =
 export interface MatcherRule {
   readonly code: string;
   readonly reason: string;
-  /** Returns the matcher itself when the rule does not apply. */
+  /** Returns the rewritten matcher, or an equal matcher when the rule does not apply. */
   apply(matcher: MatcherValue): MatcherValue;
 }
 
-/** A string token in the same kind of quotes as `original`. */
+/** Writes `value` as a string literal with the same kind of quotes as `original`. */
 function requote(original: Token, value: string): string {
   const mark = original.text.charAt(0);
   return mark === "`" ? `\`${value}\`` : quoteString(value, mark === "'" ? "'" : '"');
 }
 
-/** What one rule does to a matcher, or would do outside `absent`. */
+/** A step is one rule's change to a matcher. Inside `absent`, a new operator is not applied. */
 export interface Step {
   readonly rule: MatcherRule;
-  /** The matcher after the rule. */
+  /** This is the matcher's text after the change, for use in a message. */
   readonly shown: string;
   readonly isApplied: boolean;
 }
 
-/** Applies the rules to one matcher, each to the result of the one before. */
+/** Applies the rules to one matcher in order, each to the result of the previous rule. */
 export function rewriteMatcher(
   matcher: Matcher,
   ancestors: readonly Expr[],

@@ -1,9 +1,9 @@
-// The functions and aggregations of Prometheus 3.16.
+// This file lists the signatures of the functions and aggregations of Prometheus 3.16.
 
 export type ValueType = "scalar" | "vector" | "matrix" | "string";
 
 export interface Signature {
-  /** The last one stands for any further arguments. */
+  /** These are the argument types. The last type also applies to any further arguments. */
   readonly takes: readonly ValueType[];
   readonly fewest: number;
   readonly most: number;
@@ -64,5 +64,5 @@ const tableOf = (rows: readonly Row[]): ReadonlyMap<string, Signature> =>
 export const FUNCTIONS = tableOf(FUNCTION_ROWS);
 export const AGGREGATIONS = tableOf(AGGREGATION_ROWS);
 
-/** These aggregations pick whole series, and keep their labels. */
+/** These aggregations return some of their input series unchanged, with all of their labels. */
 export const SAMPLING: ReadonlySet<string> = new Set(["topk", "bottomk", "limitk", "limit_ratio"]);

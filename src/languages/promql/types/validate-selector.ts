@@ -20,7 +20,7 @@ import {
   type Selector,
 } from "../tree.js";
 
-// Selectors, and the ranges and modifiers that follow them.
+// This file checks selectors, and the ranges and modifiers that follow them, as Prometheus does.
 
 export type Reject = (at: Span, message: string) => void;
 
@@ -65,7 +65,7 @@ function checkDuration(duration: Expr, reject: Reject): void {
   }
 }
 
-/** The modifiers that already apply to a selector or subquery. */
+/** Returns the modifiers with these keywords that already apply to a selector or subquery. */
 function modifiersOf(node: Expr, keywords: readonly string[]): Modifier[] {
   if (node.kind === "range" && !node.colon) return modifiersOf(node.expr, keywords);
   if (node.kind !== "modifier") return [];

@@ -28,7 +28,7 @@ import {
 } from "./validate-selector.js";
 
 export interface Validation {
-  /** Undefined after an error that hides it. */
+  /** This is the type of the query's result. It is undefined when an error makes it unknown. */
   readonly type: ValueType | undefined;
   readonly errors: readonly Finding[];
 }
@@ -50,7 +50,7 @@ const CONVERSIONS: Readonly<Record<string, string>> = {
 
 const REMOVED_FUNCTIONS = new Set(["holt_winters", "count_scalar", "drop_common_labels"]);
 
-/** Finds what Prometheus's parser refuses in a query whose syntax is right. */
+/** Reports the type errors and other mistakes that Prometheus refuses in a query that parses. */
 export const validate = perNode((query: Query): Validation => new Validator(query).run());
 
 export const isValid = (query: Query): boolean => validate(query).errors.length === 0;
