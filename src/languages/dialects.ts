@@ -8,9 +8,6 @@ export const DIALECT_TITLES: Readonly<Record<DialectName, string>> = {
   logql: "LogQL",
 };
 
-/**
- * What a language changes about PromQL, so undefined for PromQL itself. A dialect's code is loaded
- * when this is first asked for it.
- */
+/** Loads the code of MetricsQL or LogQL on first use. Returns undefined for plain PromQL. */
 export const dialectNamed = (name: DialectName): Dialect | undefined =>
   name === "promql" ? undefined : loadDialect(name);

@@ -10,13 +10,13 @@ import {
 } from "../promql/tree.js";
 import type { Pipeline, Stage } from "./tree.js";
 
-/** What follows the pipe of a stage. */
+/** This is a pipeline stage without its leading `|`, such as the `json` of `| json`. */
 interface StageBody {
   readonly name: string;
   readonly pieces: readonly Piece[];
 }
 
-/** A range can become PromQL's own node, and so it keeps its parts. */
+/** A `[5m]` parsed as a stage can also become a PromQL range node, when it follows the selector. */
 interface RangeStage extends Stage {
   readonly applyTo: (expr: Expr) => Expr;
 }
@@ -31,7 +31,7 @@ function namedStage(keyword: Token, items: Piece[][] = [], flags: Token[] = []):
   return { name: keywordOf(keyword), pieces };
 }
 
-/** A long filter breaks in front of its `and` or `or`. */
+/** Puts `and` or `or` before a filter's pieces, and lets a long line break before that word. */
 const afterConnective = (word: Token, pieces: readonly Piece[]): Piece[] => [
   { separator: " ", content: lowerCase(word), mayBreak: true },
   ...after(" ", pieces),
@@ -49,7 +49,7 @@ function logs(source: Expr, allStages: (Stage | RangeStage)[]): Expr | Pipeline 
   return { ...dialectNode("pipeline", pieces), source: head, stages };
 }
 
-/** A function for each rule of `grammar/logql.ohm` that makes a node. */
+/** These functions build the tree. Each is named after a rule of `grammar/logql.ohm`. */
 export const builders = {
   ...promql,
   Operation: operationWithoutFills,

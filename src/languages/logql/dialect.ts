@@ -23,10 +23,10 @@ function bareWordAdvice(word: string): string | undefined {
   return isKnown ? undefined : 'LogQL has no metric names; select a stream, as in {app="api"}';
 }
 
-/** The stages whose strings are Go templates that Loki runs, with each string as a run of quotes. */
+/** Matches a `line_format` or `label_format` stage after `codeOf` has masked its strings. */
 const TEMPLATE_STAGE = /\|\s*(?:line_format\s*"+|label_format\b[\w\s=,"]+)/gi;
 
-/** A filter can look for the start of an injection, as in `|= "${jndi:"`. */
+/** Matches the `$` of a `${` that its string never closes, as in the filter `|= "${jndi:"`. */
 const UNCLOSED_VARIABLE = /\$(?=\{[\w:/]*["`])/g;
 
 function hideOwnMarks(source: string): string {

@@ -1,9 +1,9 @@
-// The functions of LogQL. Its aggregators are words of the grammar.
+// This file lists the functions of LogQL. Aggregators such as `sum` are keywords of the grammar.
 
 export interface RangeAggregation {
-  /** Whether it counts lines, reads the values that `| unwrap` picks, or can do either. */
+  /** Says whether the function counts log lines, needs values from `| unwrap`, or takes either. */
   readonly input: "lines" | "values" | "either";
-  /** Whether `by` or `without` may follow it. */
+  /** This field is true when the call may be followed by `by (…)` or `without (…)`. */
   readonly canGroup: boolean;
 }
 
@@ -20,10 +20,10 @@ export const RANGE_AGGREGATIONS: ReadonlyMap<string, RangeAggregation> = new Map
   ROWS.flatMap(([names, facts]) => names.split(" ").map((name) => [name, facts] as const)),
 );
 
-/** `logs` is a log query, and `range` one with a range. */
+/** In LogQL's types, `logs` is a plain log query, and `range` is a log query with a `[5m]`. */
 export type ValueType = "logs" | "range" | "metric" | "number" | "string";
 
-/** What takes other arguments than one `range`, or for an aggregator one `metric`. */
+/** Lists argument types. An unlisted function takes one `range`, and an aggregator one `metric`. */
 export const PARAMETERS: ReadonlyMap<string, readonly ValueType[]> = new Map([
   ["quantile_over_time", ["number", "range"]],
   ["topk", ["number", "metric"]],
@@ -37,5 +37,5 @@ export const FUNCTION_NAMES = [...RANGE_AGGREGATIONS.keys(), "vector", "label_re
 
 export const UNGROUPED_AGGREGATORS = ["sort", "sort_desc", "approx_topk"];
 
-/** What `| unwrap` can apply to its label. */
+/** `| unwrap` can apply these functions to its label, as in `| unwrap bytes(size)`. */
 export const CONVERSIONS = ["duration", "duration_seconds", "bytes"];

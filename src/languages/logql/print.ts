@@ -10,13 +10,13 @@ export function printNode(context: Context, node: Expr): Doc {
   if (isPipeline(node)) return group(printPipeline(context, node));
   const isCall = node.kind === "call" || node.kind === "aggregation";
   if (!isCall || !childrenOf(node).some(isPipeline)) return printPromQLNode(context, node);
-  // Without a group of its own, a pipeline breaks whenever the call around it does.
+  // A pipeline argument gets no Prettier group, so its stages break whenever the call breaks.
   const print = (child: Expr): Doc =>
     isPipeline(child) ? printPipeline(context, child) : context.print(child);
   return printPromQLNode({ ...context, print }, node);
 }
 
-/** One stage to a line, indented below the selector. */
+/** Prints a log pipeline. When it breaks, each stage gets an indented line below the selector. */
 const printPipeline = (context: Context, { source, stages }: Pipeline): Doc => [
   context.print(source),
   indent(stages.map((stage) => printAfter(context, line, stage))),

@@ -9,9 +9,10 @@ import {
   type Token,
 } from "../promql/tree.js";
 
-// The nodes that LogQL adds. A range right behind a selector is PromQL's own `Range`.
+// This file has the node types that LogQL adds. A range directly after a selector is a PromQL
+// `Range`.
 
-/** A stream selector, or a log query in parentheses, and its stages. */
+/** A pipeline is a stream selector, or a log query in parentheses, followed by stages. */
 export interface Pipeline extends DialectNode {
   readonly type: "pipeline";
   readonly source: Expr;
@@ -20,22 +21,21 @@ export interface Pipeline extends DialectNode {
 
 export interface Stage extends DialectNode {
   readonly type: "stage";
-  /** `line filter`, `label filter`, `range`, or the stage's keyword in lower case. */
+  /** The name is "line filter", "label filter", "range", or a lower-case keyword like "json". */
   readonly name: string;
 }
 
-/** In a tree of LogQL, the type tells the node. */
 export const isPipeline = (node: Expr): node is Pipeline =>
   node.kind === "dialect" && node.type === "pipeline";
 
-/** A stage, or a range that is no node of a pipeline. */
+/** A step is a pipeline stage or a `[5m]` range, in one shape so both can be checked in order. */
 export interface Step {
   readonly name: string;
   readonly first: Token;
   readonly tokens: readonly Token[];
 }
 
-/** The start of a log query and all that follows it, in order and through any parentheses. */
+/** Splits a log query into its selector and the steps after it, looking through parentheses. */
 export function stepsOf(node: Expr): { source: Expr; steps: Step[] } {
   if (node.kind === "paren" || node.kind === "modifier") return stepsOf(node.expr);
   if (node.kind === "range") {
@@ -51,10 +51,10 @@ export function stepsOf(node: Expr): { source: Expr; steps: Step[] } {
   return { source, steps: [...steps, ...stages] };
 }
 
-/** Whether it gives log lines, and no numbers. */
+/** Returns true when a LogQL expression yields log lines and not metric samples. */
 export const isLogQuery = (node: Expr): boolean => stepsOf(node).source.kind === "selector";
 
-/** The source with blanks for its stages. What is left of most metric queries is PromQL. */
+/** Returns the source with its pipeline stages blanked out, which usually leaves valid PromQL. */
 export function withoutStages({ source, expr }: Query): string {
   const stages = nodesOfKind(expr, "dialect")
     .filter(isPipeline)

@@ -6,7 +6,7 @@ import type { Reject } from "../promql/types/validate-selector.js";
 import { CONVERSIONS } from "./functions.js";
 import type { Step } from "./tree.js";
 
-// Stream selectors, and the stages that follow them.
+// This file checks LogQL's stream selectors and the pipeline stages that follow them.
 
 export function checkRegexp(token: Token, reject: Reject): boolean {
   const compiled = compileRegexp(stringValue(token.text));

@@ -31,7 +31,7 @@ const TYPE_NAMES: Readonly<Record<ValueType, string>> = {
   string: "a string",
 };
 
-/** Finds what Loki's documentation rules out in a query whose syntax is right. */
+/** Reports the mistakes that Loki's documentation forbids in a LogQL query that parses. */
 export function validate({ expr }: Query): Finding[] {
   const errors: Finding[] = [];
   const reject: Reject = ({ start, end }, message) => errors.push({ at: { start, end }, message });
@@ -75,7 +75,7 @@ function typeOf(node: Expr, reject: Reject): ValueType {
     case "paren":
       return typeOf(node.expr, reject);
     case "unary": {
-      // Loki reads `-2 ^ x` as `(-2) ^ x`.
+      // Loki reads `-2 ^ x` as `(-2) ^ x`, so the sign belongs to the chain's first operand.
       const signed = node.expr.kind === "chain" ? node.expr.first : node.expr;
       if (signed.kind !== "number") reject(node.sign, "only a number takes a sign; write 0 - …");
       return typeOf(node.expr, reject);
@@ -135,7 +135,7 @@ function checkCall(node: Call | Aggregation, reject: Reject): void {
   }
   for (const [index, arg] of args.entries()) {
     const parameter = parameters[index] ?? "metric";
-    // A number is a metric query too, though not a useful one.
+    // LogQL accepts a plain number wherever it accepts a metric query.
     expect(arg, parameter === "metric" ? ["metric", "number"] : [parameter], `${name}()`, reject);
   }
 

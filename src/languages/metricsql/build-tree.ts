@@ -30,7 +30,7 @@ import type {
   With,
 } from "./tree.js";
 
-/** These bind more loosely than `or`, whose level is 0. */
+/** MetricsQL's `default`, `if` and `ifnot` bind more loosely than `or`, whose precedence is 0. */
 const FALLBACK_LEVELS = new Map([
   ["default", -2],
   ["if", -1],
@@ -40,7 +40,7 @@ const FALLBACK_LEVELS = new Map([
 const levelOf = (operator: Token): number =>
   FALLBACK_LEVELS.get(keywordOf(operator)) ?? precedenceOf(operator);
 
-/** What stands between a list's brackets: nothing, or items and perhaps a last comma. */
+/** The grammar gives a list's items with its trailing comma, or undefined for an empty list. */
 type Items<Item> = [items: Item[], comma: Token | undefined] | undefined;
 
 function list<Item>(open: Token, items: Items<Item>, close: Token): List<Item> {
@@ -88,7 +88,7 @@ function subquery(
   step: Expr | undefined,
   close: Token,
 ): Postfix {
-  // The grammar's `stepColon` says why such a step needs its space.
+  // A step with a sign needs a space, since VictoriaMetrics reads `:1h` in `[1d:1h-5m]` as a name.
   const colon = step && /[+-]/.test(spell(step)) ? { ...writtenColon, text: ": " } : writtenColon;
   if (length) return promql.Postfix_subquery(open, length, colon, step, close);
   return (expr): OpenSubquery => {
@@ -97,7 +97,7 @@ function subquery(
   };
 }
 
-/** A function for each rule of `grammar/metricsql.ohm` that makes a node. */
+/** These functions build the tree. Each is named after a rule of `grammar/metricsql.ohm`. */
 export const builders = {
   ...promql,
   Expr: (first: Operand, operations: Operation[]) => applyPrecedence(first, operations, levelOf),

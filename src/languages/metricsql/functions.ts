@@ -1,4 +1,5 @@
-// The functions of MetricsQL. Its aggregators are words of the grammar.
+// This file lists the functions of MetricsQL. Aggregators such as `sum` are keywords of the
+// grammar.
 
 const ROLLUPS = `
   absent_over_time aggr_over_time ascent_over_time avg_over_time changes changes_prometheus
@@ -32,10 +33,10 @@ const TRANSFORMS = `
   sort_by_label_numeric sort_by_label_numeric_desc sort_desc sqrt start step tan tanh time
   timezone_offset union vector year`;
 
-/** In lower case. A query may write them in any. */
+/** The function names are stored in lower case, but a query may write them in any letter case. */
 export const FUNCTIONS: ReadonlySet<string> = new Set((ROLLUPS + TRANSFORMS).trim().split(/\s+/));
 
-/** The templates that every query has, each with its number of parameters. */
+/** Maps each WITH template that VictoriaMetrics predefines to its number of parameters. */
 export const BUILT_IN_TEMPLATES: ReadonlyMap<string, number> = new Map([
   ["alias", 2],
   ["range_median", 1],

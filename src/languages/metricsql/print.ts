@@ -33,7 +33,7 @@ export function printNode(context: Context, node: Expr): Doc {
   }
 }
 
-/** Each definition gets a line, and the expression starts below them. */
+/** Prints `WITH (…) body`. Two or more definitions each get a line, with the body below them. */
 function printWith(context: Context, { keyword, definitions, body }: With): Doc {
   const items = itemsOf(context, definitions.items);
   const style = items.length > 1 ? "open" : "as-needed";
@@ -42,7 +42,7 @@ function printWith(context: Context, { keyword, definitions, body }: With): Doc 
   return group([head, printAfter(context, line, body)]);
 }
 
-/** A value that breaks in its own brackets starts beside the name. Any other moves below it. */
+/** Prints `name = value`. A long value moves to the next line, unless its own brackets break. */
 function printDefinition(context: Context, { name, parameters, equals, value }: Definition): Doc {
   const names = parameters?.items.map(itemOfToken) ?? [];
   const head = [
@@ -64,7 +64,7 @@ function printDefinition(context: Context, { name, parameters, equals, value }: 
     : [head, " ", context.print(value)];
 }
 
-/** Each alternative gets a line. */
+/** Prints a selector such as `{a="1" or b="2"}`. When it breaks, each `or` starts a line. */
 function printExtendedSelector(context: Context, { name, sets }: ExtendedSelector): Doc {
   const alternatives = sets.items.map(({ or, filters }) => {
     const items = itemsOf(context, filters);

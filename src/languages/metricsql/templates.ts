@@ -26,15 +26,16 @@ import {
   type ExtendedSelector,
 } from "./tree.js";
 
-// Whether a name, a string or a call is valid depends on the templates around it. This follows each
-// use of a template to learn what kind of thing it stands for. It never builds the expanded query.
+// In MetricsQL, whether a name, a string or a call is valid depends on the WITH templates in scope.
+// This file follows each use of a template to learn what kind of value it expands to, without
+// building the expanded query.
 
 interface Series {
   readonly kind: "series";
   readonly metric: string | undefined;
   readonly hasFilters: boolean;
   readonly hasAlternatives: boolean;
-  /** True with a range, an `offset` or an `@`. */
+  /** This field is true when the selector has a range, an `offset` or an `@` modifier. */
   readonly hasRollup: boolean;
 }
 
@@ -46,7 +47,7 @@ type Expansion =
 
 const OTHER: Expansion = { kind: "other" };
 
-/** The names that are defined at some place, the latest first. */
+/** A scope is a linked list of the templates and parameters that are visible, innermost first. */
 type Scope = Template | Parameter | undefined;
 
 interface Template {
@@ -61,7 +62,7 @@ interface Parameter {
   readonly expansion: Expansion;
 }
 
-/** A few templates that use each other can stand for a query of any size, so the work is limited. */
+/** Templates that use each other can expand exponentially, so checking stops at these limits. */
 const MAX_STEPS = 1_000_000;
 const MAX_NESTING = 10 * MAX_DEPTH;
 
@@ -136,7 +137,7 @@ class Resolver {
         return this.rollup(node.expr, [node.step], scope);
       case "definition":
       case "filter":
-        // These are read through the node that holds them.
+        // Definitions and filters are checked as part of their WITH expression or selector.
         return OTHER;
     }
   }
@@ -147,7 +148,7 @@ class Resolver {
     return entry;
   }
 
-  /** Undefined unless the name is a parameter, or a template without parameters. */
+  /** Expands a parameter, or a template without parameters. Returns undefined for other names. */
   private valueOf(name: string, scope: Scope): Expansion | undefined {
     const entry = this.find(name, scope);
     if (!entry || "expansion" in entry) return entry?.expansion;
@@ -189,7 +190,7 @@ class Resolver {
     return isSum && texts.length === operands.length ? joinTexts(texts) : OTHER;
   }
 
-  /** Only a parameter can stand for labels. A template can stand for none: `()`. */
+  /** Checks a label list. A parameter may expand to label names, but a template only to `()`. */
   private labels(clause: Clause | undefined, scope: Scope): void {
     for (const label of clause?.labels?.items ?? []) {
       const entry = this.find(nameOf(label), scope);
@@ -287,7 +288,7 @@ class Resolver {
     return { metric, hasFilters };
   }
 
-  /** Returns the metric that the filter names, if it does. */
+  /** Checks one label filter. Returns the metric name if the filter sets it, as `__name__="a"`. */
   private filter({ name, operator, value }: FilterParts, scope: Scope): string | undefined {
     const label = nameOf(name);
     if (operator) {
@@ -313,7 +314,7 @@ function joinTexts(texts: readonly string[]): Expansion & { kind: "text" } {
   return { kind: "text", text: texts.join("") };
 }
 
-/** A plain number counts as seconds. */
+/** Returns true for a duration such as `5m`, or for a plain number, which means seconds. */
 const isDuration = (text: string): boolean =>
   [metricsql.duration, metricsql.decimal].some((rule) => rule(text, 0) === text.length);
 

@@ -1,8 +1,9 @@
 import type { DialectNode, Expr, List, Selector, Token } from "../promql/tree.js";
 
-// The nodes that MetricsQL adds. `limit` and `keep_metric_names` are modifiers, as `offset` is.
+// This file has the node types that MetricsQL adds. `limit` and `keep_metric_names` need none,
+// because they are stored as `Modifier` nodes, like `offset`.
 
-/** `WITH (definitions) body`. */
+/** This node is a `WITH (definitions) body` expression, which defines templates for its body. */
 export interface With extends DialectNode {
   readonly type: "with";
   readonly keyword: Token;
@@ -10,7 +11,7 @@ export interface With extends DialectNode {
   readonly body: Expr;
 }
 
-/** `name(parameters) = value`. */
+/** This node defines one WITH template: `name = value` or `name(parameters) = value`. */
 export interface Definition extends DialectNode {
   readonly type: "definition";
   readonly name: Token;
@@ -19,42 +20,42 @@ export interface Definition extends DialectNode {
   readonly value: Expr;
 }
 
-/** `(a, b)`, or `()`. */
+/** A tuple is a list in parentheses with no item or with several, such as `()` or `(a, b)`. */
 export interface Tuple extends DialectNode {
   readonly type: "tuple";
   readonly list: List<Expr>;
 }
 
-/** Strings and the names of templates, joined by `+`. */
+/** This node concatenates strings and template names with `+`, as in `"api-" + suffix`. */
 export interface Text extends DialectNode {
   readonly type: "text";
   readonly parts: readonly Token[];
 }
 
-/** Without an operator, it is a template to splice in or a quoted metric name. */
+/** A filter is a label matcher, or without an operator a template name or a quoted metric name. */
 export interface Filter extends DialectNode {
   readonly type: "filter";
   readonly name: Token;
   readonly operator: Token | undefined;
-  /** The parts of the value, as in a `Text`. */
+  /** These are the strings and template names that `+` concatenates into the filter's value. */
   readonly value: readonly Token[];
 }
 
-/** Filters that must all hold. */
+/** A filter set is one `or` alternative of a selector. All of its filters must match. */
 export interface FilterSet {
-  /** Undefined for the first set. */
+  /** This is the `or` keyword before the set. It is undefined for a selector's first set. */
   readonly or: Token | undefined;
   readonly filters: readonly Filter[];
 }
 
-/** A selector with `or` or `+` in its braces. Any other is PromQL's `Selector`. */
+/** This selector has `or` or `+` in its braces. Other selectors are PromQL `Selector` nodes. */
 export interface ExtendedSelector extends DialectNode {
   readonly type: "extended-selector";
   readonly name: Token | undefined;
   readonly sets: List<FilterSet>;
 }
 
-/** A subquery that leaves out its range, as in `a[:1m]`. */
+/** This node is a subquery that has no range before its colon, as in `a[:1m]`. */
 export interface OpenSubquery extends DialectNode {
   readonly type: "open-subquery";
   readonly expr: Expr;
@@ -62,7 +63,7 @@ export interface OpenSubquery extends DialectNode {
   readonly step: Expr | undefined;
 }
 
-/** `prefix "x"` behind `group_left` or `group_right`. */
+/** This node is the `prefix "x"` that may follow the labels of `group_left` or `group_right`. */
 export interface Prefix extends DialectNode {
   readonly type: "prefix";
   readonly text: Text;
@@ -71,12 +72,12 @@ export interface Prefix extends DialectNode {
 export type MetricsQLNode =
   With | Definition | Tuple | Text | Filter | ExtendedSelector | OpenSubquery | Prefix;
 
-/** In a tree of MetricsQL, each dialect node is one of the above. */
+/** Narrows a dialect node's type without a check. Use it only on a tree parsed as MetricsQL. */
 export const asMetricsQL = (node: DialectNode): MetricsQLNode => node as MetricsQLNode;
 
 export type FilterParts = Pick<Filter, "name" | "operator" | "value">;
 
-/** The alternatives of either kind of selector. */
+/** Returns a selector's filters, as one list per `or` alternative. A PromQL selector has one. */
 export function filterSetsOf(node: Selector | ExtendedSelector): (readonly FilterParts[])[] {
   if (node.kind === "dialect") return node.sets.items.map(({ filters }) => filters);
   const filters = (node.matchers?.items ?? []).map(({ name, operator, value }) => {

@@ -3,21 +3,22 @@ import { keywordOf, type Expr, type Token } from "../promql/tree.js";
 import type { Reject } from "../promql/types/validate-selector.js";
 import { asMetricsQL } from "./tree.js";
 
-// The order of what follows an operand: a range, `offset`, `@` and `keep_metric_names`.
+// This file checks the order of an operand's suffixes: a range, `offset`, `@` and
+// `keep_metric_names`.
 
-/** What stands in front of an operand. */
+/** Says whether a binary operator precedes an operand, and how many unary signs do. */
 export interface Position {
   readonly followsOperator: boolean;
   readonly signs: number;
 }
 
 interface Suffix {
-  /** The keyword, or the bracket of a range. */
+  /** This token is the suffix's keyword, such as `offset`, or the `[` of a range. */
   readonly mark: Token;
   readonly value?: Expr | undefined;
 }
 
-/** An operand and its suffixes, in source order. `limit` is part of its aggregation. */
+/** Splits `a[5m] offset 1h` into `a` and its suffixes, in order. `limit` is not a suffix. */
 export function splitSuffixes(node: Expr): { subject: Expr; suffixes: Suffix[] } {
   const suffixes: Suffix[] = [];
   for (let subject = node; ;) {
@@ -32,8 +33,8 @@ export function splitSuffixes(node: Expr): { subject: Expr; suffixes: Suffix[] }
 }
 
 /**
- * An operand takes a range first, and `offset` and `@` once each. With a sign in front it is a new
- * operand, which takes them all again, so `-a[5m][1h:]` is valid. The same holds behind `@ -`.
+ * Checks that an operand has its range first, and at most one `offset` and one `@`. Each unary
+ * sign, also after `@`, wraps a new operand that may have all three, so `-a[5m][1h:]` is valid.
  */
 export function checkSuffixes(
   subject: Expr,
@@ -41,7 +42,7 @@ export function checkSuffixes(
   { followsOperator, signs }: Position,
   reject: Reject,
 ): void {
-  /** What each open operand has so far, the innermost last. */
+  /** For each nested operand, innermost last, this stack holds the suffixes seen so far. */
   const operands = Array.from({ length: signs + 1 }, () => new Set<string>());
   let previous: Expr | undefined = subject;
   for (const [index, { mark, value }] of suffixes.entries()) {
@@ -55,7 +56,7 @@ export function checkSuffixes(
     }
     const fits = (taken: Set<string>): boolean =>
       name === "[" ? taken.size === 0 : !taken.has(name);
-    // Unless `offset` came before the first `@`, a second one is an error even behind a sign.
+    // A second `@` is an error even on a signed operand, unless an `offset` preceded the first `@`.
     const hasAtFirst = [...(operands.at(-1) ?? [])].filter((taken) => taken !== "[")[0] === "@";
     const innermost = name === "@" && hasAtFirst ? -1 : operands.findLastIndex(fits);
     if (innermost < 0) {
@@ -73,6 +74,6 @@ export function checkSuffixes(
 const takesKeepNames = (node: Expr): boolean =>
   node.kind === "paren" ? isOperation(node.expr) : node.kind === "call";
 
-/** VictoriaMetrics reads `-a` as `0 - a`, and ignores a plus sign. */
+/** Returns true for a binary operation. VictoriaMetrics reads `-a` as `0 - a`, and `+a` as `a`. */
 const isOperation = (node: Expr): boolean =>
   node.kind === "unary" ? node.sign.text === "-" || isOperation(node.expr) : node.kind === "chain";

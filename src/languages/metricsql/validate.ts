@@ -19,12 +19,12 @@ import { asMetricsQL, type Definition } from "./tree.js";
 import { checkSuffixes, splitSuffixes, type Position } from "./validate-suffixes.js";
 
 /**
- * Finds what the parser of VictoriaMetrics refuses in a query whose syntax is right. MetricsQL has
- * no types, and counts a function's arguments only when it runs.
+ * Reports what VictoriaMetrics's parser refuses in a query that matches the grammar. Argument types
+ * and counts of functions are not checked, because that parser does not check them.
  */
 export function validate({ expr }: Query): Finding[] {
   const errors = new Map<string, Finding>();
-  // A template that is used twice is checked twice.
+  // Errors are keyed by position and message, because a template is checked again at each use.
   const reject: Reject = ({ start, end }, message) => {
     errors.set(`${start} ${message}`, { at: { start, end }, message });
   };
@@ -35,7 +35,7 @@ export function validate({ expr }: Query): Finding[] {
 
 const STANDALONE: Position = { followsOperator: false, signs: 0 };
 
-/** What must hold everywhere, even in a template that nothing uses. */
+/** Checks the rules that need no template expansion, so they also apply in unused templates. */
 function checkStructure(node: Expr, reject: Reject, position = STANDALONE): void {
   const own = node.kind === "dialect" ? asMetricsQL(node) : undefined;
   const { subject, suffixes } = splitSuffixes(node);
