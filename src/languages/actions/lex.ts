@@ -2,14 +2,14 @@ import { tokens } from "../../generated/actions.js";
 import { SourceError, spanAt } from "../../text/diagnostic.js";
 import type { Action, Engine, Role } from "./tree.js";
 
-/** What may start an action. `$$` and `%%{` are escapes, and so text. */
+/** These patterns find the start of an action. They also match the escapes `$$` and `%%{`. */
 const OPENERS: Readonly<Record<Engine, RegExp>> = {
   go: /\{\{|\$\$|\$\{(?!\{)/g,
   jinja: /\{[{%#]|\$\$|\$\{(?![{%#])/g,
   terraform: /\$\$|%%\{|\$\{|%\{(?=~?\s*(?:if|else|endif|for|endfor)\b)/g,
 };
 
-/** Throws a `SourceError` for an action that never ends. */
+/** Lists a template's actions. Throws a `SourceError` when an action is never closed. */
 export function lexActions(text: string, engine: Engine): Action[] {
   const actions: Action[] = [];
   const openers = new RegExp(OPENERS[engine]);
@@ -67,7 +67,7 @@ function goRole(keyword: string, code: string): Role {
 const TAG_BLOCKS = ["if", "for", "macro", "call", "filter", "block", "with", "autoescape", "trans"];
 const SILENT_TAGS = ["set", "do", "import", "from", "extends", "raw", "endraw"];
 
-/** For Jinja's `{% %}` and Terraform's `%{ }`. */
+/** Classifies a control tag of Jinja (`{% … %}`) or Terraform (`%{ … }`) by its keyword. */
 function tagRole(keyword: string, code: string): Role {
   const isBlockSet = keyword === "set" && !/^[^|]*=/.test(code);
   if (TAG_BLOCKS.includes(keyword) || isBlockSet) return "open";

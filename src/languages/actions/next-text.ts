@@ -2,13 +2,13 @@ import { lastIndexAtOrBefore } from "../../text/lines.js";
 import { codeWithoutStrings, isDefinition, isLoop, type Action, type Template } from "./tree.js";
 
 /**
- * Where the next text that is not white space can be rendered, at worst over all branches. A field
- * is `-Infinity` if no branch leads to its case.
+ * Says how far to the right a template can render its next non-blank text, over all branches of its
+ * `if` blocks and loops. A field is `-Infinity` when no branch gives that case.
  */
 export interface NextText {
-  /** The deepest column on a later line. */
+  /** This is the largest indentation that the text can have when it starts a later line. */
   readonly column: number;
-  /** The most columns further along the same line. */
+  /** This is the largest number of spaces before the text when it stays on the current line. */
   readonly advance: number;
 }
 
@@ -21,7 +21,7 @@ const worstOf = (a: NextText, b: NextText): NextText => ({
   advance: Math.max(a.advance, b.advance),
 });
 
-/** Puts white space in front. YAML takes no tab for indentation, so nothing is sure behind one. */
+/** Returns the position of `next` when `space` is rendered first. A tab makes it unknown. */
 function afterSpace(space: string, next: NextText): NextText {
   if (space.includes("\t")) return ANYWHERE;
   const lastBreak = Math.max(space.lastIndexOf("\n"), space.lastIndexOf("\r"));
@@ -32,12 +32,12 @@ function afterSpace(space: string, next: NextText): NextText {
 
 const LEADING_SPACE = /[ \t\r\n]*/y;
 
-/** Returns a function that tells what is rendered after an offset in the template's text. */
+/** Returns a function that says where the next non-blank text after an offset is rendered. */
 export function followBranches(template: Template): (offset: number) => NextText {
   const { text, engine, actions, blocks } = template;
-  /** What is rendered from the end of each action on. */
+  /** For each action, this map holds the position of the text that directly follows it. */
   const after = new Map<Action, NextText>();
-  /** What is rendered once the template has reached each action. */
+  /** For each action, this map holds the position of the next text, counting its own output. */
   const from = new Map<Action, NextText>();
   const following = (action: Action): NextText => after.get(action) ?? NOTHING;
 
@@ -49,7 +49,7 @@ export function followBranches(template: Template): (offset: number) => NextText
     LEADING_SPACE.lastIndex = start;
     let space = LEADING_SPACE.exec(text)?.[0] ?? "";
     const isAllSpace = start + space.length >= (next?.start ?? text.length);
-    // Terraform trims within one line, and the others across lines.
+    // Terraform's `~` trims white space within one line; Go's and Jinja's `-` trims across lines.
     const isTerraform = engine === "terraform";
     if (previous?.trimsAfter) space = isTerraform ? space.replace(/^[ \t]*(?:\r?\n)?/, "") : "";
     if (!isAllSpace) return afterSpace(space, HERE);
@@ -73,11 +73,12 @@ export function followBranches(template: Template): (offset: number) => NextText
     const [, name, width] = /\|\s*(n?indent)\s+(\d{1,3})$/.exec(codeWithoutStrings(action)) ?? [];
     if (!name) return ANYWHERE;
     const space = (name === "nindent" ? "\n" : "") + " ".repeat(Number(width));
-    // The output can be empty.
+    // The action can render nothing, so the text after the action may be the next text.
     return afterSpace(space, worstOf(HERE, following(action)));
   }
 
-  // Only the end of a loop looks back, so a second pass from the end has all that it needs.
+  // Actions are visited from last to first. The end of a loop also depends on the loop's start,
+  // which comes earlier, so a second pass is needed.
   for (let pass = 0; pass < 2; pass++) {
     let next: Action | undefined;
     for (const action of actions.toReversed()) {
@@ -92,6 +93,6 @@ export function followBranches(template: Template): (offset: number) => NextText
     fromText(offset, undefined, actions[lastIndexAtOrBefore(starts, offset - 1) + 1]);
 }
 
-/** `space` is all white space. A final line break belongs to the last line. */
+/** Removes the last line of some white space. A final line break counts as part of that line. */
 const withoutLastLine = (space: string): string =>
   space.slice(0, space.slice(0, -1).lastIndexOf("\n") + 1);

@@ -5,7 +5,7 @@ import { tooDeep } from "../go-template/nest.js";
 import { lexActions } from "./lex.js";
 import type { Action, Block, Engine, Template } from "./tree.js";
 
-/** Throws a `SourceError` for a template that is cut off, or nested too deeply. */
+/** Finds a template's actions and blocks. Throws a `SourceError` if they are not well nested. */
 export function parseTemplate(text: string, engine: Engine): Template {
   const actions = lexActions(text, engine);
   return { text, engine, actions, blocks: findBlocks(actions) };

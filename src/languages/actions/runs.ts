@@ -2,11 +2,11 @@ import type { Span } from "../../text/edits.js";
 import { lineEnd } from "../../text/lines.js";
 import { isDefinition, type Action, type Template } from "./tree.js";
 
-/** Actions that count as one. Between them stands only text that they decide on. */
+/** A run is one action, or several that are treated as a unit, such as `{{if a}}x{{end}}`. */
 export interface Run extends Span {
   /**
-   * A hole writes something into its line: an output, a block that closes on its own line, or
-   * several of these that touch. Any other run only steers the template.
+   * This field is true when the run writes text into its line: an output action, a block that
+   * closes on the same line, or several of these side by side. Other runs are only control flow.
    */
   readonly isHole: boolean;
   readonly actions: readonly Action[];
@@ -37,7 +37,7 @@ export function runsOf({ text, actions, blocks }: Template): Run[] {
   return runs;
 }
 
-/** The text of each branch in a hole, without the actions in it. */
+/** Returns each branch's literal text in a run: `{{if a}}x{{else}}y{{end}}` gives "x", "y". */
 export function branchTexts(text: string, { actions }: Run): string[] {
   const finished: string[] = [];
   const unfinished: string[] = [];

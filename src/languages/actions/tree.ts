@@ -1,27 +1,28 @@
 import type { Span } from "../../text/edits.js";
 
-// A template that produces a rule file is text with actions in it. The templates that Prometheus
-// itself runs, in labels and annotations, are in `../go-template`.
+// These types describe a Helm, Jinja or Terraform template that produces a rule file: text with
+// actions in it. The templates that Prometheus runs in labels and annotations are in
+// `../go-template`.
 
-/** A `${VAR}` of Flux, envsubst or Compose is an action for all three. */
+/** Names the template language. All three also treat an envsubst-style `${VAR}` as an action. */
 export type Engine = "go" | "jinja" | "terraform";
 
-/** A `silent` action writes nothing: a comment, an assignment, or a mark of Jinja's `raw`. */
+/** A `silent` action renders nothing: it is a comment, an assignment, or Jinja's `raw` tag. */
 export type Role = "output" | "silent" | "open" | "else" | "close";
 
 export interface Action extends Span {
-  /** As written, with its delimiters. */
+  /** This is the action's source text, including delimiters such as `{{` and `}}`. */
   readonly text: string;
-  /** Without the delimiters, the trim marks and the white space beside them. */
+  /** This is the text between the delimiters, without trim marks and surrounding white space. */
   readonly code: string;
-  /** The first word of an action that has one by its syntax, such as `if` or `raw`. */
+  /** This is the first word of a statement, such as `if` or `raw`. It is "" for other actions. */
   readonly keyword: string;
   readonly role: Role;
   readonly trimsBefore: boolean;
   readonly trimsAfter: boolean;
 }
 
-/** An `if`, a loop or a definition. */
+/** A block is an `if`, a loop or a definition, from its opening action to its closing action. */
 export interface Block {
   readonly open: Action;
   readonly elses: readonly Action[];
@@ -32,11 +33,11 @@ export interface Template {
   readonly text: string;
   readonly engine: Engine;
   readonly actions: readonly Action[];
-  /** The block of each action that opens, divides or closes one. */
+  /** Maps each opening, `else` or closing action to the block that it belongs to. */
   readonly blocks: ReadonlyMap<Action, Block>;
 }
 
-/** The body of a definition is not written where it stands. */
+/** Returns true for a block such as `define` or `macro`, whose body is not rendered in place. */
 export const isDefinition = ({ open }: Block): boolean =>
   ["define", "macro", "set", "call"].includes(open.keyword);
 
@@ -45,11 +46,11 @@ export const isLoop = ({ open }: Block): boolean => ["range", "for"].includes(op
 export const isRawMark = ({ keyword }: Action): boolean =>
   keyword === "raw" || keyword === "endraw";
 
-/** The code with its strings emptied, so that a search finds only names and numbers. */
+/** Returns an action's code with each string replaced by `""`, so that searches skip strings. */
 export const codeWithoutStrings = ({ code }: Action): string =>
   code.replace(/"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|`[^`]*`/gs, '""');
 
-/** Whether the output is indented for the place where the action stands. */
+/** Returns true when an action pipes its output through `indent`, `toYaml` or a similar helper. */
 export const isIndented = (action: Action): boolean =>
   action.role === "output" &&
   /(?<![.$\w])(?:n?indent|toYaml|to_(?:nice_)?yaml|yamlencode)\b/.test(codeWithoutStrings(action));

@@ -3,7 +3,7 @@ import { quote, suggest } from "../../text/words.js";
 import type { Word } from "../ohm/parse.js";
 import { isDefinition, type Pipeline, type Template } from "./tree.js";
 
-/** What a template can refer to. Each variable stands for a field of the data. */
+/** Lists the names that a template may use. `variables` maps `$labels` to its field, `Labels`. */
 export interface Vocabulary {
   readonly functions: readonly string[];
   readonly variables: Readonly<Record<string, string>>;
@@ -11,10 +11,10 @@ export interface Vocabulary {
 
 export const ALERT_VOCABULARY: Vocabulary = {
   functions: [
-    // Go's own.
+    // These functions are built into Go's text/template.
     ...["and", "or", "not", "eq", "ne", "lt", "le", "gt", "ge", "call", "index", "slice", "len"],
     ...["print", "printf", "println", "html", "js", "urlquery"],
-    // Those of Prometheus 3.16.
+    // Prometheus 3.16 adds these functions.
     ...["query", "first", "label", "value", "strvalue", "sortByLabel", "args", "now"],
     ...["humanize", "humanize1024", "humanizeDuration", "humanizePercentage", "humanizeTimestamp"],
     ...["toTime", "toDuration", "parseDuration", "title", "toUpper", "toLower", "stripPort"],
@@ -29,7 +29,7 @@ export const ALERT_VOCABULARY: Vocabulary = {
   },
 };
 
-/** What the vmalert of VictoriaMetrics adds. */
+/** VictoriaMetrics's vmalert offers Prometheus's template names and some of its own. */
 export const VMALERT_VOCABULARY: Vocabulary = {
   functions: [
     ...ALERT_VOCABULARY.functions,
@@ -49,7 +49,7 @@ export const VMALERT_VOCABULARY: Vocabulary = {
   },
 };
 
-/** The functions and variables that Go's parser would not find. */
+/** Reports each function or variable that a template uses but that is not defined. */
 export function unknownNames(template: Template, { functions, variables }: Vocabulary): Finding[] {
   const unknown: Finding[] = [];
   const expect = (what: string, word: Word, known: readonly string[]): void => {

@@ -6,19 +6,19 @@ import { isDefinition, type Branch, type Node, type Pipeline, type Template } fr
 
 export interface Statement {
   readonly keyword?: Word;
-  /** The `if` of `else if`. */
+  /** In `{{ else if … }}` or `{{ else with … }}`, this field holds the second keyword. */
   readonly chained?: Word;
   readonly name?: Word;
   readonly pipeline?: Pipeline | undefined;
 }
 
-/** Text, an action, or a comment, which has no statement. */
+/** A part is literal text or a `{{ }}` action. A comment is an action without a statement. */
 export type Part = { text: string } | { open: Word; statement?: Statement; close: Word };
 
 export const tooDeep = (at: Span): SourceError =>
   new SourceError(`it is nested deeper than the limit of ${MAX_DEPTH}`, at, "limit");
 
-/** Puts the grammar's flat list into blocks. */
+/** Nests a flat list of text and actions into blocks, by pairing each `end` with its opener. */
 export function nest(parts: readonly Part[]): Template {
   const root: Node[] = [];
   const open: [Branch, ...Branch[]][] = [];
@@ -75,7 +75,7 @@ function isInLoop(open: readonly (readonly Branch[])[]): boolean {
   return keywords.findLast((word) => word.text === "range" || isDefinition(word))?.text === "range";
 }
 
-/** `{{-` and `-}}` take the white space beside them. */
+/** Removes the white space that a neighbouring action trims with `{{-` or `-}}`. */
 function trimmed(text: string, before: Part | undefined, after: Part | undefined): string {
   const rest =
     before && "close" in before && before.close.text.endsWith("-}}") ? text.trimStart() : text;

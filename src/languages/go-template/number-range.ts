@@ -1,6 +1,6 @@
 import { tokens } from "../../generated/template.js";
 
-/** True for a literal that is a number, and does not fit into Go's 64 bits. */
+/** Returns true when a literal is a number that does not fit into Go's 64-bit types. */
 export function isTooLarge(literal: string): boolean {
   if (tokens.number(literal, 0) < 0) return false;
   const text = literal.replaceAll("_", "").toLowerCase();
@@ -9,11 +9,11 @@ export function isTooLarge(literal: string): boolean {
   if (tokens.integer(unsigned, 0) === unsigned.length) {
     const value = BigInt(unsigned.replace(/^0(?=\d)/, "0o"));
     if (text.startsWith("-")) return value > 2n ** 63n;
-    // Only a number without a sign can be unsigned.
+    // Go stores an integer as a uint64 only when it is written without a sign.
     return value >= (text.startsWith("+") ? 2n ** 63n : 2n ** 64n);
   }
 
-  // A complex number has a second part, behind a sign.
+  // A complex number such as `1+2i` has two parts, and either part can overflow.
   const firstEnd = tokens.float(unsigned, 0);
   const parts = [unsigned.slice(0, firstEnd), unsigned.slice(firstEnd + 1, -1)];
   return parts.some(overflowsFloat);

@@ -6,7 +6,7 @@ const operandsOf = (pipeline: Pipeline | undefined): Operand[] =>
     ...operandsOf(operand.pipeline),
   ]);
 
-/** Every operand of a template, however deep it stands. */
+/** Lists every operand of a template, including operands inside blocks and parentheses. */
 export const operandsIn = (template: Template): Operand[] =>
   template.flatMap((node) => {
     if (node.kind === "text") return [];

@@ -11,7 +11,7 @@ function operand(kind: Operand["kind"], word: Word): Operand {
   return { kind, word, fields: [], start: word.start, end: word.end };
 }
 
-/** The grammar lets any character beyond ASCII into a name, so that the error can point at it. */
+/** Builds an operand from a name, and throws at a character that Go refuses in a name. */
 function named(kind: Operand["kind"], word: Word): Operand {
   const foreign = /[^\p{L}\p{Nd}_$.]/u.exec(word.text);
   if (foreign) throw unexpected(foreign[0], word.start + foreign.index);

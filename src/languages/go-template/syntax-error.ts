@@ -26,7 +26,7 @@ export function syntaxError(source: string, offset: number): SourceError {
   const rest = source.slice(offset).trimStart();
   if (!source.includes("}}", open))
     return new SourceError('this action is not closed; add "}}"', spanAt(open, 2));
-  // A word fails as a whole when the character after it is wrong.
+  // The parser fails at the start of a word that a wrong character follows, so skip that word.
   const word = /^[$.]?\w*(?=[^\w\s.,|:()])(?!\}\}|-\w)/.exec(rest)?.[0] ?? "";
   return unexpected(rest.slice(word.length), source.length - rest.length + word.length);
 }

@@ -3,29 +3,29 @@ import type { Word } from "../ohm/parse.js";
 
 export type { Word };
 
-/** `$labels.job`, `.Value`, `humanize`, `"text"`, `.` or `(…).Name`. */
+/** An operand is a value such as `$labels.job`, `.Value`, `humanize`, `"text"` or `(…).Name`. */
 export interface Operand extends Span {
   readonly kind: "literal" | "variable" | "dot" | "function" | "paren";
   readonly word: Word;
   readonly pipeline?: Pipeline;
-  /** Each with its dot. */
+  /** These are the field accesses, each with its dot: `$labels.job` has the field `.job`. */
   readonly fields: readonly Word[];
 }
 
 export type Command = readonly [Operand, ...Operand[]];
 
 export interface Pipeline {
-  /** The variables that take the result, which is then not printed. */
+  /** The result is assigned to these variables, as in `$x := …`, and is then not printed. */
   readonly variables: readonly Word[];
-  /** `=` sets variables that exist, where `:=` declares new ones. */
+  /** This field is true for `=`, which sets existing variables, and false for `:=`. */
   readonly isAssignment: boolean;
   readonly commands: readonly Command[];
 }
 
-/** `if`, `with`, `range`, `define` or `block`, or an `else` of one. */
+/** A branch is an `if`, `with`, `range`, `define`, `block` or `else` action and its body. */
 export interface Branch {
   readonly keyword: Word;
-  /** The quoted name of a `define` or `block`. */
+  /** This is the quoted template name after `define` or `block`. */
   readonly name?: Word | undefined;
   readonly pipeline: Pipeline | undefined;
   readonly body: Node[];
@@ -35,7 +35,7 @@ export type Node =
   | { readonly kind: "text"; readonly text: string }
   | { readonly kind: "output"; readonly pipeline: Pipeline }
   | { readonly kind: "block"; readonly branches: [Branch, ...Branch[]] }
-  /** `template` with its quoted name, `break` or `continue`. */
+  /** A jump is a `{{ template "name" }}` call, a `{{ break }}` or a `{{ continue }}`. */
   | {
       readonly kind: "jump";
       readonly keyword: Word;
@@ -45,5 +45,5 @@ export type Node =
 
 export type Template = readonly Node[];
 
-/** `define` and `block` start a template of their own, which sees no outer variable. */
+/** Returns true for `define` and `block`, whose body is a new template without outer variables. */
 export const isDefinition = ({ text }: Word): boolean => text === "define" || text === "block";

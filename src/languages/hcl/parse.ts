@@ -30,7 +30,7 @@ const builders = {
   heredoc: (word: Word): Template => ({ kind: "template", ...word, text: heredocValue(word) }),
 };
 
-/** Throws a `SourceError` for bad syntax. */
+/** Parses an HCL file into its blocks and attributes. Throws a `SourceError` for bad syntax. */
 export function parseHcl(source: string): Item[] {
   return grammar.parse("Body", maskHeredocs(source), {
     builders,

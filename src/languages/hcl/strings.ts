@@ -21,11 +21,11 @@ export function stringValue({ text, start }: Word): string {
   return decoded.slice(1, -1);
 }
 
-/** It also matches strings and comments, so as not to find a heredoc inside one. */
+/** Matches a heredoc. It also matches strings and comments, so that a `<<` in them is skipped. */
 const HEREDOC =
   /"(?:[^"\\\n]|\\.)*"|(?:#|\/\/).*|\/\*[^]*?(?:\*\/|$)|<<-?([\w-]+)\r?\n(?:[^]*?\n)??[ \t]*\1(?=\r?\n|$)/g;
 
-/** A grammar cannot match a heredoc's closing word, so it gets a run of "<" in place of each. */
+/** Overwrites each heredoc with "<" characters, as a grammar cannot match its closing word. */
 export const maskHeredocs = (source: string): string =>
   source.replace(HEREDOC, (text, closingWord?: string) =>
     closingWord ? "<".repeat(text.length) : text,

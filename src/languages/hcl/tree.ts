@@ -3,15 +3,15 @@ import type { Word } from "../ohm/parse.js";
 
 export type { Word };
 
-/** A number, or a name without quotes, such as `true`. */
+/** A bare value is a number or an unquoted name, such as `5` or `true`. */
 export interface Bare extends Word {
   readonly kind: "number" | "name";
 }
 
-/** A quoted string or a heredoc. */
+/** HCL calls a quoted string or a heredoc a template, because it can contain `${…}`. */
 export interface Template extends Span {
   readonly kind: "template";
-  /** With its escapes decoded, but with any `${…}` still in it. */
+  /** This is the string's content with escapes decoded. Any `${…}` is left unexpanded. */
   readonly text: string;
 }
 

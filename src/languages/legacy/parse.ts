@@ -19,7 +19,7 @@ export interface Label {
   readonly value: Token;
 }
 
-/** `LABELS { … }` and its like. Those of a recording rule have no heading. */
+/** A section is `LABELS {…}` or `ANNOTATIONS {…}`. A recording rule's labels have no heading. */
 export interface Section {
   readonly heading?: Token;
   readonly labels: List<Label>;
@@ -29,13 +29,13 @@ export interface LegacyRule {
   readonly kind: "alert" | "record";
   readonly first: Token;
   readonly name: Token;
-  /** `IF` or `=`. */
+  /** This token precedes the expression: `IF` in an alert, and `=` in a recording rule. */
   readonly beforeExpr: Token;
   readonly expr: Expr;
   readonly hold?: Label;
   readonly labels?: Section;
   readonly annotations?: Section;
-  /** `SUMMARY`, `DESCRIPTION` and `RUNBOOK`. */
+  /** These are the `SUMMARY`, `DESCRIPTION` and `RUNBOOK` clauses of a Prometheus 0.x alert. */
   readonly texts: readonly Label[];
 }
 
@@ -43,9 +43,9 @@ export interface LegacyFile {
   readonly source: string;
   readonly rules: readonly LegacyRule[];
   readonly comments: readonly Comment[];
-  /** The `keep_common` of each aggregation that has one. */
+  /** Maps each aggregation that has the `keep_common` modifier to that keyword's token. */
   readonly keepCommon: ReadonlyMap<Aggregation, Token>;
-  /** True if an alert has the syntax of 0.x. */
+  /** This field is true when an alert uses Prometheus 0.x syntax, such as `WITH` or `SUMMARY`. */
   readonly isZeroVersion: boolean;
 }
 
@@ -77,7 +77,7 @@ const builders = {
   Label: (name: Token, _equals: Token, value: Token) => label(name, value),
 
   Operation: operationWithoutFills,
-  // A sign took its operand before any operator did, so `-a ^ 2` was `(-a) ^ 2`.
+  // In Prometheus 1.x a sign binds tighter than every operator, so `-a ^ 2` means `(-a) ^ 2`.
   Operand(signs: Token[], primary: Expr, postfixes: Postfix[]): Operand {
     if (signs.length > MAX_DEPTH) throw tooDeep(primary);
     const { expr } = promql.Operand([], primary, postfixes);
@@ -86,7 +86,7 @@ const builders = {
   Duration: (duration: Literal) => duration,
 };
 
-/** Throws a `SourceError` for bad syntax. */
+/** Parses a rule file of Prometheus 0.x or 1.x. Throws a `SourceError` for bad syntax. */
 export function parseLegacy(text: string): LegacyFile {
   const source = blankOutBom(text);
   const attacher = new CommentAttacher(source, grammar.tokens.comment);

@@ -1,17 +1,17 @@
 import { tokens } from "../../generated/legacy-start.js";
 
-/** The offset of the first rule, if the text is in the syntax of Prometheus 0.x or 1.x. */
+/** Returns the first rule's offset if the text starts like a Prometheus 0.x or 1.x rule file. */
 export function legacyRulesStart(text: string): number | undefined {
   const start = tokens.gap(text, 0);
   return tokens.ruleStart(text, start) < 0 ? undefined : start;
 }
 
-/** True if such an alert starts anywhere in the text. */
+/** Returns true when a Prometheus 1.x alert (`ALERT Name IF …`) starts anywhere in the text. */
 export function hasLegacyAlert(text: string): boolean {
   const keyword = /\balert\s/gi;
   for (let found = keyword.exec(text); found; found = keyword.exec(text)) {
     if (tokens.alertStart(text, found.index) >= 0) return true;
-    // Going on behind the comments that follow the word keeps the time linear.
+    // The search resumes after the comments that were just scanned, which keeps the time linear.
     keyword.lastIndex = tokens.falseAlertStart(text, found.index);
   }
   return false;

@@ -1,25 +1,26 @@
-// How the parsers in src/generated/ look at characters. A position of -1 means no match.
+// The generated parsers in src/generated/ match characters with these functions. Each `endOf…`
+// function returns the offset after its match, or -1 when the text does not match.
 
-/** The code of every character beyond ASCII, and of the end of the text. */
+/** `codeAt` returns this code for every non-ASCII character, and at the end of the text. */
 export const NOT_ASCII = 0x80;
 
-/** V8 throws optimised code away when it reads past the end of a string, so this never does. */
+/** Returns an ASCII code or `NOT_ASCII`. It checks the bounds, since an overrun deoptimises V8. */
 export function codeAt(text: string, at: number): number {
   const code = at < text.length ? text.charCodeAt(at) : NOT_ASCII;
   return code < NOT_ASCII ? code : NOT_ASCII;
 }
 
-/** Has a 1 at the code of each ASCII character that is in it, and a 0 at `NOT_ASCII`. */
+/** A table is a set of ASCII characters: the entry at a character's code is 1 for a member. */
 export type Table = Uint8Array;
 
-/** `marks` has a "1" or a "0" for each ASCII character. */
+/** Builds a character table from a string that has a "1" or a "0" for each ASCII code. */
 export function tableOf(marks: string): Table {
   const table = new Uint8Array(NOT_ASCII + 1);
   for (let code = 0; code < NOT_ASCII; code++) if (marks[code] === "1") table[code] = 1;
   return table;
 }
 
-/** Passes the characters that are in the table. */
+/** Skips the characters from `start` on that are in the table, and returns the next offset. */
 export function endOfRun(text: string, start: number, table: Table): number {
   let at = start;
   for (; at < text.length; at++) {
@@ -29,7 +30,7 @@ export function endOfRun(text: string, start: number, table: Table): number {
   return at;
 }
 
-/** `from` and `to` are single UTF-16 units. */
+/** Matches one UTF-16 code unit whose value is between `from` and `to`, both included. */
 export function endOfRange(text: string, at: number, from: number, to: number): number {
   const code = at < text.length ? text.charCodeAt(at) : -1;
   return code >= from && code <= to ? at + 1 : -1;

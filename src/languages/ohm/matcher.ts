@@ -3,53 +3,54 @@ import type { Span } from "../../text/edits.js";
 import { MAX_DEPTH } from "../../text/limits.js";
 import { codeAt, NOT_ASCII, type Table } from "./characters.js";
 
-// What the parsers in src/generated/ call while they match. A position of -1 means no match.
+// This file holds the state that a generated parser in src/generated/ updates while it matches.
 
-/** Returns the position behind the token that starts at `at`, or -1. */
+/** Returns the offset after the token that starts at `at`, or -1 when no such token is there. */
 export type TokenRule = (text: string, at: number) => number;
 
-/** What a parser knows of its grammar, beside the rules. */
+/** A generated parser passes these facts about its grammar to the shared parsing code. */
 export interface Grammar {
-  /** A rule's number is its place in this list. */
+  /** Generated code refers to a grammar rule by its index in this list. */
   readonly ruleNames: readonly string[];
   readonly spaces: TokenRule;
-  /** The characters with which no space begins. */
+  /** These characters cannot start white space or a comment, so there is nothing to skip. */
   readonly noSpace: Table;
 }
 
 export type Builder = (...parts: unknown[]) => unknown;
 
-/** By the number of the rule. */
+/** This list holds each grammar rule's builder function at the rule's index. */
 export type BuilderList = readonly (Builder | undefined)[];
 
 /**
- * One step in building the result, from the leaves up. Its parts are the token from `start` to `end`,
- * or else the last `count` results. All steps have one shape, which V8 reads much faster.
+ * A step is a recorded instruction that builds a tree node after the whole text has matched. Its
+ * input is the token from `start` to `end`, or the last `count` results. All steps have the same
+ * fields, which keeps V8's property access fast.
  */
 export interface Step {
   readonly builder: Builder | undefined;
   readonly count: number;
-  /** -1 for a step that is no token. */
+  /** This is the token's start offset, or -1 when the step combines earlier results. */
   readonly start: number;
   readonly end: number;
 }
 
 const ABSENT: Step = { builder: () => undefined, count: 0, start: -1, end: -1 };
 
-/** The farthest place that the parser came to, and what it looked for there. */
+/** A failure holds the farthest offset that the parser reached, and what it expected there. */
 export interface Failure {
   readonly offset: number;
-  /** Descriptions of token rules, and literal text in double quotes. */
+  /** Each item is a token's description, such as `a number`, or literal text in double quotes. */
   readonly expected: readonly string[];
 }
 
 export class Matcher {
-  /** Only the first `size` steps count, so lowering it takes back a failed attempt. */
+  /** Only the first `size` steps are valid, so the parser backtracks by lowering `size`. */
   readonly steps: Step[] = [];
   size = 0;
-  /** Above 0 inside `~x` and inside a rule with a description, where a miss is not reported. */
+  /** Failed matches are not recorded while this is above 0: in `~x` and in a described rule. */
   muted = 0;
-  /** Of the character at which `skipSpaces` last stopped. */
+  /** This is the code of the character at which `skipSpaces` last stopped. */
   codeBehindSpaces = NOT_ASCII;
 
   private farthest = 0;
@@ -64,11 +65,11 @@ export class Matcher {
     private readonly grammar: Grammar,
     private readonly builders: BuilderList,
     private readonly tooDeep: (bracket: Span) => Error,
-    /** Whether to try all that is bound to fail as well, so that `failure` can list it. */
+    /** When true, the parser takes no shortcuts and records all expected tokens for the error. */
     readonly explains: boolean,
   ) {}
 
-  /** Every alternative asks again at the same place, so the last answer is kept. */
+  /** Skips white space and comments. The last result is cached, as each alternative asks again. */
   skipSpaces(at: number): number {
     if (at === this.spacesStart || at === this.spacesEnd) return this.spacesEnd;
     const { text, grammar } = this;
@@ -105,8 +106,8 @@ export class Matcher {
   }
 
   /**
-   * `place` names a bracket in the grammar. What failed behind it once is not tried again, or two
-   * alternatives that share the bracket would double the time at each level.
+   * Counts one more level of nesting. Returns -1 if the grammar's bracket `place` has already
+   * failed at this offset, since retrying for each alternative would take exponential time.
    */
   enterBracket(place: string, inside: number): number {
     if (this.failedBrackets?.has(`${place} ${inside}`)) return -1;
@@ -121,7 +122,7 @@ export class Matcher {
     this.failedBrackets.add(`${place} ${inside}`);
   }
 
-  /** Like Ohm, it lists the last attempt first. */
+  /** Returns the failure for the error message. Like Ohm, it lists the last attempt first. */
   failure(): Failure {
     return { offset: this.farthest, expected: [...new Set(this.missed.toReversed())] };
   }

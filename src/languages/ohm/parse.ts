@@ -8,16 +8,14 @@ import {
   type Step,
 } from "./matcher.js";
 
-// The build compiles each `grammar/NAME.ohm` to `src/generated/NAME.ts`, which exports:
-//
-// - `parse(startRule, text, language)`, which matches the whole text and returns what the builders
-//   make of it;
-// - `tokens`, with a `TokenRule` for each rule that has a lower-case name.
+// The build compiles each `grammar/NAME.ohm` to `src/generated/NAME.ts`, which has two exports.
+// `parse(startRule, text, language)` matches the whole text and returns the tree that the builders
+// make. `tokens` has a `TokenRule` for each grammar rule with a lower-case name.
 
-/** What a language adds to its grammar. `T` is its type of token. */
+/** A language gives its generated parser these callbacks. `T` is the language's token type. */
 export interface Language<Builders, T> {
   /**
-   * A function for each rule, by its name, which gets the results of the rule's parts:
+   * A builder is named after a grammar rule, and makes a node from the results of the rule's parts:
    *
    * | In the grammar               | The builder gets                        |
    * | ---------------------------- | --------------------------------------- |
@@ -33,7 +31,7 @@ export interface Language<Builders, T> {
   readonly builders: Builders;
   readonly makeToken: (start: number, end: number) => T;
   readonly syntaxError: (failure: Failure) => Error;
-  /** For the first bracket beyond `MAX_DEPTH`. */
+  /** Makes the error for the first bracket that is nested deeper than `MAX_DEPTH`. */
   readonly tooDeep: (bracket: Span) => Error;
 }
 
@@ -46,13 +44,13 @@ export const wordMakerFor =
   (source: string) =>
   (start: number, end: number): Word => ({ text: source.slice(start, end), start, end });
 
-/** What the builder of a rule returns, or `Otherwise` if the rule has none. */
+/** This type is the return type of a rule's builder, or `Otherwise` if the rule has no builder. */
 export type ResultOf<Builders, Rule extends string, Otherwise> =
   Builders extends Record<Rule, (...parts: never) => infer Result> ? Result : Otherwise;
 
 type PhraseRule = (matcher: Matcher, text: string, at: number, first: number) => number;
 
-/** Only the generated `parse` functions use this. They add the types. */
+/** Runs a compiled grammar. Call it through a generated `parse` function, which adds the types. */
 export class Parser {
   private readonly builderLists = new WeakMap<object, BuilderList>();
 

@@ -49,12 +49,12 @@ function histogramOf(open: Token, fields: readonly Field[], close: Token): Writt
   return { start: open.start, end: close.end, literal };
 }
 
-/** `x3` makes four values of one. */
+/** Returns a term's span and its number of values. `1x3` repeats 3 times, so it has 4 values. */
 function extentOf(first: Span, times: Token | undefined): Span & { length: number } {
   return { start: first.start, end: (times ?? first).end, length: Number(times?.text ?? 0) + 1 };
 }
 
-/** As in Prometheus, empty labels are dropped only behind a metric's name. */
+/** Lists a series's labels. As in Prometheus, empty ones are dropped only after a metric name. */
 function labelsOf(name: Token | undefined, pairs: readonly LabelPair[] = []): LabelPair[] {
   if (!name) return [...pairs];
   const others = pairs.filter(([label, value]) => label !== METRIC_NAME && value !== "");
@@ -125,7 +125,7 @@ function syntaxError(source: string, { offset, expected }: Failure): SourceError
   return new SourceError(message, spanAt(offset, word?.length));
 }
 
-/** Prometheus 2.42 knows no histograms, no names in quotes and no numbers such as `1_000`. */
+/** Throws for series syntax that Prometheus 2.42 lacks: histograms, quoted names and `1_000`. */
 function refuseIfNewer(token: Token, previous: Token | undefined): void {
   const isQuotedName = /^["'`]/.test(token.text) && previous?.text !== "=";
   if (isQuotedName || token.text === "{{" || /^[-+.\d].*_/.test(token.text))
@@ -143,10 +143,10 @@ function languageFor(source: string, isOlder: boolean): Language<typeof builders
   return { builders, makeToken, syntaxError: (failure) => syntaxError(source, failure), tooDeep };
 }
 
-/** A series with its values. Throws a `SourceError` for bad syntax. `isOlder` reads as 2.42 does. */
+/** Parses a line like `up{a="b"} 1 2x3`, or throws. With `isOlder`, it reads as Prometheus 2.42. */
 export const parseSeriesLine = (source: string, isOlder = false): SeriesLine =>
   grammar.parse("Line", source, languageFor(source, isOlder));
 
-/** The same for the labels of a series alone. */
+/** Parses a series without values, such as `up{a="b"}`, into labels, or throws a `SourceError`. */
 export const parseMetric = (source: string, isOlder = false): LabelPair[] =>
   grammar.parse("Metric", source, languageFor(source, isOlder));

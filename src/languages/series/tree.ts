@@ -1,8 +1,8 @@
 import type { Span } from "../../text/edits.js";
 
-// The notation in which unit tests write series: `up{job="ferry"} 1 0x10 _ stale`.
+// These types describe an input series of a unit test, such as `up{job="ferry"} 1 0x10 _ stale`.
 
-/** `{{schema:0 count:3 sum:5 buckets:[1 2]}}`, with 0 or nothing for what is left out. */
+/** This is a native histogram like `{{count:3 buckets:[1 2]}}`. Omitted fields are 0 or empty. */
 export interface HistogramLiteral {
   readonly schema: number;
   readonly count: number;
@@ -10,14 +10,14 @@ export interface HistogramLiteral {
   readonly zeroCount: number;
   readonly zeroThreshold: number;
   readonly customBounds: readonly number[];
-  /** Counts by the index of their bucket. */
+  /** Maps the index of each positive bucket to its count. */
   readonly positive: ReadonlyMap<number, number>;
   readonly negative: ReadonlyMap<number, number>;
-  /** Whether the counts were reset just before this sample, or are no counters at all. */
+  /** The hint says whether the counter was reset just before this sample, or is a gauge. */
   readonly hint: "unknown" | "reset" | "not_reset" | "gauge";
 }
 
-/** One word of the values. It fills `length` intervals. */
+/** A term is one word of a series's values, such as `1+2x3` or `_`. It fills `length` intervals. */
 export type Term = Span & { readonly length: number } & (
     | { readonly kind: "gap" | "stale" }
     | { readonly kind: "floats"; readonly first: number; readonly step: number | undefined }
@@ -31,7 +31,7 @@ export type Term = Span & { readonly length: number } & (
 export type LabelPair = readonly [name: string, value: string];
 
 export interface SeriesLine {
-  /** As written, with the metric's name as `__name__`. */
+  /** These are the labels in source order, with the metric name as the label `__name__`. */
   readonly labels: readonly LabelPair[];
   readonly terms: readonly Term[];
 }
