@@ -71,21 +71,18 @@ class Tracer {
           this.found.values.push(meaning);
       }
       if (node.kind !== "block" || isDefinition(node.branches[0].keyword)) continue;
-      const inner = {
-        ...scope,
-        variables: new Map(scope.variables),
-        tested: new Set(scope.tested),
-      };
+      const variables = new Map(scope.variables);
+      const inner = { ...scope, variables, tested: new Set(scope.tested) };
       for (const { keyword, pipeline, body } of node.branches) {
         const meaning = pipeline && this.pipeline(pipeline, { ...inner, isTesting: true });
         // Ranging over samples gives a sample, which is traced like the list.
         const dot = keyword.text === "range" && meaning?.kind !== "samples" ? OTHER : meaning;
         if (keyword.text === "range")
-          for (const { text } of pipeline?.variables ?? []) inner.variables.set(text, dot ?? OTHER);
+          for (const { text } of pipeline?.variables ?? []) variables.set(text, dot ?? OTHER);
         this.nodes(body, { ...inner, dot: keyword.text === "if" ? scope.dot : (dot ?? scope.dot) });
       }
       // Whether the block has run is not known.
-      for (const [name, meaning] of inner.variables)
+      for (const [name, meaning] of variables)
         if (scope.variables.get(name) !== meaning && isVisible(name, scope))
           scope.variables.set(name, OTHER);
     }
@@ -101,10 +98,8 @@ class Tracer {
 
   private command([head, ...operands]: Command, piped: Meaning | undefined, scope: Scope): Meaning {
     if (head.kind !== "function") return this.operand(head, scope);
-    const args = [
-      ...operands.map((operand) => this.operand(operand, scope)),
-      ...(piped ? [piped] : []),
-    ];
+    const args = operands.map((operand) => this.operand(operand, scope));
+    if (piped) args.push(piped);
     const [first, second] = args;
     const name = head.word.text;
     if (name === "query" && first?.kind === "string") {

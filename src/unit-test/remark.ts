@@ -37,7 +37,10 @@ export const problem = (
 
 /** Ends a test early. */
 export class TestError extends Error {
-  constructor(readonly problem: Problem) {
-    super(problem.message);
+  readonly problem: Problem;
+
+  constructor(kind: Problem["kind"], location: Location, message: string) {
+    super(message);
+    this.problem = problem(kind, location, message);
   }
 }

@@ -4,6 +4,7 @@ import {
   type Engine,
   type Prometheus2Behaviour,
 } from "../evaluate/versions.js";
+import type { YamlScalar } from "../languages/yaml/tree.js";
 import { listOf, quote, suggest } from "../text/words.js";
 import type { Remark } from "./remark.js";
 import type { FoundRules } from "./rules/find.js";
@@ -22,11 +23,9 @@ export interface SuiteOptions extends TestOptions {
 const loaded = new WeakMap<FoundRules, Map<string, LoadedRules>>();
 
 function loadOnce(file: FoundRules, options: LoadOptions): LoadedRules {
-  const key = JSON.stringify({
-    ...options,
-    prometheus2Behaviour: [...options.prometheus2Behaviour],
-    features: [...options.features],
-  });
+  const key = JSON.stringify(options, (_, value: unknown) =>
+    value instanceof Set ? Array.from(value) : value,
+  );
   const known = loaded.get(file) ?? new Map<string, LoadedRules>();
   const rules = known.get(key) ?? loadRules(file, options);
   loaded.set(file, known.set(key, rules));
@@ -51,24 +50,20 @@ export class SuiteRun {
 
   /** Names that refer to nothing. promtool passes over them, so a test may check less than it seems to. */
   warningsAbout(tests: readonly Test[]): Remark[] {
-    const { rules, problems } = this.setup;
+    const { rules, index, problems } = this.setup;
     if (problems.length > 0) return [];
     const { file, groupOrder } = this.suite;
-    const alerts = new Set(rules.filter(({ kind }) => kind === "alert").map(({ name }) => name));
-    const groups = new Set(rules.map(({ groupName }) => groupName));
-    const unknown = (
-      what: string,
-      names: Suite["groupOrder"],
-      known: ReadonlySet<string>,
-    ): Remark[] =>
+    const unknown = (what: string, names: readonly YamlScalar[], known: Set<string>): Remark[] =>
       [...new Map(names.toReversed().map((name) => [name.value, name])).values()]
         .filter(({ value }) => value !== "" && !known.has(value))
         .map((at) => {
           const advice = known.size > 0 ? `; ${suggest(at.value, [...known])}` : "";
           return { file, at, message: `no ${what} is named ${quote(at.value)}${advice}` };
         });
-    const alertNames = tests.flatMap(({ alertCases }) => alertCases.map(({ name }) => name));
-    return [...unknown("group", groupOrder, groups), ...unknown("alert", alertNames, alerts)].sort(
+    const groups = new Set(rules.map(({ groupName }) => groupName));
+    const alerts = new Set(index.alertNames);
+    const tested = tests.flatMap(({ alertCases }) => alertCases.map(({ name }) => name));
+    return [...unknown("group", groupOrder, groups), ...unknown("alert", tested, alerts)].sort(
       (a, b) => a.at.start - b.at.start,
     );
   }
@@ -79,14 +74,10 @@ export class SuiteRun {
     const canPass =
       this.suite.refusalsOfPrometheus2.length === 0 &&
       problems.every(({ kind }) => kind !== "limit");
-    const passesWith = (prometheus2Behaviour: readonly Prometheus2Behaviour[]): boolean => {
-      const setup = this.setUp({
-        features: new Set(),
-        prometheus2Behaviour: new Set(prometheus2Behaviour),
-      });
-      return (
-        runTest(test, setup, { showsDiff: false, keepsAllSeries: false }).problems.length === 0
-      );
+    const passesWith = (behaviours: readonly Prometheus2Behaviour[]): boolean => {
+      const setup = this.setUp({ features: new Set(), prometheus2Behaviour: new Set(behaviours) });
+      const outcome = runTest(test, setup, { showsDiff: false, keepsAllSeries: false });
+      return outcome.problems.length === 0;
     };
     if (engine.prometheus2Behaviour.size > 0 || !canPass || !passesWith(PROMETHEUS_2))
       return undefined;
@@ -98,41 +89,24 @@ export class SuiteRun {
           const others = needed.filter((each) => each !== behaviour);
           return passesWith(others) ? others : needed;
         }, PROMETHEUS_2);
-    const why =
-      causes.length > 0
-        ? `: ${listOf(
-            causes.map((behaviour) => PROMETHEUS_2_BEHAVIOURS[behaviour]),
-            "and",
-          )}`
-        : "";
-    return {
-      file: this.suite.file,
-      at: test.at,
-      message: `this test passes with --target 2${why}`,
-    };
+    const descriptions = causes.map((behaviour) => PROMETHEUS_2_BEHAVIOURS[behaviour]);
+    const why = causes.length > 0 ? `: ${listOf(descriptions, "and")}` : "";
+    const message = `this test passes with --target 2${why}`;
+    return { file: this.suite.file, at: test.at, message };
   }
 
   private setUp(engine: Engine): Setup {
     const { suite } = this;
     const settings = { ...engine, defaultStep: suite.evaluationInterval };
     const { ignoresUnknownFields } = this.options;
-    const files = this.ruleFiles.map((file) =>
-      loadOnce(file, { ...settings, ignoresUnknownFields }),
-    );
+    const options = { ...settings, ignoresUnknownFields };
+    const files = this.ruleFiles.map((file) => loadOnce(file, options));
+    const order = suite.groupOrder.map(({ value }) => value);
     // A group that is not listed ties with the first. promtool then picks an order at random.
-    const rankOf = ({ name }: RunnableGroup): number =>
-      Math.max(
-        0,
-        suite.groupOrder.findIndex(({ value }) => value === name),
-      );
+    const rankOf = ({ name }: RunnableGroup): number => Math.max(0, order.indexOf(name));
     const groups = files.flatMap((file) => file.groups).sort((a, b) => rankOf(a) - rankOf(b));
     const rules = groups.flatMap((group) => group.rules);
-    return {
-      suite,
-      settings,
-      rules,
-      index: new RunnableIndex(rules),
-      problems: files.flatMap((file) => file.problems),
-    };
+    const problems = files.flatMap((file) => file.problems);
+    return { suite, settings, rules, index: new RunnableIndex(rules), problems };
   }
 }

@@ -12,6 +12,7 @@ import { readInput, within } from "./suite/input.js";
 import type { QueryCase, Suite, Test } from "./suite/model.js";
 
 const MAX_EVALUATIONS = 20_000_000;
+const NO_ALERT_NAME = 'this case names no alert; add "alertname"';
 
 /** The rules of a suite, as one version of Prometheus loads them. */
 export interface Setup {
@@ -42,16 +43,17 @@ export interface Outcome {
 export function runTest(test: Test, setup: Setup, options: TestOptions): Outcome {
   const outcome: Outcome = { problems: [...setup.problems], warnings: [], queries: [] };
   if (outcome.problems.length > 0) return outcome;
-  noting(outcome, { file: setup.suite.file, at: test.at }, () => {
+  collect(outcome, { file: setup.suite.file, at: test.at }, () => {
     simulate(test, setup, options, outcome);
+    return [];
   });
   return outcome;
 }
 
-/** Adds the problem that ends `action`, if one does. */
-function noting(outcome: Outcome, location: Location, action: () => void): void {
+/** Adds the problems that `check` returns to the outcome, or the problem of a `TestError` it throws. */
+function collect(outcome: Outcome, location: Location, check: () => Problem[]): void {
   try {
-    action();
+    for (const each of check()) outcome.problems.push(each);
   } catch (caught) {
     const error = asTestError(caught, location);
     if (!(error instanceof TestError)) throw error;
@@ -59,36 +61,23 @@ function noting(outcome: Outcome, location: Location, action: () => void): void 
   }
 }
 
-function simulate(
-  test: Test,
-  { suite, settings, rules, index }: Setup,
-  options: TestOptions,
-  outcome: Outcome,
-): void {
+function simulate(test: Test, setup: Setup, options: TestOptions, outcome: Outcome): void {
+  const { suite, settings, rules, index } = setup;
   const { file, isFuzzy } = suite;
-  const report = (problems: readonly Problem[]): void => {
-    for (const each of problems) outcome.problems.push(each);
-  };
   const input = readInput(test, file, settings);
   for (const warning of input.warnings) outcome.warnings.push(warning);
   const nameless = test.alertCases.find(({ name }) => name.value === "");
-  if (nameless)
-    throw new TestError(
-      problem("invalid", { file, at: nameless.name }, 'this case names no alert; add "alertname"'),
-    );
+  if (nameless) throw new TestError("invalid", { file, at: nameless.name }, NO_ALERT_NAME);
 
   const queries = new Map<QueryCase, PreparedQuery>();
   for (const queryCase of test.queryCases) {
     const query = prepareQuery(queryCase.expr.value, settings);
     if ("plan" in query) queries.set(queryCase, query);
-    else
-      report([
-        problem(
-          query.code === "limit" ? "limit" : "failure",
-          { file, at: within(queryCase.expr, query.at) },
-          query.message,
-        ),
-      ]);
+    else {
+      const location = { file, at: within(queryCase.expr, query.at) };
+      const kind = query.code === "limit" ? "limit" : "failure";
+      outcome.problems.push(problem(kind, location, query.message));
+    }
   }
   for (const query of queries.values()) outcome.queries.push(query);
 
@@ -105,7 +94,7 @@ function simulate(
   if (evaluationsIn(schedule) > MAX_EVALUATIONS) {
     const message =
       'the test needs more than the limit of 20 million evaluations of rules; raise "evaluation_interval"';
-    throw new TestError(problem("limit", { file, at: test.at }, message));
+    throw new TestError("limit", { file, at: test.at }, message);
   }
   simulation.follow(schedule);
   if (options.keepsAllSeries) outcome.storage = simulation.storage;
@@ -113,17 +102,12 @@ function simulate(
   const scene = { file, simulation, index, isFuzzy, showsDiff: options.showsDiff };
   for (const alertCase of test.alertCases.toSorted((a, b) => a.time - b.time)) {
     simulation.advanceTo(tickOf(alertCase));
-    noting(outcome, { file, at: alertCase.name }, () => {
-      report(checkAlerts(alertCase, scene));
-    });
+    collect(outcome, { file, at: alertCase.name }, () => checkAlerts(alertCase, scene));
   }
   // As in promtool, queries are asked once all ticks have run.
   simulation.advanceTo(timeline.lastTick);
-  for (const [queryCase, query] of queries) {
-    noting(outcome, { file, at: queryCase.expr }, () => {
-      report(checkSamples(queryCase, query, scene));
-    });
-  }
+  for (const [queryCase, query] of queries)
+    collect(outcome, { file, at: queryCase.expr }, () => checkSamples(queryCase, query, scene));
 }
 
 const evaluationsIn = (schedule: Schedule): number =>

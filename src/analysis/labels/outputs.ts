@@ -93,10 +93,8 @@ function selectorLabels(selector: Selector): LabelSet {
     if (!selects(matcher, "")) presences.set(matcher.label, "certain");
     else if (matcher.operator === "=") presences.set(matcher.label, remover);
   }
-  const labels = LabelSet.ANY.with(
-    [...presences.keys()],
-    (name) => presences.get(name) ?? "possible",
-  );
+  const names = [...presences.keys()];
+  const labels = LabelSet.ANY.with(names, (name) => presences.get(name) ?? "possible");
   return labels.matching(matcherValues(selector).filter(({ label }) => label !== METRIC_NAME));
 }
 
@@ -106,15 +104,12 @@ export function stringArgument(node: Call | Aggregation, index: number): string[
   return argument?.kind === "string" ? [stringValue(argument.token.text)] : [];
 }
 
-const passedThrough = (
-  node: Call | Aggregation,
-  change: (labels: LabelSet) => LabelSet,
-): Output[] =>
-  (node.args.items.map(outputsOf).find((outputs) => outputs.length > 0) ?? []).map(
-    ({ labels, selector, isFiltered, isAlwaysThere }) => {
-      return { labels: change(labels), origin: node, selector, isFiltered, isAlwaysThere };
-    },
-  );
+function passedThrough(node: Call | Aggregation, change: (labels: LabelSet) => LabelSet): Output[] {
+  const input = node.args.items.map(outputsOf).find((outputs) => outputs.length > 0) ?? [];
+  return input.map(({ labels, selector, isFiltered, isAlwaysThere }) => {
+    return { labels: change(labels), origin: node, selector, isFiltered, isAlwaysThere };
+  });
+}
 
 /** What `by` or `without` leaves of these labels. */
 export function groupedLabels(labels: LabelSet, node: Aggregation): LabelSet {
@@ -212,8 +207,7 @@ function joinedLabels(many: LabelSet, { matching, group, fills }: Link, one: Lab
 
 function mergeIfTooMany(outputs: readonly Output[]): readonly Output[] {
   if (outputs.length <= MAX_OUTPUTS || !outputs[0]) return outputs;
+  const { origin } = outputs[0];
   const isFiltered = outputs.some((output) => output.isFiltered);
-  return [
-    { labels: labelsOfAll(outputs), origin: outputs[0].origin, isFiltered, isAlwaysThere: false },
-  ];
+  return [{ labels: labelsOfAll(outputs), origin, isFiltered, isAlwaysThere: false }];
 }

@@ -24,11 +24,8 @@ const checkExpansion = ({ queries, unknownFields }: References, { dialect }: Rul
   ),
   ...unknownFields.map((field) => {
     const fields = Object.values(ALERT_VOCABULARY.variables).map((name) => `.${name}`);
-    return problem(
-      "bug",
-      field,
-      `an alert has no field ${quote(field.text)}, so the template fails; ${suggest(field.text, fields)}`,
-    );
+    const message = `an alert has no field ${quote(field.text)}, so the template fails; ${suggest(field.text, fields)}`;
+    return problem("bug", field, message);
   }),
 ];
 
@@ -125,13 +122,10 @@ export const alertsTemplate = {
         annotations:
           summary: "{{ $labels.site }} is cold"`,
   },
-  rule: (rule) =>
-    rule.kind === "alert"
-      ? warnOnce([
-          ...templatesAmong(rule.labels, rule).flatMap((entry) => checkEntry(entry, rule, true)),
-          ...templatesAmong(rule.annotations, rule).flatMap((entry) =>
-            checkEntry(entry, rule, false),
-          ),
-        ])
-      : [],
+  rule(rule) {
+    const check = (entries: readonly Entry[], isLabel: boolean): Finding[] =>
+      templatesAmong(entries, rule).flatMap((entry) => checkEntry(entry, rule, isLabel));
+    if (rule.kind !== "alert") return [];
+    return warnOnce([...check(rule.labels, true), ...check(rule.annotations, false)]);
+  },
 } satisfies BuiltInCheck;

@@ -28,13 +28,8 @@ export const groupInterval = {
   },
   rule({ group, kind, keepFiringFor }) {
     const { at, seconds = 0 } = group?.interval ?? {};
-    if (
-      !at ||
-      seconds <= LOOKBACK_SECONDS ||
-      kind === "query" ||
-      (keepFiringFor?.seconds ?? 0) >= seconds
-    )
-      return [];
+    const isCovered = seconds <= Math.max(LOOKBACK_SECONDS, keepFiringFor?.seconds ?? 0);
+    if (!at || isCovered || kind === "query") return [];
     const message =
       kind === "record"
         ? "queries look back 5m, so the series that this group records will have gaps; use 5m or less"

@@ -1,5 +1,7 @@
 import { problem, type BuiltInCheck } from "../check.js";
 
+const MESSAGE = "nothing from here on is checked; turn off single checks with file/disable instead";
+
 export const ignoreFile = {
   name: "ignore/file",
   description: "Names a file that a comment takes out of lint.",
@@ -17,15 +19,8 @@ export const ignoreFile = {
       - alert: KilnCold
         expr: kiln_celsius < 200`,
   },
-  directives: (directives) =>
-    directives
-      .filter(({ kind }) => kind === "ignore/file")
-      .slice(0, 1)
-      .map((at) =>
-        problem(
-          "info",
-          at,
-          "nothing from here on is checked; turn off single checks with file/disable instead",
-        ),
-      ),
+  directives(directives) {
+    const first = directives.find(({ kind }) => kind === "ignore/file");
+    return first ? [problem("info", first, MESSAGE)] : [];
+  },
 } satisfies BuiltInCheck;

@@ -11,11 +11,8 @@ const checkComments = (comments: readonly Comment[], isAttached: boolean): Findi
     if (directive.error) return problem("warning", directive, directive.error);
     if (isAttached || /^(?:file\/|ignore)/.test(directive.kind)) return [];
     const advice = `put it directly above one, or write file/${directive.kind.replace("rule/", "")}`;
-    return problem(
-      "warning",
-      directive,
-      `this comment is on no rule, so it has no effect; ${advice}`,
-    );
+    const message = `this comment is on no rule, so it has no effect; ${advice}`;
+    return problem("warning", directive, message);
   });
 
 /** pint runs these against a server, so a comment on one has its use. */

@@ -27,13 +27,8 @@ function checkDialect(rule: Rule): Finding[] {
   const errors = (syntaxErrorsOf(rule) ?? []).map(({ at, message }) =>
     problem("fatal", at, message),
   );
-  const query = rule.reading?.query;
-  if (
-    errors.length === 0 &&
-    query?.dialect === "logql" &&
-    rule.kind !== "query" &&
-    isLogQuery(query.expr)
-  ) {
+  const query = errors.length === 0 && rule.kind !== "query" ? rule.reading?.query : undefined;
+  if (query?.dialect === "logql" && isLogQuery(query.expr)) {
     const message = "a rule cannot return log lines; count them, as with count_over_time(… [5m])";
     errors.push(problem("bug", query.expr, message));
   }

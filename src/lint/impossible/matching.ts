@@ -64,11 +64,8 @@ function findOneSidedLabel(operation: Operation): ImpossiblePart | undefined {
       const remover = lacking.removerOf(label);
       if (!remover || !takesPart(label, link)) continue;
       const cause = `the ${has} one always has the label ${quote(label)}, and the ${lacks} one has none after ${remover.text}`;
-      const general = neverMatch(
-        link,
-        "contradiction",
-        `${cause}; keep it, or leave it out with on or ignoring`,
-      );
+      const advice = "keep it, or leave it out with on or ignoring";
+      const general = neverMatch(link, "contradiction", `${cause}; ${advice}`);
       if (link.matching || !lacking.isWithin([])) return general;
       const specific = neverMatch(link, "contradiction", `${cause}; ${matchWithAll(link, has)}`);
       return { ...specific, firstMessage: general.message };

@@ -51,22 +51,18 @@ export function checkAlerts(alertCase: AlertCase, scene: Scene): Problem[] {
 
   const inLabels = (expectation: ExpectedAlert, actual: ActiveAlert): Difference[] =>
     differencesOf("label", expectation.labels, actual.labels, isPartial);
-  const inAnnotations = (expectation: ExpectedAlert, actual: ActiveAlert): Difference[] =>
-    differencesOf("annotation", expectation.annotations, annotationsOf(actual), isPartial);
-  const { missing, unexpected } = pairUp(
-    expected,
-    firing,
-    (expectation, actual) =>
-      inLabels(expectation, actual).length === 0 && inAnnotations(expectation, actual).length === 0,
-  );
+  const differences = (expectation: ExpectedAlert, actual: ActiveAlert): Difference[] => [
+    ...inLabels(expectation, actual),
+    ...differencesOf("annotation", expectation.annotations, annotationsOf(actual), isPartial),
+  ];
+  const fits = (expectation: ExpectedAlert, actual: ActiveAlert): boolean =>
+    inLabels(expectation, actual).length === 0 && differences(expectation, actual).length === 0;
+  const { missing, unexpected } = pairUp(expected, firing, fits);
 
   const time = timeline.start + alertCase.time;
+  const prefix = `${name.value} at ${timeline.describe(time)}`;
   const failure = (at: Span, message: string): Problem =>
-    problem(
-      "failure",
-      { file: scene.file, at },
-      `${name.value} at ${timeline.describe(time)}: ${message}`,
-    );
+    problem("failure", { file: scene.file, at }, `${prefix}: ${message}`);
   const tally = `expected ${count(expected.length, "alert")}, got ${firing.length}`;
 
   // An alert with the right labels is claimed before any that is merely alike.
@@ -88,11 +84,7 @@ export function checkAlerts(alertCase: AlertCase, scene: Scene): Problem[] {
   const problems = missing.flatMap((expectation): Problem[] => {
     const counterpart = counterparts.get(expectation);
     if (counterpart?.alert.isFiring) {
-      const differences = [
-        ...inLabels(expectation, counterpart),
-        ...inAnnotations(expectation, counterpart),
-      ];
-      return differences.map((difference) => {
+      return differences(expectation, counterpart).map((difference) => {
         const { message, details } = describeDifference(difference);
         return { ...failure(difference.at, message), details };
       });
@@ -107,22 +99,19 @@ export function checkAlerts(alertCase: AlertCase, scene: Scene): Problem[] {
     problems.push({ ...failure(alertCase.at, `the unexpected alert ${which} (${tally})`), notes });
   }
 
-  const last = problems.pop();
-  if (!last) return [];
-  if (!scene.showsDiff) return [...problems, last];
+  const last = problems.at(-1);
+  if (!last || !scene.showsDiff) return problems;
   const sides = {
-    expected: listed(
-      expected.map(({ labels, annotations }) => [textsOf(labels), textsOf(annotations)]),
-    ),
-    actual: listed(firing.map((each) => [each.labels, annotationsOf(each)])),
+    expected: asYaml(expected.map((each) => [textsOf(each.labels), textsOf(each.annotations)])),
+    actual: asYaml(firing.map((each) => [each.labels, annotationsOf(each)])),
   };
-  return [...problems, { ...last, sides }];
+  return problems.with(-1, { ...last, sides });
 }
 
 type Texts = ReadonlyMap<string, string>;
 
 /** Alerts as `exp_alerts` lists them, in an order in which two lists can be compared. */
-function listed(alerts: readonly (readonly [labels: Texts, annotations: Texts])[]): string {
+function asYaml(alerts: readonly (readonly [labels: Texts, annotations: Texts])[]): string {
   const lines = (texts: Texts): string =>
     [...texts]
       .map(([name, text]) => `    ${name}: ${quoteString(text)}\n`)

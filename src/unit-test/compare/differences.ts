@@ -26,13 +26,8 @@ export function differencesOf(
     if (expected === (isPartial ? (actual ?? "") : actual)) continue;
     let start = 0;
     while (start < expected.length && expected[start] === actual?.[start]) start++;
-    differences.push({
-      what,
-      name,
-      expected,
-      actual,
-      at: within(scalar, { start, end: expected.length }),
-    });
+    const differingPart = within(scalar, { start, end: expected.length });
+    differences.push({ what, name, expected, actual, at: differingPart });
   }
   for (const [name, actual] of isPartial ? [] : actuals)
     if (!entries.has(name)) differences.push({ what, name, expected: undefined, actual, at });

@@ -33,19 +33,14 @@ interface Expectation {
 }
 
 function readExpectation(written: ExpectedSample, { file, simulation }: Scene): Expectation {
-  const invalid = (at: Span, message: string): TestError =>
-    new TestError(problem("invalid", { file, at }, message));
   const isOlder = simulation.settings.prometheus2Behaviour.has("olderLanguage");
   const labels = attempt(() => parseMetric(written.labels.value, isOlder));
   if (labels instanceof SourceError)
-    throw invalid(within(written.labels, labels.at), labels.message);
+    throw new TestError("invalid", { file, at: within(written.labels, labels.at) }, labels.message);
   const pairs = labels.sort(([a], [b]) => compareText(a, b));
   const value = written.histogram.value ? histogramIn(written.histogram) : written.value;
-  if (value === undefined)
-    throw invalid(
-      written.histogram,
-      '"histogram" takes one histogram, such as {{count:1 sum:2 buckets:[1]}}',
-    );
+  const advice = '"histogram" takes one histogram, such as {{count:1 sum:2 buckets:[1]}}';
+  if (value === undefined) throw new TestError("invalid", { file, at: written.histogram }, advice);
   return { written, pairs, value, key: JSON.stringify(pairs) };
 }
 
@@ -88,55 +83,35 @@ export function checkSamples(queryCase: QueryCase, query: PreparedQuery, scene: 
     actual = evaluateQuery(query, simulation.storage, time);
   } catch (error) {
     if (!(error instanceof QueryError)) throw error;
-    return [
-      failure(error.at ? locate(error.at).at : queryCase.expr, `the query fails: ${error.message}`),
-    ];
+    const at = error.at ? within(queryCase.expr, error.at) : queryCase.expr;
+    return [failure(at, `the query fails: ${error.message}`)];
   }
   const expected = queryCase.expected.map((written) => readExpectation(written, scene));
-  const { missing, unexpected } = pairUp(
-    expected,
-    actual,
-    (each, { labels }) => each.key === labels.key,
-  );
+  const hasLabels = ({ key }: Expectation, { labels }: Sample): boolean => key === labels.key;
+  const { missing, unexpected } = pairUp(expected, actual, hasLabels);
   const tally = `expected ${count(expected.length, "sample")}, got ${actual.length}`;
   const byKey = new Map(actual.map((sample) => [sample.labels.key, sample]));
 
-  const problems = expected.flatMap((expectation): Problem[] => {
+  const problems = expected.flatMap((expectation): Problem | [] => {
     const { written, pairs, key } = expectation;
     if (!missing.includes(expectation)) {
       const { value } = byKey.get(key) as Sample;
       if (agrees(expectation, value, isFuzzy)) return [];
-      return [
-        failure(
-          written.histogram.value ? written.histogram : written.valueAt,
-          describeValue(expectation, value),
-        ),
-      ];
+      const at = written.histogram.value ? written.histogram : written.valueAt;
+      return failure(at, describeValue(expectation, value));
     }
-    const nearest = takeNearest(
-      unexpected,
-      ({ labels }) => pairs.filter(([name, value]) => labels.get(name) !== value).length,
-    );
-    if (nearest)
-      return [
-        failure(
-          written.labels,
-          `the labels are ${nearest.labels.toString()}, not ${formatLabels(pairs)}`,
-        ),
-      ];
-    const notes = explainAbsence(
-      { plan: query.plan, time, locate, isWanted: agreesWith(Labels.of(pairs)) },
-      scene,
-    );
-    return [
-      { ...failure(written.labels, `the query does not give this sample (${tally})`), notes },
-    ];
+    const countDifferences = ({ labels }: Sample): number =>
+      pairs.filter(([name, value]) => labels.get(name) !== value).length;
+    const nearest = takeNearest(unexpected, countDifferences)?.labels.toString();
+    if (nearest !== undefined)
+      return failure(written.labels, `the labels are ${nearest}, not ${formatLabels(pairs)}`);
+    const isWanted = agreesWith(Labels.of(pairs));
+    const notes = explainAbsence({ plan: query.plan, time, locate, isWanted }, scene);
+    return { ...failure(written.labels, `the query does not give this sample (${tally})`), notes };
   });
-  const extras = unexpected.map((sample) =>
-    failure(
-      queryCase.expr,
-      `the query gives the unexpected sample ${formatSample(sample)} (${tally})`,
-    ),
-  );
-  return [...problems, ...extras];
+  for (const sample of unexpected) {
+    const message = `the query gives the unexpected sample ${formatSample(sample)} (${tally})`;
+    problems.push(failure(queryCase.expr, message));
+  }
+  return problems;
 }

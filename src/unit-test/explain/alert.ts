@@ -20,10 +20,8 @@ export interface MissingAlert {
 
 const about = ({ file, at }: RunnableRule, message: string): Remark => ({ file, at, message });
 
-export function explainMissingAlert(
-  { name, wanted, states, pending, time }: MissingAlert,
-  scene: Scene,
-): Remark[] {
+export function explainMissingAlert(missing: MissingAlert, scene: Scene): Remark[] {
+  const { name, wanted, states, pending } = missing;
   if (pending) return [explainPending(pending.alert, pending.state.rule, scene)];
   if (states.length === 0)
     return [{ file: scene.file, at: name, message: `no rule is named ${quote(name.value)}` }];
@@ -35,18 +33,13 @@ export function explainMissingAlert(
     ),
   );
   return (fitting.length > 0 ? fitting : states).flatMap((state) =>
-    explainRule(state, wanted, time, scene),
+    explainRule(state, missing, scene),
   );
 }
 
-function explainRule(
-  { rule, active }: AlertState,
-  expected: Labels,
-  time: number,
-  scene: Scene,
-): Remark[] {
+function explainRule({ rule, active }: AlertState, missing: MissingAlert, scene: Scene): Remark[] {
   const { timeline } = scene.simulation;
-  const isWanted = agreesWith(expected.without(rule.labels.map(({ name }) => name)));
+  const isWanted = agreesWith(missing.wanted.without(rule.labels.map(({ name }) => name)));
   const alike = [...active.values()].filter(({ sample }) => isWanted(sample.labels));
   const waiting = alike.find(({ isFiring }) => !isFiring);
   if (waiting) return [explainPending(waiting, rule, scene)];
@@ -54,44 +47,26 @@ function explainRule(
     const alerts = someOf(alike.map(({ labels }) => labels.toString()));
     return [about(rule, `the rule fires only for ${alerts}, which the case expects already`)];
   }
-  const tickTime = timeline.timeOf(timeline.tickAt(time));
-  const question = {
-    plan: rule.query.plan,
-    time: tickTime - rule.queryOffset,
-    locate: rule.locate,
-    isWanted,
-  };
-  const notes = explainAbsence(question, scene);
+  const { plan } = rule.query;
+  const time = timeline.timeOf(timeline.tickAt(missing.time)) - rule.queryOffset;
+  const notes = explainAbsence({ plan, time, locate: rule.locate, isWanted }, scene);
   if (notes.length > 0) return notes;
   const message =
     'the query has a result only once a later rule has run; put that rule first, or its group in "group_eval_order"';
   return [about(rule, message)];
 }
 
-function explainPending(
-  { activeSince }: Alert,
-  rule: RunnableRule,
-  { simulation: { timeline } }: Scene,
-): Remark {
+function explainPending({ activeSince }: Alert, rule: RunnableRule, scene: Scene): Remark {
+  const { timeline } = scene.simulation;
   const firesAt = timeline.timeOf(timeline.tickAt(activeSince + rule.for - 1) + 1);
   const [since, until] = [timeline.describe(activeSince), timeline.describe(firesAt)];
-  return about(
-    rule,
-    `the alert is pending since ${since}, and fires at ${until} if the query holds that long`,
-  );
+  const message = `the alert is pending since ${since}, and fires at ${until} if the query holds that long`;
+  return about(rule, message);
 }
 
-export function explainUnexpectedAlert(
-  { goneSince }: Alert,
-  rule: RunnableRule,
-  { simulation }: Scene,
-): Remark[] {
-  if (goneSince === undefined) return [];
-  const since = simulation.timeline.describe(goneSince);
-  return [
-    about(
-      rule,
-      `the query is empty since ${since}, but "keep_firing_for" keeps the alert for ${formatTime(rule.keepFiringFor)}`,
-    ),
-  ];
+export function explainUnexpectedAlert(alert: Alert, rule: RunnableRule, scene: Scene): Remark[] {
+  if (alert.goneSince === undefined) return [];
+  const since = scene.simulation.timeline.describe(alert.goneSince);
+  const message = `the query is empty since ${since}, but "keep_firing_for" keeps the alert for ${formatTime(rule.keepFiringFor)}`;
+  return [about(rule, message)];
 }

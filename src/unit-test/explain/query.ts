@@ -26,7 +26,7 @@ import { quote } from "../../text/words.js";
 import type { Location, Remark } from "../remark.js";
 import type { RunnableRule } from "../rules/model.js";
 import { whyApart } from "./labels-apart.js";
-import { ANY_SERIES, someOf, type IsWanted, type Scene } from "./scene.js";
+import { someOf, type IsWanted, type Scene } from "./scene.js";
 import { whyNothingSelected, type Reach } from "./selection.js";
 
 export interface Question {
@@ -48,9 +48,8 @@ export function explainAbsence(
   visited = new Set<RunnableRule>(),
 ): Remark[] {
   try {
-    return new Inquiry(question, scene, visited)
-      .into(question.plan, question.isWanted)
-      .slice(0, MOST_NOTES);
+    const inquiry = new Inquiry(question, scene, visited);
+    return inquiry.into(question.plan, question.isWanted).slice(0, MOST_NOTES);
   } catch (error) {
     // Rules that ran after this one may have stored series with which its query fails.
     if (error instanceof QueryError) return [];
@@ -86,12 +85,9 @@ class Inquiry {
         return this.intoPair(plan, isWanted);
       case "absent": {
         const present = this.resultOf(plan.subject);
-        return this.say(
-          plan.at,
-          present.length > 0
-            ? `nothing is absent: there is ${namesOf(present)}`
-            : `this gives only ${plan.labels.toString()}`,
-        );
+        if (present.length === 0)
+          return this.say(plan.at, `this gives only ${plan.labels.toString()}`);
+        return this.say(plan.at, `nothing is absent: there is ${namesOf(present)}`);
       }
       case "scalar":
         return [];
@@ -118,33 +114,23 @@ class Inquiry {
     isWanted: IsWanted,
   ): Remark[] {
     const { timeline, runs } = this.scene.simulation;
-    const name = quote(rule.name);
+    const { at } = selection;
+    const [name, when] = [quote(rule.name), timeline.describe(end)];
     const tick = timeline.tickAt(end);
-    if (tick < 0)
-      return this.say(
-        selection.at,
-        `the rule ${name} has not run yet at ${timeline.describe(end)}`,
-      );
-    if (rule.kind === "alert")
-      return this.say(selection.at, `no such alert of the rule ${name} is active`);
-    const lead = this.say(
-      selection.at,
-      `the rule ${name} records no such series at ${timeline.describe(end)}`,
-    );
+    if (tick < 0) return this.say(at, `the rule ${name} has not run yet at ${when}`);
+    if (rule.kind === "alert") return this.say(at, `no such alert of the rule ${name} is active`);
+    const lead = this.say(at, `the rule ${name} records no such series at ${when}`);
     const run = runs.find((each) => each.rule === rule);
     if (!run || this.visited.has(rule) || tick > timeline.lastTick) return lead;
 
     const time = timeline.timeOf(tick) - rule.queryOffset;
-    const question = { plan: rule.query.plan, time, locate: rule.locate, isWanted: ANY_SERIES };
+    const question = { plan: rule.query.plan, time, locate: rule.locate, isWanted };
     const recorded = new Inquiry(question, this.scene, this.visited)
       .resultOf(question.plan)
       .map(({ labels, value }) => ({ labels: run.recordedAs(labels), value }));
     if (recorded.length > 0 && !recorded.some(({ labels }) => selection.matches(labels)))
-      return this.say(selection.at, `the rule ${name} records only ${namesOf(recorded)}`);
-    return [
-      ...lead,
-      ...explainAbsence({ ...question, isWanted }, this.scene, this.visited.add(rule)),
-    ];
+      return this.say(at, `the rule ${name} records only ${namesOf(recorded)}`);
+    return [...lead, ...explainAbsence(question, this.scene, this.visited.add(rule))];
   }
 
   private intoRange({ name, window }: RangePlan, isWanted: IsWanted): Remark[] {
@@ -165,20 +151,16 @@ class Inquiry {
     if (fullest && first !== undefined) {
       if (second !== undefined)
         return this.say(at, `${name}() gives nothing for the histograms of ${fullest.labels}`);
-      return this.say(
-        at,
-        `${range} holds one sample of ${fullest.labels}, at ${timeline.describe(first)}, and ${name}() needs two`,
-      );
+      const sample = `one sample of ${fullest.labels}, at ${timeline.describe(first)}`;
+      return this.say(at, `${range} holds ${sample}, and ${name}() needs two`);
     }
     if (source.kind === "stored")
       return this.intoSelection(source.selection, { end, range: length }, isWanted);
     const lastStep = Math.floor(latest / source.step) * source.step;
     if (lastStep < earliest)
       return this.say(at, `${range} holds no multiple of the step ${formatTime(source.step)}`);
-    return new Inquiry({ ...this.question, time: lastStep }, this.scene, this.visited).into(
-      source.inner,
-      isWanted,
-    );
+    const atLastStep = new Inquiry({ ...this.question, time: lastStep }, this.scene, this.visited);
+    return atLastStep.into(source.inner, isWanted);
   }
 
   private intoMapping(plan: EachPlan | GroupPlan, isWanted: IsWanted): Remark[] {
@@ -191,42 +173,32 @@ class Inquiry {
     if (other && name in COMPARISONS) {
       const threshold = this.resultOf(other)[0]?.value ?? NaN;
       const comparisons = given.map(({ labels, value }) => {
-        const comparison =
-          inputs[0] === subject
-            ? compared(value, name, threshold)
-            : compared(threshold, name, value);
-        return `${labels.pairs.length > 0 ? labels.toString() : "it"} is ${formatValue(value)}, and ${comparison}`;
+        const [left, right] = inputs[0] === subject ? [value, threshold] : [threshold, value];
+        return `${labels.pairs.length > 0 ? labels.toString() : "it"} is ${formatValue(value)}, and ${compared(left, name, right)}`;
       });
-      return this.say(
-        at,
-        `the value is on the other side of the threshold: ${someOf(comparisons)}`,
-      );
+      return this.say(at, failedComparisons(comparisons));
     }
     const lacksBuckets = given.every(
       ({ labels, value }) => !isHistogram(value) && Number.isNaN(upperBoundOf(labels)),
     );
-    if (plan.kind === "group" && name.startsWith("histogram_") && lacksBuckets)
-      return this.say(
-        at,
-        `${name}() needs buckets with a number in the label "le", and gets ${namesOf(given)}`,
-      );
-    return this.say(at, `${quote(name)} gives nothing for ${someOf(given.map(formatSample))}`);
+    const message =
+      plan.kind === "group" && name.startsWith("histogram_") && lacksBuckets
+        ? `${name}() needs buckets with a number in the label "le", and gets ${namesOf(given)}`
+        : `${quote(name)} gives nothing for ${someOf(given.map(formatSample))}`;
+    return this.say(at, message);
   }
 
-  private intoSet(
-    { operator, left, right, signatureOf, at }: SetPlan,
-    isWanted: IsWanted,
-  ): Remark[] {
+  private intoSet(plan: SetPlan, isWanted: IsWanted): Remark[] {
+    const { operator, left, right, signatureOf, at } = plan;
     if (operator === "or") return [...this.into(left, isWanted), ...this.into(right, isWanted)];
     const kept = this.resultOf(left, isWanted);
     if (kept.length === 0) return this.into(left, isWanted);
-    const signatures = new Set(kept.map(({ labels }) => signatureOf(labels).key));
-    const isPartner: IsWanted = (labels) => signatures.has(signatureOf(labels).key);
-    if (operator === "unless")
-      return this.say(
-        at,
-        `"unless" removes ${namesOf(kept)}, because its right side has ${namesOf(this.resultOf(right, isPartner))}`,
-      );
+    if (operator === "unless") {
+      const signatures = new Set(kept.map(({ labels }) => signatureOf(labels).key));
+      const partners = this.resultOf(right, (labels) => signatures.has(signatureOf(labels).key));
+      const cause = `its right side has ${namesOf(partners)}`;
+      return this.say(at, `"unless" removes ${namesOf(kept)}, because ${cause}`);
+    }
     const couldBePartner: IsWanted = (labels) => isWanted(signatureOf(labels));
     const others = this.resultOf(right, couldBePartner);
     return others.length === 0
@@ -234,10 +206,8 @@ class Inquiry {
       : this.say(at, whyApart(operator, kept, others, signatureOf));
   }
 
-  private intoPair(
-    { operator, left, right, signatureOf, match, at }: PairPlan,
-    isWanted: IsWanted,
-  ): Remark[] {
+  private intoPair(plan: PairPlan, isWanted: IsWanted): Remark[] {
+    const { operator, left, right, signatureOf, match, at } = plan;
     const [allLeft, allRight] = [this.resultOf(left), this.resultOf(right)];
     const couldBePartner: IsWanted = (labels) => isWanted(signatureOf(labels));
     if (allLeft.length === 0) return this.into(left, couldBePartner);
@@ -252,30 +222,19 @@ class Inquiry {
         (pair) =>
           `${compared(pair.left.value, operator, pair.right.value)} for ${pair.labels.toString()}`,
       );
-      return this.say(
-        at,
-        `the value is on the other side of the threshold: ${someOf(comparisons)}`,
-      );
+      return this.say(at, failedComparisons(comparisons));
     }
-    const [own, others] = [
-      this.resultOf(left, couldBePartner),
-      this.resultOf(right, couldBePartner),
-    ];
+    const own = this.resultOf(left, couldBePartner);
+    const others = this.resultOf(right, couldBePartner);
     // Where other series find their partners, the labels are in order and a series is missing.
     if (pairs.length > 0 && own.length === 0) return this.into(left, couldBePartner);
     if (pairs.length > 0 && others.length === 0) return this.into(right, couldBePartner);
-    return this.say(
-      at,
-      whyApart(
-        operator,
-        own.length > 0 ? own : allLeft,
-        others.length > 0 ? others : allRight,
-        signatureOf,
-      ),
-    );
+    const leftSeries = own.length > 0 ? own : allLeft;
+    const rightSeries = others.length > 0 ? others : allRight;
+    return this.say(at, whyApart(operator, leftSeries, rightSeries, signatureOf));
   }
 
-  private resultOf(plan: Plan, isWanted = ANY_SERIES): Vector {
+  private resultOf(plan: Plan, isWanted: IsWanted = () => true): Vector {
     return this.newRun()
       .evaluate(plan, this.question.time)
       .filter(({ labels }) => isWanted(labels));
@@ -289,6 +248,9 @@ class Inquiry {
     return [{ ...this.question.locate(at), message }];
   }
 }
+
+const failedComparisons = (comparisons: readonly string[]): string =>
+  `the value is on the other side of the threshold: ${someOf(comparisons)}`;
 
 const compared = (a: Value, operator: string, b: Value): string =>
   `${formatValue(a)} ${operator} ${formatValue(b)} is false`;

@@ -17,8 +17,6 @@ export interface Scene {
 /** Whether a series could lead to the result that is missing. */
 export type IsWanted = (labels: Labels) => boolean;
 
-export const ANY_SERIES: IsWanted = () => true;
-
 /** A label that a series lacks may be added later on, so only another value rules it out. */
 export const agreesWith =
   (wanted: Labels): IsWanted =>

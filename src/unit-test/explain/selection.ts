@@ -34,11 +34,7 @@ export function whyNothingSelected(
   const upcoming = feed
     .upcoming()
     .find(({ series }) => selection.matches(series.labels) && isWanted(series.labels));
-  if (!upcoming)
-    return whyNoSeries(
-      selection,
-      simulation.input.map(({ labels }) => labels),
-    );
+  if (!upcoming) return whyNoSeries(selection, simulation);
   const series = upcoming.series.labels.toString();
   if (upcoming.firstTime === Infinity) return `${series} has no values`;
   const first = `its first sample is at ${timeline.describe(upcoming.firstTime)}`;
@@ -63,7 +59,8 @@ function whyOutOfReach(series: Series, { end, range }: Reach, { timeline }: Simu
   return `${name} has no sample in ${where}: its last is at ${timeline.describe(last)}`;
 }
 
-function whyNoSeries(selection: Selection, input: readonly Labels[]): string {
+function whyNoSeries(selection: Selection, simulation: Simulation): string {
+  const input = simulation.input.map(({ labels }) => labels);
   const { matchers } = selection;
   const named = input.filter((labels) => accepts(matchers, METRIC_NAME, labels.get(METRIC_NAME)));
   const matching = named.filter(selection.matches);

@@ -104,9 +104,8 @@ function seriesWrittenBy(
   try {
     const series = results.flatMap((labels) => {
       if (!alerts) return recordedAs(labels);
-      const { pending, firing, since } = alerts.seriesOf(
-        alerts.labelsFor({ labels, value: NaN }, NaN),
-      );
+      const alertLabels = alerts.labelsFor({ labels, value: NaN }, NaN);
+      const { pending, firing, since } = alerts.seriesOf(alertLabels);
       return [pending, firing, since];
     });
     return findRepeated(series.map((labels) => ({ labels }))) ? undefined : series;

@@ -65,14 +65,10 @@ export function planTicks(
     const { rule } = run;
     // `keep_firing_for` can carry an alert over gaps for any length of time.
     const memory = rule.keepFiringFor > 0 ? Infinity : ticksIn(rule.for);
-    const needed = [...askedOf(rule), ...(wanted.get(rule) ?? [])].map(({ from, to }) => ({
-      from: from - memory,
-      to,
-    }));
-    const ranges = joinRanges(
-      isHarmless.has(run) && !readsRules ? needed : [ALL_TICKS],
-      timeline.lastTick,
-    );
+    const observed = [...askedOf(rule), ...(wanted.get(rule) ?? [])];
+    const needed = observed.map(({ from, to }) => ({ from: from - memory, to }));
+    const canSkip = isHarmless.has(run) && !readsRules;
+    const ranges = joinRanges(canSkip ? needed : [ALL_TICKS], timeline.lastTick);
     schedule.set(run, ranges);
     read(rule.query.plan, ranges, rule.queryOffset);
   }

@@ -14,9 +14,9 @@ export interface Alert {
   sample: Sample;
   seenAt: number;
   /** Set while only `keep_firing_for` keeps it. */
-  goneSince: number | undefined;
+  goneSince?: number;
   /** Set once they are expanded. */
-  annotations: ReadonlyMap<string, string> | undefined;
+  annotations?: ReadonlyMap<string, string>;
 }
 
 /** The labels of the series that Prometheus writes about an alert. */
@@ -87,9 +87,8 @@ export class AlertState {
   }
 
   annotationsOf(alert: Alert): ReadonlyMap<string, string> {
-    return (alert.annotations ??= new Map(
-      this.expand(this.rule.annotations, alert.sample, alert.seenAt),
-    ));
+    alert.annotations ??= new Map(this.expand(this.rule.annotations, alert.sample, alert.seenAt));
+    return alert.annotations;
   }
 
   private see(sample: Sample, time: number): Alert {
@@ -99,15 +98,8 @@ export class AlertState {
       throw new QueryError(
         `vector contains metrics with the same labelset after applying alert labels: ${labels.toString()}`,
       );
-    const alert = {
-      labels,
-      sample,
-      activeSince: known?.activeSince ?? time,
-      isFiring: known?.isFiring ?? false,
-      seenAt: time,
-      goneSince: undefined,
-      annotations: undefined,
-    };
+    const { activeSince = time, isFiring = false } = known ?? {};
+    const alert = { labels, sample, activeSince, isFiring, seenAt: time };
     this.active.set(labels.key, alert);
     return alert;
   }
@@ -118,6 +110,7 @@ export class AlertState {
   }
 
   private expand(texts: readonly RuleText[], sample: Sample, time: number): [string, string][] {
-    return texts.map((text) => [text.name, this.templates.expand(text, this.rule, sample, time)]);
+    const { templates, rule } = this;
+    return texts.map((text) => [text.name, templates.expand(text, rule.name, sample, time)]);
   }
 }

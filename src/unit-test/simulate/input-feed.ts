@@ -1,7 +1,7 @@
 import type { Storage } from "../../evaluate/storage.js";
 import type { Value } from "../../evaluate/values.js";
 import { valuesOf } from "../../evaluate/series-notation.js";
-import { problem, TestError } from "../remark.js";
+import { TestError } from "../remark.js";
 import type { InputSeries } from "../suite/input.js";
 import type { Timeline } from "./timeline.js";
 
@@ -43,7 +43,7 @@ export class InputFeed {
         const refusal =
           series.refusal ??
           this.storage.append(series.labels, this.timeOf(cursor.next), cursor.next[1]);
-        if (refusal) throw new TestError(problem("invalid", series, refusal));
+        if (refusal) throw new TestError("invalid", series, refusal);
         // Without an interval all values have one time, and the first is kept.
         cursor.next = this.interval > 0 ? cursor.values.next().value : undefined;
       }

@@ -41,11 +41,6 @@ export class RuleRun {
     this.store(samples, time - queryOffset);
   }
 
-  /** For a rule that starts again after ticks that were skipped. */
-  forgetAlerts(): void {
-    this.alerts?.active.clear();
-  }
-
   private record(result: Vector): Vector {
     const samples = result.map(({ labels, value }) => ({ labels: this.recordedAs(labels), value }));
     const repeated = findRepeated(samples);

@@ -3,7 +3,7 @@ import { Storage } from "../../evaluate/storage.js";
 import { TemplateLimitError } from "../../evaluate/template/limits.js";
 import { LimitError, QueryError } from "../../evaluate/values.js";
 import { quote } from "../../text/words.js";
-import { problem, TestError, type Location } from "../remark.js";
+import { TestError, type Location } from "../remark.js";
 import type { RunnableRule } from "../rules/model.js";
 import type { TickRange } from "../schedule/ticks.js";
 import type { InputSeries } from "../suite/input.js";
@@ -57,10 +57,9 @@ export class Simulation {
   advanceTo(lastTick: number): void {
     for (;;) {
       this.turns = this.turns.filter(({ ranges }) => ranges.length > 0);
-      const firstDue = this.turns.reduce(
-        (tick, { ranges }) => Math.min(tick, ranges.at(-1)?.from ?? tick),
-        Infinity,
-      );
+      let firstDue = Infinity;
+      for (const { ranges } of this.turns)
+        firstDue = Math.min(firstDue, ranges.at(-1)?.from ?? Infinity);
       const tick = Math.max(this.nextTick, firstDue);
       if (tick > lastTick) break;
       this.runTick(tick, tick === lastTick);
@@ -76,7 +75,8 @@ export class Simulation {
     for (const { run, ranges } of this.turns) {
       const range = ranges.at(-1);
       if (!range || tick < range.from) continue;
-      if (tick === range.from) run.forgetAlerts();
+      // Alerts from before the skipped ticks are out of date.
+      if (tick === range.from) run.alerts?.active.clear();
       if (tick === range.to) ranges.pop();
       try {
         run.evaluate(time, isObserved);
@@ -84,7 +84,7 @@ export class Simulation {
         const { rule } = run;
         if (!(error instanceof QueryError)) throw asTestError(error, rule);
         const message = `the rule ${quote(rule.name)} fails at ${this.timeline.describe(time)}: ${error.message}`;
-        throw new TestError(problem("failure", error.at ? rule.locate(error.at) : rule, message));
+        throw new TestError("failure", error.at ? rule.locate(error.at) : rule, message);
       }
     }
   }
@@ -93,5 +93,5 @@ export class Simulation {
 /** Gives a place to the error of one of our limits. Any other error stays as it is. */
 export function asTestError(error: unknown, location: Location): unknown {
   const isLimit = error instanceof LimitError || error instanceof TemplateLimitError;
-  return isLimit ? new TestError(problem("limit", location, error.message)) : error;
+  return isLimit ? new TestError("limit", location, error.message) : error;
 }

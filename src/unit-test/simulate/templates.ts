@@ -7,7 +7,7 @@ import {
   type TemplateSample,
 } from "../../evaluate/template/alert-template.js";
 import { isFloat, QueryError, type Sample } from "../../evaluate/values.js";
-import type { RuleText, RunnableRule } from "../rules/model.js";
+import type { RuleText } from "../rules/model.js";
 import type { Test } from "../suite/model.js";
 
 function forTemplate({ labels, value }: Sample): TemplateSample {
@@ -29,16 +29,11 @@ export class Templates {
     private readonly settings: Settings,
   ) {}
 
-  expand(
-    { source, dependsOn }: RuleText,
-    rule: RunnableRule,
-    sample: Sample,
-    time: number,
-  ): string {
+  expand({ source, dependsOn }: RuleText, name: string, sample: Sample, time: number): string {
     if (dependsOn === "nothing") return source;
     return expandAlertTemplate(source, {
       time,
-      name: rule.name,
+      name,
       sample: forTemplate(sample),
       externalLabels: this.test.externalLabels,
       externalUrl: this.test.externalUrl,

@@ -101,11 +101,8 @@ export class Fields<Key extends string> {
 
   list(key: Key): readonly YamlNode[] {
     const value = this.valueOf(key);
-    if (value && value.kind !== "list")
-      this.reading.refuse(
-        spanAt(value.start),
-        `${quote(key)} takes a list; start each item with "- "`,
-      );
+    const advice = `${quote(key)} takes a list; start each item with "- "`;
+    if (value && value.kind !== "list") this.reading.refuse(spanAt(value.start), advice);
     const items = value?.kind === "list" ? value.items : [];
     for (const item of items) this.reading.count(item);
     return items;
@@ -173,11 +170,8 @@ const RFC_3339 = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[-+]\d\d:\d\d)$/
 const LATEST_TIME = 2 ** 63 / 1e6;
 
 function timestampOf({ value }: YamlScalar): number | undefined {
-  const time = RFC_3339.test(value)
-    ? Date.parse(value)
-    : DECIMAL.test(value)
-      ? Number(value) * 1000
-      : NaN;
+  if (!RFC_3339.test(value) && !DECIMAL.test(value)) return undefined;
+  const time = DECIMAL.test(value) ? Number(value) * 1000 : Date.parse(value);
   return Math.abs(time) < LATEST_TIME ? Math.floor(time) : undefined;
 }
 

@@ -8,7 +8,7 @@ import { attempt, SourceError } from "../../text/diagnostic.js";
 import type { Span } from "../../text/edits.js";
 import { sourceSpan } from "../../text/located-text.js";
 import { count, quote } from "../../text/words.js";
-import { problem, TestError, type Location, type NamedText, type Remark } from "../remark.js";
+import { TestError, type Location, type NamedText, type Remark } from "../remark.js";
 import type { Test, WrittenSeries } from "./model.js";
 
 // Real suites write `0x10000000` for "always". Only the samples up to the last case are stored, so
@@ -34,6 +34,7 @@ export const within = (scalar: YamlScalar, span: Span): Span =>
 
 interface Line {
   readonly text: string;
+  readonly isFirst: boolean;
   readonly toFile: (span: Span) => Span;
 }
 
@@ -41,7 +42,7 @@ interface Line {
 function linesOf({ series, values }: WrittenSeries): Line[] {
   const valuesStart = series.value.length + 1;
   let offset = 0;
-  return `${series.value} ${values.value}`.split("\n").map((line) => {
+  return `${series.value} ${values.value}`.split("\n").map((line, index) => {
     const lineStart = offset + line.length - line.trimStart().length;
     offset += line.length + 1;
     const toFile = ({ start, end }: Span): Span => {
@@ -49,7 +50,7 @@ function linesOf({ series, values }: WrittenSeries): Line[] {
       const shift = isInValues ? lineStart - valuesStart : lineStart;
       return within(isInValues ? values : series, { start: start + shift, end: end + shift });
     };
-    return { text: line.trim(), toFile };
+    return { text: line.trim(), isFirst: index === 0, toFile };
   });
 }
 
@@ -63,30 +64,22 @@ export function readInput(test: Test, file: NamedText, engine: Engine): Input {
     const lines = linesOf(written);
     const blank = lines.findIndex(({ text }) => text === "" || text.startsWith("#"));
     for (const line of blank < 0 ? lines : lines.slice(0, blank)) {
-      const { labels: pairs, terms } = readLine(line, file, engine, line !== lines[0]);
+      const { labels: pairs, terms } = readLine(line, file, engine);
       for (const term of terms) {
         size += sizeOfTerm(term);
         if (size > MAX_WRITTEN_SAMPLES)
-          throw new TestError(problem("limit", { file, at: line.toFile(term) }, TOO_MANY_WRITTEN));
+          throw new TestError("limit", { file, at: line.toFile(term) }, TOO_MANY_WRITTEN);
       }
       const labels = Labels.of(pairs);
       if (byLabels.has(labels.key))
         warn(written.series, "this series replaces an earlier one with the same labels");
-      byLabels.set(labels.key, {
-        file,
-        at: written.series,
-        labels,
-        terms,
-        refusal: whyRefused(pairs, labels),
-      });
+      const refusal = whyRefused(pairs, labels);
+      byLabels.set(labels.key, { file, at: written.series, labels, terms, refusal });
     }
     if (blank < 0) continue;
     const later = test.input.length - index - 1;
-    if (later > 0)
-      warn(
-        written.values,
-        `as in promtool, the blank line that this leaves ends the input, so ${count(later, "later item")} will be ignored; write ">-" in place of "|" or ">"`,
-      );
+    const message = `as in promtool, the blank line that this leaves ends the input, so ${count(later, "later item")} will be ignored; write ">-" in place of "|" or ">"`;
+    if (later > 0) warn(written.values, message);
     break;
   }
   return { series: [...byLabels.values()], warnings };
@@ -99,24 +92,13 @@ function whyRefused(pairs: SeriesLine["labels"], labels: Labels): string | undef
   return labels.pairs.length === 0 ? "a series needs a name or a label" : undefined;
 }
 
-function readLine(
-  { text, toFile }: Line,
-  file: NamedText,
-  engine: Engine,
-  isContinuation: boolean,
-): SeriesLine {
+function readLine(written: Line, file: NamedText, engine: Engine): SeriesLine {
   const invalid = (at: Span, message: string): TestError =>
-    new TestError(problem("invalid", { file, at: toFile(at) }, message));
-  const line = attempt(() =>
-    parseSeriesLine(text, engine.prometheus2Behaviour.has("olderLanguage")),
-  );
-  if (line instanceof SourceError)
-    throw invalid(
-      line.at,
-      isContinuation
-        ? 'a series and its values must be one line; write ">-" in place of "|" or ">"'
-        : line.message,
-    );
+    new TestError("invalid", { file, at: written.toFile(at) }, message);
+  const isOlder = engine.prometheus2Behaviour.has("olderLanguage");
+  const line = attempt(() => parseSeriesLine(written.text, isOlder));
+  const advice = 'a series and its values must be one line; write ">-" in place of "|" or ">"';
+  if (line instanceof SourceError) throw invalid(line.at, written.isFirst ? line.message : advice);
   for (const term of line.terms) {
     const reason = whyUnusable(term);
     if (reason) throw invalid(term, reason);

@@ -36,11 +36,8 @@ const KEYS = {
   sample: ["labels", "value", "histogram"],
 } as const;
 
-const KEYS_SINCE_PROMETHEUS_2: readonly string[] = [
-  "fuzzy_compare",
-  "start_timestamp",
-  "histogram",
-];
+/** promtool 2.42 does not know these keys. */
+const NEWER_KEYS: readonly string[] = ["fuzzy_compare", "start_timestamp", "histogram"];
 
 /** Returns the errors of a file that promtool could not read. */
 export function readSuite(file: NamedText): Suite | Finding[] {
@@ -143,13 +140,10 @@ class SuiteReader {
     keys: readonly Key[],
   ): Fields<Key> {
     const fields = new Fields(this.reading, node, what, keys);
-    for (const key of keys.filter((each) => KEYS_SINCE_PROMETHEUS_2.includes(each))) {
+    for (const key of keys.filter((each) => NEWER_KEYS.includes(each))) {
       const at = fields.keyAt(key);
-      if (at)
-        this.refusalsOfPrometheus2.push({
-          at,
-          message: `promtool 2.42 does not know ${quote(key)}`,
-        });
+      const message = `promtool 2.42 does not know ${quote(key)}`;
+      if (at) this.refusalsOfPrometheus2.push({ at, message });
     }
     return fields;
   }
