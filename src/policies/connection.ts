@@ -3,14 +3,12 @@ import type { Labels } from "../lint/live/api.js";
 import { quote } from "../text/words.js";
 import { duration, mapOf, refuse, text, type Parser, type Text } from "./settings.js";
 
-// What both tools' configurations say of connections. No message here shows a value.
-
-/** What a policy's reader is told of `--online` and `--prometheus`. */
+/** Tells a policy reader which connections the flags `--online` and `--prometheus` allow. */
 export interface Reach {
   readonly isOnline: boolean;
-  /** False where only the servers of `--prometheus` are asked. */
+  /** This is false when only the servers of `--prometheus` are queried, and not the policy's. */
   readonly usesOwnServers: boolean;
-  /** Reads a certificate or a token, or refuses its path. */
+  /** Reads a certificate or token file. Throws a `SourceError` at `path` if that fails. */
   readonly readFile: (path: Text) => string;
 }
 

@@ -4,13 +4,13 @@ import type { Rule } from "../rules/model.js";
 import { listOf, quote } from "../text/words.js";
 import { refuse, text, type Parser, type Text } from "./settings.js";
 
-/** A test for a name or a value. */
+/** A test that a policy applies to a name or a value, such as a regular expression or a list. */
 export interface Pattern {
-  /** Names what it matches, for messages. */
+  /** Messages use this text to name the strings that match, as in `"page" or "ticket"`. */
   readonly shown: string;
-  /** Completes "the value must …". */
+  /** This text completes the message "the value must …", as in `match "kiln_.*"`. */
   readonly expectation: string;
-  /** A pattern of pint's can depend on the rule. */
+  /** Tests a value. `rule` is needed by pint's patterns that contain templates, like `$alert`. */
   test(value: string, rule?: Rule): boolean;
 }
 
@@ -41,13 +41,13 @@ export const matching = (source: Text, regexpFor: (rule?: Rule) => RE2JS): Patte
   test: (value, rule) => regexpFor(rule).matcher(value).find(),
 });
 
-/** Both tools put the anchors around a pattern without a group, so `a|b` also matches `ax`. */
+/** Adds `^` and `$` with no group, as pint and promruval do, so `a|b` also matches "ax". */
 export const anchored = (pattern: string): string => `^${pattern}$`;
 
 export function compileSetting(pattern: string, source: Text): RE2JS {
   const compiled = compileRegexp(pattern);
   if (typeof compiled !== "string") return compiled;
-  // The reason quotes a piece of the pattern.
+  // The compiler's reason quotes the pattern, so it is left out if the pattern may hold a secret.
   const reason = source.text === source.shown ? `: ${compiled}` : "";
   return refuse(source, `invalid regular expression${reason}`);
 }

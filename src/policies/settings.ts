@@ -4,23 +4,24 @@ import { SourceError } from "../text/diagnostic.js";
 import type { Span } from "../text/edits.js";
 import { quote, suggest } from "../text/words.js";
 
-// One tree for HCL and for YAML, and parsers that read it by a declaration. They throw `SourceError`.
+// This file defines one tree of settings for HCL and YAML, and the parsers that turn the tree into
+// typed values. A parser throws a `SourceError` for an invalid setting.
 
 export interface Text extends Span {
   readonly text: string;
-  /** For messages: the text with `${ENV_NAME}` in place of what may be a secret. */
+  /** Messages show this text, which has `${ENV_NAME}` in place of a value that may be secret. */
   readonly shown: string;
 }
 
 export interface Table extends Span {
   readonly kind: "table";
   readonly entries: readonly { readonly key: Text; readonly value: Setting }[];
-  /** The names in front of an HCL block. */
+  /** The quoted labels of an HCL block, such as "prod" in `prometheus "prod" { … }`. */
   readonly labels: readonly Setting[];
 }
 
 export type Setting =
-  /** Read on demand, so that a variable of the environment is needed only where it is used. */
+  /** Text is read on demand, so that an environment variable must be set only if it is used. */
   | (Span & { readonly kind: "text"; readonly read: () => Text })
   | (Span & { readonly kind: "list"; readonly items: readonly Setting[] })
   | (Span & { readonly kind: "null" })
@@ -28,7 +29,7 @@ export type Setting =
 
 export type Parser<T> = (setting: Setting) => T;
 
-/** Reads all that a table has under one key. */
+/** Turns the entries that a table has under one key (none, one or several) into a value. */
 export type Field<T> = (found: Table["entries"], key: string, table: Span) => T;
 export type Fields = Readonly<Record<string, Field<unknown>>>;
 export type Values<F extends Fields> = { readonly [Key in keyof F]: ReturnType<F[Key]> } & {
@@ -99,7 +100,7 @@ function asTable(setting: Setting): Table {
   return setting.kind === "table" ? setting : refuse(setting, "expected keys with values here");
 }
 
-/** A table whose keys are the user's own. */
+/** Makes a parser for a table in which the user chooses the keys, such as HTTP headers. */
 export const mapOf =
   <T>(item: Parser<T>): Parser<Map<string, T>> =>
   (setting) =>
@@ -121,7 +122,7 @@ export const table =
     return { ...Object.fromEntries(values), at } as Values<F>;
   };
 
-/** Parts an HCL block from the name in front of it. */
+/** Splits an HCL block such as `prometheus "prod" { … }` into its parsed label and its body. */
 export function splitLabel<Label>(
   parse: Parser<Label>,
   setting: Setting,
@@ -145,7 +146,7 @@ export const optional =
     return first && first.value.kind !== "null" ? parse(first.value) : undefined;
   };
 
-/** pint takes "" for a value that is not set. */
+/** Declares an optional field for which "" also counts as not set, as it does in pint. */
 export const unlessEmpty = <T>(parse: Parser<T>): Field<T | undefined> =>
   optional((setting) => (text(setting).text === "" ? undefined : parse(setting)));
 
@@ -170,11 +171,14 @@ export const listOrEmpty = <T>(item: Parser<T>): Field<T[]> => withDefault(list(
 
 export const raw: Parser<Setting> = (setting) => setting;
 
-/** Keys that are valid, and that lint has no use for. */
+/** Declares keys that a table accepts, but whose values are not read. */
 export const unused = (...keys: string[]): Fields =>
   Object.fromEntries(keys.map((key) => [key, optional(raw)]));
 
-/** For what only a run with a server reads, since it may name a variable that others do not set. */
+/**
+ * Turns a field into a callback that reads it. An offline run never calls the callback, so the
+ * environment variables that the value names need not be set.
+ */
 export const deferred =
   <T>(field: Field<T>): Field<() => T> =>
   (...args) => {

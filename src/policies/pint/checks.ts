@@ -35,10 +35,10 @@ import {
 } from "../settings.js";
 import { partPattern, wholePattern, type TemplatedPattern } from "./templated-pattern.js";
 
-/** One check that a block inside `rule` sets up. */
+/** One check, set up by a block such as `label "severity" { … }` inside pint's `rule` block. */
 export interface Instance {
   readonly name: string;
-  /** What can stand in `# pint disable name(…)` for it. */
+  /** Each id can stand in `# pint disable CHECK(ID)` to turn off only this instance of a check. */
   readonly ids: readonly string[];
   /** Returns the violations with the block's severity, and with its `comment` in each message. */
   readonly report: Requirement;
@@ -48,7 +48,7 @@ type Definition = Pick<Instance, "ids"> & { readonly requirement: Requirement };
 
 const severity = choice("severity", SEVERITIES);
 
-/** Declares a block: its check's name, its usual severity, and its own settings. */
+/** Makes the parser for a pint block that sets up `check`. It adds `severity` and `comment`. */
 function checkBlock<F extends Fields>(
   check: string,
   defaultSeverity: LintSeverity,
@@ -72,7 +72,7 @@ function checkBlock<F extends Fields>(
   };
 }
 
-/** The same for a block with a pattern in front. */
+/** Makes the parser for a pint block that has a pattern as its label, like `label "team.*" {}`. */
 const patternBlock =
   <F extends Fields>(
     check: string,
@@ -85,7 +85,8 @@ const patternBlock =
     return checkBlock(check, usual, fields, (values) => define(label, values))(body);
   };
 
-// pint's versions and its manual spell an instance in different ways.
+// Lists the ids that `# pint disable CHECK(ID)` accepts for a `label` or `annotation` block. pint's
+// versions and its manual spell the id in different ways.
 function entryIds(key: string, value: string | undefined, required: string): string[] {
   const ids = [key, `${key}:${required}`];
   if (value === undefined) return ids;
@@ -120,7 +121,7 @@ const entryBlock = (check: string, kind: EntryKind): Parser<Instance[]> =>
 
 const WEEK = 7 * 24 * 3600;
 
-/** pint spells 30d as 4w2d. */
+/** Writes a duration as pint does in the id of a check: 30d is "4w2d", and no limit is "0". */
 function idOf(limit: Limit | undefined): string {
   const seconds = limit?.seconds ?? 0;
   const [weeks, rest] = [Math.floor(seconds / WEEK), seconds % WEEK];
@@ -136,7 +137,7 @@ const durationBlock = (key: "for" | "keep_firing_for"): Parser<Instance[]> =>
       if (!min && !max) refuse(at, 'this block needs "min" or "max"');
       const limits = `${idOf(min)}:${idOf(max)}`;
       const requirement = hasDuration(key, { min, max: max?.seconds ? max : undefined });
-      // Since 0.91, pint puts the key in front.
+      // Since version 0.91, pint starts the id with the key, as in `for:5m:0`.
       return [{ ids: [limits, `${key}:${limits}`], requirement }];
     },
   );
@@ -211,7 +212,7 @@ const rangeQuery = checkBlock(
   ({ max }) => [{ ids: [idOf(max), max.shown], requirement: rangesAtMost(max) }],
 );
 
-/** The blocks inside `rule` that need no server. */
+/** These are the parsers for the blocks inside pint's `rule` block that need no server. */
 export const CHECK_BLOCKS = {
   label: repeated(entryBlock("rule/label", "label")),
   annotation: repeated(entryBlock("alerts/annotation", "annotation")),

@@ -15,8 +15,8 @@ import {
 import { parseHcl, type Environment } from "./hcl.js";
 import { patterns } from "./paths.js";
 
-// The values of the `ci` and `repository` blocks. They are read apart from the policy, and only for
-// `--changed` and `--comment`, since they may name variables that are set only in CI.
+// pint's `ci` and `repository` blocks may name environment variables that are set only in CI. So a
+// plain lint checks their keys, and only `--changed` and `--comment` read the branch and the hosts.
 
 const withKeys = (...keys: string[]): Field<unknown> => optional(table("setting", unused(...keys)));
 
@@ -32,7 +32,7 @@ export const repositoryBlock = table("setting", {
   gitlab: withKeys("uri", "timeout", "project", "maxComments"),
 });
 
-/** Reads these keys of a table. The others are checked when the policy is read. */
+/** Makes a parser that reads only the listed keys of a table, and ignores all other keys. */
 const pickKeys =
   <F extends Fields>(fields: F): Parser<Values<F>> =>
   (setting) => {

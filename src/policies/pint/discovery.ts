@@ -33,7 +33,7 @@ const templateFields = table("setting", {
   exclude: deferred(patterns),
 });
 
-/** Its keys are checked now, and its values once they are filled in. */
+/** Checks the keys of a `template` block. Its values are read later, for each discovered server. */
 const template: Parser<Setting> = (setting) => {
   templateFields(setting);
   return setting;
@@ -121,7 +121,7 @@ function fillText(source: Text, variables: Labels): Text {
   const values = new Map(Object.entries(variables));
   const fill = (template: Text): string =>
     expand(parseSettingTemplate(template.text, template, vocabulary), vocabulary, values);
-  // A reason may quote the text, so only one for the text without secrets is shown.
+  // An error may quote the template, so the text without secrets is expanded first.
   const shown = fill({ ...source, text: source.shown });
   return { ...source, shown, text: fill(source) };
 }

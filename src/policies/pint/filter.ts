@@ -19,17 +19,17 @@ import {
   type Parser,
 } from "../settings.js";
 
-/** Which of pint's commands a run stands for. Outside `ci`, every rule is unmodified. */
+/** Says which pint command this run stands for. Unless it is `ci`, every rule is "unmodified". */
 export interface PintRun {
   readonly command: "ci" | "lint" | "watch";
   readonly stateOf: (rule: Rule) => RuleState;
 }
 
-/** A `match` or `ignore` block. */
+/** A `match` or `ignore` block of pint, which selects the rules that a `rule` block applies to. */
 export interface Filter {
   readonly test: (rule: Rule, paths: readonly string[], run: PintRun) => boolean;
   readonly hasState: boolean;
-  /** Says why, if it can hold for no rule in this run. */
+  /** Returns the reason if the filter can match no rule in this run, and otherwise undefined. */
   readonly whyNeverMatches: (run: PintRun) => NotRun | undefined;
 }
 

@@ -5,11 +5,9 @@ import type { Span } from "../../text/edits.js";
 import { quote } from "../../text/words.js";
 import { refuse, text, type Setting, type Table, type Text } from "../settings.js";
 
-// HCL as pint reads it: the only variables are those of the environment, as `ENV_NAME`.
-
 export type Environment = Readonly<Record<string, string | undefined>>;
 
-/** Throws a `SourceError` for bad syntax. */
+/** Parses pint's HCL, where `ENV_NAME` is an environment variable. Bad syntax throws an error. */
 export function parseHcl(source: string, environment: Environment): Table {
   const entryOf = (item: Item): Table["entries"][number] => {
     const key = plainText(item.name);

@@ -1,6 +1,6 @@
 import type { Setting, Table, Text } from "../settings.js";
 
-// Rewrites what older versions of pint took into the form that it takes today.
+// This file rewrites keys and check names from older versions of pint to their current form.
 
 type Entry = Table["entries"][number];
 
@@ -16,10 +16,10 @@ const RENAMED_CHECKS = new Map([
 const RENAMED_KEYS = new Map([["prometheus.paths", "include"]]);
 
 const DROPPED_KEYS = new Set([
-  // These turned on checks that now run by default.
+  // In older versions of pint, these blocks turned on checks that now run by default.
   ...["rule.comparison", "rule.template", "rule.value"],
   ...["rule.rate", "rule.series", "rule.vector_matching"],
-  // These tuned what pint now works out itself.
+  // In older versions of pint, these keys set values that pint now works out by itself.
   ...["prometheus.cache", "rule.cost.bytesPerSample"],
 ]);
 

@@ -35,14 +35,15 @@ import {
 import { patterns } from "./paths.js";
 import { wholePattern } from "./templated-pattern.js";
 
-// The blocks that set up checks which ask a server. Their values are read only for such a run.
+// This file reads pint's blocks for the checks that need a server or the network. Their keys are
+// always checked, but their values are read only with `--online` or `--prometheus`.
 
 export interface LiveBlock {
   readonly name: string;
   readonly read: () => LiveCheck;
 }
 
-/** Checks the keys of a block now, and returns a callback that reads the values. */
+/** Makes a parser that checks a block's keys now, and returns a callback to read the values. */
 const deferredBlock =
   <F extends Fields>(fields: F): Parser<() => Values<F>> =>
   (setting) => {
@@ -115,7 +116,10 @@ const link: Parser<LiveBlock> = (setting) => {
   })(body);
 };
 
-/** In `target`, `$1`, `${1}` and `$name` stand for the pattern's groups, as in Go. */
+/**
+ * Returns undefined if `url` does not match `pattern`. Otherwise returns `target` with `$1`, `${1}`
+ * and `$name` replaced by the pattern's groups, or `url` itself if there is no target.
+ */
 function rewrite(url: string, pattern: RE2JS, target: string | undefined): string | undefined {
   const matcher = pattern.matcher(url);
   if (!matcher.find()) return undefined;
@@ -129,7 +133,7 @@ function rewrite(url: string, pattern: RE2JS, target: string | undefined): strin
   return target?.replace(/\$(?:\$|\{(\w+)\}|(\w+))/g, fill) ?? url;
 }
 
-/** The blocks inside `rule`. */
+/** These are the parsers for the blocks inside pint's `rule` block that need the network. */
 export const LIVE_BLOCKS = { cost: optional(cost), alerts: optional(alerts), link: repeated(link) };
 
 const selectorIn = (source: string, at: Setting): Matchers =>
@@ -141,7 +145,7 @@ const ignoredLabels: Parser<SeriesSettings["ignoreLabelsValue"]> = (setting) =>
     labels: list(text)(labels).map((label) => label.text),
   }));
 
-/** The body of `check "promql/series"`. */
+/** Parses the body of pint's `check "promql/series"` block. The callback reads its values. */
 export const seriesBlock: Parser<() => SeriesSettings> = deferredBlock({
   ignoreMetrics: patterns,
   ignoreLabelsValue: withDefault(ignoredLabels, []),

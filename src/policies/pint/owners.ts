@@ -31,7 +31,7 @@ export function hasAllowedOwner(allowed: readonly Pattern[]): Check {
       : `the owner ${quote(owner)} must match ${listOf(allowed.map(({ shown }) => shown))}`;
   return {
     ...ownerCheck(explain),
-    // Where there are rules, each reports the owner that it has from the file.
+    // A file's owner is checked here only if it has no rules, since each rule inherits the owner.
     file({ rules, comments, groups }) {
       if (rules.length > 0) return [];
       const all = [...comments, ...groups.flatMap((group) => group.comments)];

@@ -41,7 +41,7 @@ const SERVER_CHECKS = [
   ...["promql/offset", "promql/rate", "promql/series", "promql/vector_matching"],
 ];
 
-/** Each with the reason. */
+/** Maps the name of each pint check that cannot run offline to the reason that lint reports. */
 const OTHER_CHECKS: ReadonlyMap<string, string> = new Map([
   ...[...SERVER_CHECKS, "alerts/count", "query/cost"].map((name) => [name, NEEDS_SERVER] as const),
   ["rule/link", NEEDS_NETWORK],
@@ -110,7 +110,7 @@ export interface Surroundings extends ServerSurroundings {
   readonly run: PintRun;
 }
 
-/** Throws a `SourceError` for a configuration that pint would refuse. */
+/** Reads the text of a `.pint.hcl`. Throws a `SourceError` if pint would refuse the file. */
 export function readPintPolicy(source: string, surroundings: Surroundings): Policy {
   const { environment, requiresOwner, spellingsOf, run, reach } = surroundings;
   const config = file(withCurrentKeys(parseHcl(source, environment)));
@@ -151,7 +151,7 @@ export function readPintPolicy(source: string, surroundings: Surroundings): Poli
   const notRun = notRunIn(config, run).filter((item) => !(reach.isOnline && runsOnline(item)));
   if (owners.length > 0 && requiresOwner) checks.push(hasAllowedOwner(owners));
   else if (owners.length > 0) notRun.push({ what: "rule/owner", why: "needs --require-owner" });
-  // Before pint 0.64, `include` and `exclude` stood in `ci`, and held only for `pint ci`.
+  // Before pint 0.64, `include` and `exclude` were keys of `ci`, and applied only to `pint ci`.
   const pathFilters = run.command === "ci" ? [config.parser, config.ci] : [config.parser];
   return {
     checks,

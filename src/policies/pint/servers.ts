@@ -30,11 +30,11 @@ import {
 } from "../settings.js";
 import { covers, patterns, type PathFilter } from "./paths.js";
 
-// The `prometheus` block. Its keys are always checked, and its values are read only for `--online`.
+// This file reads pint's `prometheus` block. Most of its values are read only with `--online`.
 
 export interface ServerSurroundings {
   readonly reach: Reach;
-  /** A pattern for paths may match any of these. */
+  /** Lists the ways to write a file's path. A pattern for paths may match any one of them. */
   readonly spellingsOf: (path: string) => readonly string[];
 }
 
@@ -122,7 +122,7 @@ export function readServer(
     identity: JSON.stringify([serverName.text, tags.toSorted(), paths]),
     addresses: [block.uri(), ...block.failover()],
     tags,
-    // pint takes 0 for the default.
+    // In pint, a `concurrency` or `rateLimit` of 0 selects the default.
     concurrency: Math.ceil(block.concurrency()) || SERVER_DEFAULTS.concurrency,
     requestsPerSecond: Math.ceil(block.rateLimit()) || SERVER_DEFAULTS.requestsPerSecond,
     uptime: block.uptime() ?? SERVER_DEFAULTS.uptime,

@@ -35,7 +35,7 @@ function dataOf(rule: Rule | undefined, encode: (value: string) => string): Valu
   ]);
 }
 
-/** Parses a Go template. An error gives its reason only if the setting `source` holds no secret. */
+/** Parses a Go template. The error gives details only if the setting `source` holds no secret. */
 export function parseSettingTemplate(text: string, source: Text, vocabulary: Vocabulary): Template {
   const template = parseTemplate(text);
   const error = template instanceof SourceError ? template : unknownNames(template, vocabulary)[0];
@@ -48,7 +48,7 @@ function compileTemplate(pattern: string, source: Text): (rule?: Rule) => RE2JS 
   const template = parseSettingTemplate(pattern, source, VOCABULARY);
   const empty = compileSetting(expand(template, VOCABULARY, dataOf(undefined, String)), source);
   if (!pattern.includes("{{")) return () => empty;
-  // pint puts the rule's text in as it is. Where that makes no valid pattern, it counts literally.
+  // pint inserts the rule's text unescaped. If the regexp is then invalid, the text is escaped.
   return (rule) =>
     [String, (value: string) => RE2JS.quote(value)]
       .map((encode) => compileRegexp(expand(template, VOCABULARY, dataOf(rule, encode))))
@@ -56,7 +56,7 @@ function compileTemplate(pattern: string, source: Text): (rule?: Rule) => RE2JS 
 }
 
 export interface TemplatedPattern extends Pattern {
-  /** As written, for the name of a check's instance. */
+  /** The pattern as the user wrote it, which is part of the id in `# pint disable CHECK(ID)`. */
   readonly source: string;
   readonly findAll: (value: string, rule: Rule) => string[];
   readonly regexpFor: (rule: Rule) => RE2JS;

@@ -18,7 +18,7 @@ import {
 } from "./parameters.js";
 import { noParams, define, onRule } from "./validation.js";
 
-/** In an `onlyIf`, a rule of the other kind counts as having no name. */
+/** Tests the name of a rule. A rule of another `kind` gets here by `onlyIf`, and is named "". */
 const namedAs =
   (kind: Rule["kind"], pattern: Pattern): Requirement =>
   (rule) =>

@@ -20,7 +20,8 @@ export const GROUP = {
   hasAllowedSourceTenants: onGroup({ allowedSourceTenants: texts }, (p) =>
     groups.allowedTenants(oneOf(p.allowedSourceTenants)),
   ),
-  // promruval's manual says mustBeSet and hasValidLimit; its code has the other two names.
+  // promruval's manual says `mustBeSet` and `hasValidLimit`, but its code says `intervalMustBeSet`
+  // and `hasAllowedLimit`. Both spellings are accepted.
   hasAllowedEvaluationInterval: onGroup(
     { ...bounds, intervalMustBeSet: flag, mustBeSet: flag },
     (p) => {

@@ -15,7 +15,7 @@ import {
   type Text,
 } from "../settings.js";
 
-// What several validations take.
+// This file declares the parameters that several of promruval's validations share.
 
 export const names = required(nonEmptyList(name));
 export const texts = listOrEmpty(text);
@@ -25,7 +25,7 @@ export const limit = { limit: required(duration) };
 const GO_UNITS = { ns: 1e-9, us: 1e-6, µs: 1e-6, ms: 1e-3, s: 1, m: 60, h: 3600 };
 const GO_PART = /(\d+\.?\d*|\.\d+)(ns|us|µs|ms|s|m|h)/g;
 
-/** Some settings take Go's durations, such as `1.5s` and `500us`. */
+/** Parses a duration in Go's syntax (`1.5s`, `500us`) or in Prometheus's, and returns seconds. */
 export const goSeconds: Parser<number> = (setting) => {
   const written = text(setting).text;
   if (!written || written.replace(GO_PART, "") !== "") return duration(setting).seconds;
@@ -43,7 +43,7 @@ export const requiredRegexp = { regexp: required(regexp), negative: flag };
 export const patternOf = (params: { regexp: Pattern; negative: boolean }): Pattern =>
   params.negative ? not(params.regexp) : params.regexp;
 
-/** A maximum of 0 means none. */
+/** Reads a maximum duration. The result is undefined, for no limit, if it is missing or 0. */
 export const optionalMaximum = optional((setting) =>
   duration(setting).seconds > 0 ? duration(setting) : undefined,
 );

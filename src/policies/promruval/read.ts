@@ -36,7 +36,7 @@ export const usualIgnoreWords = (): IgnoreWords => ({
 
 export interface Surroundings extends ServerSurroundings {
   readonly words: IgnoreWords;
-  /** Hands `read` the text of a file beside the configuration, and reports errors as that file's. */
+  /** Calls `read` with the text of a `paramsFromFile` file, and reports errors in that file. */
   readonly include: <T>(path: Text, read: (source: string) => T) => T;
   readonly runsRule: (name: string) => boolean;
 }
@@ -62,7 +62,7 @@ const validation =
     return { ...built, type, scope, at, details: additionalDetails };
   };
 
-/** Throws a `SourceError` for a configuration that promruval would refuse. */
+/** Reads a promruval configuration. Throws a `SourceError` if promruval would refuse it. */
 export function readPromruvalPolicy(source: string, surroundings: Surroundings): Policy {
   const { include, runsRule, words } = surroundings;
   const validations = listOrEmpty(validation(include));
@@ -113,11 +113,11 @@ function checkScopes({ scope, validations }: ValidationRule): void {
   refuse(at, `${type} needs the scope ${quote(needed)}; move it to such a rule`);
 }
 
-/** A group is never asked about, so a rule for groups cannot wait for a server. */
+/** Whether a validation will use the network. It never does in a rule with the scope "Group". */
 const runsLive = (each: ConfiguredValidation, owner: ValidationRule, isOnline: boolean): boolean =>
   isOnline && each.readLive !== undefined && owner.scope !== "Group";
 
-/** A condition that cannot be tested here. */
+/** Finds an `onlyIf` condition that this run cannot test, because it needs a server. */
 const untestableCondition = (
   owner: ValidationRule,
   isOnline: boolean,

@@ -19,7 +19,7 @@ import {
 } from "../settings.js";
 import { goSeconds } from "./parameters.js";
 
-// The `prometheus` block. Its keys are always checked, and its values are read only for a server.
+// This file reads promruval's `prometheus` block. Its values are read only in an online run.
 
 export const serverBlock = table("key", {
   url: deferred(required(address)),
@@ -37,9 +37,9 @@ export const serverBlock = table("key", {
 type Block = ReturnType<typeof serverBlock>;
 
 export interface ServerSurroundings {
-  /** Its `readFile` takes a path from the configuration's folder. */
+  /** `reach.readFile` resolves paths against the folder of the promruval configuration. */
   readonly reach: Reach;
-  /** From `PROMETHEUS_BEARER_TOKEN`. It wins over `bearerTokenFile`. */
+  /** The value of `PROMETHEUS_BEARER_TOKEN`, which takes precedence over `bearerTokenFile`. */
   readonly token: string | undefined;
 }
 

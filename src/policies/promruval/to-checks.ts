@@ -9,7 +9,10 @@ import type { Setting, Text } from "../settings.js";
 import type { Scope, Validation } from "./validation.js";
 import { TYPES, VALIDATIONS } from "./validations.js";
 
-/** What turns a validation or a rule off. The last configuration to set one sets it for all. */
+/**
+ * Holds the comment keyword and the annotation name with which a rule turns off promruval's
+ * validations. All configurations share this object, so the last one that sets a word wins.
+ */
 export interface IgnoreWords {
   comment: string;
   annotation: string;
@@ -53,7 +56,7 @@ const KINDS: Readonly<Record<Scope, readonly Rule["kind"][]>> = {
   Group: [],
 };
 
-/** Turns one validation of a promruval validation rule into checks that lint can run. */
+/** Turns one validation of a promruval validation rule into a check that lint can run. */
 export class ValidationChecks {
   private readonly name: string;
 
@@ -75,7 +78,7 @@ export class ValidationChecks {
     return owner.scope === "Group" ? { ...check, group } : { ...check, rule };
   }
 
-  /** Set `includesOfflinePart` when an `onlyIf` needs the network, so that `toCheck` is not used. */
+  /** With `includesOfflinePart`, the check also runs the requirement that needs no network. */
   toLiveCheck(includesOfflinePart: boolean): LiveCheck {
     const conditions = this.owner.onlyIf.flatMap(({ readLive }) => readLive?.() ?? []);
     const livePart = this.validation.readLive?.() ?? {};

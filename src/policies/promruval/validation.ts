@@ -6,12 +6,12 @@ import { table, type Fields, type Parser, type Values } from "../settings.js";
 export const SCOPES = ["Alert", "Recording rule", "All rules", "Group"] as const;
 export type Scope = (typeof SCOPES)[number];
 
-/** A validation with its parameters. One with neither requirement does not run offline. */
+/** A configured promruval validation. Without `rule` or `group`, it cannot run offline. */
 export interface Validation {
   readonly rule?: Requirement;
   readonly group?: GroupRequirement;
   readonly notRun?: NotRun | undefined;
-  /** Gives what `notRun` names, for a run that may open connections. */
+  /** Builds the part of the validation that needs the network. An offline run never calls this. */
   readonly readLive?: (() => Pick<LiveCheck, "withServer" | "withLinks">) | undefined;
 }
 

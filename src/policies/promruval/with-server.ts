@@ -13,7 +13,7 @@ import { deferred, numberOrZero, optional, text, type Fields, type Values } from
 import { goSeconds } from "./parameters.js";
 import { define, type Definition } from "./validation.js";
 
-// The validations that ask a server. A limit of 0 is none.
+// This file defines promruval's validations that query a server. A limit of 0 means no limit.
 
 type ServerCheck = (query: Query, api: PrometheusApi, context: ServerContext) => Promise<Finding[]>;
 

@@ -3,7 +3,7 @@ import { allPairs, isNull, resolve, type YamlNode } from "../../languages/yaml/t
 import { spanAt } from "../../text/diagnostic.js";
 import { refuse, text, type Setting, type Text } from "../settings.js";
 
-/** Aliases can make a small file stand for billions of values. */
+/** The number of values is limited, since YAML aliases can expand a small file to billions. */
 const MAX_VALUES = 1_000_000;
 
 export function parseYamlSettings(source: string): Setting {

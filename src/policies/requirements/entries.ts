@@ -11,7 +11,7 @@ import { askEach, type Ask, type LinkContext } from "../../lint/live/live-check.
 import type { Pattern } from "../pattern.js";
 import type { Requirement } from "./requirement.js";
 
-// Requirements on labels and annotations.
+// This file holds the requirements on a rule's labels and annotations, which are its "entries".
 
 export type EntryKind = "label" | "annotation";
 
@@ -44,7 +44,7 @@ export const notEmpty = (kind: EntryKind, key: Pattern): Requirement =>
       : [],
   );
 
-/** `split` gives the parts of a value that must each pass. */
+/** Requires `allowed` values. `split` can divide a value into parts that must each be allowed. */
 export const valueMatches = (
   kind: EntryKind,
   key: Pattern,
@@ -69,7 +69,7 @@ export const holdsQuery = (key: Pattern): Requirement =>
 const URL_HOST = /^(?:\w+:\/\/)?(?:[^/@]*@)?(\[[\da-f:.]+\]|[^/:?#]+)(?::\d{1,5})?(?:[/?#]|$)/i;
 const HOST_PART = /^[\p{L}\d_][\p{L}\d_-]*$/u;
 
-/** Like promruval, this takes a host name without a scheme. */
+/** Whether the text is a URL. As in promruval, the scheme may be missing: `example.com/a`. */
 function isUrl(text: string): boolean {
   const hasScheme = /^[a-z][a-z\d+.-]*:\/\//i.test(text);
   if (/\s/.test(text) || (hasScheme && !/^(?:https?|ftp|tcp|udp|wss?):\/\/[^/]/.test(text)))
@@ -80,7 +80,7 @@ function isUrl(text: string): boolean {
   return isHost && (hasScheme || /[.:]/.test(text.split("/")[0] ?? ""));
 }
 
-/** With `asTemplate`, it is expanded first, for an alert without labels. */
+/** Returns an annotation's URL, or undefined. `asTemplate` first expands it, with no labels. */
 function urlIn({ value }: Entry, asTemplate: boolean): string | undefined {
   const template = asTemplate
     ? parseTemplate(value.value)
@@ -99,7 +99,7 @@ export const holdsUrl = (key: Pattern, asTemplate: boolean): Requirement =>
 
 const LINK_TIMEOUT = 30;
 
-/** As in promruval, only 404 fails: a page behind a login answers with another error. */
+/** Requests an annotation's URL. As in promruval, status 404 fails and other statuses pass. */
 export const resolvesUrl =
   (key: Pattern, asTemplate: boolean): Ask<LinkContext> =>
   (rule, { followLink }) =>

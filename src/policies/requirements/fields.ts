@@ -6,7 +6,7 @@ import { quote } from "../../text/words.js";
 import type { Pattern } from "../pattern.js";
 import type { Limit, Text } from "../settings.js";
 
-// Requirements on names and durations, of rules and of groups.
+// This file holds the requirements on the names and durations of rules and groups.
 
 export const nameMatches =
   (pattern: Pattern) =>
@@ -20,7 +20,7 @@ export interface Bounds {
   readonly max?: Limit | undefined;
 }
 
-/** A missing duration counts as 0, and is reported at its `owner`. */
+/** Reports a duration outside the bounds. A missing one counts as 0, and is reported at `owner`. */
 export function within(
   key: string,
   duration: Duration | undefined,
@@ -44,7 +44,7 @@ export const hasDuration =
       ? within(key, key === "for" ? rule.for : rule.keepFiringFor, rule.at, bounds)
       : [];
 
-/** `allowed` gives the edit distance up to which a name counts as a typo of a known one. */
+/** Reports each unknown name that is within the `allowed` edit distance of a `known` name. */
 export const typosIn = (
   names: readonly { readonly at: Span; readonly name: string }[],
   known: readonly Text[],

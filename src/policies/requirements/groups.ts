@@ -5,7 +5,7 @@ import { onQuery } from "../../lint/check.js";
 import type { Pattern } from "../pattern.js";
 import type { GroupRequirement, Requirement } from "./requirement.js";
 
-/** A duration of 0 is as good as none. */
+/** Requires a group to set `key`. An empty value or a duration of 0 counts as not set. */
 export const hasKey =
   (key: string): GroupRequirement =>
   ({ fields, at }) => {
@@ -43,7 +43,7 @@ export const allowedTenants =
       .filter(({ name = "" }) => !allowed.test(name))
       .map(({ at }) => ({ at, message: `a source tenant must ${allowed.expectation}` }));
 
-/** `owners` tells for each tenant whether a metric is theirs. */
+/** Requires `source_tenants` to list each tenant whose metrics the query reads, per `owners`. */
 export const listsTenants = (
   owners: ReadonlyMap<string, (metric: string) => boolean>,
   byDefault?: string,

@@ -8,14 +8,14 @@ import { SourceError, type Finding } from "../../text/diagnostic.js";
 import { inSource } from "../../text/located-text.js";
 import type { Requirement } from "./requirement.js";
 
-// Requirements for Loki's rules. A policy that has them says that the rule is LogQL.
+// The requirements in this file parse each query as LogQL, whatever dialect was detected.
 
 const notLogQL = ({ at, message }: Finding): Finding => ({
   at,
   message: `this is not valid LogQL: ${message}`,
 });
 
-/** As in promruval, a query that is no LogQL violates each of these. */
+/** Makes a requirement from a check of LogQL. As in promruval, invalid LogQL is a violation. */
 const onLogQL =
   (check: (expr: Expr) => Finding[]): Requirement =>
   ({ expr, expression }) => {
@@ -23,7 +23,7 @@ const onLogQL =
     const { source, withHoles, reading } = expression;
     const query = parseRemembered(source, dialectNamed("logql"));
     const errors = query instanceof SourceError ? [query.toFinding()] : errorsIn(query);
-    // What a template fills in can mend the query.
+    // A query with template placeholders may become valid once they are filled in, so it passes.
     if (errors.length > 0 && (withHoles || reading.problem?.code === "placeholder")) return [];
     const isInvalid = query instanceof SourceError || errors.length > 0;
     const findings = isInvalid ? errors.map(notLogQL) : check(query.expr);

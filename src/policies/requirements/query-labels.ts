@@ -25,7 +25,7 @@ import type { Text } from "../settings.js";
 import { eachNode } from "./query.js";
 import type { Requirement } from "./requirement.js";
 
-// Requirements on the labels that a query uses and returns.
+// This file holds the requirements on the labels that a query uses and returns.
 
 export interface LabelUse {
   readonly at: Span;
@@ -35,7 +35,7 @@ export interface LabelUse {
 const usesIn = (clause: Clause | undefined): LabelUse[] =>
   clause?.labels?.items.map((token) => ({ at: token, name: nameValue(token) })) ?? [];
 
-/** The first and the last argument that name a label to read. */
+/** Maps a function to the indexes of its first and last arguments that name a label to read. */
 const LABEL_ARGUMENTS = new Map([
   ["label_replace", [3, 3]],
   ["label_join", [3, Infinity]],
@@ -55,15 +55,15 @@ const isFor = (selector: Selector, metric: Pattern): boolean =>
   metric === EVERYTHING ||
   (metricNameOf(selector) !== undefined && metric.test(metricNameOf(selector) ?? ""));
 
-/** The labels that a query expects on these metrics: in matchers, groupings, joins and functions. */
+/** Lists the labels that a query expects `metric` to have, by its matchers, joins and the like. */
 export function labelsUsed(root: Expr, metric: Pattern = EVERYTHING): LabelUse[] {
   const found = new Map<Span, LabelUse>();
 
-  // `above` are the labels that the enclosing operations expect of this node.
+  // `above` lists the labels that the enclosing operations expect this node to have.
   const visitChain = ({ first, links }: Chain, above: readonly LabelUse[]): void => {
     let expected = above;
     for (const { matching, group, operand } of links.toReversed()) {
-      // After a group modifier, a label may be from the other side.
+      // With `group_left(x)` or `group_right(x)`, a label expected above may come from either side.
       const both = [
         ...(group?.labels ? [] : expected),
         ...(hasKeyword(matching, "on") ? usesIn(matching) : []),
@@ -118,7 +118,7 @@ export const selectsValues = (
       }),
   );
 
-/** With `call`, only for the selectors inside those functions. */
+/** Requires a matcher on `label` in selectors of `metric`; with `call`, only inside such calls. */
 export const hasMatcher = (metric: Pattern, label: Text, call?: Pattern): Requirement =>
   eachNode((node, ancestors, rule) => {
     if (node.kind !== "selector") return false;

@@ -31,9 +31,9 @@ import type { Pattern } from "../pattern.js";
 import type { Limit } from "../settings.js";
 import type { Requirement } from "./requirement.js";
 
-// Requirements on a query's metrics, functions, ranges and spelling.
+// This file holds the requirements on a query's metrics, functions, ranges and layout.
 
-/** `check` returns the message for a node that violates the requirement. */
+/** Calls `check` on each node of a query. It returns a message for a violation, or else false. */
 export const eachNode = (
   check: (node: Expr, ancestors: readonly Expr[], rule: Rule, clock: Clock) => string | false,
 ): Requirement =>
@@ -128,7 +128,7 @@ function secondsBackOf(node: Expr, clock: Clock): number {
   return keywordOf(node.keyword) === "@" ? clock.now() / 1000 - value : value;
 }
 
-/** Ranges, offsets and subqueries around a selector add up. */
+/** Limits the age of the data that a selector reads. `rate(a[30m] offset 1h)` reads 90m back. */
 export const looksBackAtMost = (limit: Limit): Requirement =>
   eachNode(
     (node, ancestors, _rule, clock) =>

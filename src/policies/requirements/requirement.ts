@@ -2,7 +2,8 @@ import type { Group, Rule } from "../../rules/model.js";
 import type { Clock } from "../../text/clock.js";
 import type { Finding } from "../../text/diagnostic.js";
 
-// The requirements in this folder serve both tools. A reader gives each a name and a severity.
+// A requirement returns the violations in a rule or a group. The readers for pint and promruval
+// share the requirements, and give each one a check name and a severity.
 
 export type Requirement = (rule: Rule, clock: Clock) => Finding[];
 export type GroupRequirement = (group: Group, clock: Clock) => Finding[];
