@@ -1,5 +1,5 @@
-// What a check can ask of the outside. `src/io` implements it. All times are in seconds, and an
-// age counts back from the start of the run, so that equal questions are asked once.
+// Checks reach Prometheus and the web only through these interfaces, which `src/io` implements. All
+// times are in seconds. An "age" counts back from the start of the run.
 
 export type Labels = Readonly<Record<string, string>>;
 
@@ -11,14 +11,14 @@ export interface Sample {
 export interface QueryCost {
   readonly series: number;
   readonly seconds: number;
-  /** Not every server counts these two. */
+  /** This field and `peakSamples` are undefined if the server does not report sample counts. */
   readonly totalSamples: number | undefined;
   readonly peakSamples: number | undefined;
 }
 
 export interface Period {
   readonly length: number;
-  /** The age of its end. Default 0. */
+  /** The period ends this many seconds before the start of the run. The default is 0. */
   readonly offset?: number;
 }
 
@@ -27,31 +27,34 @@ export interface Configuration {
   readonly scrapeIntervalsByJob: Readonly<Record<string, number>>;
   readonly externalLabels: Labels;
   readonly ruleFiles: readonly string[];
-  /** Only newer servers state it here. `Infinity` where size alone limits it. */
+  /** The retention is undefined on older servers, and `Infinity` if only a size limits it. */
   readonly retention: number | undefined;
 }
 
-/** Every method rejects with a `ServerError` when it gets no answer. */
+/** The client of one Prometheus server. A method that gets no answer throws a `ServerError`. */
 export interface PrometheusApi {
   query(query: string): Promise<readonly Sample[]>;
   /** Runs an instant query, and returns no samples if the answer takes longer than `seconds`. */
   queryWithin(query: string, seconds: number): Promise<readonly Sample[]>;
-  /** Whether a selector has data now. */
+  /** Whether the selector matches any series now. */
   hasSeries(selector: string): Promise<boolean>;
-  /** The query must return an instant vector. */
+  /** Runs an instant-vector query as of `age` seconds ago, and returns what it cost the server. */
   costOf(query: string, age?: number): Promise<QueryCost>;
-  /** For each series of the result, the ages of its points, oldest first. They are multiples of `step`. */
+  /**
+   * Runs a range query over the last `length` seconds. For each series, it returns the ages of the
+   * points in seconds before now, oldest first, as multiples of `step`.
+   */
   history(query: string, length: number, step: number): Promise<readonly (readonly number[])[]>;
   countSeries(selector: string, period: Period): Promise<number>;
   labelNames(period: Period, selector?: string): Promise<readonly string[]>;
   labelValues(label: string, period: Period, selector?: string): Promise<readonly string[]>;
-  /** The types that the targets declare, by the name of the metric family. */
+  /** Maps the name of each metric family to the types that the scrape targets declare for it. */
   metricTypes(): Promise<ReadonlyMap<string, readonly string[]>>;
   configuration(): Promise<Configuration>;
   flags(): Promise<Labels>;
   version(): Promise<string>;
   workingDirectory(): Promise<string>;
-  /** The same server, reading the data of these tenants of Mimir. */
+  /** Returns a client for the same server that reads the data of these Mimir tenants. */
   forTenants(tenants: readonly string[]): PrometheusApi;
 }
 
@@ -61,7 +64,7 @@ export interface LinkRequest {
   readonly headers?: Labels;
 }
 
-/** Gives the HTTP status of a GET, or rejects with a `ServerError`. */
+/** Sends a GET request and returns the HTTP status. Throws a `ServerError` if no reply comes. */
 export type FollowLink = (request: LinkRequest) => Promise<number>;
 
 /**
@@ -73,7 +76,7 @@ export type FollowLink = (request: LinkRequest) => Promise<number>;
  */
 export type Failure = "unavailable" | "unsupported" | "invalid" | "failed" | "incomplete";
 
-/** The message holds no credential. */
+/** A request to a server has failed. The message holds no credential, so it is safe to print. */
 export class ServerError extends Error {
   constructor(
     readonly failure: Failure,
@@ -83,7 +86,10 @@ export class ServerError extends Error {
   }
 }
 
-/** For `catch`: gives `fallback` after one of these failures, or after any if none is listed. */
+/**
+ * Makes a `catch` callback that returns `fallback` for a `ServerError` with one of the listed
+ * failures, or with any failure if none is listed. It throws all other errors again.
+ */
 export const recover =
   <T>(fallback: T, ...failures: Failure[]) =>
   (error: unknown): T => {

@@ -3,7 +3,7 @@ import type { Query } from "../../languages/promql/tree.js";
 import { validate } from "../../languages/promql/types/validate.js";
 import { ServerError, type PrometheusApi, type QueryCost } from "./api.js";
 
-/** Runs a rule's query. Returns the error if the server refuses it, or it fails there. */
+/** Measures a query on the server. Returns the error if the query is refused or fails there. */
 export async function costOfQuery(
   query: Query,
   api: PrometheusApi,
@@ -18,6 +18,6 @@ export async function costOfQuery(
   }
 }
 
-/** Rounded up to a millisecond. */
+/** Formats seconds as a Prometheus duration, rounded up to a whole millisecond. */
 export const showTime = (seconds: number): string =>
   formatDuration(Math.ceil(seconds * 1000) / 1000);

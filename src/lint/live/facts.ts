@@ -6,21 +6,21 @@ import { matchersOf, valueOfLabel } from "./selectors.js";
 
 export interface Fact<Value> {
   readonly value: Value;
-  /** The server, as a message calls it. */
+  /** Messages use this text to name the server that the value is about. */
   readonly serverTitle: string;
 }
 
 const DEFAULT_RETENTION = 15 * 86_400;
 export const RETENTION_FLAG = "storage.tsdb.retention.time";
 
-/** What `.rulefmt.yml` states about a server, or else what the server tells. */
+/** Gets a server's settings from `.rulefmt.yml`, or asks the server if they are not stated. */
 export class Facts {
   constructor(
     private readonly stated: StatedFacts,
     private readonly server?: { readonly title: string; readonly api: PrometheusApi },
   ) {}
 
-  /** In seconds. */
+  /** Returns the number of seconds for which the server keeps data. */
   retention(): Promise<Fact<number>> {
     return this.fact("retention", async (api) => {
       const configuration = await api.configuration().catch(recover(undefined, "unsupported"));
@@ -28,7 +28,7 @@ export class Facts {
     });
   }
 
-  /** In seconds. A job can have an interval of its own. */
+  /** Returns the seconds between scrapes of the selector's `job`, or else the global interval. */
   scrapeInterval(selector: Selector | undefined): Promise<Fact<number>> {
     const job = selector && valueOfLabel(matchersOf(selector), "job");
     return this.fact("scrapeInterval", async (api) => {
@@ -56,7 +56,7 @@ export class Facts {
   }
 }
 
-/** Undefined for the flags of another program, such as Thanos. */
+/** Reads the retention in seconds from a server's flags. Returns undefined for Thanos and such. */
 function retentionIn(flags: Labels): number | undefined {
   if (flags[RETENTION_FLAG] === undefined) return undefined;
   const time = [RETENTION_FLAG, "storage.tsdb.retention"]

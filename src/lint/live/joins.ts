@@ -10,22 +10,22 @@ import {
 } from "../../languages/promql/tree.js";
 import { applyEdits, type Span } from "../../text/edits.js";
 
-/** A part of a query without its thresholds, which hide its series while all is well. */
+/** One side of a binary operation, with its thresholds removed: `a > 5` becomes `a`. */
 export interface Operand {
   readonly text: string;
   readonly isVector: boolean;
-  /** Whether it can still select other series at other times. */
+  /** Whether the operand still filters its series by the data, as `topk` and `unless` do. */
   readonly isFiltered: boolean;
 }
 
-/** An operation that pairs the series of two vectors. */
+/** A binary operation that matches the series of two vectors by their labels, such as `a / b`. */
 export interface Join extends Span {
   readonly left: Operand;
   readonly link: Link;
   readonly right: Operand;
 }
 
-/** From the innermost outwards. */
+/** Lists a query's operations that match two vectors, from the innermost to the outermost. */
 export function joinsIn({ source, expr }: Query): Join[] {
   const joins: Join[] = [];
 

@@ -12,17 +12,17 @@ import type { Discovery, ServerSettings, Tool } from "./server-settings.js";
 
 export interface Server extends ServerSettings {
   readonly api: PrometheusApi;
-  /** What it has said so far of answers that may lack data. */
+  /** The warnings that the server has sent so far to say that an answer may lack data. */
   readonly warnings: ReadonlySet<string>;
 }
 
 export interface LiveSettings {
   readonly seriesSettings: SeriesSettings;
-  /** The time that promruval's validations look at. */
+  /** The time range in which promruval's validations look for series and labels. */
   readonly period: Required<Period>;
 }
 
-/** The part of a policy that counts only with `--online` or `--prometheus`. */
+/** The part of a policy that is used only with `--online` or `--prometheus`. */
 export interface LivePolicy {
   readonly checks: readonly LiveCheck[];
   readonly servers: readonly ServerSettings[];
@@ -37,35 +37,35 @@ export interface LinkContext {
 
 export interface ServerContext extends LiveSettings, LinkContext {
   readonly server: Server;
-  /** All servers of the run, whichever files they load. */
+  /** All servers of the run, including the servers that do not load the current rule's file. */
   readonly servers: readonly Server[];
   readonly index: MetricIndex;
 }
 
 export type Ask<Source> = (rule: Rule, source: Source) => Promise<Finding[]>;
 
-/** A check that needs more than the files. A `ServerError` that it lets through is reported for it. */
+/** A check that needs a server or the network. If it throws a `ServerError`, lint reports that. */
 export interface LiveCheck extends Pick<Check, "name" | "aliases" | "isLocked" | "notFor"> {
-  /** By default it is for every rule. */
+  /** Whether the check runs on a rule. Without this callback, the check runs on every rule. */
   readonly appliesTo?: (rule: Rule, clock: Clock) => boolean;
-  /** Whose servers it asks. Default `pint`. */
+  /** The check queries the servers that are configured for this tool. The default is "pint". */
   readonly tool?: Tool;
-  /** What follows the server's name in `# pint disable name(server…)`, if anything can. */
+  /** With this suffix, `# pint disable CHECK(SERVER + suffix)` also turns the check off. */
   readonly instanceSuffix?: string;
   /** This text is added in parentheses to each message of the check. */
   readonly remark?: string | undefined;
-  /** Once a server has answered, the `info` of the offline check of this name is out of date. */
+  /** If true, a server's answer removes the `info` findings of the same-named offline check. */
   readonly replacesOfflineInfo?: boolean;
-  /** Runs for each server that loads the rule, and with no server on what `.rulefmt.yml` states. */
+  /** Runs for each server that loads the rule, or with no server on `.rulefmt.yml`'s settings. */
   readonly withFacts?: Ask<Facts>;
-  /** Runs for each server that loads the rule. */
+  /** This callback runs once for each server that loads the rule's file. */
   readonly withServer?: Ask<ServerContext>;
   readonly withLinks?: Ask<LinkContext>;
 }
 
 export type BuiltInLiveCheck = LiveCheck & CheckDoc;
 
-/** For a check of valid queries, whose spans count in the query. */
+/** Runs a check on a rule's query, if that is valid, and maps the findings to file offsets. */
 export const askAboutQuery =
   <Source>(check: (query: Query, source: Source, rule: Rule) => Promise<Finding[]>): Ask<Source> =>
   async (rule, source) => {
@@ -73,7 +73,7 @@ export const askAboutQuery =
     return findings.map((found) => inSource(rule.expr, found));
   };
 
-/** Asks about all items at once. */
+/** Runs `ask` on all items concurrently, and returns their findings in one list. */
 export async function askEach<Item>(
   items: readonly Item[],
   ask: (item: Item) => Promise<Finding[]>,

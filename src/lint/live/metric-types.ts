@@ -1,14 +1,14 @@
 import type { PrometheusApi } from "./api.js";
 
-/** The parts of a histogram or a summary that only grow. */
+/** Matches the suffixes of the series of a histogram or summary that behave like counters. */
 const CUMULATIVE_SUFFIX = /_(?:bucket|count|sum)$/;
 
-/** The types that the targets declare for a metric. None if it is recorded, or no target has it. */
+/** Returns the types that targets declare for a metric. The list is empty if none exposes it. */
 export async function typesOf(metric: string, api: PrometheusApi): Promise<readonly string[]> {
   const types = await api.metricTypes();
   const own = types.get(metric);
   if (own) return own;
-  // OpenMetrics declares a counter without its suffix.
+  // OpenMetrics declares the counter `x_total` under the name `x`.
   const family = metric.endsWith("_total") ? types.get(metric.replace(/_total$/, "")) : undefined;
   return family?.filter((type) => type === "counter") ?? [];
 }

@@ -2,7 +2,7 @@ import type { StatedFacts } from "../../stated-facts.js";
 import { LIVE_CHECKS } from "../checks/live/index.js";
 import { NEEDS_SERVER, RETENTION, type NotRun } from "../not-run.js";
 
-/** The fact that lets each of these run with no server. */
+/** Maps a check to the `server` key in `.rulefmt.yml` that lets it run without a real server. */
 const FACT_FOR: Readonly<Partial<Record<string, keyof StatedFacts>>> = {
   "alerts/absent": "scrapeInterval",
   "alerts/external_labels": "externalLabels",
@@ -13,7 +13,10 @@ const FACT_FOR: Readonly<Partial<Record<string, keyof StatedFacts>>> = {
   [RETENTION.what]: "retention",
 };
 
-/** Adds the checks that `--enable` names in vain, and takes out those that stated facts let run. */
+/**
+ * Completes the list of checks that an offline run skips. It adds the live checks that `--enable`
+ * names, and removes the checks that can run on the `server` settings in `.rulefmt.yml`.
+ */
 export function notRunOffline(
   listed: readonly NotRun[],
   enabled: readonly string[],

@@ -13,20 +13,20 @@ import { Facts } from "./facts.js";
 import type { LinkContext, LiveCheck, LiveSettings, Server } from "./live-check.js";
 import { reportUnanswered, type Outcome, type Outcomes } from "./unanswered.js";
 
-/** A file after the checks that need nothing else. */
+/** A file that the offline checks have finished with, and that the live checks now run on. */
 export interface LiveFile {
-  /** The run adds to them, and takes out those that a server has settled. */
+  /** The live checks add to this list, and remove the offline findings that they supersede. */
   readonly findings: Finding[];
   readonly rules: readonly ReviewedRule[];
   readonly stated: StatedFacts;
 }
 
-/** What a run with `--online` or `--prometheus` can ask. */
+/** The servers, checks and services that a run with `--online` or `--prometheus` can use. */
 export interface Outside extends LinkContext {
-  /** Those of the policies. */
+  /** The live checks that the policies set up. The built-in live checks are not in this list. */
   readonly checks: readonly LiveCheck[];
   readonly servers: readonly Server[];
-  /** Why there may be more servers than these. */
+  /** The error messages of the `discovery` blocks that failed, so servers may be missing. */
   readonly discoveryFaults: readonly string[];
   readonly settings: LiveSettings;
   readonly index: MetricIndex;
@@ -41,12 +41,12 @@ type Task = Omit<Outcome, "result"> & { readonly ask: () => Promise<Finding[]> }
 
 const BUILT_IN: readonly LiveCheck[] = [...LIVE_CHECKS, promqlFeaturesOnServer];
 
-/** More would only wait for the servers' limits, and take memory. */
+/** Checking more rules concurrently would only queue at the servers' limits, and use memory. */
 const RULES_AT_ONCE = 256;
 
 /**
- * Without `outside`, only the checks run that can do with what `.rulefmt.yml` states.
- * Returns what could not run.
+ * Adds the findings of the live checks to `files`, and returns the checks that could not run.
+ * Without `outside`, only the checks run that need no more than `.rulefmt.yml`'s `server` settings.
  */
 export async function runLiveChecks(
   files: readonly LiveFile[],
@@ -56,7 +56,7 @@ export async function runLiveChecks(
   const subjects = files.flatMap(({ rules, stated }) =>
     rules.filter(({ rule }) => !isUnitTest(rule)).map((reviewed) => ({ reviewed, stated })),
   );
-  // The keys are set first, so that the results keep the order of the rules.
+  // The map is filled with all rules first, so that the results keep the order of the rules.
   const outcomes = new Map(subjects.map(({ reviewed }) => [reviewed, [] as Outcome[]]));
   const waiting = subjects.values();
   let done = 0;
@@ -79,7 +79,7 @@ export async function runLiveChecks(
   return [...unanswered.notRun, ...(outside ? notRunOnline(rules, outside) : [])];
 }
 
-/** No server runs the query of a test. */
+/** Whether the "rule" is really the query of a unit test, which no server ever runs. */
 const isUnitTest = ({ kind, fields }: Rule): boolean => kind === "query" && fields !== undefined;
 
 const serves = (server: Server, { tool = "pint" }: LiveCheck): boolean =>
@@ -114,7 +114,7 @@ function tasksFor(reviewed: ReviewedRule, stated: StatedFacts, outside?: Outside
   });
 }
 
-/** A comment can turn a check off for one server, by its name or by `+` and one of its tags. */
+/** Describes a live check so that `# pint disable CHECK(SERVER)` or `CHECK(+TAG)` can match it. */
 function asCheck(check: LiveCheck, server?: Server): Check {
   const { name, aliases = [], isLocked = false, instanceSuffix = "", tool = "pint" } = check;
   const ids = server
@@ -156,7 +156,7 @@ const isFindingOf =
   ({ at, code }: Finding): boolean =>
     code === name && span.start <= at.start && at.end <= span.end;
 
-/** The checks that have no server to ask, and the rules that no server is asked about. */
+/** Lists the checks that have no server to query, and the rules that no server was asked about. */
 function notRunOnline(rules: readonly Rule[], { checks, servers }: Outside): NotRun[] {
   const serverless = checks
     .filter((check) => check.withServer && !servers.some((server) => serves(server, check)))

@@ -2,7 +2,7 @@ import type { Labels } from "./api.js";
 
 export interface Address {
   readonly url: string;
-  /** For messages: with the names of the environment's variables in place of their values. */
+  /** Messages show this form of the URL, in which environment variables are not filled in. */
   readonly shown: string;
 }
 
@@ -15,37 +15,36 @@ export interface TlsSettings {
   readonly skipVerify?: boolean | undefined;
 }
 
-/** How to reach a server. */
 export interface ConnectionSettings {
-  /** The first that answers is used. */
+  /** The addresses are tried in order, and the first address that answers is used. */
   readonly addresses: readonly Address[];
   readonly headers: Labels;
   readonly timeout: number;
   readonly concurrency: number;
   readonly requestsPerSecond: number;
   readonly tls?: TlsSettings | undefined;
-  /** A file that keeps answers from one run to the next. */
+  /** The server's answers are kept in this file between runs, for `maxAge` seconds. */
   readonly cache?: { readonly path: string; readonly maxAge: number } | undefined;
 }
 
 export interface ServerSettings extends ConnectionSettings {
-  /** For `# pint disable check(name)`, and for the labels of the metrics. */
+  /** This name is used in `# pint disable CHECK(NAME)`, and as a label in `--watch`'s metrics. */
   readonly name: string;
-  /** What messages call it. */
+  /** Messages use this text to name the server, as in "Prometheus at http://localhost:9090". */
   readonly title: string;
   readonly tags: readonly string[];
-  /** Whose checks it answers. */
+  /** The server is queried only by the checks of these tools. */
   readonly tools: readonly Tool[];
-  /** A selector that has data whenever the server runs. */
+  /** A selector, such as `up`, that has data whenever the server is running. */
   readonly uptime: string;
-  /** Whether it is a bug, and not a warning, that the server does not answer. */
+  /** If true, an unreachable server is reported as a bug. Otherwise it is reported as a warning. */
   readonly isRequired: boolean;
   readonly covers: (path: string) => boolean;
 }
 
 export type Tool = "pint" | "promruval";
 
-/** pint's defaults. */
+/** These are the defaults of pint's `prometheus` block, and are used for other servers too. */
 export const SERVER_DEFAULTS = {
   headers: {},
   timeout: 120,
@@ -58,10 +57,10 @@ export const SERVER_DEFAULTS = {
   covers: () => true,
 } as const satisfies Partial<ServerSettings>;
 
-/** promruval's `queryLookback` and `queryOffset`. */
+/** These are the defaults of promruval's `queryLookback` and `queryOffset`, in seconds. */
 export const DEFAULT_PERIOD = { length: 20 * 60, offset: 60 };
 
-/** An address without its user, password and query. It may have `${ENV_NAME}` for any part. */
+/** Removes the user, password and query from a URL, which may still contain `${ENV_NAME}`. */
 export const withoutCredentials = (address: string): string =>
   address
     .replace(/^(\w+:\/\/)?.*@/s, "$1")
@@ -74,18 +73,18 @@ export const isHttpAddress = (address: string): boolean =>
 export const bearer = (token: string | undefined): Labels =>
   token?.trim() ? { authorization: `Bearer ${token.trim()}` } : {};
 
-/** One of pint's ways to find servers. */
+/** A pint `discovery` block, which finds servers from the files in a folder or from a query. */
 export interface Discovery {
-  /** What messages call it. */
+  /** Messages use this text to name the discovery block. */
   readonly title: string;
   readonly source:
     | { readonly directory: string; readonly capturesIn: (path: string) => Labels | undefined }
     | { readonly query: string; readonly connection: ConnectionSettings };
-  /** Fills the templates with a path's captures or a series' labels. Throws a `SourceError`. */
+  /** Makes servers by filling the block's templates with a path's captures or a series' labels. */
   readonly serversFor: (variables: Labels) => DiscoveredServer[];
 }
 
 export interface DiscoveredServer extends ServerSettings {
-  /** Servers that have the same are failovers of each other. */
+  /** Discovered servers with the same identity are merged into one, with failover addresses. */
   readonly identity: string;
 }

@@ -28,7 +28,7 @@ interface Cause {
   readonly rules: Set<ReviewedRule>;
 }
 
-/** Lists what the servers have not answered. Each cause is reported once, at its first rule. */
+/** Reports what the servers failed to answer, once per cause, at the first rule affected. */
 export function reportUnanswered(
   outcomes: Outcomes,
   discoveryFaults: readonly string[],
@@ -66,7 +66,7 @@ export function reportUnanswered(
 function findingFor({ severity, message, firstRule: rule, rules }: Cause): RuleFinding {
   const text = `${message}; ${count(rules.size, "rule")} not fully checked`;
   const [placed] = rule.place(prometheusUnanswered, [problem(severity, rule.rule.at, text)]);
-  // No comment or setting hides it, or else `--disable "*" --enable promql/series` would pass.
+  // The finding is reported even if it is disabled, so that a run with no answers cannot pass.
   const at = { start: rule.span.start, end: rule.span.start };
   return { rule, found: placed ?? finding(severity, prometheusUnanswered.name, at, text) };
 }

@@ -1,10 +1,10 @@
 import { recover } from "./api.js";
 import type { Server } from "./live-check.js";
 
-/** Returns the seconds between two ages, without the time in which the server was down. */
+/** Returns the seconds between two past times (ages), without the server's downtime. */
 export type UptimeBetween = (olderAge: number, newerAge: number) => number;
 
-/** Asks when a server was running, so that its downtime does not count as a gap in a series. */
+/** Queries when a server was running, so that its downtime does not count as a gap in a series. */
 export async function uptimeOf(
   { api, uptime }: Server,
   length: number,
@@ -15,7 +15,7 @@ export async function uptimeOf(
   const upAt = new Set(ages);
   return (olderAge, newerAge) => {
     const steps = Math.round((olderAge - newerAge) / step);
-    // No downtime is known before the first sample of the uptime metric.
+    // Before the first sample of the uptime metric, the server is assumed to have been running.
     if (olderAge > (ages[0] ?? -1)) return steps * step;
     const first = Math.round(newerAge / step);
     let up = 0;

@@ -21,7 +21,7 @@ export const alertsCount = {
   },
 } satisfies CheckDoc;
 
-/** Times are in seconds. */
+/** The settings of pint's `alerts` block. `range`, `step` and `resolve` are in seconds. */
 export interface CountSettings {
   readonly range: number;
   readonly step: number;
@@ -46,7 +46,7 @@ export const countAlerts = (settings: CountSettings): LiveCheck => ({
       let activeSince = ages[0] ?? 0;
       for (const [index, age] of ages.entries()) {
         const gap = uptimeBetween(ages[index - 1] ?? age, age) - step;
-        // A pending alert starts again after any gap.
+        // A pending alert restarts after any gap, and a firing alert only after a longer gap.
         if (gap > (isFiring ? allowedGap : 0)) [isFiring, activeSince] = [false, age];
         if (!isFiring && activeSince - age >= pendingSeconds)
           [isFiring, firings] = [true, firings + 1];

@@ -14,7 +14,7 @@ import { promqlVectorMatching } from "./promql-vector-matching.js";
 import { queryCost } from "./query-cost.js";
 import { ruleLink } from "./rule-link.js";
 
-/** The checks that need a server, and no policy. */
+/** These checks run whenever a server is available, without a policy having to set them up. */
 export const LIVE_CHECKS: readonly BuiltInLiveCheck[] = [
   promqlSeries,
   promqlRate,

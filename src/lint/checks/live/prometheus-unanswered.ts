@@ -1,6 +1,6 @@
 import type { CheckDoc } from "../../check.js";
 
-/** src/lint/live/unanswered.ts gathers what it reports. */
+/** This object only documents the check. `reportUnanswered` creates its findings. */
 export const prometheusUnanswered = {
   name: "prometheus/unanswered",
   description: "Says that a server did not answer, so that checks which need it have not run.",

@@ -14,7 +14,7 @@ import { problem } from "../../check.js";
 import { askAboutQuery, askEach, type BuiltInLiveCheck } from "../../live/live-check.js";
 import { isCounter, typesOf } from "../../live/metric-types.js";
 
-/** These read a counter's changes, or only whether it exists. */
+/** These functions are safe on a counter, as they read only its changes or whether it exists. */
 const SAFE_FUNCTIONS = [
   ...["rate", "irate", "increase", "changes", "resets", "timestamp", "count", "group"],
   ...["absent", "absent_over_time", "present_over_time", "count_over_time"],

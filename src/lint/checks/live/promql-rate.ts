@@ -61,7 +61,7 @@ interface Rate {
   readonly call: Call;
   readonly range: Range;
   readonly selector: Selector;
-  /** `anchored` and `smoothed` also use the samples around the range. */
+  /** Whether the range is `anchored` or `smoothed`, and so also uses the samples around it. */
   readonly isExtended: boolean;
 }
 

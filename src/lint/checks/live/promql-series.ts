@@ -85,7 +85,7 @@ async function checkSelector(
   });
 }
 
-/** A label whose values are ignored must still exist. */
+/** Relaxes matchers on labels with ignored values: `code="500"` becomes `code!=""`. */
 function withoutIgnoredValues(
   matchers: Matchers,
   comments: SeriesComments,
@@ -115,7 +115,7 @@ function spanOf({ matcher }: Explanation, selector: Selector): Span {
   return exact ?? onLabel?.[0] ?? selector;
 }
 
-/** These series exist only while an alert is active, so the rules say more than the server. */
+/** Checks the alert name in `ALERTS{…}` against the rules first, as an idle alert has no series. */
 async function checkAlerts(selector: Selector, context: ServerContext): Promise<Finding[]> {
   const { index, server, seriesSettings } = context;
   const matchers = matchersOf(selector);

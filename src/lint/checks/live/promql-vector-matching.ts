@@ -9,7 +9,7 @@ import { joinsIn, type Join, type Operand } from "../../live/joins.js";
 import { askAboutQuery, type BuiltInLiveCheck, type Server } from "../../live/live-check.js";
 import { writeLabel, writeMatcher } from "../../live/selectors.js";
 
-/** This many series of each side are enough to see which labels they have. */
+/** At most this many series are fetched from each side of an operation to compare their labels. */
 const SAMPLE_SIZE = 200;
 
 export const promqlVectorMatching = {
@@ -39,7 +39,7 @@ export const promqlVectorMatching = {
   withServer: askAboutQuery(async (query, { server }) => {
     for (const join of joinsIn(query)) {
       const found = await checkJoin(join, query.source, server);
-      // What surrounds a broken operation would only repeat its fault.
+      // Only the innermost broken operation is reported, since the outer ones fail because of it.
       if (found) return [found];
     }
     return [];
@@ -53,7 +53,7 @@ async function checkJoin(join: Join, source: string, server: Server): Promise<Fi
   try {
     if (await hasSeries(source.slice(join.start, join.end))) return undefined;
   } catch (error) {
-    // Syntax that the server lacks is for `promql/features` to report.
+    // The check `promql/features` reports syntax that the server does not support.
     if (error instanceof ServerError && error.failure === "invalid") return undefined;
     if (!(error instanceof ServerError) || !MATCHING_ERROR.test(error.message)) throw error;
     return problem("bug", link.operator, `this fails on ${server.title}: ${error.message}`);
@@ -85,13 +85,13 @@ function explain(
   server: string,
 ): Finding | undefined {
   const [oneLeft, oneRight] = [lefts[0], rights[0]];
-  // An empty side is for `promql/series` to report.
+  // The check `promql/series` reports a side that has no series at all.
   if (!oneLeft || !oneRight) return undefined;
   const start = `on ${server}, no series of the left side matches one of the right`;
 
   const leftNames = new Set(lefts.map((labels) => namesOf(labels).join()));
   if (rights.some((labels) => leftNames.has(namesOf(labels).join()))) {
-    // `and` and filters are meant to match only at times.
+    // With `and` or a filtered side, it is normal that the label values match only at times.
     if (keywordOf(link.operator) === "and" || left.isFiltered || right.isFiltered) return undefined;
     const examples = `${show(oneLeft)} on the left and ${show(oneRight)} on the right`;
     return problem("warning", link.operator, `${start}: their values differ, as in ${examples}`);

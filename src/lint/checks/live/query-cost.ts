@@ -31,7 +31,7 @@ export const queryCost = {
   },
 } satisfies CheckDoc;
 
-/** A limit of 0 is none. */
+/** The limits of pint's `cost` block. A value of 0 means that there is no limit. */
 export interface CostLimits {
   readonly maxSeries: number;
   readonly maxTotalSamples: number;
@@ -74,7 +74,7 @@ function excesses(cost: QueryCost, limits: CostLimits, series: string): string[]
   ];
 }
 
-/** Only a server that scrapes itself can answer this. */
+/** Estimates the memory per series. The query has a result only if the server scrapes itself. */
 const BYTES_PER_SERIES =
   "avg(avg_over_time(go_memstats_alloc_bytes[2h]) / avg_over_time(prometheus_tsdb_head_series[2h]))";
 
@@ -92,7 +92,7 @@ function recordedParts(root: Expr, { index, server }: ServerContext): Finding[] 
     const isComputed = node.kind === "call" || node.kind === "aggregation";
     if (!isComputed || ancestors.length === 0 || nodesOfKind(node, "selector").length === 0) return;
     if (found.some(({ at }) => at.start <= node.start && node.end <= at.end)) return;
-    // A rule that adds labels gives other series than the expression does.
+    // A recording rule that adds labels cannot replace the expression, since its series differ.
     const recorder = index
       .recordersOfExpression(node)
       .find(({ labels, path }) => labels.length === 0 && server.covers(path));

@@ -26,7 +26,7 @@ export const ruleLink = {
 } satisfies CheckDoc;
 
 export interface LinkSettings extends Omit<LinkRequest, "url"> {
-  /** The URL to request for a link, or none if the block is not for it. */
+  /** Returns the URL to request for a link, or undefined if the `link` block does not match it. */
   readonly targetOf: (link: string, rule: Rule) => string | undefined;
   readonly severity: LintSeverity;
 }
@@ -45,7 +45,7 @@ export const followLinks = ({ targetOf, severity, ...request }: LinkSettings): L
 
 const isFixedLink = (text: string): boolean => isHttpAddress(text) && !/\s|\{\{/.test(text);
 
-/** The message names no URL, since one that a policy has rewritten may hold a credential. */
+/** Returns a message if a link is broken. It names no URL, since the URL may hold a credential. */
 export async function faultOfLink(
   request: LinkRequest,
   followLink: FollowLink,

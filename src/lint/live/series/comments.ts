@@ -7,13 +7,14 @@ import { quote } from "../../../text/words.js";
 import { problem } from "../../check.js";
 import { hasAllMatchers, parseSelector, type Matchers } from "../selectors.js";
 
-// `# pint disable promql/series(SELECTOR)` and `# pint rule/set promql/series[(SELECTOR)] KEY VALUE`.
+// This file reads the comments `# pint disable promql/series(SELECTOR)` and `# pint rule/set
+// promql/series[(SELECTOR)] KEY VALUE`.
 
 const SETTING = /^promql\/series(?:\((.*)\))?\s+(\S+)\s*(.*)$/;
 
 interface Setting {
   readonly at: Directive;
-  /** Undefined for one that is no selector. Empty for all selectors. */
+  /** The comment's selector is empty if none is given, and undefined if it cannot be parsed. */
   readonly selector: Matchers | undefined;
   readonly key: string;
   readonly value: string;
@@ -31,7 +32,7 @@ function settingOf(at: Directive, clock: Clock): Setting | undefined {
   return { at, selector: parseSelector(selector), key: "disable", value: selector };
 }
 
-/** What the comments on one rule say about its selectors. */
+/** Reads the `# pint` comments on one rule that adjust `promql/series` for its selectors. */
 export class SeriesComments {
   private readonly settings: readonly Setting[];
 
@@ -50,15 +51,15 @@ export class SeriesComments {
     return parseDuration(this.valuesFor(selector, "min-age").at(-1) ?? "");
   }
 
-  /** The labels whose values need not exist. */
+  /** Returns the labels that `ignore/label-value` comments name, whose values need not exist. */
   ignoredLabelsOf(selector: Matchers): string[] {
     return this.valuesFor(selector, "ignore/label-value");
   }
 
-  /** Comments that do nothing for a query with these selectors. */
+  /** Reports the comments that are malformed, or that apply to none of the query's selectors. */
   mistakes(selectors: readonly Matchers[]): Finding[] {
     return this.settings.flatMap((setting) => {
-      // One above a group is for whichever of its rules it fits.
+      // A comment above a group may be meant for another of its rules, so it need not fit this one.
       const isOwn = this.rule.comments.some(({ start }) => start === setting.at.start);
       const mistake =
         syntaxMistake(setting) ?? (isOwn ? selectorMistake(setting, selectors) : undefined);
@@ -86,7 +87,7 @@ function selectorMistake(
   { selector, key, value }: Setting,
   all: readonly Matchers[],
 ): string | undefined {
-  // A bare word may name a server, also one that this run does not use.
+  // In `promql/series(WORD)`, the word may name a server, even one that this run does not use.
   if (key === "disable" && !value.includes("{")) return undefined;
   const named = all.filter((each) => selector && hasAllMatchers(each, selector));
   if (named.length === 0) return "this comment fits no selector of the query; correct or remove it";

@@ -22,15 +22,15 @@ import { selectsErrors, hasErrorWord } from "./error-series.js";
 export interface Explanation {
   readonly severity: LintSeverity;
   readonly message: string;
-  /** The part that matches nothing, unless that is the metric or the whole. */
+  /** The matcher that finds no series. It is absent if no single label matcher is at fault. */
   readonly matcher?: MatcherValue;
-  /** The server has never had the metric. */
+  /** This is true if the server has had no series of the metric in the whole look-back range. */
   readonly isUnknownMetric?: boolean;
 }
 
 export interface SelectorUse {
   readonly matchers: Matchers;
-  /** For how long its series may be missing, if a comment says. */
+  /** The seconds for which the series may be missing, if a `min-age` comment sets them. */
   readonly minAge: number | undefined;
   readonly isCounter: boolean;
 }
@@ -38,7 +38,7 @@ export interface SelectorUse {
 const DEFAULT_MIN_AGE = 2 * 3600;
 const ERROR_SERIES_HINT = "such series often appear with the first error";
 
-/** Finds out why one selector matches nothing on one server. */
+/** Finds out why one selector matches no series on one server. */
 export class SelectorDiagnosis {
   private readonly history: SeriesHistory;
   private readonly metric: Matchers;
@@ -53,7 +53,7 @@ export class SelectorDiagnosis {
   ) {
     const { matchers, isCounter } = subject;
     this.history = new SeriesHistory(context.server, context.seriesSettings);
-    // Prometheus refuses a selector in which every matcher accepts the empty string.
+    // Prometheus refuses a selector whose matchers all accept "", so such a name is not used alone.
     const names = matchers.filter(isNameMatcher);
     this.metric = names.some((matcher) => !selects(matcher, "")) ? names : matchers;
     this.filters = matchers.filter((matcher) => !this.metric.includes(matcher));
@@ -62,7 +62,7 @@ export class SelectorDiagnosis {
     this.server = context.server.title;
   }
 
-  /** Nothing if the selector has data, or had some a short time ago. */
+  /** Explains why the selector is empty. Returns [] if it has data, or had data recently. */
   async explain(): Promise<Explanation[]> {
     const { history, subject } = this;
     if (await history.hasNow(subject.matchers)) return [];
@@ -72,7 +72,7 @@ export class SelectorDiagnosis {
     const found = await Promise.all(this.filters.map((each) => this.explainFilter(each)));
     const explanations = found.filter((each) => each !== undefined);
     if (explanations.length > 0) return explanations;
-    // The series may have come and gone between two steps of the look back.
+    // With fewer than two label matchers, the series just came and went between two query steps.
     return this.filters.length > 1 ? [await this.explainCombination()] : [];
   }
 
@@ -98,7 +98,7 @@ export class SelectorDiagnosis {
     const matcher = hasMetric ? await this.firstWithoutData() : undefined;
     const lostFilters = matcher ? [matcher] : this.filters;
     const lost = hasMetric ? [...this.metric, ...lostFilters] : this.metric;
-    // The metric as a whole may have outlived the series that the selector matches.
+    // If the series in `lost` were seen at another time, the message names the whole selector.
     const { lastSeenAge } = (await history.lifetimeOf(lost)) ?? life;
     const culprit = lastSeenAge === life.lastSeenAge ? lost : subject.matchers;
     const when = `last seen ${showAge(life.lastSeenAge)} ago`;
@@ -113,7 +113,7 @@ export class SelectorDiagnosis {
     return [{ severity: isExpected ? "info" : "bug", message, matcher }];
   }
 
-  /** What a metric or a label's value may have been renamed to. */
+  /** Returns the end of a message that suggests the new name of a lost metric or label value. */
   private async renameAdvice(hasMetric: boolean, matcher?: MatcherValue): Promise<string> {
     const { history, name } = this;
     if (matcher?.operator === "=")
@@ -176,7 +176,7 @@ const shown = (matchers: Matchers): string => quote(showSelector(matchers));
 
 export const hasLabel = (label: string): MatcherValue => ({ label, operator: "!=", value: "" });
 
-/** An age in its two largest units at most. */
+/** Formats an age in seconds, rounded to minutes, or to hours if it is a day or more. */
 function showAge(age: number): string {
   const unit = age >= 86_400 ? 3600 : 60;
   return formatDuration(Math.max(1, Math.round(age / unit)) * unit);

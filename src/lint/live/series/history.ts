@@ -5,27 +5,27 @@ import { writeSelector, type Matchers } from "../selectors.js";
 import { uptimeOf } from "../uptime.js";
 import type { SeriesSettings } from "./settings.js";
 
-/** How far Prometheus looks back for a sample by default. */
+/** By default, Prometheus looks back this many seconds for the latest sample of a series. */
 const LOOKBACK_DELTA = 300;
-/** Gaps that add up to less, such as those of a restart, do not make a series come and go. */
+/** A series is intermittent if its gaps add up to this many seconds. A restart takes less. */
 const SHORTEST_ABSENCE = 15 * 60;
 
-/** The past of series that have existed. */
+/** Describes when a selector had series in the look-back range. Times are in seconds. */
 export interface Lifetime {
   readonly lastSeenAge: number;
-  /** For how long the server has run without them since. */
+  /** The seconds for which the server has been running since it last had the series. */
   readonly missingFor: number;
   readonly isIntermittent: boolean;
 }
 
-/** What one server has had within the look-back range. */
+/** Queries which series one server has had within the look-back range of `promql/series`. */
 export class SeriesHistory {
   constructor(
     private readonly server: Server,
     private readonly settings: SeriesSettings,
   ) {}
 
-  /** Completes "there was no such series …". */
+  /** Returns the look-back range in words for a message, such as "in the last 7d". */
   get period(): string {
     return `in the last ${formatDuration(this.settings.lookbackRange).replace(/^1w$/, "7d")}`;
   }
@@ -52,7 +52,7 @@ export class SeriesHistory {
     return { lastSeenAge, missingFor, isIntermittent: absence >= SHORTEST_ABSENCE };
   }
 
-  /** These two only serve a suggestion, so a server may refuse them. */
+  /** Lists a label's values for a suggestion. Returns [] if the server refuses the request. */
   valuesOf(label: string, metric?: Matchers): Promise<readonly string[]> {
     const period = { length: this.settings.lookbackRange };
     const selector = metric && writeSelector(metric);
@@ -67,7 +67,7 @@ export class SeriesHistory {
   private async agesOf(selector: Matchers): Promise<readonly number[]> {
     const { lookbackRange, lookbackStep: step } = this.settings;
     const text = writeSelector(selector);
-    // Longer steps would miss a series that lived between two of them.
+    // A step longer than the look-back delta could skip a short-lived series, so a range is used.
     const series =
       step > LOOKBACK_DELTA ? `last_over_time(${text}[${formatDuration(step)}])` : text;
     const [ages = []] = await this.server.api.history(`count(${series})`, lookbackRange, step);

@@ -2,16 +2,16 @@ import { closest, distance } from "fastest-levenshtein";
 import { quote } from "../../../text/words.js";
 
 export interface Nearest {
-  /** Whether what was written looks like a slip for it. */
+  /** Whether the written name is so close to an existing name that it looks like a typo. */
   readonly isTypo: boolean;
-  /** Ends a message. It is empty if nothing exists. */
+  /** The end of a message, such as `; did you mean "up"?`. It is empty if no other name exists. */
   readonly advice: string;
 }
 
 const withoutDigits = (name: string): string => name.replace(/\d/g, "");
 const withoutSuffix = (name: string): string => name.toLowerCase().replace(/_total$/, "");
 
-/** Among the names or values that a server has. */
+/** Finds the existing name or label value that is closest to `written`, to suggest it. */
 export function nearestTo(written: string, existing: readonly string[]): Nearest {
   const others = existing.filter((name) => name !== written);
   if (others.length === 0) return { isTypo: false, advice: "" };
@@ -19,7 +19,7 @@ export function nearestTo(written: string, existing: readonly string[]): Nearest
   const nearest = others.find((name) => withoutSuffix(name) === stem) ?? closest(written, others);
   const edits = distance(stem, withoutSuffix(nearest));
   const allowedEdits = Math.min(stem.length > 5 ? 2 : 1, stem.length - 1);
-  // 503 is no slip for 500.
+  // Names that differ only in their digits, such as 503 and 500, do not count as typos.
   const isTypo = edits <= allowedEdits && withoutDigits(written) !== withoutDigits(nearest);
   const advice =
     isTypo || edits <= nearest.length / 4

@@ -8,11 +8,11 @@ import {
   type Selector,
 } from "../../../languages/promql/tree.js";
 
-/** The selectors that a query counts on to match something. */
+/** Lists the selectors that must have series. `a` in `a or vector(0)` need not, and is left out. */
 export function neededSelectors(node: Expr): Selector[] {
   if (node.kind === "selector") return [node];
   const parts = node.kind === "chain" ? neededOperands(node) : childrenOf(node);
-  // The second argument of `info` only names labels.
+  // The second argument of `info()` only chooses the labels to add, so it need not have series.
   const isInfo = node.kind === "call" && node.name.text === "info";
   return (isInfo ? parts.slice(0, 1) : parts).flatMap(neededSelectors);
 }
@@ -23,7 +23,7 @@ function neededOperands(chain: Chain): Expr[] {
       keywordOf(operator) === "or" && outputsOf(operand).some((each) => each.isAlwaysThere),
   );
   if (hasFallback) return [];
-  // `a unless b` only asks whether there is a `b`, but `a unless b > 5` counts on one.
+  // In `a unless b`, `b` may well be absent. In `a unless b > 5`, `b` is expected to exist.
   const optional = chain.links
     .filter(({ operator }) => keywordOf(operator) === "unless")
     .map(({ operand }) => operand)

@@ -7,13 +7,13 @@ import { writeLabel, writeSelector, type Matchers } from "../selectors.js";
 const MAX_NAMED = 5;
 
 export interface OtherServersResult {
-  /** Another server has series that `ignoreMatchingElsewhere` names. */
+  /** This is true if another server has a series that matches `ignoreMatchingElsewhere`. */
   readonly isIgnored: boolean;
-  /** Goes into the message, if another server has the series. */
+  /** A note for the message that names the other servers with the series, or "" if none has it. */
   readonly remark: string;
 }
 
-/** Looks for a selector's series on the other servers, for `fallbackTimeout` at most. */
+/** Looks for a selector's series on the other servers, and waits for `fallbackTimeout` at most. */
 export async function searchOtherServers(
   selector: Matchers,
   context: ServerContext,

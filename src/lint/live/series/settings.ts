@@ -1,6 +1,6 @@
 import type { Matchers } from "../selectors.js";
 
-/** pint's `check "promql/series"` block. Times are in seconds. */
+/** The settings of pint's `check "promql/series"` block. All times are in seconds. */
 export interface SeriesSettings {
   readonly lookbackRange: number;
   readonly lookbackStep: number;
