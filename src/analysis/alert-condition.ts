@@ -4,16 +4,16 @@ import { nodesOfKind, type Query } from "../languages/promql/tree.js";
 import { applyEdits, byStart } from "../text/edits.js";
 import { canPassAll, splitThresholds, type Threshold } from "./values/comparisons.js";
 
-/** An alert's query, taken apart into what it measures and the thresholds that it sets. */
+/** A condition is an alert's query, split into the measured expression and its thresholds. */
 export interface Condition {
-  /** The text without its matchers, thresholds and white space. */
+  /** This is the text of the measured expression, without its matchers and white space. */
   readonly subject: string;
-  /** For each selector of the subject. */
+  /** This holds one list of matchers for each selector in `subject`, in the order of the text. */
   readonly matchers: readonly (readonly MatcherValue[])[];
   readonly thresholds: readonly Threshold[];
 }
 
-/** Comparing two conditions takes the square of their size. */
+/** A longer query gets no condition, because comparing two conditions takes quadratic time. */
 const MAX_SOURCE_LENGTH = 2000;
 
 export function conditionOf({ source, expr }: Query): Condition | undefined {
@@ -25,13 +25,13 @@ export function conditionOf({ source, expr }: Query): Condition | undefined {
   return { subject: text.replace(/\s+/g, ""), matchers: selectors.map(matcherValues), thresholds };
 }
 
-/** Of two different patterns on one label nothing is known. */
+/** Returns true when one series can satisfy both matchers. Two different patterns count as unable to. */
 const agree = (a: MatcherValue, b: MatcherValue): boolean =>
   a.label !== b.label ||
   (a.operator === b.operator && (a.value === b.value || a.operator === "!=")) ||
   ((a.operator === "=" || b.operator === "=") && !excludeEachOther(a, b));
 
-/** True only where it is plain that one series can meet both. */
+/** Returns true only when it is clear that one series can meet the conditions of both alerts. */
 export const canHoldTogether = (a: Condition, b: Condition): boolean =>
   a.subject === b.subject &&
   a.matchers.every((own, i) => own.every((m) => b.matchers[i]?.every((n) => agree(m, n)))) &&

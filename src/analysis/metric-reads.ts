@@ -23,12 +23,12 @@ export interface IndexedTest {
   readonly queryCases: readonly { readonly expr: LocatedText }[];
 }
 
-/** One place at which a rule or a unit test refers to a metric or an alert. */
+/** A read is one place at which a rule or a unit test refers to a metric or an alert. */
 export interface MetricRead {
   /** An `info call` is a call of `info()`, which reads metrics that no selector names. */
   readonly kind: "selector" | "info call" | "input series" | "alert name";
   readonly reader: Rule | IndexedTest;
-  /** The query, label, annotation or test field that holds the read. A `.promql` file has none. */
+  /** This query, label, annotation or test field holds the read. It is undefined in a `.promql` file. */
   readonly text: LocatedText | undefined;
   /** The offsets count in the decoded value of `text`. `positionOf` maps them to the file. */
   readonly span: Span;

@@ -10,34 +10,34 @@ import {
 import { stringValue } from "../languages/promql/literals.js";
 import type { Span } from "../text/edits.js";
 
-/** What an alert's template reads, through its variables and its dot. */
+/** Lists the values, labels and queries that an alert's template reads, also through variables. */
 export interface References {
-  /** Where it prints something made of the alert's value. */
+  /** These are the places that print the alert's value. `humanize` and `printf` count as rounding. */
   readonly values: { readonly at: Span; readonly isRounded: boolean }[];
-  /** Labels that it counts on, of the alert or of the result of a `query`. */
+  /** These labels are used without a test that they exist. `query` is set for a query result's label. */
   readonly labels: { readonly at: Span; readonly name: string; readonly query: Word | undefined }[];
   readonly externalLabels: { readonly at: Span; readonly name: string }[];
-  /** The strings that it hands to `query`. */
+  /** These are the string literals that the template passes to the function `query`. */
   readonly queries: Word[];
-  /** Fields that the alert does not have. */
+  /** These are the fields that the template reads and that no alert has, such as `.Lables`. */
   readonly unknownFields: Word[];
 }
 
-type Meaning =
+type Traced =
   | { kind: "data" | "externalLabels" | "other" }
   | { kind: "value"; at: Span; isRounded: boolean }
   | { kind: "labels" | "samples"; query?: Word }
   | { kind: "string"; word: Word };
 
-const OTHER: Meaning = { kind: "other" };
-const DATA: Meaning = { kind: "data" };
+const OTHER: Traced = { kind: "other" };
+const DATA: Traced = { kind: "data" };
 
 interface Scope {
-  readonly dot: Meaning;
-  readonly variables: Map<string, Meaning>;
-  /** Labels that an enclosing `if` has asked about. */
+  readonly dot: Traced;
+  readonly variables: Map<string, Traced>;
+  /** An enclosing `if` or `with` has tested these labels, so the template allows for their absence. */
   readonly tested: Set<string>;
-  /** True in a condition or under `or`, where a missing label is provided for. */
+  /** This is true inside a block's condition or a call of `or`, where a label may be missing. */
   readonly isTesting: boolean;
 }
 
@@ -48,7 +48,7 @@ export function referencesOf(template: Template): References {
   return tracer.found;
 }
 
-/** A rough answer for a template's text, which errs towards yes. */
+/** Guesses from a template's text whether it reads this label. When unsure, it returns true. */
 export function mayReadLabel(template: string, name: string): boolean {
   const readsAll = /(?:\$labels|\.Labels)(?![.\w])/.test(template);
   return readsAll || (template.includes("{{") && template.split(/\W+/).includes(name));
@@ -66,37 +66,37 @@ class Tracer {
   nodes(nodes: Template, scope: Scope): void {
     for (const node of nodes) {
       if (node.kind === "output") {
-        const meaning = this.pipeline(node.pipeline, scope);
-        if (meaning.kind === "value" && node.pipeline.variables.length === 0)
-          this.found.values.push(meaning);
+        const traced = this.pipeline(node.pipeline, scope);
+        if (traced.kind === "value" && node.pipeline.variables.length === 0)
+          this.found.values.push(traced);
       }
       if (node.kind !== "block" || isDefinition(node.branches[0].keyword)) continue;
       const variables = new Map(scope.variables);
       const inner = { ...scope, variables, tested: new Set(scope.tested) };
       for (const { keyword, pipeline, body } of node.branches) {
-        const meaning = pipeline && this.pipeline(pipeline, { ...inner, isTesting: true });
-        // Ranging over samples gives a sample, which is traced like the list.
-        const dot = keyword.text === "range" && meaning?.kind !== "samples" ? OTHER : meaning;
+        const traced = pipeline && this.pipeline(pipeline, { ...inner, isTesting: true });
+        // `range` over a query's samples yields one sample, which is traced like the whole list.
+        const dot = keyword.text === "range" && traced?.kind !== "samples" ? OTHER : traced;
         if (keyword.text === "range")
           for (const { text } of pipeline?.variables ?? []) variables.set(text, dot ?? OTHER);
         this.nodes(body, { ...inner, dot: keyword.text === "if" ? scope.dot : (dot ?? scope.dot) });
       }
-      // Whether the block has run is not known.
-      for (const [name, meaning] of variables)
-        if (scope.variables.get(name) !== meaning && isVisible(name, scope))
+      // The block may or may not run, so the value of a variable that it assigns is unknown.
+      for (const [name, traced] of variables)
+        if (scope.variables.get(name) !== traced && isVisible(name, scope))
           scope.variables.set(name, OTHER);
     }
   }
 
-  private pipeline({ variables, commands }: Pipeline, scope: Scope): Meaning {
+  private pipeline({ variables, commands }: Pipeline, scope: Scope): Traced {
     const isTesting = scope.isTesting || commands.some(([head]) => head.word.text === "or");
-    let result: Meaning | undefined;
+    let result: Traced | undefined;
     for (const command of commands) result = this.command(command, result, { ...scope, isTesting });
     for (const { text } of variables) scope.variables.set(text, result ?? OTHER);
     return result ?? OTHER;
   }
 
-  private command([head, ...operands]: Command, piped: Meaning | undefined, scope: Scope): Meaning {
+  private command([head, ...operands]: Command, piped: Traced | undefined, scope: Scope): Traced {
     if (head.kind !== "function") return this.operand(head, scope);
     const args = operands.map((operand) => this.operand(operand, scope));
     if (piped) args.push(piped);
@@ -113,7 +113,7 @@ class Tracer {
       this.label(stringValue(second.word.text), second.word, first.query, scope);
     if (name === "index" && first?.kind === "externalLabels" && second?.kind === "string")
       this.externalLabel(stringValue(second.word.text), second.word, scope);
-    // A comparison has two results, however the value moves.
+    // A comparison gives only true or false, so its result does not count as the alert's value.
     if (/^(?:eq|ne|[lg][te]|not)$/.test(name)) return OTHER;
     const value = args.find((arg) => arg.kind === "value");
     return value
@@ -121,20 +121,20 @@ class Tracer {
       : OTHER;
   }
 
-  private operand(operand: Operand, scope: Scope): Meaning {
-    let meaning = this.term(operand, scope);
+  private operand(operand: Operand, scope: Scope): Traced {
+    let traced = this.term(operand, scope);
     for (const field of operand.fields) {
       const name = field.text.slice(1);
-      if (meaning.kind === "labels") this.label(name, operand, meaning.query, scope);
-      if (meaning.kind === "externalLabels") this.externalLabel(name, operand, scope);
-      if (meaning.kind === "data" && !Object.values(ALERT_VOCABULARY.variables).includes(name))
+      if (traced.kind === "labels") this.label(name, operand, traced.query, scope);
+      if (traced.kind === "externalLabels") this.externalLabel(name, operand, scope);
+      if (traced.kind === "data" && !Object.values(ALERT_VOCABULARY.variables).includes(name))
         this.found.unknownFields.push(field);
-      meaning = fieldOf(meaning, name, operand);
+      traced = fieldOf(traced, name, operand);
     }
-    return meaning;
+    return traced;
   }
 
-  private term(operand: Operand, scope: Scope): Meaning {
+  private term(operand: Operand, scope: Scope): Traced {
     const { kind, word, pipeline } = operand;
     if (pipeline) return this.pipeline(pipeline, scope);
     if (kind === "dot") return scope.dot;
@@ -158,7 +158,7 @@ class Tracer {
 const isVisible = (variable: string, { variables }: Scope): boolean =>
   variables.has(variable) || variable in ALERT_VOCABULARY.variables;
 
-function fieldOf(owner: Meaning, name: string, at: Span): Meaning {
+function fieldOf(owner: Traced, name: string, at: Span): Traced {
   if (owner.kind === "data" && name === "Value") return { kind: "value", at, isRounded: false };
   if (owner.kind === "data" && name === "ExternalLabels") return { kind: "externalLabels" };
   if (name !== "Labels") return OTHER;

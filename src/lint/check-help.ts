@@ -1,6 +1,6 @@
 import { SEVERITIES, type CheckDoc } from "./check.js";
 
-/** An example's text without the indentation that it has in its check's file. */
+/** Removes the common indentation that an example has in the source file of its check. */
 export function exampleText(example: string): string {
   const lines = example.replace(/^\n/, "").trimEnd().split("\n");
   const indent = Math.min(...lines.map((line) => line.length - line.trimStart().length));
@@ -9,7 +9,7 @@ export function exampleText(example: string): string {
 
 const fenced = (example: string): string => `\`\`\`yaml\n${exampleText(example)}\`\`\``;
 
-/** All that there is to read about a check, in Markdown. */
+/** Returns the complete documentation of a check, in Markdown. */
 export function helpOf({ description, reason, reports, notes, example }: CheckDoc): string {
   const cases = SEVERITIES.toReversed().flatMap((severity) =>
     (reports[severity] ?? []).map((what) => `- \`${severity}\`: ${what}`),

@@ -9,14 +9,14 @@ import type { Finding, Severity } from "../text/diagnostic.js";
 import type { Span } from "../text/edits.js";
 import { inSource } from "../text/located-text.js";
 
-/** From the mildest up. Without a policy, `fatal` means that Prometheus refuses the file. */
+/** The severities go from mild to grave. In built-in checks, `fatal` means Prometheus refuses the file. */
 export const SEVERITIES = ["info", "warning", "bug", "fatal"] as const;
 export type LintSeverity = (typeof SEVERITIES)[number];
 
 export const isAtLeast = (severity: Severity, lowest: LintSeverity): boolean =>
   SEVERITIES.slice(SEVERITIES.indexOf(lowest)).some((each) => each === severity);
 
-/** A problem needs a `kind` where the editions differ about it. */
+/** Creates a finding. Pass a `kind` if the editions give this problem different severities. */
 export function problem(
   severity: LintSeverity,
   at: Span,
@@ -26,22 +26,22 @@ export function problem(
   return { severity, at, message, code: kind };
 }
 
-/** What a policy can change about the built-in checks. */
+/** A pint or promruval configuration can change these settings of the built-in checks. */
 export interface Settings extends LoadSettings {
   readonly clock: Clock;
   readonly reportsSmelly: boolean;
   readonly reportsZeroFor: boolean;
-  /** The names that a comment can use. */
+  /** These are the check names that a comment such as `# pint disable NAME` may use. */
   readonly checkNames: readonly string[];
-  /** Files that need not be plain rule files. */
+  /** Returns whether the file may hold rules in any YAML structure, as in pint's relaxed mode. */
   readonly isRelaxed: (path: string) => boolean;
-  /** Files that a policy leaves out where it lists those. */
+  /** Returns true when a policy lists its relaxed files and this file is not among them. */
   readonly mustBePlain: (path: string) => boolean;
-  /** Whether one server loads both files. Undefined when nobody has said. */
+  /** Returns whether one Prometheus server loads both files, or undefined if no policy says. */
   readonly shareServer: (path: string, other: string) => boolean | undefined;
-  /** Whether somebody has asked that recording rules read only their own group. */
+  /** When this is true, reading another group's recording rule is a warning instead of an info. */
   readonly mindsOtherGroups: boolean;
-  /** The metrics that any group may read. */
+  /** Returns true for a metric that rules of any group may read without a `rule/dependency` finding. */
   readonly ignoresGroupOf: (metric: string) => boolean;
 }
 
@@ -60,46 +60,49 @@ export const DEFAULT_SETTINGS: Omit<Settings, "clock"> = {
 
 export interface Check {
   readonly name: string;
-  /** Other names by which a `# pint disable` comment can mean this very check. */
+  /** A `# pint disable` comment can also turn this check off by one of these names. */
   readonly aliases?: readonly string[];
-  /** A comment on a rule cannot turn it off. */
+  /** When this is true, a `# pint disable` comment on a rule cannot turn the check off. */
   readonly isLocked?: boolean;
-  /** It runs only on files in which LogQL is read. */
+  /** When this is true, the check runs only where the edition or `dialect` lets LogQL be read. */
   readonly needsLogQL?: boolean;
-  /** The languages for whose rules its findings would not be true. */
+  /** The check skips rules in these query languages, where its findings would be wrong. */
   readonly notFor?: readonly DialectName[];
-  /** pint's `checks` block and its `enable` and `disable` decide on it, as on a built-in check. */
+  /** When this is true, pint's `checks`, `enable` and `disable` apply as to a built-in check. */
   readonly heedsPolicy?: boolean;
-  /** Gets all of a file's comments that speak to a tool, even if the file cannot be read. */
+  /** Checks a file's control comments, such as `# pint disable`, even if the file cannot be parsed. */
   readonly directives?: (directives: readonly Directive[], settings: Settings) => Finding[];
-  /** Whether a policy asks for it by the rule's state. `--changed` then reports it, changed or not. */
+  /**
+   * Returns true if a policy selects the rule by `state`. `--changed` then reports it even if
+   * unchanged.
+   */
   readonly namesStateOf?: (rule: Rule) => boolean;
   readonly file?: (rules: RuleSet, settings: Settings) => Finding[];
   readonly group?: (group: Group, settings: Settings) => Finding[];
   readonly rule?: (rule: Rule, settings: Settings) => Finding[];
 }
 
-/** Hears of a check when it starts on a rule, and through the result when it ends. */
+/** An observer is called before a check runs on a rule. The callback it returns is called afterwards. */
 export type CheckObserver = (name: string) => () => void;
 
-/** What a check says of itself, in Markdown. docs/checks.md and SARIF's help are made from this. */
+/** This is a check's documentation, in Markdown. docs/checks.md and SARIF's help are made from it. */
 export interface CheckDoc {
   readonly name: string;
-  /** What it finds, in one sentence. */
+  /** The description says in one sentence what the check finds. */
   readonly description: string;
-  /** What goes wrong if nobody acts. */
+  /** The reason says what goes wrong if a finding is not fixed. */
   readonly reason: string;
-  /** What it reports with each severity. */
+  /** This lists, for each severity, the cases that the check reports with that severity. */
   readonly reports: Readonly<Partial<Record<LintSeverity, readonly string[]>>>;
-  /** Its limits, and what it lets pass. */
+  /** The notes describe the check's limits and the cases that it does not report. */
   readonly notes?: string;
-  /** Each is a list of rules, or a whole file. The common indentation does not count. */
+  /** Both examples are YAML: a list of rules, or a whole file. Their common indentation is removed. */
   readonly example?: { readonly wrong: string; readonly right: string };
 }
 
 export type BuiltInCheck = Check & CheckDoc;
 
-/** For a check of valid queries, whose spans count in the query. */
+/** Wraps a check so that it runs only on valid queries, and maps its spans from the query to the file. */
 export function onQuery<More extends unknown[]>(
   check: (query: Query, rule: Rule, ...more: More) => Finding[],
 ): (rule: Rule, ...more: More) => Finding[] {

@@ -3,20 +3,20 @@ import { EDITIONS, type Edition } from "../editions.js";
 import type { Options } from "../options.js";
 import type { Finding, Severity } from "../text/diagnostic.js";
 
-/** What the user has chosen for one file. */
+/** Holds the flags and the `.rulefmt.yml` settings that decide how one file is linted. */
 export interface Choices {
   readonly edition: Edition;
   readonly dialect: Options["dialect"];
-  /** The setting `checks`, and then that of each override for the file. */
+  /** This holds the top-level `checks` setting, then the `checks` of each override for the file. */
   readonly levels: readonly CheckLevels[];
-  /** The keys that were given to `--enable` and `--disable`. */
+  /** These are the check names or prefixes that were given to `--enable` and `--disable`. */
   readonly enabled: readonly string[];
   readonly disabled: readonly string[];
-  /** True under `--changed`. */
+  /** This is true when `--changed` compares the files with a base revision. */
   readonly comparesWithBase?: boolean;
 }
 
-/** The last of the settings that name the check wins, and within it the most specific key. */
+/** Returns the configured level. The last setting that names the check wins, by its most specific key. */
 function levelOf(check: string, { levels }: Choices): CheckLevel | undefined {
   const keys = keysFor(check);
   return levels
@@ -25,7 +25,7 @@ function levelOf(check: string, { levels }: Choices): CheckLevel | undefined {
     .at(0);
 }
 
-/** Whether the user has turned a check on or off. Undefined leaves it to the policy and the edition. */
+/** Returns whether the user turned a check on or off, or undefined if policy and edition decide. */
 export function isChosen(check: string, choices: Choices): boolean | undefined {
   for (const key of keysFor(check)) {
     if (choices.disabled.includes(key)) return false;
@@ -35,11 +35,11 @@ export function isChosen(check: string, choices: Choices): boolean | undefined {
   return level && level !== "off";
 }
 
-/** Undefined for a kind of problem that the edition does not report. */
+/** Returns the severity to report a finding with, or undefined if the edition or the user hides it. */
 export function severityOf(check: string, found: Finding, choices: Choices): Severity | undefined {
   const severity = EDITIONS[choices.edition].lintSeverities[found.code ?? ""] ?? found.severity;
   if (severity === "off") return undefined;
-  // No setting makes Prometheus load a file that it refuses.
+  // A fatal finding cannot be lowered or hidden, because Prometheus would still refuse the file.
   if (severity === "fatal") return severity;
   if (isChosen(check, choices) === false) return undefined;
   const level = levelOf(check, choices);

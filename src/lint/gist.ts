@@ -1,9 +1,9 @@
-/** Such as `at my rules/a.yml:12`. A path can hold spaces. */
+/** Matches a position that a message names, such as `at my rules/a.yml:12`. A path can hold spaces. */
 const OTHER_PLACE = /\bat .+?:\d+(?=[\s,;]|$)/g;
 
 /**
- * A message without what changes while its problem stays: the spacing and the case of a query that
- * it quotes, other places that it names, and what a server has measured.
+ * Reduces a message to its lower-case letters, so that the same problem gives the same text after a
+ * query is reformatted, a position that the message names moves, or a measured number changes.
  */
 export const gistOf = (message: string): string =>
   message

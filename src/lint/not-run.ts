@@ -1,4 +1,4 @@
-/** Something that a configuration asks for and lint does not do. */
+/** Names a check that a configuration asks for and lint does not run, with the reason. */
 export interface NotRun {
   readonly what: string;
   readonly why: string;
@@ -11,7 +11,7 @@ export const NEEDS_LOGQL = "needs LogQL";
 
 export const RETENTION = { what: "promql/range_query against the retention", why: NEEDS_SERVER };
 
-/** One line for each reason, in which each thing stands once. */
+/** Returns one line for each reason, which lists the checks that were not run without repeats. */
 export function describeNotRun(items: readonly NotRun[]): string[] {
   const byReason = new Map<string, Set<string>>();
   for (const { what, why } of items)

@@ -11,30 +11,30 @@ import { isChosen, severityOf, type Choices } from "./choices.js";
 import type { LivePolicy } from "./live/live-check.js";
 import { NEEDS_LOGQL, type NotRun } from "./not-run.js";
 
-/** What a pint or promruval configuration comes to. */
+/** A policy holds the checks and settings that were read from a pint or promruval configuration. */
 export interface Policy {
   readonly checks: readonly Check[];
   readonly settings?: Partial<Settings>;
-  /** Whether a built-in check runs: on this rule, or without one on groups and files. */
+  /** Returns whether a built-in check may run on the rule. `rule` is undefined for a group or a file. */
   readonly allows?: (name: string, rule: Rule | undefined) => boolean;
-  /** Whether a file is to be linted at all. */
+  /** Returns false for a file that the configuration excludes from lint. */
   readonly covers?: (path: string) => boolean;
   readonly notRun: readonly NotRun[];
   readonly live?: LivePolicy | undefined;
-  /** The names that `--enable-rule` and `--disable-rule` take. */
+  /** These are the names of the configuration's rules, for `--enable-rule` and `--disable-rule`. */
   readonly ruleNames?: readonly string[];
-  /** The checks that it could have set up, beyond those that lint always knows by name. */
+  /** These are further check names that the configuration makes valid, beyond `CHECK_NAMES`. */
   readonly checkNames?: readonly string[];
 }
 
-/** How one file is linted. */
+/** A setup combines the policies and the user's choices into the checks and settings for one file. */
 export interface Setup {
   readonly reading: ReadOptions;
   readonly notRun: readonly NotRun[];
   readonly checks: readonly Check[];
   readonly settings: Settings;
   readonly allows: (check: Check, rule: Rule | undefined) => boolean;
-  /** Undefined for a problem that is not to be reported. */
+  /** Returns the severity to report a finding with, or undefined if the finding is hidden. */
   readonly severityOf: (check: string, found: Finding) => Severity | undefined;
   readonly messageOf: (found: Finding) => string;
   readonly covers: (path: string) => boolean;
@@ -51,7 +51,7 @@ export const checkNamesWith = (policies: readonly Policy[]): string[] => [
 
 export function setUp(policies: readonly Policy[], choices: Choices, clock: Clock): Setup {
   const { comparesWithBase = false } = choices;
-  // `--changed` is newer than edition 1, so it cannot make a passing call fail.
+  // `--changed` turns `rule/dependency` on even in edition 1, whose release lacked that flag.
   const isOnInEdition = (check: Check): boolean =>
     !EDITIONS[choices.edition].checksOff.includes(check.name) ||
     (comparesWithBase && check === ruleDependency);

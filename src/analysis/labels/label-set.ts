@@ -1,17 +1,17 @@
 import type { Span } from "../../text/edits.js";
 import type { MatcherValue } from "../../languages/promql/literals.js";
 
-/** What took a label away, for messages: `sum`, `on`, `vector` or a matcher. */
+/** A remover is the part of a query that dropped a label, such as `sum()`. Messages quote `text`. */
 export interface Remover extends Span {
   readonly text: string;
 }
 
 type Presence = "certain" | "possible" | Remover;
 
-/** Beyond this many, a set forgets what it knows when it changes, which keeps the time linear. */
+/** A set that knows more labels than this forgets them when it changes, to keep the time linear. */
 const MAX_KNOWN = 200;
 
-/** Which labels the series of a result must have, may have, and cannot have. */
+/** Tells which labels the series of a query's result must have, may have, and cannot have. */
 export class LabelSet {
   static readonly ANY = new LabelSet(new Map(), "possible");
 
@@ -21,7 +21,7 @@ export class LabelSet {
     private readonly matchers: readonly MatcherValue[] = [],
   ) {}
 
-  /** What holds for all of the sets. */
+  /** Merges the sets. A label stays certain, or stays removed, only if it is so in every set. */
   static union(sets: readonly LabelSet[]): LabelSet {
     if (sets.some((set) => set.known.size > MAX_KNOWN)) return LabelSet.ANY;
     const inCommon = (all: Presence[]): Presence => {
@@ -41,7 +41,7 @@ export class LabelSet {
     return this.known.get(name) ?? this.others;
   }
 
-  /** Undefined when the label may be there. */
+  /** Returns the part of the query that dropped the label, or undefined if the label may be present. */
   removerOf(name: string): Remover | undefined {
     const presence = this.presenceOf(name);
     return typeof presence === "object" ? presence : undefined;
@@ -51,13 +51,13 @@ export class LabelSet {
     return [...this.known.keys()].filter((name) => this.known.get(name) === "certain");
   }
 
-  /** The labels that `by`, `on` or their like name, if there can be no others. */
+  /** Lists the labels that can remain, as after `by (a, b)`. It is undefined if any label can remain. */
   get listed(): string[] | undefined {
     if (this.others === "possible") return undefined;
     return [...this.known.keys()].filter((name) => !this.removerOf(name));
   }
 
-  /** The matchers that the label has passed, and that still hold for it. */
+  /** Returns the selector's matchers on this label, unless the label has been changed since. */
   matchersOn(name: string): MatcherValue[] {
     return this.matchers.filter(({ label }) => label === name);
   }
@@ -70,7 +70,7 @@ export class LabelSet {
     return new LabelSet(this.known, this.others, matchers.slice(0, MAX_KNOWN));
   }
 
-  /** True when there can be no label besides these. */
+  /** Returns true when the series can have no labels other than these. */
   isWithin(names: readonly string[]): boolean {
     const isAllowed = (name: string): boolean => names.includes(name) || !!this.removerOf(name);
     return this.others !== "possible" && [...this.known.keys()].every(isAllowed);

@@ -13,37 +13,40 @@ import {
 import { LabelSet, type Remover } from "./label-set.js";
 import { groupedLabels, matchedLabels, outputsOf } from "./outputs.js";
 
-// This goes from the result down to the selectors. Here a `LabelSet` holds the labels that
-// something further up makes use of.
+// This analysis walks from a query's result down to its selectors. In this file a `LabelSet` holds
+// the labels that an enclosing operation uses.
 
 export interface LostLabel {
-  /** In `group_left` or `group_right`. */
+  /** This token is the label's name in the list after `group_left` or `group_right`. */
   readonly label: Token;
   readonly remover: Remover;
 }
 
-/** The labels that a join copies in, and that are dropped again before anything uses them. */
+/**
+ * Finds labels that a join copies and that are dropped unused, as in `sum(a * on (b) group_left (c)
+ * d)`.
+ */
 export function findLostLabels(root: Expr): LostLabel[] {
   const lost: LostLabel[] = [];
 
-  const visitChain = ({ first, links }: Chain, wanted: LabelSet): void => {
+  const visitChain = ({ first, links }: Chain, used: LabelSet): void => {
     const firstVector = [first, ...links.map(({ operand }) => operand)].findIndex(isVector);
-    const wantedOfFirst = links.reduceRight((ofResult, link, index) => {
+    const usedOfFirst = links.reduceRight((ofResult, link, index) => {
       for (const label of link.group?.labels?.items ?? []) {
         const remover = ofResult.removerOf(nameValue(label));
         if (remover) lost.push({ label, remover });
       }
       const joins = firstVector <= index && isVector(link.operand);
-      const [ofLeft, ofRight] = joins ? wantedOfSides(link, ofResult) : [ofResult, ofResult];
+      const [ofLeft, ofRight] = joins ? usedOfSides(link, ofResult) : [ofResult, ofResult];
       visit(link.operand, ofRight);
       return ofLeft;
-    }, wanted);
-    visit(first, wantedOfFirst);
+    }, used);
+    visit(first, usedOfFirst);
   };
 
-  const visit = (node: Expr, wanted: LabelSet): void => {
-    if (node.kind === "chain" && !isPowerChain(node)) visitChain(node, wanted);
-    else for (const child of childrenOf(node)) visit(child, wantedOfInput(node, wanted));
+  const visit = (node: Expr, used: LabelSet): void => {
+    if (node.kind === "chain" && !isPowerChain(node)) visitChain(node, used);
+    else for (const child of childrenOf(node)) visit(child, usedOfInput(node, used));
   };
 
   visit(root, LabelSet.ANY);
@@ -52,17 +55,15 @@ export function findLostLabels(root: Expr): LostLabel[] {
 
 const isVector = (node: Expr): boolean => outputsOf(node).length > 0;
 
-function wantedOfInput(node: Expr, wanted: LabelSet): LabelSet {
+function usedOfInput(node: Expr, used: LabelSet): LabelSet {
   if (node.kind === "aggregation") return groupedLabels(LabelSet.ANY, node);
-  return node.kind === "chain" || (node.kind === "call" && readsLabels(node))
-    ? LabelSet.ANY
-    : wanted;
+  return node.kind === "chain" || (node.kind === "call" && readsLabels(node)) ? LabelSet.ANY : used;
 }
 
 const readsLabels = ({ name }: Call): boolean =>
   /^(?:label_|histogram_|sort_by_label|info$)/.test(name.text);
 
-function wantedOfSides(link: Link, ofResult: LabelSet): [LabelSet, LabelSet] {
+function usedOfSides(link: Link, ofResult: LabelSet): [LabelSet, LabelSet] {
   const { operator, matching, group, fills } = link;
   if (!matching || fills.length > 0) return [LabelSet.ANY, LabelSet.ANY];
   const setOperator = isSetOperator(operator) ? keywordOf(operator) : undefined;

@@ -20,12 +20,12 @@ import {
 import { SAMPLING } from "../../languages/promql/types/functions.js";
 import { stringArgument } from "./outputs.js";
 
-// Series of several metrics may differ in their name alone. Where that name is dropped, two of them
-// have the same labels, and Prometheus fails.
+// Series of several metrics may differ only in `__name__`. If a function or an operator drops that
+// label, two series get the same labels, and the query fails in Prometheus.
 
 export interface DroppedName {
   readonly selector: Selector;
-  /** The function or operator. Undefined if the names are still there in the query's result. */
+  /** The function or operator that drops the names. It is undefined if the result still has them. */
   readonly by: Token | undefined;
 }
 
@@ -53,7 +53,7 @@ export function findDroppedNames(root: Expr): DroppedName[] {
     return [];
   };
 
-  /** The selectors whose series still need their names to be told apart. */
+  /** Returns the selectors of several metrics whose series still have `__name__` after this node. */
   const visit = (node: Expr): Selector[] => {
     switch (node.kind) {
       case "number":
@@ -76,7 +76,7 @@ export function findDroppedNames(root: Expr): DroppedName[] {
         return foldChain(node, visit, ({ value: left }, { operator, bool }, { value: right }) => {
           if (/^(?:and|unless)$/.test(keywordOf(operator))) return left;
           if (keywordOf(operator) === "or") return left.concat(right);
-          // A result takes its labels from one side, so one selector stands for both.
+          // The result takes its labels from one side only, so one side's selectors are enough.
           const mixed = left.length > 0 ? left : right;
           return isComparison(operator) && !bool ? mixed : drop(mixed, operator);
         });

@@ -26,27 +26,30 @@ import {
 import { FUNCTIONS, SAMPLING } from "../../languages/promql/types/functions.js";
 import { LabelSet, type Remover } from "./label-set.js";
 
-// The one analysis of what a valid query can return. Where it cannot be sure, it says "possible".
+// This file works out which labels a valid query's series have. When unsure, it says "possible".
 
-/** One source of a result's series. `a or b` has two, and a scalar has none. */
+/** An output is one source of the series in a result. `a or b` has two outputs, and a scalar has none. */
 export interface Output {
   readonly labels: LabelSet;
-  /** The last selector, function or aggregation that the series went through. */
+  /** The origin is the outermost selector, function or aggregation that the series pass through. */
   readonly origin: Selector | Call | Aggregation;
-  /** Where the series come from. Undefined for those that a function makes. */
+  /** The selector that reads the series. It is undefined if a function such as `vector()` makes them. */
   readonly selector?: Selector | undefined;
-  /** Whether the series depend on a condition: a comparison, `unless` or `absent`. */
+  /** This is true when a comparison, `unless` or `absent()` decides whether the series are returned. */
   readonly isFiltered: boolean;
-  /** True for `vector(1)`, `hour()` and their like. */
+  /** This is true when a series is returned whatever the data, as by `vector(1)` and `hour()`. */
   readonly isAlwaysThere: boolean;
-  /** The value, where it is known. */
+  /** This is the series' value if the query states it, such as 1 for `vector(1)`. */
   readonly constant?: number | undefined;
-  /** The last `bool` comparison, and the last arithmetic between two aggregations, since `origin`. */
+  /**
+   * `bool` is the last `bool` comparison after `origin`; `ratio` the last arithmetic on two
+   * aggregations.
+   */
   readonly bool?: Link | undefined;
   readonly ratio?: { readonly link: Link; readonly other: Aggregation } | undefined;
 }
 
-/** Beyond this many, outputs are merged, which keeps the time linear. */
+/** An `or` with more outputs than this has them merged into one, which keeps the time linear. */
 const MAX_OUTPUTS = 32;
 
 export const labelsOfAll = (outputs: readonly Output[]): LabelSet =>
@@ -98,7 +101,7 @@ function selectorLabels(selector: Selector): LabelSet {
   return labels.matching(matcherValues(selector).filter(({ label }) => label !== METRIC_NAME));
 }
 
-/** The string argument at this index, as a list of none or one. */
+/** Returns the argument at this index in a list, or an empty list if it is not a string literal. */
 export function stringArgument(node: Call | Aggregation, index: number): string[] {
   const argument = node.args.items[index] && withoutParens(node.args.items[index]);
   return argument?.kind === "string" ? [stringValue(argument.token.text)] : [];
@@ -111,7 +114,7 @@ function passedThrough(node: Call | Aggregation, change: (labels: LabelSet) => L
   });
 }
 
-/** What `by` or `without` leaves of these labels. */
+/** Returns the labels that remain after the aggregation's `by` or `without` clause. */
 export function groupedLabels(labels: LabelSet, node: Aggregation): LabelSet {
   const name = functionNameOf(node);
   if (SAMPLING.has(name)) return labels;
@@ -121,7 +124,7 @@ export function groupedLabels(labels: LabelSet, node: Aggregation): LabelSet {
     : labels.only(labelsOf(node.grouping), remover);
 }
 
-/** What `on` or `ignoring` leaves of these labels. */
+/** Returns the labels that remain after `on` or `ignoring`. `name` replaces the clause in messages. */
 export function matchedLabels(labels: LabelSet, matching: Clause, name?: string): LabelSet {
   const remover = { ...matching.keyword, text: name ?? `${keywordOf(matching.keyword)} (…)` };
   return hasKeyword(matching, "on")
@@ -199,7 +202,7 @@ export function operate(
 }
 
 function joinedLabels(many: LabelSet, { matching, group, fills }: Link, one: LabelSet): LabelSet {
-  // A filled-in series takes its labels from the other side.
+  // A series that a `fill` modifier makes up takes its labels from the other side.
   const labels = fills.length > 0 ? LabelSet.union([many, one]) : many;
   if (group) return labels.with(labelsOf(group), (name) => one.removerOf(name) ?? "possible");
   return matching ? matchedLabels(labels, matching) : labels;

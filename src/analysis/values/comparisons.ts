@@ -55,7 +55,7 @@ export function canPassAll(thresholds: readonly Threshold[], constant?: number):
 
 export interface ImpossibleComparison {
   readonly link: Link;
-  /** The vector that is compared, with its range. It is undefined when two constants are compared. */
+  /** This is the compared vector with its range, or undefined when two constants are compared. */
   readonly vector?: { readonly expr: Expr; readonly range: ValueRange };
 }
 

@@ -25,7 +25,7 @@ import {
   type ValueRange,
 } from "./value-range.js";
 
-// Which values a valid query can return. Where it cannot be sure, it says "any".
+// This file works out which values a valid query can return. When unsure, it gives `ANY_VALUE`.
 
 export interface Values {
   readonly range: ValueRange;
@@ -75,7 +75,7 @@ function rangeOfCall(node: Call | Aggregation): ValueRange {
   return rangeAfterFunction(name, args.find(({ isVector }) => isVector)?.range ?? ANY_VALUE);
 }
 
-/** The values that pass a comparison without `bool`. None do if the range is empty. */
+/** Returns the range of the values that pass a comparison without `bool`. It is empty if none can. */
 export function passingValues(left: Values, { operator }: Link, right: Values): ValueRange {
   return left.isVector
     ? rangeAfterFilter(left.range, operator.text, right.range)
@@ -93,7 +93,7 @@ function rangeAfter(left: Values, link: Link, right: Values): ValueRange {
   if (link.bool) return ZERO_OR_ONE;
   if (link.fills.length > 0 || hasKeyword(link.group, "group_right")) return ANY_VALUE;
   if (!isComparison(link.operator)) return rangeAfterArithmetic(left.range, operator, right.range);
-  // One comparison that nothing passes must not make every later one look the same.
+  // An empty range is not passed on, or every later comparison would be reported as impossible too.
   const passing = passingValues(left, link, right);
   return isEmptyRange(passing) ? ANY_VALUE : passing;
 }

@@ -1,4 +1,4 @@
-/** The values that a series can have, besides NaN. Both ends belong to it. */
+/** A range holds the values that a series can have, apart from NaN. Both ends are included. */
 export interface ValueRange {
   readonly min: number;
   readonly max: number;
@@ -18,7 +18,7 @@ export const rangeOverAll = (ranges: readonly ValueRange[]): ValueRange =>
     max: -Infinity,
   });
 
-/** A count is finite, so a ratio of two is never 0. */
+/** This is the upper bound of `count()`. It is finite, so that a ratio of two counts is never 0. */
 export const MAX_COUNT = Number.MAX_SAFE_INTEGER;
 
 const RESULT_ROWS: readonly (readonly [names: string, min: number, max: number])[] = [
@@ -41,7 +41,7 @@ const RESULTS = new Map(
 const KEEPS_RANGE =
   /^(?:(?:min|max|avg|first|last)(?:_over_time)?|topk|bottomk|limitk|limit_ratio|label_\w+|sort\w*)$/;
 
-/** What a function or an aggregation gives for input in this range. */
+/** Returns the range of a function's or an aggregation's result, given the range of its input. */
 export function rangeAfterFunction(name: string, input: ValueRange): ValueRange {
   if (KEEPS_RANGE.test(name)) return input;
   if (name !== "sum" && name !== "sum_over_time") return RESULTS.get(name) ?? ANY_VALUE;
@@ -66,16 +66,16 @@ export function rangeAfterArithmetic(a: ValueRange, operator: string, b: ValueRa
   return rangeOverAll(corners.map(exactly));
 }
 
-/** The distance to the next float, closely enough that adding it gives that float. */
+/** Returns a step so small that adding it to `value`, or subtracting it, gives the neighbouring float. */
 const stepFrom = (value: number): number =>
   Number.isFinite(value) ? Math.max(Math.abs(value) * Number.EPSILON * 0.75, Number.MIN_VALUE) : 0;
 
 const MIRRORED: Readonly<Record<string, string>> = { "<": ">", "<=": ">=", ">": "<", ">=": "<=" };
 
-/** `1 < a` is `a > 1`. */
+/** Returns the operator to use when the operands are swapped: `1 < a` is `a > 1`. */
 export const mirrored = (operator: string): string => MIRRORED[operator] ?? operator;
 
-/** The values that can pass a comparison with something in the range `limit`. */
+/** Narrows a range to the values that can pass a comparison with some value in the range `limit`. */
 export function rangeAfterFilter(
   { min, max }: ValueRange,
   operator: string,

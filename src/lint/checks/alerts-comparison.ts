@@ -7,11 +7,11 @@ import type { Span } from "../../text/edits.js";
 import { onQuery, problem, type BuiltInCheck } from "../check.js";
 
 const STATE_METRIC = /_(?:info|metadata|labels|annotations)$|^ALERTS/;
-/** A matcher on one of these says where to look, and not what is wrong. */
+/** A matcher on one of these labels picks a scrape target, and does not describe a faulty state. */
 const TARGET_LABEL = /^(?:__name__|job|instance|cluster|namespace|env|environment)$/;
 const PASSES_VALUES_ON = /^(?:label_\w+|(?:last|max|present)_over_time)$/;
 
-/** Whether the query seems to ask if a series exists, and not for its value. */
+/** Guesses whether the alert is about a series' existence, as in `door{state="open"}`, not its value. */
 function asksForExistence({ selector }: Output, root: Expr): boolean {
   if (!selector || STATE_METRIC.test(metricNameOf(selector) ?? "")) return true;
   const operators = nodesOfKind(root, "chain").flatMap(({ links }) =>

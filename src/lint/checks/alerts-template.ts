@@ -12,7 +12,7 @@ import { quote, suggest } from "../../text/words.js";
 import { problem, type BuiltInCheck } from "../check.js";
 import { checkLabels } from "../template/labels.js";
 import { referencesOf, type References } from "../../analysis/template-references.js";
-import { referencesOfSoundActions } from "../template/sound-actions.js";
+import { referencesOfValidActions } from "../template/valid-actions.js";
 import { checkByRunning } from "../template/trial.js";
 import { checkRawValue, checkValueInLabel } from "../template/values.js";
 
@@ -29,10 +29,10 @@ const checkExpansion = ({ queries, unknownFields }: References, { dialect }: Rul
   }),
 ];
 
-const asDoubt = ({ at, message }: Finding): Finding =>
+const asWarning = ({ at, message }: Finding): Finding =>
   problem("warning", at, `unless it is for another tool: ${message}`);
 
-/** Helm and Jinja know neither `$value` nor `$labels`, so a text that has them bare is not for those. */
+/** Returns whether Prometheus, not Helm or Jinja, expands the text. `$value` and `$labels` suggest so. */
 function isForPrometheus({ value: { value: text }, isFinal }: Entry, rule: Rule): boolean {
   const isForAnother =
     rule.isVictoriaMetrics || hasForeignMark(text) || /\{\{-?\s*["'`]/.test(text);
@@ -44,17 +44,18 @@ function checkEntry(entry: Entry, rule: Rule, isLabel: boolean): Finding[] {
     ...checkLabels(references, rule, entry.template),
     ...(isLabel ? checkValueInLabel(references) : checkRawValue(references, rule)),
   ];
-  // Most templates are in order, which shows without parsing them whole.
-  const actions = referencesOfSoundActions(entry.template);
+  // Most templates have no fault, which their cached actions show without parsing the whole text.
+  const actions = referencesOfValidActions(entry.template);
   if (actions?.every((references) => checkReads(references).length === 0)) return [];
 
   const template = parseTemplate(entry.template);
   const errors = templateErrorsIn(rule, entry);
   const { isFinal } = entry;
   if (template instanceof SourceError || errors.length > 0) {
-    // Prometheus checks only a rule's own labels when it loads the file.
+    // Prometheus does not parse a group's label templates on loading, so those errors are not
+    // fatal.
     const severity = isLabel && !rule.ownLabels.includes(entry) ? "bug" : "fatal";
-    return errors.map((error) => (isFinal ? { ...error, severity } : asDoubt(error)));
+    return errors.map((error) => (isFinal ? { ...error, severity } : asWarning(error)));
   }
   const references = referencesOf(template);
   const failures = checkExpansion(references, rule);
@@ -63,12 +64,12 @@ function checkEntry(entry: Entry, rule: Rule, isLabel: boolean): Finding[] {
   return [
     ...checkReads(references),
     ...(isFinal ? failures : []),
-    ...(isStray ? failures.map(asDoubt) : []),
+    ...(isStray ? failures.map(asWarning) : []),
     ...(needsTrial ? checkByRunning(template, entry.template) : []),
   ].map((found) => ({ ...found, at: sourceSpan(entry.value, found.at) }));
 }
 
-/** In a folder of templates, `{{ .Values.site }}` is no slip, and Prometheus never sees it. */
+/** Returns the entries that are templates, except Helm's `{{ .Values.a }}` in a `templates` folder. */
 function templatesAmong(entries: readonly Entry[], { path }: Rule): Entry[] {
   const isRendered = isInTemplatesFolder(path);
   return entries.filter(
@@ -76,12 +77,12 @@ function templatesAmong(entries: readonly Entry[], { path }: Rule): Entry[] {
   );
 }
 
-/** A label that the query has removed is one fault, however many of the rule's texts print it. */
+/** Lowers repeated warnings about one removed label to `info`, so that a rule warns about it once. */
 function warnOnce(problems: readonly Finding[]): Finding[] {
-  const said = new Set<string>();
+  const reported = new Set<string>();
   return problems.map((found) => {
-    const isRepeat = found.code === "always-empty-label" && said.has(found.message);
-    if (found.severity === "warning") said.add(found.message);
+    const isRepeat = found.code === "always-empty-label" && reported.has(found.message);
+    if (found.severity === "warning") reported.add(found.message);
     return isRepeat ? { ...found, severity: "info" } : found;
   });
 }

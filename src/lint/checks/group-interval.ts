@@ -1,6 +1,6 @@
 import { problem, type BuiltInCheck } from "../check.js";
 
-/** How far back an instant query looks by default. */
+/** By default, an instant query in Prometheus finds samples that are up to this many seconds old. */
 const LOOKBACK_SECONDS = 300;
 
 export const groupInterval = {

@@ -21,7 +21,7 @@ import { ruleLabelset } from "./rule-labelset.js";
 import { rulefmtSkipped } from "./rulefmt-skipped.js";
 import { yamlParse } from "./yaml-parse.js";
 
-/** The checks that need no policy. */
+/** These checks are available without a pint or promruval configuration. */
 export const BUILT_IN_CHECKS: readonly BuiltInCheck[] = [
   yamlParse,
   promqlSyntax,
@@ -45,13 +45,13 @@ export const BUILT_IN_CHECKS: readonly BuiltInCheck[] = [
   rulefmtSkipped,
 ];
 
-/** All that have a section in docs/checks.md. */
+/** Each of these checks has a section in docs/checks.md. */
 export const DOCUMENTED_CHECKS: readonly CheckDoc[] = [
   ...BUILT_IN_CHECKS,
   ...DOCUMENTED_LIVE_CHECKS,
 ];
 
-/** The checks that a pint configuration sets up. */
+/** These checks exist only when a pint configuration sets them up. */
 const POLICY_CHECKS = [
   ...["rule/label", "alerts/annotation", "rule/for", "rule/name", "rule/reject", "rule/report"],
   ...["rule/owner", "promql/aggregate", "promql/selector"],

@@ -2,7 +2,7 @@ import { METRIC_NAME } from "../../languages/promql/literals.js";
 import type { Rule } from "../../rules/model.js";
 import { problem, type BuiltInCheck } from "../check.js";
 
-/** `__name__` is left to `yaml/parse`, since Prometheus refuses it. */
+/** Returns why a rule should not set this label. `yaml/parse` reports `__name__`, so it is skipped. */
 function whyReserved(label: string, { kind }: Rule): string | undefined {
   if (/^__(?:type|unit)__$/.test(label))
     return "Prometheus keeps a metric's metadata in this label, and drops or replaces what a rule sets";

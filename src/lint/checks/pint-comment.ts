@@ -6,7 +6,7 @@ import { problem, type BuiltInCheck, type Settings } from "../check.js";
 
 const checkComments = (comments: readonly Comment[], isAttached: boolean): Finding[] =>
   directivesAmong(comments).flatMap((directive) => {
-    // The check that it sets up judges it, in a run against a server.
+    // A `rule/set` comment is validated by the check that it configures, in a run against a server.
     if (directive.kind === "rule/set") return [];
     if (directive.error) return problem("warning", directive, directive.error);
     if (isAttached || /^(?:file\/|ignore)/.test(directive.kind)) return [];
@@ -15,11 +15,14 @@ const checkComments = (comments: readonly Comment[], isAttached: boolean): Findi
     return problem("warning", directive, message);
   });
 
-/** pint runs these against a server, so a comment on one has its use. */
+/** pint runs these checks against a server, so a comment that disables one is never reported. */
 const PINT_ONLINE_CHECK =
   /^(?:alerts\/(?:absent|count|external_labels)|labels\/conflict|promql\/(?:counter|offset|rate|series|vector_matching)|query\/cost|rule\/link)$/;
 
-function whyIdle({ kind, subject }: Directive, { checkNames }: Settings): string | undefined {
+function whyIneffective(
+  { kind, subject }: Directive,
+  { checkNames }: Settings,
+): string | undefined {
   if (kind.startsWith("ignore/"))
     return subject ? `pint does not take this comment; remove ${quote(subject)}` : undefined;
   const check = subject.replace(/\(.*/, "");
@@ -50,7 +53,7 @@ export const pintComment = {
   },
   directives: (directives, settings) =>
     directives.flatMap((directive) => {
-      const why = whyIdle(directive, settings);
+      const why = whyIneffective(directive, settings);
       return why ? problem("warning", directive, why, "idle-comment") : [];
     }),
   file: ({ comments }) => checkComments(comments, false),

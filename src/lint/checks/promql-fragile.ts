@@ -13,7 +13,7 @@ import type { Rule } from "../../rules/model.js";
 import type { Finding } from "../../text/diagnostic.js";
 import { onQuery, problem, type BuiltInCheck } from "../check.js";
 
-/** `topk by (…) (1, max without (instance) (…))` is the idiom for an exporter that runs twice. */
+/** Recognises `topk by (…) (1, max without (…) (…))`, which deduplicates an exporter that runs twice. */
 function dropsDuplicates({ grouping, args }: Aggregation): boolean {
   const [count, input] = args.items;
   const isMerged =
@@ -26,7 +26,7 @@ function dropsDuplicates({ grouping, args }: Aggregation): boolean {
 
 function checkSampling({ origin, labels }: Output): Finding[] {
   if (origin.kind !== "aggregation" || !SAMPLING.has(functionNameOf(origin))) return [];
-  // With one series to a group there is nothing to choose.
+  // If each group has only one series, the aggregation always picks the same series.
   if (labels.isWithin(hasKeyword(origin.grouping, "by") ? labelsOf(origin.grouping) : []))
     return [];
   if (dropsDuplicates(origin)) return [];
@@ -34,7 +34,7 @@ function checkSampling({ origin, labels }: Output): Finding[] {
   return [problem("warning", origin.name, message)];
 }
 
-/** The metrics, jobs and offsets that it reads. Two sides that read the same fill up together. */
+/** Returns a key of the metrics, jobs and offsets read. Sides with equal keys get data at the same time. */
 function sourcesOf(node: Expr): string {
   const series = nodesOfKind(node, "selector").map((selector) => [
     metricNameOf(selector),

@@ -61,9 +61,9 @@ export const promqlImpossible = {
   notFor: ["metricsql"],
   rule: onQuery(({ expr }, { kind }) => {
     const parts = findImpossibleParts(expr);
-    // A unit test may well expect an empty result.
+    // A unit test may expect an empty result, so a query outside a rule never gets a `bug`.
     const causes = kind === "query" ? undefined : causesOfEmptiness(expr, parts);
-    // Beside a proof that nothing is returned, a guess at the same only distracts.
+    // When the query is proven empty, findings that only guess at the same are left out.
     const isGuess = (each: ImpossiblePart): boolean =>
       each.kind === "side-without-labels" && !each.empties;
     const shown = causes?.size ? parts.filter((each) => !isGuess(each)) : parts;

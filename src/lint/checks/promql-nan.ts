@@ -13,7 +13,7 @@ import {
 import type { Finding } from "../../text/diagnostic.js";
 import { onQuery, problem, type BuiltInCheck } from "../check.js";
 
-/** One NaN or Inf among the input of these is enough to spoil the result. */
+/** One NaN or Inf in the input of these aggregations makes their whole result NaN or Inf. */
 const MIXES_VALUES = /^(?:sum|avg|stddev|stdvar)$/;
 
 function canBeZero(divisor: Expr): boolean {
@@ -53,7 +53,7 @@ export const promqlNan = {
       - record: kiln:cracked:avg_ratio
         expr: avg(kiln_pots_cracked / (kiln_pots > 0))`,
   },
-  // VictoriaMetrics leaves NaN out.
+  // VictoriaMetrics drops NaN values before it aggregates.
   notFor: ["metricsql"],
   rule: onQuery(({ expr }) => {
     const problems = nodesOfKind(expr, "chain").flatMap(checkBitwise);

@@ -9,7 +9,7 @@ import { entryNamed, type Rule } from "../../rules/model.js";
 import type { Finding } from "../../text/diagnostic.js";
 import { onQuery, problem, type BuiltInCheck } from "../check.js";
 
-/** Prometheus 3 rewrites only what it scrapes, so a label that a recording rule sets stays as it is. */
+/** Returns whether a rule in the file sets this label value. Prometheus 3 normalises only scraped ones. */
 function isSetByRule(selector: Selector, matcher: Matcher, { group }: Rule): boolean {
   const { label, value } = matcherValue(matcher);
   const metric = metricNameOf(selector);
@@ -28,7 +28,6 @@ const checkBounds = (selector: Selector, rule: Rule): Finding[] =>
     });
   });
 
-/** These change which series match, so they are for `migrate` and not for `--fix`. */
 export const promqlPrometheus3 = {
   name: "promql/prometheus3",
   description: "Finds a query that works in Prometheus 2 and can return nothing in Prometheus 3.",
@@ -49,7 +48,7 @@ export const promqlPrometheus3 = {
       - record: kiln:quick_firings:rate5m
         expr: rate(kiln_firing_seconds_bucket{le=~"1(\\\\.0)?"}[5m])`,
   },
-  // Only Prometheus changed with version 3.
+  // VictoriaMetrics did not make the changes of Prometheus 3.
   notFor: ["metricsql"],
   rule: onQuery((query, rule) => [
     ...nodesOfKind(query.expr, "selector").flatMap((selector) => checkBounds(selector, rule)),

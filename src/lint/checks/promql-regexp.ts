@@ -5,7 +5,7 @@ import { validQueryOf } from "../../rules/validate/queries.js";
 import type { Finding } from "../../text/diagnostic.js";
 import { inSource } from "../../text/located-text.js";
 import { type BuiltInCheck, type Settings } from "../check.js";
-import { reviewStyle, simplify } from "../patterns/harmless.js";
+import { reviewStyle, simplify } from "../patterns/needless.js";
 import { checkGlob, checkLiteral, checkOneAnchor } from "../patterns/misread.js";
 
 function checkMatcher(matcher: Matcher, ancestors: readonly Expr[], settings: Settings): Finding[] {
@@ -52,7 +52,7 @@ export const promqlRegexp = {
     const problems: Finding[] = [];
     walk(query.expr, (node, ancestors) => {
       const matchers = node.kind === "selector" ? (node.matchers?.items ?? []) : [];
-      // In MetricsQL, the name of a template can stand for a value.
+      // In MetricsQL a matcher's value can be the name of a `WITH` template, which is not checked.
       for (const matcher of matchers.filter(({ value }) => value && isQuoted(value)))
         problems.push(...checkMatcher(matcher, ancestors, settings));
     });

@@ -9,7 +9,7 @@ import type { Finding } from "../../text/diagnostic.js";
 import { inSource } from "../../text/located-text.js";
 import { problem, type BuiltInCheck } from "../check.js";
 
-/** Prometheus loads these rules, and then fails at every evaluation. */
+/** Finds faults with which Prometheus loads a rule, and then fails at every evaluation. */
 function evaluationErrors(query: Query, { kind }: Rule): Finding[] {
   const errors = nodesOfKind(query.expr, "call").flatMap((call) => {
     const patterns = call.name.text === "label_replace" ? stringArgument(call, 4) : [];

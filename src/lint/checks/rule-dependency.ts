@@ -58,7 +58,7 @@ function selectorsOf(rule: Rule): MetricRead[] {
 const metricOf = ({ matchers }: MetricRead): string | undefined =>
   requiredValue(matchers, METRIC_NAME);
 
-/** The metrics by which `findReadsOfOtherGroups` links the rules of one file to those of others. */
+/** Lists the metrics that a file's recording rules write and read, which link it to other files. */
 export interface LinkingNames {
   readonly recorded: readonly string[];
   readonly read: readonly string[];
@@ -80,7 +80,7 @@ function sourcesOf(reader: Rule, read: MetricRead, index: MetricIndex, settings:
 
 const isConstant = (rule: Rule): boolean => !!rule.query && selectorsOf(rule).length === 0;
 
-/** The findings on those of these rules that record, and read another group's output. */
+/** Reports each recording rule that reads a metric which another group records. */
 export function findReadsOfOtherGroups(
   rules: readonly RuleToCheck[],
   index: MetricIndex,
@@ -91,14 +91,15 @@ export function findReadsOfOtherGroups(
     .flatMap(({ rule, place }) => place(ruleDependency, readsOfOtherGroups(rule, index, settings)));
 }
 
-/** Each metric is reported once. */
+/** Reports the rule's reads of other groups' metrics, with at most one finding for each metric. */
 function readsOfOtherGroups(rule: Rule, index: MetricIndex, settings: Settings): Finding[] {
   const found = new Map<string, Finding>();
   for (const selector of selectorsOf(rule)) {
     const metric = metricOf(selector);
     if (metric === undefined || found.has(metric) || settings.ignoresGroupOf(metric)) continue;
     const sources = sourcesOf(rule, selector, index, settings);
-    // A rule of that name in another group is then most likely a copy for another server.
+    // If the rule's own group records the metric, another group's copy is likely for another
+    // server.
     if (sources.some(({ group }) => group === rule.group)) continue;
     const others = sources.filter(
       (each) => each.kind === "record" && each.group && !isConstant(each),
@@ -113,12 +114,12 @@ function readsOfOtherGroups(rule: Rule, index: MetricIndex, settings: Settings):
 }
 
 export interface Removal {
-  /** The rules of the base that are gone, or have changed. */
+  /** This index holds the rules of the base revision that have been removed or changed. */
   readonly before: MetricIndex;
   readonly now: MetricIndex;
 }
 
-/** The findings on those of these rules that read one for which no rule of today stands in. */
+/** Reports each rule that reads a removed rule, unless a current rule writes the same series. */
 export function findReadsOfRemoved(
   rules: readonly RuleToCheck[],
   removal: Removal,

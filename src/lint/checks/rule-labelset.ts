@@ -1,4 +1,4 @@
-import { labelsPinnedApart } from "../../analysis/labels/exclusive-matchers.js";
+import { exclusiveLabels } from "../../analysis/labels/exclusive-matchers.js";
 import { findDroppedNames } from "../../analysis/labels/mixed-names.js";
 import { outputsOf, stringArgument, type Output } from "../../analysis/labels/outputs.js";
 import { matcherValues, METRIC_NAME, metricNameOf } from "../../languages/promql/literals.js";
@@ -19,7 +19,7 @@ import { quote } from "../../text/words.js";
 import { problem, type BuiltInCheck } from "../check.js";
 import { mayReadLabel } from "../../analysis/template-references.js";
 
-/** `{__name__=~"a:north|a:south"}`: whoever lists recorded series in full has made them to be united. */
+/** Recognises `{__name__=~"a:north|a:south"}`, which most likely unites recorded series on purpose. */
 const listsRecordedSeries = (selector: Selector): boolean =>
   matcherValues(selector).some(
     ({ label, value }) =>
@@ -36,7 +36,7 @@ function checkNames({ expr }: Query, { kind }: Rule): Finding[] {
   });
 }
 
-/** Whether the query itself shows that its series can differ in this label. */
+/** Returns whether the series can differ in this label, as shown by `by (a)` or `a=~"1|2"`. */
 function variesIn(name: string, { labels, origin, selector }: Output): boolean {
   const matchers = labels.matchersOn(name);
   const picksSome = origin.kind === "aggregation" && SAMPLING.has(functionNameOf(origin));
@@ -47,30 +47,30 @@ function variesIn(name: string, { labels, origin, selector }: Output): boolean {
   return !!labels.listed?.includes(name) || selectsSeveral;
 }
 
-/** The sides of `or` that read one metric, and each select another value of the label. */
+/** Returns whether two sides of `or` read one metric, and select different values of only this label. */
 function sidesDifferIn(name: string, outputs: readonly Output[]): boolean {
   const canCollide = (a: Output, b: Output): boolean =>
     !!a.selector &&
     !!b.selector &&
     metricNameOf(a.selector) === metricNameOf(b.selector) &&
-    labelsPinnedApart(a.labels, b.labels).join() === name;
+    exclusiveLabels(a.labels, b.labels).join() === name;
   return outputs.some((a, index) => outputs.slice(0, index).some((b) => canCollide(a, b)));
 }
 
-/** A matcher on the other side of a join narrows the result just as well. */
-const isPinnedIn = (name: string, expr: Expr): boolean =>
+/** Returns whether any selector fixes the label with `=`, even one on the other side of a join. */
+const isFixedIn = (name: string, expr: Expr): boolean =>
   nodesOfKind(expr, "selector")
     .flatMap(matcherValues)
     .some(({ label, operator }) => label === name && operator === "=");
 
 function differsIn(name: string, expr: Expr): boolean {
   const outputs = outputsOf(expr);
-  if (outputs.length === 1 && isPinnedIn(name, expr)) return false;
+  if (outputs.length === 1 && isFixedIn(name, expr)) return false;
   return outputs.some((output) => variesIn(name, output)) || sidesDifferIn(name, outputs);
 }
 
 function checkOverwritten({ expr }: Query, { kind, labels }: Rule): Finding[] {
-  // The series stay apart if another label copies this one, and may if a template makes its value.
+  // The series may stay distinct if the label is a template, or if another label copies it.
   const mayStayApart = ({ key, value: own }: Entry): boolean =>
     kind === "alert" &&
     (own.value.includes("{{") ||
@@ -84,7 +84,7 @@ function checkOverwritten({ expr }: Query, { kind, labels }: Rule): Finding[] {
     });
 }
 
-/** `label_replace(a, "site", "all", "", "")` gives every series the same value. */
+/** Reports a call such as `label_replace(a, "site", "all", "", "")` that can make two series equal. */
 const checkReplaced = ({ expr }: Query): Finding[] =>
   nodesOfKind(expr, "call").flatMap((call) => {
     const [input, target] = call.name.text === "label_replace" ? call.args.items : [];
@@ -98,7 +98,7 @@ const checkReplaced = ({ expr }: Query): Finding[] =>
     return problem("warning", target, message);
   });
 
-/** `rate({app="x"}[5m])` seldom works in Prometheus, and is common in the rules of Loki. */
+/** Lowers findings to `info` for a query such as `rate({app="x"}[5m])`, which may be Loki's LogQL. */
 function unlessForLoki(problems: Finding[], query: Query, { expression }: Rule): Finding[] {
   if (!expression?.isDialectAssumed || !couldBeLogQL(query)) return problems;
   return problems.map(({ at, message }) =>

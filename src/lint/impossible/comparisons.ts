@@ -5,11 +5,11 @@ import { isAbsent } from "../../languages/promql/absent.js";
 import { functionNameOf, nodesOfKind, type Chain, type Expr } from "../../languages/promql/tree.js";
 import type { ImpossiblePart } from "./impossible-part.js";
 
-/** A bound beyond this comes from the limit on a count, and means nothing to a reader. */
+/** A bound above this number stems from `MAX_COUNT`, so messages treat it as no bound at all. */
 const UNBOUNDED = Math.sqrt(MAX_COUNT);
 
 function describeRange({ min, max }: ValueRange): string {
-  // A bound that a filter has left out is one float away from the number that was written.
+  // After `> 5` the bound is the float next to 5, so it is rounded back for the message.
   const [lowest, highest] = [min, max].map((bound) => Number(bound.toPrecision(12)));
   if (lowest === highest) return `always ${lowest}`;
   if (max > UNBOUNDED) return `never below ${lowest}`;

@@ -5,23 +5,23 @@ import { foldChain } from "../../languages/promql/operations.js";
 import { childrenOf, keywordOf, type Expr, type Link } from "../../languages/promql/tree.js";
 import type { Span } from "../../text/edits.js";
 
-/** A part of a query that cannot do what it is there for. */
+/** Describes a part of a query that can never have its intended effect, such as `count(a) == 0`. */
 export interface ImpossiblePart {
   readonly at: Span;
   readonly message: string;
   readonly firstMessage?: string;
   readonly kind: ProblemKind;
-  /** The expression or the operation that it leaves without a result, whatever the data. */
+  /** This is the expression or operation that the fault leaves empty, whatever the data. */
   readonly empties?: Expr | Link | undefined;
 }
 
-/** The dead ends because of which the whole query returns nothing. None if it can return something. */
+/** Returns the impossible parts that make the whole query empty, or none if it can return a series. */
 export function causesOfEmptiness(root: Expr, parts: ImpossiblePart[]): Set<ImpossiblePart> {
   const byEmptied = new Map(parts.map((part) => [part.empties, [part]]));
   const causesAt = (node: Expr | Link): ImpossiblePart[] => byEmptied.get(node) ?? [];
 
   const causesIn = (node: Expr): ImpossiblePart[] => {
-    // These two have a result even where their input has none.
+    // A scalar and `absent()` have a result even when their input is empty.
     const isScalar = outputsOf(node).length === 0;
     if (isScalar || isAbsent(node)) return [];
     if (node.kind !== "chain") return [...causesAt(node), ...childrenOf(node).flatMap(causesIn)];

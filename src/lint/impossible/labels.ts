@@ -7,7 +7,7 @@ import type { Aggregation, Call, Clause, Selector } from "../../languages/promql
 import { quote } from "../../text/words.js";
 import type { ImpossiblePart } from "./impossible-part.js";
 
-// Labels that a part of a query counts on, and that cannot be there.
+// These checks find labels that a part of a query needs, and that its input cannot have.
 
 export const removedLabels = (
   clause: Clause | undefined,
@@ -16,7 +16,7 @@ export const removedLabels = (
 ): ImpossiblePart[] =>
   (clause?.labels?.items ?? []).flatMap((label): ImpossiblePart[] => {
     const remover = labels.removerOf(nameValue(label));
-    // Who writes a="" means the series without that label.
+    // The matcher `a=""` selects series without the label on purpose, so `on (a)` is no mistake.
     if (!remover || (hasKeyword(clause, "on") && remover.text.endsWith('=""'))) return [];
     const message = `${where} has no label ${quote(nameValue(label))} after ${remover.text}; keep it there, or remove it here`;
     return [{ at: label, message, kind: "contradiction" }];
@@ -40,7 +40,7 @@ export function checkAggregation({ grouping, args }: Aggregation): ImpossiblePar
   return removedLabels(grouping, labelsOfAll(outputsOf(input)), "the input");
 }
 
-/** A native histogram needs no `le`, and only the name or a matcher tells it from a classic one. */
+/** Returns true if a `_bucket` name or an `le` matcher shows that this is no native histogram. */
 function isClassicHistogram({ selector }: Output): boolean {
   if (!selector) return false;
   const hasBounds = labelsOfAll(outputsOf(selector)).certain.includes("le");

@@ -1,5 +1,5 @@
 import type { ProblemKind } from "../../editions.js";
-import { labelsPinnedApart } from "../../analysis/labels/exclusive-matchers.js";
+import { exclusiveLabels } from "../../analysis/labels/exclusive-matchers.js";
 import { labelsOfAll, operate, outputsOf, type Output } from "../../analysis/labels/outputs.js";
 import { metricNameOf } from "../../languages/promql/literals.js";
 import { foldChain, hasKeyword, labelsOf } from "../../languages/promql/operations.js";
@@ -9,7 +9,7 @@ import { quote } from "../../text/words.js";
 import type { ImpossiblePart } from "./impossible-part.js";
 import { removedLabels } from "./labels.js";
 
-// Operations on two vectors whose series cannot find each other.
+// These checks find binary operations whose left and right series can never be matched.
 
 interface Operation {
   readonly link: Link;
@@ -22,16 +22,16 @@ const BOTH_WAYS = [
   ["right", "left"],
 ] as const;
 
-const takesPart = (label: string, { matching }: Link): boolean =>
+const isMatchedOn = (label: string, { matching }: Link): boolean =>
   labelsOf(matching).includes(label) === hasKeyword(matching, "on");
 
-/** Without a match, `unless` keeps its left side. Every other operator returns nothing. */
+/** Reports that two sides never match. That empties the result of every operator but `unless`. */
 function neverMatch(link: Link, kind: ProblemKind, explanation: string): ImpossiblePart {
   const empties = keywordOf(link.operator) === "unless" ? undefined : link;
   return { at: link.operator, message: `the two sides never match: ${explanation}`, kind, empties };
 }
 
-function findEverPresentSide({ left, link, right }: Operation): ImpossiblePart | undefined {
+function findAlwaysPresentSide({ left, link, right }: Operation): ImpossiblePart | undefined {
   const matchesAll = hasKeyword(link.matching, "on")
     ? labelsOf(link.matching).length === 0
     : labelsOfAll(left).isWithin([]) && labelsOfAll(right).isWithin([]);
@@ -50,7 +50,7 @@ function findEverPresentSide({ left, link, right }: Operation): ImpossiblePart |
   return undefined;
 }
 
-/** The advice for pairing one series without labels with all those of the other side. */
+/** Advises `on ()`, which matches one series without labels with every series of the other side. */
 function matchWithAll({ operator, bool }: Link, labelled: "left" | "right"): string {
   const group = isSetOperator(operator) ? "" : ` group_${labelled} ()`;
   return `write "${operator.text}${bool ? " bool" : ""} on ()${group}"`;
@@ -62,7 +62,7 @@ function findOneSidedLabel(operation: Operation): ImpossiblePart | undefined {
     const lacking = labelsOfAll(operation[lacks]);
     for (const label of labelsOfAll(operation[has]).certain) {
       const remover = lacking.removerOf(label);
-      if (!remover || !takesPart(label, link)) continue;
+      if (!remover || !isMatchedOn(label, link)) continue;
       const cause = `the ${has} one always has the label ${quote(label)}, and the ${lacks} one has none after ${remover.text}`;
       const advice = "keep it, or leave it out with on or ignoring";
       const general = neverMatch(link, "contradiction", `${cause}; ${advice}`);
@@ -78,7 +78,7 @@ function findExclusiveValues({ left, link, right }: Operation): ImpossiblePart |
   let label: string | undefined;
   for (const a of left) {
     for (const b of right) {
-      label = labelsPinnedApart(a.labels, b.labels).find((each) => takesPart(each, link));
+      label = exclusiveLabels(a.labels, b.labels).find((each) => isMatchedOn(each, link));
       if (label === undefined) return undefined;
     }
   }
@@ -89,10 +89,10 @@ function findExclusiveValues({ left, link, right }: Operation): ImpossiblePart |
   return neverMatch(link, "exclusive-values", `${cause}; ${advice}`);
 }
 
-/** Prometheus makes these series itself, and gives each of them labels. */
+/** Prometheus itself creates the series of these metrics, and always gives them labels. */
 const OWN_SERIES = /^(?:up|ALERTS|ALERTS_FOR_STATE)$/;
 
-/** A scraped series has a job and an instance. A recorded one, whose name has a colon, may have no label. */
+/** Guesses whether the series have labels. Scraped series do; a recorded one such as `a:b` may not. */
 function labelsExpected({ labels, selector }: Output): "certainly" | "likely" | undefined {
   const name = selector && metricNameOf(selector);
   if (labels.listed) return selector && labels.listed.length > 0 ? "likely" : undefined;
@@ -116,17 +116,19 @@ function findSideWithoutLabels(operation: Operation): ImpossiblePart | undefined
 
 function checkClauses(operation: Operation): ImpossiblePart[] {
   const { matching, group } = operation.link;
-  const goneFrom = (side: "left" | "right", clause = matching): ImpossiblePart[] =>
+  const removedFrom = (side: "left" | "right", clause = matching): ImpossiblePart[] =>
     removedLabels(clause, labelsOfAll(operation[side]), `the ${side} side`);
-  const unmatched = hasKeyword(matching, "on") ? [goneFrom("left"), goneFrom("right")] : [];
-  const uncopied = group ? goneFrom(hasKeyword(group, "group_left") ? "right" : "left", group) : [];
+  const unmatched = hasKeyword(matching, "on") ? [removedFrom("left"), removedFrom("right")] : [];
+  const uncopied = group
+    ? removedFrom(hasKeyword(group, "group_left") ? "right" : "left", group)
+    : [];
   return [...(unmatched.find((found) => found.length > 0) ?? []), ...uncopied];
 }
 
 function checkOperation(operation: Operation): ImpossiblePart[] {
   const { operator, fills } = operation.link;
-  const everPresent = findEverPresentSide(operation);
-  if (everPresent) return [everPresent];
+  const alwaysPresent = findAlwaysPresentSide(operation);
+  if (alwaysPresent) return [alwaysPresent];
   if (keywordOf(operator) === "or" || fills.length > 0) return [];
   const oneSided = findOneSidedLabel(operation);
   if (oneSided) return [oneSided];

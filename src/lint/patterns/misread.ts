@@ -5,7 +5,7 @@ import type { Matcher } from "../../languages/promql/tree.js";
 import type { Finding } from "../../text/diagnostic.js";
 import { problem } from "../check.js";
 
-// Matchers that Prometheus reads otherwise than their author most likely meant.
+// These checks find matchers that do not select what their author most likely meant.
 
 const SIGNS_OF_PATTERN = [
   /\.[*+]/, // api-.*
@@ -18,33 +18,33 @@ const SIGNS_OF_PATTERN = [
   /^\(\?i\)/, // (?i)api
 ];
 
-/** The value of such a label can itself be a pattern. */
+/** A label with a name like these can have a regular expression as its literal value. */
 const LABEL_OF_PATTERNS = /pattern|regex|query|filter|expr|match/i;
-/** Routers and ingresses report a route as it was declared, with its groups and placeholders. */
+/** A label with a name like these holds a route as declared, which can look like a pattern. */
 const LABEL_OF_ROUTES = /route|handler|path/i;
-/** Envoy joins the parts of a cluster's name with bars. */
+/** Envoy's cluster names hold `|`, as in `outbound|80||api`, but are not patterns. */
 const ENVOY_CLUSTER = /^(?:in|out)bound\|/;
-/** Matching the signs against a longer value would take too long. */
+/** A longer value is not tested against `SIGNS_OF_PATTERN`, because that would take too long. */
 const MAX_LENGTH = 500;
 
-/** What a shell would read as "starts with", as in `api-*` and `5*`. */
+/** Matches a value that a shell would read as "starts with", such as `api-*` and `5*`. */
 const GLOB = /^(?:[\w-]*[_-]|\d+)\*$/;
 const globAsPattern = (glob: string): string => glob.replace("*", ".*");
 
-/** The pattern that the value of `=` or `!=` seems to stand for. */
+/** Returns the pattern that the value of `=` or `!=` seems meant as, or undefined for plain text. */
 function patternMeant({ label, value }: MatcherValue): string | undefined {
   const isDeclaredRoute = LABEL_OF_ROUTES.test(label) && /[{(^<]/.test(value);
   if (LABEL_OF_PATTERNS.test(label) || isDeclaredRoute || ENVOY_CLUSTER.test(value))
     return undefined;
-  // Elasticsearch's exporters report an index pattern as it is.
+  // Elasticsearch's exporters put an index pattern such as `logs-*` in a label as literal text.
   if (GLOB.test(value)) return /index/i.test(label) ? undefined : globAsPattern(value);
-  // In `="~5.."`, the tilde has slipped into the quotes.
+  // In `="~5.."`, the tilde of `=~` was typed inside the quotes by mistake.
   const pattern = value.replace(/^~/, "");
   const hasSign = value.length <= MAX_LENGTH && SIGNS_OF_PATTERN.some((sign) => sign.test(pattern));
   return hasSign ? pattern : undefined;
 }
 
-/** `status="5.."`. */
+/** Reports a pattern under `=` or `!=`, such as `status="5.."`, which is compared as plain text. */
 export function checkLiteral(matcher: Matcher): Finding[] {
   const written = matcherValue(matcher);
   const pattern = patternMeant(written);
@@ -54,7 +54,7 @@ export function checkLiteral(matcher: Matcher): Finding[] {
   return [problem("warning", matcher, message, "pattern-misread")];
 }
 
-/** `job=~"api-*"`. */
+/** Reports a shell wildcard used as a regular expression, such as `job=~"api-*"`. */
 export function checkGlob(matcher: Matcher): Finding[] {
   const { operator, value } = matcherValue(matcher);
   if (!GLOB.test(value)) return [];
@@ -62,17 +62,17 @@ export function checkGlob(matcher: Matcher): Finding[] {
   return [problem("warning", matcher, message, "pattern-misread")];
 }
 
-/** Text, alternatives of text, or one class of characters: nothing that reaches to a value's end. */
+/** Matches a pattern without wildcards: plain text, alternatives of text, or one character class. */
 const FIXED_PART = /^(?:(?:[\w:/ |()-]|\.(?=\w)|\\\W|\(\?:)+|\[[^\]]+\])$/;
 
-/** `status=~"^5"` and `host=~"-db$"`. */
+/** Reports one anchor meant as a prefix or suffix test, as in `status=~"^5"` and `host=~"-db$"`. */
 export function checkOneAnchor(matcher: Matcher): Finding[] {
   const { operator, value } = matcherValue(matcher);
   const atStart = value.startsWith("^");
   const atEnd = /(?<!\\)\$\)*(?:$|\|)/.test(value);
   const part = withoutAnchors(value);
   if (atStart === atEnd || !FIXED_PART.test(part) || (atEnd && value.includes("^"))) return [];
-  // In "a|$", the anchor stands for the empty value.
+  // In "a|$", the anchor is an alternative that matches the empty value, and no mistake.
   if (/(?:^|[(|])(?:$|[)|])/.test(part)) return [];
   const group = part.includes("|") && !/^\([^()]*\)$/.test(part) ? `(${part})` : part;
   const [which, pattern] = atStart ? ["start", `${group}.*`] : ["end", `.*${group}`];

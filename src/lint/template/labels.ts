@@ -12,17 +12,17 @@ import { quote } from "../../text/words.js";
 import { problem } from "../check.js";
 import { mayReadLabel, type References } from "../../analysis/template-references.js";
 
-// Labels that a template prints, and that its series do not have.
+// These checks find labels that a template prints, and that the alert's series do not have.
 
 type Reference = References["labels"][number];
 
-/** Stages add labels and take them away, but aggregations and operators treat them as in PromQL. */
+/** Returns the query to analyse. A LogQL query is read as PromQL without its pipeline stages. */
 function queryOf(rule: Rule): Query | undefined {
   const logQL = rule.dialect === "logql" ? validQueryOf(rule) : undefined;
   return logQL ? validPromQL(withoutStages(logQL)) : rule.query;
 }
 
-/** A longer list would bury the message. */
+/** The advice lists the remaining labels only if there are at most this many. */
 const MAX_NAMED_LABELS = 5;
 
 function adviceAfter({ text }: Remover, outputs: readonly Output[]): string {
@@ -37,11 +37,11 @@ function adviceAfter({ text }: Remover, outputs: readonly Output[]): string {
 const isOneSeries = ({ labels, origin }: Output): boolean =>
   labels.isWithin([]) || isAbsent(origin);
 
-const MAX_ASIDE_LENGTH = 200;
+const MAX_PARENTHESIS_LENGTH = 200;
 
-/** Whether the span is in parentheses, as in `Kiln down (instance {{ $labels.instance }})`. */
-function isInAside(template: string, { start }: Span): boolean {
-  const before = template.slice(Math.max(0, start - MAX_ASIDE_LENGTH), start);
+/** Returns whether the span is in parentheses, as in `Kiln down (instance {{ $labels.instance }})`. */
+function isInParentheses(template: string, { start }: Span): boolean {
+  const before = template.slice(Math.max(0, start - MAX_PARENTHESIS_LENGTH), start);
   return /\s\([^()]*$/.test(before.replace(/\{\{.*?(?:\}\}|$)/gs, ""));
 }
 
@@ -53,7 +53,7 @@ function checkRemoved({ at, name }: Reference, query: Query, template: string): 
   }
   const removers = outputs.flatMap(({ labels }) => labels.removerOf(name) ?? []);
   const isAlways = removers.length === outputs.length;
-  // A fallback such as `or vector(0)` is there not to fire.
+  // A fallback such as `or vector(0)` is not meant to fire, so its lack of labels is not reported.
   const remover = removers.find(({ text }) => isAlways || text !== "vector()");
   if (!remover) return [];
   const cause = `has no label ${quote(name)} after ${remover.text}`;
@@ -61,22 +61,22 @@ function checkRemoved({ at, name }: Reference, query: Query, template: string): 
     const message = `this can be empty: one side of "or" ${cause}; keep it there, or test for it here`;
     return [problem("info", at, message, "sometimes-empty-label")];
   }
-  // A single alert needs nothing to tell it from others, and its sentence is whole without the aside.
-  const severity = outputs.every(isOneSeries) && isInAside(template, at) ? "info" : "warning";
+  // A lone alert needs no label to identify it, and its text still reads well without the bracket.
+  const severity = outputs.every(isOneSeries) && isInParentheses(template, at) ? "info" : "warning";
   const fault = `this is always empty: the query ${cause}`;
   const message = `${fault}; ${adviceAfter(remover, outputs)}`;
   const firstMessage = `${fault}; keep it there, or remove it here`;
   return [{ ...problem(severity, at, message, "always-empty-label"), firstMessage }];
 }
 
-/** Whether there is a sign that the query's series have the label as well. */
+/** Guesses whether the query's own series have this label, for example because the query names it. */
 function seemsInSeries(name: string, query: Query): boolean {
   if (outputsOf(query.expr).every(({ labels }) => labels.removerOf(name))) return false;
   const words = query.source.split(/[^\w.]+/);
   return ["job", "instance"].includes(name) || words.includes(name) || words.includes("ALERTS");
 }
 
-/** Prometheus expands the templates before it adds the rule's labels and its name. */
+/** Reports `$labels.a` where only the rule sets `a`: templates run before the rule's labels are added. */
 function checkOwn({ at, name }: Reference, rule: Rule, query: Query): Finding[] {
   const own = entryNamed(rule.labels, name)?.value.value;
   if (own === undefined && name !== "alertname") return [];
@@ -89,7 +89,7 @@ function checkReference(label: Reference, rule: Rule, template: string): Finding
   const query = label.query ? validPromQL(stringValue(label.query.text)) : queryOf(rule);
   if (!query) return [];
   if (label.query) return checkRemoved(label, query, template);
-  // vmalert shows templates the rule's labels too.
+  // In vmalert, `$labels` holds the rule's own labels too.
   if (rule.isVictoriaMetrics)
     return entryNamed(rule.labels, label.name) ? [] : checkRemoved(label, query, template);
   const removed = entryNamed(rule.group?.labels ?? [], label.name)

@@ -5,7 +5,7 @@ import type { Finding } from "../../text/diagnostic.js";
 import { problem } from "../check.js";
 import type { References } from "../../analysis/template-references.js";
 
-// Where a template prints the alert's value.
+// These checks look at the places where a template prints the alert's value.
 
 export function checkValueInLabel({ values }: References): Finding[] {
   const message =

@@ -8,7 +8,7 @@ import type { Expr, Matcher } from "../../languages/promql/tree.js";
 import type { Finding } from "../../text/diagnostic.js";
 import { problem, type Settings } from "../check.js";
 
-// Patterns that match what their author meant, and could be simpler.
+// These checks find regular expressions that match what was meant, but could be simpler.
 
 const ESCAPED_LITERAL = /^(?:[^\\.+*?()|[\]{}^$]|\\[^\w\s\u0080-\uffff])*$/;
 
@@ -18,7 +18,7 @@ const escapedLiteral: MatcherRule = {
   apply(matcher) {
     if (!isRegexp(matcher) || !ESCAPED_LITERAL.test(matcher.value)) return matcher;
     const value = matcher.value.replace(/\\(.)/g, "$1");
-    // The backslashes may be what keeps Helm or a shell from filling something in.
+    // The backslashes may be there to stop Helm or a shell from substituting a value.
     if (!isValidUtf8(value) || /\{[{%]|<%|\$[\w{(]/.test(value)) return matcher;
     return { ...matcher, operator: matcher.operator === "=~" ? "=" : "!=", value };
   },
@@ -30,7 +30,7 @@ export function simplify(
   kind: ProblemKind,
 ): Finding[] {
   const { edits, steps } = rewriteMatcher(matcher, ancestors, [...SIMPLIFICATIONS, escapedLiteral]);
-  // Inside absent(), = would put a label on the result, so the pattern may be there on purpose.
+  // Inside absent(), `=` would add a label to the result, so that rewrite is not suggested.
   return steps
     .filter(({ isApplied }) => isApplied)
     .map(({ rule, shown }) => ({
@@ -39,7 +39,7 @@ export function simplify(
     }));
 }
 
-/** `a.+b` or `.*a.*`: a wildcard between two pieces of text, or text between two wildcards. */
+/** Returns true for a wildcard between two texts (`a.+b`), or a text between two wildcards (`.*a.*`). */
 function isSmelly(pattern: string): boolean {
   const kinds = atomsOf(pattern).map((atom) => {
     if (atom === "*" || atom === "+") return "*";
@@ -54,8 +54,8 @@ function isSmelly(pattern: string): boolean {
 }
 
 /**
- * `job!~".*"`. Whoever groups by the label does not mean the series without it: mixins write this
- * for "all but the configured ones" where all are configured.
+ * Reports `job!~".*"`, which matches no series. Under `by (job)` it is only an info, because mixins
+ * generate it on purpose to turn a rule off.
  */
 function matchesNothing(matcher: Matcher, ancestors: readonly Expr[]): Finding {
   const { label } = matcherValue(matcher);
