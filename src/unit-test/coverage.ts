@@ -16,7 +16,7 @@ const selectsSeries = ({ plan }: PreparedQuery): boolean => selectionsIn(plan).l
 
 const identityOf = ({ file, at }: Location): string => `${at.start} ${file.path}`;
 
-/** A rule is exercised if a case names it, or if a case or an exercised rule reads its series. */
+/** Tracks the exercised rules: those that a test case names or reads, and the rules that they read. */
 export class Coverage {
   private readonly rules = new Map<string, CountedRule>();
   private readonly exercised = new Set<string>();

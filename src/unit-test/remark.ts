@@ -10,22 +10,22 @@ export interface Location {
   readonly at: Span;
 }
 
-/** A test speaks of its suite and of rule files, so each message carries its file. */
+/** A remark is a message with its own file, because it can be about the suite or about a rule file. */
 export interface Remark extends Location {
   readonly message: string;
-  /** Lines to show below the place. */
+  /** These extra lines are printed below the source excerpt. */
   readonly details?: readonly string[];
 }
 
-/** Why a test does not pass. */
+/** A problem is a reason why a test does not pass. */
 export interface Problem extends Remark {
   /**
-   * `failure`: the rules do not do what the test expects. `invalid`: promtool would fail the test
-   * because it cannot read a part of it. `limit`: we cannot tell what promtool would say.
+   * `failure` means that the rules do not do what the test expects. `invalid` means that promtool
+   * could not read a part of the test. `limit` means that rulefmt hit a limit and has no verdict.
    */
   readonly kind: "failure" | "invalid" | "limit";
   readonly notes?: readonly Remark[];
-  /** For `--diff`: all alerts of the case, a label to a line. */
+  /** These are the case's expected and actual alerts, one label to a line, for `--diff` to compare. */
   readonly sides?: { readonly expected: string; readonly actual: string };
 }
 
@@ -35,7 +35,7 @@ export const problem = (
   message: string,
 ): Problem => ({ kind, file, at, message });
 
-/** Ends a test early. */
+/** This error ends a test or one of its cases early, and its problem is reported. */
 export class TestError extends Error {
   readonly problem: Problem;
 

@@ -19,7 +19,7 @@ export interface SuiteOptions extends TestOptions {
   readonly ignoresUnknownFields: boolean;
 }
 
-/** Suites share their rule files, and each is compiled once for the same options. */
+/** Caches compiled rule files by their options, because several suites can name the same file. */
 const loaded = new WeakMap<FoundRules, Map<string, LoadedRules>>();
 
 function loadOnce(file: FoundRules, options: LoadOptions): LoadedRules {
@@ -48,7 +48,7 @@ export class SuiteRun {
     return runTest(test, this.setup, this.options);
   }
 
-  /** Names that refer to nothing. promtool passes over them, so a test may check less than it seems to. */
+  /** Warns of alert and group names that match no rule or group. promtool ignores them silently. */
   warningsAbout(tests: readonly Test[]): Remark[] {
     const { rules, index, problems } = this.setup;
     if (problems.length > 0) return [];
@@ -68,7 +68,7 @@ export class SuiteRun {
     );
   }
 
-  /** For a test that has failed: says so if it passes on Prometheus 2, and why. */
+  /** Returns a note if a failed test would pass on Prometheus 2, naming the behaviours that matter. */
   explainByVersion(test: Test, { problems }: Outcome): Remark | undefined {
     const { engine } = this.options;
     const canPass =
@@ -102,7 +102,8 @@ export class SuiteRun {
     const options = { ...settings, ignoresUnknownFields };
     const files = this.ruleFiles.map((file) => loadOnce(file, options));
     const order = suite.groupOrder.map(({ value }) => value);
-    // A group that is not listed ties with the first. promtool then picks an order at random.
+    // A group missing from `group_eval_order` ranks with the first. promtool orders such ties at
+    // random.
     const rankOf = ({ name }: RunnableGroup): number => Math.max(0, order.indexOf(name));
     const groups = files.flatMap((file) => file.groups).sort((a, b) => rankOf(a) - rankOf(b));
     const rules = groups.flatMap((group) => group.rules);

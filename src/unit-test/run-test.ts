@@ -14,28 +14,28 @@ import type { QueryCase, Suite, Test } from "./suite/model.js";
 const MAX_EVALUATIONS = 20_000_000;
 const NO_ALERT_NAME = 'this case names no alert; add "alertname"';
 
-/** The rules of a suite, as one version of Prometheus loads them. */
+/** A setup holds the rules of a suite, as one version of Prometheus loads them. */
 export interface Setup {
   readonly suite: Suite;
   readonly settings: Settings;
-  /** In the order in which they run. */
+  /** The rules are in the order in which they are evaluated. */
   readonly rules: readonly RunnableRule[];
   readonly index: RunnableIndex;
-  /** Why they cannot be loaded, which fails every test. */
+  /** These problems stop the rule files from loading, and fail every test of the suite. */
   readonly problems: readonly Problem[];
 }
 
 export interface TestOptions {
   readonly showsDiff: boolean;
-  /** Runs every rule at every tick, so that the storage ends up with all that promtool's has. */
+  /** When this is true, no evaluation is skipped, so the storage gets every series that promtool's gets. */
   readonly keepsAllSeries: boolean;
 }
 
 export interface Outcome {
-  /** None if the test passes. */
+  /** This list is empty if the test passes. */
   readonly problems: Problem[];
   readonly warnings: Remark[];
-  /** The queries of its cases. */
+  /** These are the compiled queries of the test's `promql_expr_test` cases. */
   readonly queries: PreparedQuery[];
   storage?: Storage;
 }
@@ -84,13 +84,13 @@ function simulate(test: Test, setup: Setup, options: TestOptions, outcome: Outco
   const simulation = new Simulation(test, input.series, rules, settings);
   const { timeline } = simulation;
   const tickOf = ({ time }: { time: number }): number => timeline.tickAt(timeline.start + time);
-  const questions = {
+  const checked = {
     alerts: test.alertCases.map((each) => ({ name: each.name.value, tick: tickOf(each) })),
     queries: [...queries].map(([queryCase, { plan }]) => ({ plan, tick: tickOf(queryCase) })),
   };
   const schedule = options.keepsAllSeries
     ? everyTick(simulation)
-    : planTicks(simulation, index, questions);
+    : planTicks(simulation, index, checked);
   if (evaluationsIn(schedule) > MAX_EVALUATIONS) {
     const message =
       'the test needs more than the limit of 20 million evaluations of rules; raise "evaluation_interval"';
@@ -99,15 +99,15 @@ function simulate(test: Test, setup: Setup, options: TestOptions, outcome: Outco
   simulation.follow(schedule);
   if (options.keepsAllSeries) outcome.storage = simulation.storage;
 
-  const scene = { file, simulation, index, isFuzzy, showsDiff: options.showsDiff };
+  const context = { file, simulation, index, isFuzzy, showsDiff: options.showsDiff };
   for (const alertCase of test.alertCases.toSorted((a, b) => a.time - b.time)) {
     simulation.advanceTo(tickOf(alertCase));
-    collect(outcome, { file, at: alertCase.name }, () => checkAlerts(alertCase, scene));
+    collect(outcome, { file, at: alertCase.name }, () => checkAlerts(alertCase, context));
   }
-  // As in promtool, queries are asked once all ticks have run.
+  // As in promtool, `promql_expr_test` queries run only after all rule evaluations.
   simulation.advanceTo(timeline.lastTick);
   for (const [queryCase, query] of queries)
-    collect(outcome, { file, at: queryCase.expr }, () => checkSamples(queryCase, query, scene));
+    collect(outcome, { file, at: queryCase.expr }, () => checkSamples(queryCase, query, context));
 }
 
 const evaluationsIn = (schedule: Schedule): number =>

@@ -5,7 +5,7 @@ import { quoteString } from "../../languages/promql/literals.js";
 import type { Span } from "../../text/edits.js";
 import { count } from "../../text/words.js";
 import { explainMissingAlert, explainUnexpectedAlert } from "../explain/alert.js";
-import type { Scene } from "../explain/scene.js";
+import type { CaseContext } from "../explain/case-context.js";
 import { problem, type Problem } from "../remark.js";
 import type { Alert, AlertState } from "../simulate/alerts.js";
 import type { AlertCase, ExpectedAlert, WrittenMap } from "../suite/model.js";
@@ -15,7 +15,7 @@ import { pairUp, takeNearest } from "./pair-up.js";
 interface ActiveAlert {
   readonly alert: Alert;
   readonly state: AlertState;
-  /** Without `alertname`, which a test need not write. */
+  /** These are the alert's labels without `alertname`, which a test need not list. */
   readonly labels: ReadonlyMap<string, string>;
 }
 
@@ -31,10 +31,10 @@ function withoutAlertName(expectation: ExpectedAlert): ExpectedAlert {
   return { ...expectation, labels: { ...expectation.labels, entries } };
 }
 
-/** Compares the alerts that fire now with those that a case expects. */
-export function checkAlerts(alertCase: AlertCase, scene: Scene): Problem[] {
+/** Compares the alerts that fire now with the alerts that an `alert_rule_test` case expects. */
+export function checkAlerts(alertCase: AlertCase, context: CaseContext): Problem[] {
   const { isPartial, name } = alertCase;
-  const { timeline, runs } = scene.simulation;
+  const { timeline, runs } = context.simulation;
   const states = runs.flatMap(({ rule, alerts }) =>
     alerts && rule.name === name.value ? alerts : [],
   );
@@ -62,10 +62,10 @@ export function checkAlerts(alertCase: AlertCase, scene: Scene): Problem[] {
   const time = timeline.start + alertCase.time;
   const prefix = `${name.value} at ${timeline.describe(time)}`;
   const failure = (at: Span, message: string): Problem =>
-    problem("failure", { file: scene.file, at }, `${prefix}: ${message}`);
+    problem("failure", { file: context.file, at }, `${prefix}: ${message}`);
   const tally = `expected ${count(expected.length, "alert")}, got ${firing.length}`;
 
-  // An alert with the right labels is claimed before any that is merely alike.
+  // Each missing alert is paired with an actual one: first by equal labels, then by similar labels.
   const counterparts = new Map<ExpectedAlert, ActiveAlert>();
   for (const [candidates, tolerance] of [
     [unexpected, 0],
@@ -90,17 +90,20 @@ export function checkAlerts(alertCase: AlertCase, scene: Scene): Problem[] {
       });
     }
     const wanted = Labels.of(textsOf(expectation.labels));
-    const notes = explainMissingAlert({ name, wanted, states, pending: counterpart, time }, scene);
+    const notes = explainMissingAlert(
+      { name, wanted, states, pending: counterpart, time },
+      context,
+    );
     return [{ ...failure(expectation.at, `this alert does not fire (${tally})`), notes }];
   });
   for (const { alert, state, labels } of unexpected) {
     const which = `${formatLabels([...labels])} fires with the value ${formatValue(alert.sample.value)}`;
-    const notes = explainUnexpectedAlert(alert, state.rule, scene);
+    const notes = explainUnexpectedAlert(alert, state.rule, context);
     problems.push({ ...failure(alertCase.at, `the unexpected alert ${which} (${tally})`), notes });
   }
 
   const last = problems.at(-1);
-  if (!last || !scene.showsDiff) return problems;
+  if (!last || !context.showsDiff) return problems;
   const sides = {
     expected: asYaml(expected.map((each) => [textsOf(each.labels), textsOf(each.annotations)])),
     actual: asYaml(firing.map((each) => [each.labels, annotationsOf(each)])),
@@ -110,7 +113,7 @@ export function checkAlerts(alertCase: AlertCase, scene: Scene): Problem[] {
 
 type Texts = ReadonlyMap<string, string>;
 
-/** Alerts as `exp_alerts` lists them, in an order in which two lists can be compared. */
+/** Prints alerts in the form of `exp_alerts`, sorted so that two such lists can be diffed. */
 function asYaml(alerts: readonly (readonly [labels: Texts, annotations: Texts])[]): string {
   const lines = (texts: Texts): string =>
     [...texts]

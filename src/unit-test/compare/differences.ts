@@ -4,7 +4,7 @@ import { quote } from "../../text/words.js";
 import { within } from "../suite/input.js";
 import type { WrittenMap } from "../suite/model.js";
 
-/** A label or an annotation in which an alert is not as expected. */
+/** Describes a label or an annotation of an alert that differs from the test's expectation. */
 export interface Difference {
   readonly what: "label" | "annotation";
   readonly name: string;
@@ -13,7 +13,10 @@ export interface Difference {
   readonly at: Span;
 }
 
-/** With `isPartial`, only what is named counts, and an empty text also stands for one that is absent. */
+/**
+ * Lists the differences. With `isPartial`, only listed names are compared, and "" matches a missing
+ * one.
+ */
 export function differencesOf(
   what: Difference["what"],
   { at, entries }: WrittenMap,
@@ -34,7 +37,7 @@ export function differencesOf(
   return differences;
 }
 
-/** Longer texts are easier to compare one above the other. */
+/** Expected and actual texts longer than this are printed on separate lines, for easier comparison. */
 const LONGEST_INLINE = 40;
 
 export function describeDifference({ what, name, expected, actual }: Difference): {

@@ -1,6 +1,7 @@
 /**
- * Gives as many expectations as possible a result of their own, and returns what is left of each.
- * A loose expectation gives its result up if a stricter one can use no other (Kuhn's algorithm).
+ * Pairs as many expectations as possible with distinct results, and returns the unpaired ones. An
+ * expectation is moved to another result if that frees one for a later expectation (Kuhn's
+ * algorithm).
  */
 export function pairUp<Expected, Actual>(
   expected: readonly Expected[],
@@ -22,7 +23,7 @@ export function pairUp<Expected, Actual>(
   return { missing, unexpected: actual.filter((result) => !owners.has(result)) };
 }
 
-/** Takes the item with the fewest differences out of the list. */
+/** Removes and returns the item with the smallest distance, or undefined if none has a finite one. */
 export function takeNearest<Item>(
   items: Item[],
   distance: (item: Item) => number,

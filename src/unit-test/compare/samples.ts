@@ -18,7 +18,7 @@ import { attempt, SourceError } from "../../text/diagnostic.js";
 import type { Span } from "../../text/edits.js";
 import { count } from "../../text/words.js";
 import { explainAbsence } from "../explain/query.js";
-import { agreesWith, type Scene } from "../explain/scene.js";
+import { agreesWith, type CaseContext } from "../explain/case-context.js";
 import { problem, TestError, type Location, type Problem } from "../remark.js";
 import { within } from "../suite/input.js";
 import type { ExpectedSample, QueryCase } from "../suite/model.js";
@@ -26,13 +26,13 @@ import { pairUp, takeNearest } from "./pair-up.js";
 
 interface Expectation {
   readonly written: ExpectedSample;
-  /** As written, so that an empty or a repeated label matches nothing. */
+  /** The labels are not normalised, so an empty or a repeated label matches no sample. */
   readonly pairs: readonly LabelPair[];
   readonly key: string;
   readonly value: Value;
 }
 
-function readExpectation(written: ExpectedSample, { file, simulation }: Scene): Expectation {
+function readExpectation(written: ExpectedSample, { file, simulation }: CaseContext): Expectation {
   const isOlder = simulation.settings.prometheus2Behaviour.has("olderLanguage");
   const labels = attempt(() => parseMetric(written.labels.value, isOlder));
   if (labels instanceof SourceError)
@@ -54,7 +54,7 @@ function histogramIn({ value }: YamlScalar): Value | undefined {
 const areNeighbours = (a: number, b: number): boolean =>
   a === nextFloat(b, a - b) && !Number.isNaN(a - b);
 
-/** promtool compares histograms as text, and still wants their `value` to be 0. */
+/** Compares values as promtool does: histograms as text, and only if the expected `value` is 0. */
 function agrees({ value, written }: Expectation, actual: Value, isFuzzy: boolean): boolean {
   if (!isFloat(value)) return written.value === 0 && formatValue(value) === formatValue(actual);
   return isFloat(actual) && (value === actual || (isFuzzy && areNeighbours(value, actual)));
@@ -70,9 +70,13 @@ function describeValue({ value, written }: Expectation, actual: Value): string {
   return `the value is ${got}, not ${wanted}${isClose ? '; "fuzzy_compare: true" allows this last bit to differ' : ""}`;
 }
 
-/** Compares what a query gives with the samples that a case expects. */
-export function checkSamples(queryCase: QueryCase, query: PreparedQuery, scene: Scene): Problem[] {
-  const { file, simulation, isFuzzy } = scene;
+/** Compares a query's result with the samples that a `promql_expr_test` case expects. */
+export function checkSamples(
+  queryCase: QueryCase,
+  query: PreparedQuery,
+  context: CaseContext,
+): Problem[] {
+  const { file, simulation, isFuzzy } = context;
   const time = simulation.timeline.start + queryCase.time;
   const failure = (at: Span, message: string): Problem =>
     problem("failure", { file, at }, `at ${simulation.timeline.describe(time)}: ${message}`);
@@ -86,7 +90,7 @@ export function checkSamples(queryCase: QueryCase, query: PreparedQuery, scene: 
     const at = error.at ? within(queryCase.expr, error.at) : queryCase.expr;
     return [failure(at, `the query fails: ${error.message}`)];
   }
-  const expected = queryCase.expected.map((written) => readExpectation(written, scene));
+  const expected = queryCase.expected.map((written) => readExpectation(written, context));
   const hasLabels = ({ key }: Expectation, { labels }: Sample): boolean => key === labels.key;
   const { missing, unexpected } = pairUp(expected, actual, hasLabels);
   const tally = `expected ${count(expected.length, "sample")}, got ${actual.length}`;
@@ -106,7 +110,7 @@ export function checkSamples(queryCase: QueryCase, query: PreparedQuery, scene: 
     if (nearest !== undefined)
       return failure(written.labels, `the labels are ${nearest}, not ${formatLabels(pairs)}`);
     const isWanted = agreesWith(Labels.of(pairs));
-    const notes = explainAbsence({ plan: query.plan, time, locate, isWanted }, scene);
+    const notes = explainAbsence({ plan: query.plan, time, locate, isWanted }, context);
     return { ...failure(written.labels, `the query does not give this sample (${tally})`), notes };
   });
   for (const sample of unexpected) {

@@ -6,26 +6,27 @@ import type { Remark } from "../remark.js";
 import type { RunnableRule } from "../rules/model.js";
 import type { Alert, AlertState } from "../simulate/alerts.js";
 import { explainAbsence } from "./query.js";
-import { agreesWith, someOf, type Scene } from "./scene.js";
+import { agreesWith, someOf, type CaseContext } from "./case-context.js";
 
 export interface MissingAlert {
   readonly name: YamlScalar;
   readonly wanted: Labels;
-  /** One for each rule of that name. */
+  /** This holds one state for each alerting rule that has the expected alert's name. */
   readonly states: readonly AlertState[];
-  /** The alert itself, if it is only pending. */
+  /** This is the expected alert if it is pending instead of firing, and otherwise undefined. */
   readonly pending: { readonly alert: Alert; readonly state: AlertState } | undefined;
   readonly time: number;
 }
 
 const about = ({ file, at }: RunnableRule, message: string): Remark => ({ file, at, message });
 
-export function explainMissingAlert(missing: MissingAlert, scene: Scene): Remark[] {
+export function explainMissingAlert(missing: MissingAlert, context: CaseContext): Remark[] {
   const { name, wanted, states, pending } = missing;
-  if (pending) return [explainPending(pending.alert, pending.state.rule, scene)];
+  if (pending) return [explainPending(pending.alert, pending.state.rule, context)];
   if (states.length === 0)
-    return [{ file: scene.file, at: name, message: `no rule is named ${quote(name.value)}` }];
-  // Rules of one name usually differ in a label such as `severity`.
+    return [{ file: context.file, at: name, message: `no rule is named ${quote(name.value)}` }];
+  // Rules of one name usually differ in a label such as `severity`, so only those that fit are
+  // explained.
   const fitting = states.filter(({ rule }) =>
     rule.labels.every(
       (label) =>
@@ -33,40 +34,48 @@ export function explainMissingAlert(missing: MissingAlert, scene: Scene): Remark
     ),
   );
   return (fitting.length > 0 ? fitting : states).flatMap((state) =>
-    explainRule(state, missing, scene),
+    explainRule(state, missing, context),
   );
 }
 
-function explainRule({ rule, active }: AlertState, missing: MissingAlert, scene: Scene): Remark[] {
-  const { timeline } = scene.simulation;
+function explainRule(
+  { rule, active }: AlertState,
+  missing: MissingAlert,
+  context: CaseContext,
+): Remark[] {
+  const { timeline } = context.simulation;
   const isWanted = agreesWith(missing.wanted.without(rule.labels.map(({ name }) => name)));
   const alike = [...active.values()].filter(({ sample }) => isWanted(sample.labels));
   const waiting = alike.find(({ isFiring }) => !isFiring);
-  if (waiting) return [explainPending(waiting, rule, scene)];
+  if (waiting) return [explainPending(waiting, rule, context)];
   if (alike.length > 0) {
     const alerts = someOf(alike.map(({ labels }) => labels.toString()));
     return [about(rule, `the rule fires only for ${alerts}, which the case expects already`)];
   }
   const { plan } = rule.query;
   const time = timeline.timeOf(timeline.tickAt(missing.time)) - rule.queryOffset;
-  const notes = explainAbsence({ plan, time, locate: rule.locate, isWanted }, scene);
+  const notes = explainAbsence({ plan, time, locate: rule.locate, isWanted }, context);
   if (notes.length > 0) return notes;
   const message =
     'the query has a result only once a later rule has run; put that rule first, or its group in "group_eval_order"';
   return [about(rule, message)];
 }
 
-function explainPending({ activeSince }: Alert, rule: RunnableRule, scene: Scene): Remark {
-  const { timeline } = scene.simulation;
+function explainPending({ activeSince }: Alert, rule: RunnableRule, context: CaseContext): Remark {
+  const { timeline } = context.simulation;
   const firesAt = timeline.timeOf(timeline.tickAt(activeSince + rule.for - 1) + 1);
   const [since, until] = [timeline.describe(activeSince), timeline.describe(firesAt)];
   const message = `the alert is pending since ${since}, and fires at ${until} if the query holds that long`;
   return about(rule, message);
 }
 
-export function explainUnexpectedAlert(alert: Alert, rule: RunnableRule, scene: Scene): Remark[] {
+export function explainUnexpectedAlert(
+  alert: Alert,
+  rule: RunnableRule,
+  context: CaseContext,
+): Remark[] {
   if (alert.goneSince === undefined) return [];
-  const since = scene.simulation.timeline.describe(alert.goneSince);
+  const since = context.simulation.timeline.describe(alert.goneSince);
   const message = `the query is empty since ${since}, but "keep_firing_for" keeps the alert for ${formatTime(rule.keepFiringFor)}`;
   return [about(rule, message)];
 }

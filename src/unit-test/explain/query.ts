@@ -25,9 +25,9 @@ import type { Span } from "../../text/edits.js";
 import { quote } from "../../text/words.js";
 import type { Location, Remark } from "../remark.js";
 import type { RunnableRule } from "../rules/model.js";
-import { whyApart } from "./labels-apart.js";
-import { someOf, type IsWanted, type Scene } from "./scene.js";
-import { whyNothingSelected, type Reach } from "./selection.js";
+import { whyUnmatched } from "./unmatched.js";
+import { someOf, type IsWanted, type CaseContext } from "./case-context.js";
+import { whyNothingSelected, type Period } from "./selection.js";
 
 export interface Question {
   readonly plan: Plan;
@@ -39,19 +39,19 @@ export interface Question {
 const MOST_NOTES = 6;
 
 /**
- * Says why a query gives no wanted series, at the innermost parts that give none. Returns nothing
- * if it does give one.
+ * Explains why a query returns no wanted series, with notes on the innermost subexpressions that
+ * return none. The list is empty if the query does return a wanted series.
  */
 export function explainAbsence(
   question: Question,
-  scene: Scene,
+  context: CaseContext,
   visited = new Set<RunnableRule>(),
 ): Remark[] {
   try {
-    const inquiry = new Inquiry(question, scene, visited);
-    return inquiry.into(question.plan, question.isWanted).slice(0, MOST_NOTES);
+    const explainer = new Explainer(question, context, visited);
+    return explainer.explain(question.plan, question.isWanted).slice(0, MOST_NOTES);
   } catch (error) {
-    // Rules that ran after this one may have stored series with which its query fails.
+    // The query can fail now although it ran before, because later rules have stored more series.
     if (error instanceof QueryError) return [];
     throw error;
   }
@@ -59,82 +59,82 @@ export function explainAbsence(
 
 const namesOf = (vector: Vector): string => someOf(vector.map(({ labels }) => labels.toString()));
 
-class Inquiry {
+class Explainer {
   constructor(
     private readonly question: Question,
-    private readonly scene: Scene,
-    /** The recording rules that have been looked into. */
+    private readonly context: CaseContext,
+    /** These recording rules have been explained already, so a cycle of rules is not followed again. */
     private readonly visited: Set<RunnableRule>,
   ) {}
 
-  into(plan: Plan, isWanted: IsWanted): Remark[] {
+  explain(plan: Plan, isWanted: IsWanted): Remark[] {
     if (this.resultOf(plan, isWanted).length > 0) return [];
     switch (plan.kind) {
       case "selector": {
         const end = shifted(this.question.time, plan.shift, this.newRun());
-        return this.intoSelection(plan.selection, { end }, isWanted);
+        return this.explainSelection(plan.selection, { end }, isWanted);
       }
       case "range":
-        return this.intoRange(plan, isWanted);
+        return this.explainRange(plan, isWanted);
       case "each":
       case "group":
-        return this.intoMapping(plan, isWanted);
+        return this.explainMapping(plan, isWanted);
       case "set":
-        return this.intoSet(plan, isWanted);
+        return this.explainSet(plan, isWanted);
       case "pair":
-        return this.intoPair(plan, isWanted);
+        return this.explainPair(plan, isWanted);
       case "absent": {
         const present = this.resultOf(plan.subject);
         if (present.length === 0)
-          return this.say(plan.at, `this gives only ${plan.labels.toString()}`);
-        return this.say(plan.at, `nothing is absent: there is ${namesOf(present)}`);
+          return this.note(plan.at, `this gives only ${plan.labels.toString()}`);
+        return this.note(plan.at, `nothing is absent: there is ${namesOf(present)}`);
       }
       case "scalar":
         return [];
     }
   }
 
-  private intoSelection(selection: Selection, reach: Reach, isWanted: IsWanted): Remark[] {
-    const { simulation, index } = this.scene;
+  private explainSelection(selection: Selection, period: Period, isWanted: IsWanted): Remark[] {
+    const { simulation, index } = this.context;
     const isInput = simulation.input.some(
       ({ labels }) => selection.matches(labels) && isWanted(labels),
     );
     const rules = isInput ? [] : index.writersFor(selection);
     if (rules.length === 0)
-      return this.say(selection.at, whyNothingSelected(selection, reach, isWanted, simulation));
+      return this.note(selection.at, whyNothingSelected(selection, period, isWanted, simulation));
     return rules
       .slice(0, MOST_NOTES)
-      .flatMap((rule) => this.intoRule(rule, selection, reach, isWanted));
+      .flatMap((rule) => this.explainRule(rule, selection, period, isWanted));
   }
 
-  private intoRule(
+  private explainRule(
     rule: RunnableRule,
     selection: Selection,
-    { end }: Reach,
+    { end }: Period,
     isWanted: IsWanted,
   ): Remark[] {
-    const { timeline, runs } = this.scene.simulation;
+    const { timeline, runs } = this.context.simulation;
     const { at } = selection;
     const [name, when] = [quote(rule.name), timeline.describe(end)];
     const tick = timeline.tickAt(end);
-    if (tick < 0) return this.say(at, `the rule ${name} has not run yet at ${when}`);
-    if (rule.kind === "alert") return this.say(at, `no such alert of the rule ${name} is active`);
-    const lead = this.say(at, `the rule ${name} records no such series at ${when}`);
+    if (tick < 0) return this.note(at, `the rule ${name} has not run yet at ${when}`);
+    if (rule.kind === "alert") return this.note(at, `no such alert of the rule ${name} is active`);
+    const lead = this.note(at, `the rule ${name} records no such series at ${when}`);
     const run = runs.find((each) => each.rule === rule);
     if (!run || this.visited.has(rule) || tick > timeline.lastTick) return lead;
 
     const time = timeline.timeOf(tick) - rule.queryOffset;
     const question = { plan: rule.query.plan, time, locate: rule.locate, isWanted };
-    const recorded = new Inquiry(question, this.scene, this.visited)
+    const recorded = new Explainer(question, this.context, this.visited)
       .resultOf(question.plan)
       .map(({ labels, value }) => ({ labels: run.recordedAs(labels), value }));
     if (recorded.length > 0 && !recorded.some(({ labels }) => selection.matches(labels)))
-      return this.say(at, `the rule ${name} records only ${namesOf(recorded)}`);
-    return [...lead, ...explainAbsence(question, this.scene, this.visited.add(rule))];
+      return this.note(at, `the rule ${name} records only ${namesOf(recorded)}`);
+    return [...lead, ...explainAbsence(question, this.context, this.visited.add(rule))];
   }
 
-  private intoRange({ name, window }: RangePlan, isWanted: IsWanted): Remark[] {
-    const { timeline, settings } = this.scene.simulation;
+  private explainRange({ name, window }: RangePlan, isWanted: IsWanted): Remark[] {
+    const { timeline, settings } = this.context.simulation;
     const { source, length, at } = window;
     const run = this.newRun();
     const { end, earliest, latest } = boundsOf(window, this.question.time, run, settings);
@@ -150,24 +150,28 @@ class Inquiry {
     const [first, second] = fullest?.times ?? [];
     if (fullest && first !== undefined) {
       if (second !== undefined)
-        return this.say(at, `${name}() gives nothing for the histograms of ${fullest.labels}`);
+        return this.note(at, `${name}() gives nothing for the histograms of ${fullest.labels}`);
       const sample = `one sample of ${fullest.labels}, at ${timeline.describe(first)}`;
-      return this.say(at, `${range} holds ${sample}, and ${name}() needs two`);
+      return this.note(at, `${range} holds ${sample}, and ${name}() needs two`);
     }
     if (source.kind === "stored")
-      return this.intoSelection(source.selection, { end, range: length }, isWanted);
+      return this.explainSelection(source.selection, { end, range: length }, isWanted);
     const lastStep = Math.floor(latest / source.step) * source.step;
     if (lastStep < earliest)
-      return this.say(at, `${range} holds no multiple of the step ${formatTime(source.step)}`);
-    const atLastStep = new Inquiry({ ...this.question, time: lastStep }, this.scene, this.visited);
-    return atLastStep.into(source.inner, isWanted);
+      return this.note(at, `${range} holds no multiple of the step ${formatTime(source.step)}`);
+    const atLastStep = new Explainer(
+      { ...this.question, time: lastStep },
+      this.context,
+      this.visited,
+    );
+    return atLastStep.explain(source.inner, isWanted);
   }
 
-  private intoMapping(plan: EachPlan | GroupPlan, isWanted: IsWanted): Remark[] {
+  private explainMapping(plan: EachPlan | GroupPlan, isWanted: IsWanted): Remark[] {
     const { name, subject, inputs, at } = plan;
     const leadsToWanted: IsWanted = (labels) => isWanted(plan.relabel(labels));
     const given = this.resultOf(subject, leadsToWanted);
-    if (given.length === 0) return this.into(subject, leadsToWanted);
+    if (given.length === 0) return this.explain(subject, leadsToWanted);
 
     const other = inputs.find((input) => input !== subject);
     if (other && name in COMPARISONS) {
@@ -176,7 +180,7 @@ class Inquiry {
         const [left, right] = inputs[0] === subject ? [value, threshold] : [threshold, value];
         return `${labels.pairs.length > 0 ? labels.toString() : "it"} is ${formatValue(value)}, and ${compared(left, name, right)}`;
       });
-      return this.say(at, failedComparisons(comparisons));
+      return this.note(at, failedComparisons(comparisons));
     }
     const lacksBuckets = given.every(
       ({ labels, value }) => !isHistogram(value) && Number.isNaN(upperBoundOf(labels)),
@@ -185,53 +189,55 @@ class Inquiry {
       plan.kind === "group" && name.startsWith("histogram_") && lacksBuckets
         ? `${name}() needs buckets with a number in the label "le", and gets ${namesOf(given)}`
         : `${quote(name)} gives nothing for ${someOf(given.map(formatSample))}`;
-    return this.say(at, message);
+    return this.note(at, message);
   }
 
-  private intoSet(plan: SetPlan, isWanted: IsWanted): Remark[] {
+  private explainSet(plan: SetPlan, isWanted: IsWanted): Remark[] {
     const { operator, left, right, signatureOf, at } = plan;
-    if (operator === "or") return [...this.into(left, isWanted), ...this.into(right, isWanted)];
+    if (operator === "or")
+      return [...this.explain(left, isWanted), ...this.explain(right, isWanted)];
     const kept = this.resultOf(left, isWanted);
-    if (kept.length === 0) return this.into(left, isWanted);
+    if (kept.length === 0) return this.explain(left, isWanted);
     if (operator === "unless") {
       const signatures = new Set(kept.map(({ labels }) => signatureOf(labels).key));
       const partners = this.resultOf(right, (labels) => signatures.has(signatureOf(labels).key));
       const cause = `its right side has ${namesOf(partners)}`;
-      return this.say(at, `"unless" removes ${namesOf(kept)}, because ${cause}`);
+      return this.note(at, `"unless" removes ${namesOf(kept)}, because ${cause}`);
     }
-    const couldBePartner: IsWanted = (labels) => isWanted(signatureOf(labels));
-    const others = this.resultOf(right, couldBePartner);
+    const couldMatch: IsWanted = (labels) => isWanted(signatureOf(labels));
+    const others = this.resultOf(right, couldMatch);
     return others.length === 0
-      ? this.into(right, couldBePartner)
-      : this.say(at, whyApart(operator, kept, others, signatureOf));
+      ? this.explain(right, couldMatch)
+      : this.note(at, whyUnmatched(operator, kept, others, signatureOf));
   }
 
-  private intoPair(plan: PairPlan, isWanted: IsWanted): Remark[] {
+  private explainPair(plan: PairPlan, isWanted: IsWanted): Remark[] {
     const { operator, left, right, signatureOf, match, at } = plan;
     const [allLeft, allRight] = [this.resultOf(left), this.resultOf(right)];
-    const couldBePartner: IsWanted = (labels) => isWanted(signatureOf(labels));
-    if (allLeft.length === 0) return this.into(left, couldBePartner);
-    if (allRight.length === 0) return this.into(right, couldBePartner);
+    const couldMatch: IsWanted = (labels) => isWanted(signatureOf(labels));
+    if (allLeft.length === 0) return this.explain(left, couldMatch);
+    if (allRight.length === 0) return this.explain(right, couldMatch);
 
     const pairs = match(allLeft, allRight);
     const wanted = pairs.filter(({ labels }) => isWanted(labels));
     if (wanted.length > 0) {
       if (!(operator in COMPARISONS))
-        return this.say(at, `${quote(operator)} does not apply to these histograms`);
+        return this.note(at, `${quote(operator)} does not apply to these histograms`);
       const comparisons = wanted.map(
         (pair) =>
           `${compared(pair.left.value, operator, pair.right.value)} for ${pair.labels.toString()}`,
       );
-      return this.say(at, failedComparisons(comparisons));
+      return this.note(at, failedComparisons(comparisons));
     }
-    const own = this.resultOf(left, couldBePartner);
-    const others = this.resultOf(right, couldBePartner);
-    // Where other series find their partners, the labels are in order and a series is missing.
-    if (pairs.length > 0 && own.length === 0) return this.into(left, couldBePartner);
-    if (pairs.length > 0 && others.length === 0) return this.into(right, couldBePartner);
+    const own = this.resultOf(left, couldMatch);
+    const others = this.resultOf(right, couldMatch);
+    // If other series do match, the matching labels are right, and one side lacks the wanted
+    // series.
+    if (pairs.length > 0 && own.length === 0) return this.explain(left, couldMatch);
+    if (pairs.length > 0 && others.length === 0) return this.explain(right, couldMatch);
     const leftSeries = own.length > 0 ? own : allLeft;
     const rightSeries = others.length > 0 ? others : allRight;
-    return this.say(at, whyApart(operator, leftSeries, rightSeries, signatureOf));
+    return this.note(at, whyUnmatched(operator, leftSeries, rightSeries, signatureOf));
   }
 
   private resultOf(plan: Plan, isWanted: IsWanted = () => true): Vector {
@@ -241,10 +247,10 @@ class Inquiry {
   }
 
   private newRun(): Run {
-    return new Run(this.scene.simulation.storage, this.question.time);
+    return new Run(this.context.simulation.storage, this.question.time);
   }
 
-  private say(at: Span, message: string): Remark[] {
+  private note(at: Span, message: string): Remark[] {
     return [{ ...this.question.locate(at), message }];
   }
 }

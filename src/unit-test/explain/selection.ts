@@ -8,28 +8,28 @@ import { METRIC_NAME, quoteString } from "../../languages/promql/literals.js";
 import { lastIndexAtOrBefore } from "../../text/lines.js";
 import { isTypoOf, quote } from "../../text/words.js";
 import type { Simulation } from "../simulate/simulation.js";
-import { someOf, type IsWanted } from "./scene.js";
+import { someOf, type IsWanted } from "./case-context.js";
 
-// Why a selector finds nothing among the input series.
+// This file explains why a selector finds nothing among a test's input series.
 
-/** Where a selector looks. Without a `range` it looks back as an instant selector does. */
-export interface Reach {
+/** This is the period that a selector reads. Without `range`, the instant lookback applies. */
+export interface Period {
   readonly end: number;
   readonly range?: number;
 }
 
 export function whyNothingSelected(
   selection: Selection,
-  reach: Reach,
+  period: Period,
   isWanted: IsWanted,
   simulation: Simulation,
 ): string {
   const { storage, feed, timeline } = simulation;
   const stored = storage.select(selection.matches).filter(({ labels }) => isWanted(labels));
   const [latest] = stored.toSorted(
-    (a, b) => lastSampleTime(b, reach.end) - lastSampleTime(a, reach.end) || 0,
+    (a, b) => lastSampleTime(b, period.end) - lastSampleTime(a, period.end) || 0,
   );
-  if (latest) return whyOutOfReach(latest, reach, simulation);
+  if (latest) return whyOutOfPeriod(latest, period, simulation);
 
   const upcoming = feed
     .upcoming()
@@ -38,7 +38,7 @@ export function whyNothingSelected(
   const series = upcoming.series.labels.toString();
   if (upcoming.firstTime === Infinity) return `${series} has no values`;
   const first = `its first sample is at ${timeline.describe(upcoming.firstTime)}`;
-  return upcoming.firstTime > reach.end
+  return upcoming.firstTime > period.end
     ? `${series} has not begun: ${first}`
     : `${series} is not loaded: ${first}, and samples are loaded only up to the last evaluation, at ${timeline.describe(timeline.timeOf(timeline.lastTick))}`;
 }
@@ -46,7 +46,7 @@ export function whyNothingSelected(
 const lastSampleTime = ({ times }: Series, end: number): number =>
   times[lastIndexAtOrBefore(times, end)] ?? -Infinity;
 
-function whyOutOfReach(series: Series, { end, range }: Reach, { timeline }: Simulation): string {
+function whyOutOfPeriod(series: Series, { end, range }: Period, { timeline }: Simulation): string {
   const name = series.labels.toString();
   const [last, stale] = [lastSampleTime(series, end), series.lastStaleTime(end)];
   if (stale > last && range === undefined)

@@ -12,7 +12,7 @@ const fixedLabelWhenLoaded: FixedLabelOf = ({ kind, labels }, label) => {
   return kind === "alert" && isReplaced ? undefined : value;
 };
 
-/** Is the metric index of a suite's rules, and maps its answers to the rules that the tests run. */
+/** This metric index of a suite's rules also maps its answers to the compiled rules that tests run. */
 export class RunnableIndex extends MetricIndex {
   private readonly runnables = new Map<Rule, { rule: RunnableRule; rank: number }>();
   private readonly writers = new Map<Selection, RunnableRule[]>();

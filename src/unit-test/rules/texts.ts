@@ -7,10 +7,10 @@ import { sourceSpan } from "../../text/located-text.js";
 import { quote } from "../../text/words.js";
 import type { RuleText } from "./model.js";
 
-// What the labels and annotations of an alert use.
+// This file finds out which data and functions the templates of an alert use.
 
 const FUNCTIONS_SINCE_PROMETHEUS_2 = ["now", "toDuration", "urlQueryEscape"];
-const STEADY_FIELDS = [".Labels", ".ExternalLabels", ".ExternalURL"];
+const STABLE_FIELDS = [".Labels", ".ExternalLabels", ".ExternalURL"];
 
 function operandsOf(source: string): Operand[] {
   const template = source.includes("{{") ? parseTemplate(source) : [];
@@ -20,10 +20,10 @@ function operandsOf(source: string): Operand[] {
 const calls = ({ kind, word }: Operand, name: string): boolean =>
   kind === "function" && word.text === name;
 
-/** The dot and `$` may stand for all of the alert's data, with its value. */
+/** Returns whether an operand can differ between evaluations. `.` and `$` include the alert's value. */
 function mayChangeWithTime(operand: Operand): boolean {
   const { kind, word, fields } = operand;
-  if (kind === "dot" || word.text === "$") return !STEADY_FIELDS.includes(fields[0]?.text ?? "");
+  if (kind === "dot" || word.text === "$") return !STABLE_FIELDS.includes(fields[0]?.text ?? "");
   return word.text === "$value" || calls(operand, "now");
 }
 
@@ -31,7 +31,7 @@ export function dependencyOf(source: string): RuleText["dependsOn"] {
   if (!source.includes("{{")) return "nothing";
   const operands = operandsOf(source);
   if (operands.some((operand) => calls(operand, "query"))) return "storage";
-  return operands.some(mayChangeWithTime) ? "moment" : "labels";
+  return operands.some(mayChangeWithTime) ? "time" : "labels";
 }
 
 export const newerFunctionsIn = ({ value }: Entry): Finding[] =>

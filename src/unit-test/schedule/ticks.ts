@@ -1,10 +1,10 @@
-/** Both ends count. */
+/** This is a range of rule evaluations (ticks), which includes both `from` and `to`. */
 export interface TickRange {
   readonly from: number;
   readonly to: number;
 }
 
-/** The same ticks from 0 to `lastTick`, in order, and with a gap between any two ranges. */
+/** Sorts the ranges, clips them to 0…`lastTick`, and merges those that overlap or touch. */
 export function joinRanges(ranges: readonly TickRange[], lastTick: number): TickRange[] {
   const joined: TickRange[] = [];
   for (const range of ranges.toSorted((a, b) => a.from - b.from || 0)) {

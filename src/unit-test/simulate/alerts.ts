@@ -3,30 +3,30 @@ import { ALERT_NAME } from "../../analysis/metric-reads.js";
 import { Labels, perSeries } from "../../evaluate/labels.js";
 import { QueryError, type Sample, type Vector } from "../../evaluate/values.js";
 import { METRIC_NAME } from "../../languages/promql/literals.js";
-import { asksStorage, isSteady, type RuleText, type RunnableRule } from "../rules/model.js";
+import { callsQuery, isStable, type RuleText, type RunnableRule } from "../rules/model.js";
 import type { Templates } from "./templates.js";
 
 export interface Alert {
   readonly labels: Labels;
   readonly activeSince: number;
   isFiring: boolean;
-  /** The latest result of the query for this alert, and when that was. */
+  /** `sample` is the query's latest result for this alert, and `seenAt` is the time of that result. */
   sample: Sample;
   seenAt: number;
-  /** Set while only `keep_firing_for` keeps it. */
+  /** This is the time when the query stopped returning the alert, which `keep_firing_for` keeps. */
   goneSince?: number;
-  /** Set once they are expanded. */
+  /** The annotations are undefined until their templates are first expanded. */
   annotations?: ReadonlyMap<string, string>;
 }
 
-/** The labels of the series that Prometheus writes about an alert. */
+/** These are the labels of an alert's `ALERTS` series (pending, firing) and `ALERTS_FOR_STATE` (since). */
 export interface StateSeries {
   readonly pending: Labels;
   readonly firing: Labels;
   readonly since: Labels;
 }
 
-/** The pending and firing alerts of one rule. */
+/** Holds the pending and firing alerts of one alerting rule. */
 export class AlertState {
   readonly active = new Map<string, Alert>();
   readonly labelsFor: (sample: Sample, time: number) => Labels;
@@ -42,10 +42,10 @@ export class AlertState {
         [ALERT_NAME, rule.name],
       ]);
     const ofSeries = perSeries((labels) => expandAll({ labels, value: NaN }, NaN));
-    this.labelsFor = rule.labels.every(isSteady) ? ({ labels }) => ofSeries(labels) : expandAll;
+    this.labelsFor = rule.labels.every(isStable) ? ({ labels }) => ofSeries(labels) : expandAll;
   }
 
-  /** A label whose template gives nothing is not on the alert, but these series get its source. */
+  /** Returns an alert's state series. A label that expands to "" gets its template's source there. */
   readonly seriesOf = perSeries((ofAlert): StateSeries => {
     const sources = this.rule.labels.map(({ name, source }) => [name, source] as const);
     const labels = Labels.of([...sources, ...ofAlert.pairs]);
@@ -61,13 +61,14 @@ export class AlertState {
     };
   });
 
-  /** Takes the query's result at a tick, and returns the samples to store about the alerts. */
+  /** Updates the alerts from a query result, and returns the `ALERTS` and `ALERTS_FOR_STATE` samples. */
   update(result: Vector, time: number, isObserved: boolean): Vector {
     const { rule } = this;
-    // Annotations are expanded only when a case looks at them, but a query cannot wait for that.
-    const expandsNow = (isObserved || rule.keepFiringFor > 0) && rule.annotations.some(asksStorage);
+    // Annotations are expanded lazily, except those that call `query`, whose result can change
+    // later.
+    const expandsNow = (isObserved || rule.keepFiringFor > 0) && rule.annotations.some(callsQuery);
     for (const sample of result) {
-      const alert = this.see(sample, time);
+      const alert = this.activate(sample, time);
       if (expandsNow) this.annotationsOf(alert);
     }
     const samples: Sample[] = [];
@@ -91,7 +92,7 @@ export class AlertState {
     return alert.annotations;
   }
 
-  private see(sample: Sample, time: number): Alert {
+  private activate(sample: Sample, time: number): Alert {
     const labels = this.labelsFor(sample, time);
     const known = this.active.get(labels.key);
     if (known?.seenAt === time)

@@ -12,7 +12,7 @@ interface Cursor {
   next: [number, Value | "stale"] | undefined;
 }
 
-/** Stores the input as time passes, so that no rule can see the future. */
+/** Adds a test's input samples to the storage as time passes, so that no rule sees future samples. */
 export class InputFeed {
   private readonly cursors: readonly Cursor[];
   private nextTime = -Infinity;
@@ -28,12 +28,13 @@ export class InputFeed {
       const next = values.next().value;
       return { series, values, next, firstTime: this.timeOf(next) };
     });
-    // The order of series decides how a sum rounds, so it must not depend on which ticks are run.
+    // The order of series affects how a sum rounds, so it must not depend on which ticks are
+    // skipped.
     const firstTick = ({ firstTime }: Cursor): number => timeline.tickAt(firstTime - 1);
     this.cursors = cursors.sort((a, b) => firstTick(a) - firstTick(b) || 0);
   }
 
-  /** Throws a `TestError` for a sample that Prometheus would refuse. */
+  /** Stores the samples up to `time`. Throws a `TestError` for a sample that Prometheus would refuse. */
   storeUpTo(time: number): void {
     if (time < this.nextTime) return;
     this.nextTime = Infinity;
@@ -44,14 +45,14 @@ export class InputFeed {
           series.refusal ??
           this.storage.append(series.labels, this.timeOf(cursor.next), cursor.next[1]);
         if (refusal) throw new TestError("invalid", series, refusal);
-        // Without an interval all values have one time, and the first is kept.
+        // With an interval of 0 all values have the same timestamp, and only the first is kept.
         cursor.next = this.interval > 0 ? cursor.values.next().value : undefined;
       }
       this.nextTime = Math.min(this.nextTime, this.timeOf(cursor.next));
     }
   }
 
-  /** The series that have no sample in the storage yet, with the time of their first. */
+  /** Returns the input series that have no stored sample yet, each with the time of its first sample. */
   upcoming(): { series: InputSeries; firstTime: number }[] {
     return this.cursors.filter((cursor) => this.timeOf(cursor.next) === cursor.firstTime);
   }

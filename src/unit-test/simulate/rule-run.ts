@@ -8,11 +8,11 @@ import type { RunnableRule } from "../rules/model.js";
 import { AlertState } from "./alerts.js";
 import type { Templates } from "./templates.js";
 
-/** One rule within one test. */
+/** Evaluates one rule during one test, and keeps the rule's state between evaluations. */
 export class RuleRun {
-  /** Only for an alerting rule. */
+  /** This is the state of the rule's alerts, or undefined for a recording rule. */
   readonly alerts: AlertState | undefined;
-  /** The labels under which a recording rule stores a result. */
+  /** Maps the labels of a query result to the labels under which the recording rule stores it. */
   readonly recordedAs: Relabel;
   private written: Vector = [];
 
@@ -26,7 +26,7 @@ export class RuleRun {
     this.recordedAs = perSeries((labels) => labels.with([[METRIC_NAME, rule.name], ...own]));
   }
 
-  /** Throws a `QueryError` where Prometheus would mark the rule as failed. */
+  /** Evaluates the rule and stores its samples. Throws a `QueryError` where Prometheus fails the rule. */
   evaluate(time: number, isObserved: boolean): void {
     const { query, queryOffset, limit } = this.rule;
     const result = evaluateQuery(query, this.storage, time - queryOffset);
@@ -58,12 +58,12 @@ export class RuleRun {
         : this.storage.append(labels, time, value);
       if (refusal) throw new QueryError(`cannot store ${labels.toString()}: ${refusal}`);
     }
-    // Another rule may have written the series by now, so a marker that is refused is no error.
-    for (const labels of this.goneFrom(samples)) this.storage.append(labels, time, "stale");
+    // Another rule may have written the series by now, so a refused staleness marker is no error.
+    for (const labels of this.missingFrom(samples)) this.storage.append(labels, time, "stale");
     this.written = samples;
   }
 
-  private goneFrom(samples: Vector): Labels[] {
+  private missingFrom(samples: Vector): Labels[] {
     if (this.written.every(({ labels }, index) => labels.key === samples[index]?.labels.key))
       return [];
     const present = new Set(samples.map(({ labels }) => labels.key));

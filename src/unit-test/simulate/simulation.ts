@@ -13,24 +13,24 @@ import { RuleRun } from "./rule-run.js";
 import { Templates } from "./templates.js";
 import { Timeline } from "./timeline.js";
 
-/** For each rule, the ticks at which it runs: in order, and with gaps between the ranges. */
+/** A schedule maps each rule to the ticks at which it is evaluated, as sorted and separate ranges. */
 export type Schedule = ReadonlyMap<RuleRun, readonly TickRange[]>;
 
-/** A rule that has ticks left to run at. */
-interface Turn {
+/** Holds a rule and the ranges of ticks at which it is still to be evaluated. */
+interface DueRule {
   readonly run: RuleRun;
-  /** The next range comes last. */
+  /** The ranges are in reverse order, so that the next range can be popped off the end. */
   readonly ranges: TickRange[];
 }
 
-/** The server of one test: its storage, its input, and its rules in the order in which they run. */
+/** Simulates the Prometheus server of one test, with its storage, input series and rules. */
 export class Simulation {
   readonly storage = new Storage();
   readonly timeline: Timeline;
   readonly feed: InputFeed;
   readonly runs: readonly RuleRun[];
   private readonly largestOffset: number;
-  private turns: Turn[] = [];
+  private dueRules: DueRule[] = [];
   private nextTick = 0;
 
   constructor(
@@ -50,15 +50,21 @@ export class Simulation {
   }
 
   follow(schedule: Schedule): void {
-    this.turns = this.runs.map((run) => ({ run, ranges: schedule.get(run)?.toReversed() ?? [] }));
+    this.dueRules = this.runs.map((run) => ({
+      run,
+      ranges: schedule.get(run)?.toReversed() ?? [],
+    }));
   }
 
-  /** Throws a `TestError` when a rule fails. */
+  /**
+   * Runs the scheduled evaluations up to and including `lastTick`. Throws a `TestError` if a rule
+   * fails.
+   */
   advanceTo(lastTick: number): void {
     for (;;) {
-      this.turns = this.turns.filter(({ ranges }) => ranges.length > 0);
+      this.dueRules = this.dueRules.filter(({ ranges }) => ranges.length > 0);
       let firstDue = Infinity;
-      for (const { ranges } of this.turns)
+      for (const { ranges } of this.dueRules)
         firstDue = Math.min(firstDue, ranges.at(-1)?.from ?? Infinity);
       const tick = Math.max(this.nextTick, firstDue);
       if (tick > lastTick) break;
@@ -72,7 +78,7 @@ export class Simulation {
     const time = this.timeline.timeOf(tick);
     this.feed.storeUpTo(time);
     this.storage.settledBefore = time - this.largestOffset;
-    for (const { run, ranges } of this.turns) {
+    for (const { run, ranges } of this.dueRules) {
       const range = ranges.at(-1);
       if (!range || tick < range.from) continue;
       // Alerts from before the skipped ticks are out of date.
@@ -90,7 +96,7 @@ export class Simulation {
   }
 }
 
-/** Gives a place to the error of one of our limits. Any other error stays as it is. */
+/** Turns an error about one of rulefmt's limits into a `TestError`. Other errors are returned as is. */
 export function asTestError(error: unknown, location: Location): unknown {
   const isLimit = error instanceof LimitError || error instanceof TemplateLimitError;
   return isLimit ? new TestError("limit", location, error.message) : error;

@@ -1,6 +1,6 @@
 import { formatTime } from "../../evaluate/values.js";
 
-/** When the rules of a test run. A tick is the number of an evaluation, from 0. */
+/** Converts between times and ticks. A tick is the number of a rule evaluation, counted from 0. */
 export class Timeline {
   readonly lastTick: number;
 
@@ -16,12 +16,12 @@ export class Timeline {
     return this.start + tick * this.step;
   }
 
-  /** The last tick at or before a time. */
+  /** Returns the last tick at or before this time. */
   tickAt(time: number): number {
     return Math.floor((time - this.start) / this.step);
   }
 
-  /** As `eval_time` writes it. */
+  /** Formats a time as a duration since the test's start, such as "5m", as `eval_time` is written. */
   describe(time: number): string {
     return formatTime(time - this.start);
   }

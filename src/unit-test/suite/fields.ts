@@ -18,9 +18,9 @@ import { addTo } from "../../text/lists.js";
 import { quote, suggest } from "../../text/words.js";
 import type { WrittenMap } from "./model.js";
 
-// promtool reads a suite as strict YAML 1.1, with another library than it has for rule files.
+// promtool reads a suite as strict YAML 1.1, with a different library than it uses for rule files.
 
-/** Aliases can make a small file stand for billions of values. */
+/** A suite may hold this many values. YAML aliases could expand a small file to billions. */
 const MAX_VALUES = 5_000_000;
 
 /** Collects the errors of one file, so that all are reported at once. */
@@ -38,7 +38,10 @@ export class Reading {
       throw new SourceError("aliases repeat too much of this file", node, "limit");
   }
 
-  /** In the order in which they take effect: a merge counts where it stands, and the last wins. */
+  /**
+   * Returns a mapping's pairs with `<<` merges expanded in place. A later pair overrides an earlier
+   * one.
+   */
   pairsOf(node: YamlNode, what: string): YamlPair[] {
     const map = resolve(node);
     if (map.kind !== "map") {
@@ -70,9 +73,9 @@ export class Reading {
 
 const emptyTextAt = (at: Span): YamlScalar => newScalar("", at, "plain", "");
 
-/** The values of one mapping, by their type. A key that is left out or null gives a zero value. */
+/** Reads typed values from one YAML mapping. A missing or null key gives "", 0, false or an empty list. */
 export class Fields<Key extends string> {
-  /** The first key. */
+  /** This is the position of the mapping's first key, where errors about the whole mapping are shown. */
   readonly at: Span;
   private readonly pairs = new Map<string, YamlPair[]>();
 
@@ -108,7 +111,10 @@ export class Fields<Key extends string> {
     return items;
   }
 
-  /** `adds`: what a merge key brings in stays, though the mapping has this key itself. */
+  /**
+   * Reads a mapping of strings. If `<<` supplies the key too, "adds" combines both; "replaces"
+   * keeps the last.
+   */
   map(key: Key, afterMerge: "adds" | "replaces"): WrittenMap {
     const entries = new Map<string, YamlScalar>();
     for (const { value } of this.pairs.get(key) ?? []) {
@@ -123,13 +129,13 @@ export class Fields<Key extends string> {
     return { at: this.keyAt(key) ?? this.at, entries };
   }
 
-  /** In milliseconds. */
+  /** Reads a duration such as "5m", and returns it in milliseconds. */
   duration(key: Key): number {
     const seconds = this.parsed(key, ({ value }) => parseDuration(value), invalidDuration);
     return Math.round((seconds ?? 0) * 1000);
   }
 
-  /** In milliseconds. */
+  /** Reads Unix seconds or an RFC 3339 time, and returns milliseconds since the epoch. */
   timestamp(key: Key): number {
     const advice = `${quote(key)} takes Unix seconds, or a time such as 2024-05-01T12:00:00Z`;
     return this.parsed(key, timestampOf, () => advice) ?? 0;
@@ -166,7 +172,7 @@ export class Fields<Key extends string> {
 const DECIMAL = /^[-+]?(?:\.\d+|\d+(?:\.\d*)?)(?:e[-+]?\d+)?$/i;
 const RFC_3339 = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[-+]\d\d:\d\d)$/;
 
-/** Go counts time in nanoseconds, in 64 bits. */
+/** This is the latest time, in milliseconds, that fits in Go's 64-bit count of nanoseconds. */
 const LATEST_TIME = 2 ** 63 / 1e6;
 
 function timestampOf({ value }: YamlScalar): number | undefined {

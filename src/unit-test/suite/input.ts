@@ -11,15 +11,16 @@ import { count, quote } from "../../text/words.js";
 import { TestError, type Location, type NamedText, type Remark } from "../remark.js";
 import type { Test, WrittenSeries } from "./model.js";
 
-// Real suites write `0x10000000` for "always". Only the samples up to the last case are stored, so
-// this limit is above that of the storage. promtool would need many gigabytes beyond it.
+// Real suites write `0x10000000` to mean "always 0". Only the samples up to the last case are
+// stored, so this limit can exceed that of the storage. Beyond it, promtool would need many
+// gigabytes.
 const MAX_WRITTEN_SAMPLES = 500_000_000;
 const TOO_MANY_WRITTEN = "the input has more than the limit of 500 million samples";
 
 export interface InputSeries extends Location {
   readonly labels: Labels;
   readonly terms: readonly Term[];
-  /** Why the storage would take none of its samples. */
+  /** This is the reason why the storage refuses the series' samples, or undefined if it takes them. */
   readonly refusal: string | undefined;
 }
 
@@ -28,7 +29,7 @@ export interface Input {
   readonly warnings: readonly Remark[];
 }
 
-/** A span in a scalar's value, as a place in the file. */
+/** Maps a span in a scalar's value to the file. An empty scalar gives its own span. */
 export const within = (scalar: YamlScalar, span: Span): Span =>
   scalar.value === "" ? scalar : sourceSpan(scalar, span);
 
@@ -38,7 +39,7 @@ interface Line {
   readonly toFile: (span: Span) => Span;
 }
 
-/** promtool joins each series with its values, and then reads the result line by line. */
+/** Joins `series` and `values` with a space and splits the result into lines, as promtool does. */
 function linesOf({ series, values }: WrittenSeries): Line[] {
   const valuesStart = series.value.length + 1;
   let offset = 0;
@@ -54,7 +55,7 @@ function linesOf({ series, values }: WrittenSeries): Line[] {
   });
 }
 
-/** Throws a `TestError` for a series that cannot be read, and for too many samples. */
+/** Parses a test's `input_series`. Throws a `TestError` for an invalid series or too many samples. */
 export function readInput(test: Test, file: NamedText, engine: Engine): Input {
   const byLabels = new Map<string, InputSeries>();
   const warnings: Remark[] = [];

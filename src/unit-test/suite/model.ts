@@ -3,8 +3,8 @@ import type { Finding } from "../../text/diagnostic.js";
 import type { Span } from "../../text/edits.js";
 import type { NamedText } from "../remark.js";
 
-// A file of unit tests, with its defaults filled in. Times and durations are in milliseconds, and
-// a text that was left out is an empty scalar.
+// These types hold a file of unit tests, with its defaults filled in. Times and durations are in
+// milliseconds, and a text field that was left out is an empty scalar.
 
 export interface Suite {
   readonly file: NamedText;
@@ -13,15 +13,15 @@ export interface Suite {
   readonly groupOrder: readonly YamlScalar[];
   readonly isFuzzy: boolean;
   readonly tests: readonly Test[];
-  /** Why promtool 2.42 would refuse the file. */
+  /** These are the errors with which promtool 2.42 would refuse the file, such as newer keys. */
   readonly refusalsOfPrometheus2: readonly Finding[];
 }
 
 export interface Test {
   readonly at: Span;
-  /** Empty if it has none. */
+  /** The name is empty if the test has none. */
   readonly name: string;
-  /** Zero if it is left out. */
+  /** This is the time between input samples, or 0 if the test does not set `interval`. */
   readonly interval: number;
   readonly start: number;
   readonly externalLabels: ReadonlyMap<string, string>;
@@ -38,7 +38,7 @@ export interface WrittenSeries {
 
 export interface AlertCase {
   readonly at: Span;
-  /** From the start of the test. */
+  /** This is the case's `eval_time`, counted from the start of the test. */
   readonly time: number;
   readonly name: YamlScalar;
   readonly isPartial: boolean;
@@ -52,7 +52,7 @@ export interface ExpectedAlert {
 }
 
 export interface WrittenMap {
-  /** Its key, or its owner if it is left out. */
+  /** This is the position of the mapping's key, or of the enclosing item if the key is left out. */
   readonly at: Span;
   readonly entries: ReadonlyMap<string, YamlScalar>;
 }
@@ -70,11 +70,11 @@ export interface ExpectedSample {
   readonly histogram: YamlScalar;
 }
 
-/** The time of the last case, from the start of the test. */
+/** Returns the latest `eval_time` of the test's cases, counted from the start of the test. */
 export const durationOf = ({ alertCases, queryCases }: Test): number =>
   [...alertCases, ...queryCases].reduce((latest, { time }) => Math.max(latest, time), 0);
 
-/** Whether a file that was found in a folder looks like a suite. */
+/** Guesses from its keys whether a file that was found in a folder is a suite of unit tests. */
 export const looksLikeSuite = (text: string): boolean =>
   /\b(?:alert_rule_test|promql_expr_test|input_series)["']?[ \t]*:/.test(text) &&
   /^\uFEFF?[ \t]*(?:\{[^]*)?["']?(?:tests|rule_files)["']?[ \t]*:/m.test(text);

@@ -39,7 +39,7 @@ const KEYS = {
 /** promtool 2.42 does not know these keys. */
 const NEWER_KEYS: readonly string[] = ["fuzzy_compare", "start_timestamp", "histogram"];
 
-/** Returns the errors of a file that promtool could not read. */
+/** Parses a suite of unit tests, or returns the errors for which promtool would refuse the file. */
 export function readSuite(file: NamedText): Suite | Finding[] {
   const reader = new SuiteReader();
   const suite = attempt(() => reader.suite(file));

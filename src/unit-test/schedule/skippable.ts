@@ -6,26 +6,26 @@ import { OLDEST_ACCEPTED } from "../../evaluate/storage.js";
 import { TemplateLimitError } from "../../evaluate/template/limits.js";
 import { delaysNameRemoval } from "../../evaluate/versions.js";
 import { addTo } from "../../text/lists.js";
-import { isSteady, selectionsIn, type RunnableRule } from "../rules/model.js";
+import { isStable, selectionsIn, type RunnableRule } from "../rules/model.js";
 import type { RunnableIndex } from "../rules/rule-index.js";
 import type { RuleRun } from "../simulate/rule-run.js";
 import type { Simulation } from "../simulate/simulation.js";
 import type { InputSeries } from "../suite/input.js";
 
-// An error of any rule at any tick fails a test. So a rule may be skipped only where it is proven
-// harmless: it cannot fail, and it writes no series that anything else writes.
+// An error in any evaluation of any rule fails a test. So a rule's evaluations may be skipped only
+// if it is proven that the rule cannot fail, and that nothing else writes the same series.
 
-/** The harmless rules, each after those that it reads. */
-export function findHarmless(simulation: Simulation, index: RunnableIndex): RuleRun[] {
+/** Returns the rules whose evaluations may be skipped. Each comes after the rules that it reads. */
+export function findSkippable(simulation: Simulation, index: RunnableIndex): RuleRun[] {
   const { runs, settings } = simulation;
   const mayBeTooOld = runs.some(({ rule }) => rule.queryOffset > OLDEST_ACCEPTED);
   if (delaysNameRemoval(settings) || mayBeTooOld) return [];
-  const suspects = new Set<RunnableRule>();
+  const excluded = new Set<RunnableRule>();
   for (;;) {
-    const outputs = foreseeOutputs(simulation, index, suspects);
+    const outputs = foreseeOutputs(simulation, index, excluded);
     const clashing = findClashes(outputs, simulation);
     if (clashing.length === 0) return [...outputs.keys()];
-    for (const { rule } of clashing) suspects.add(rule);
+    for (const { rule } of clashing) excluded.add(rule);
   }
 }
 
@@ -35,11 +35,11 @@ const hasHistograms = ({ terms }: InputSeries): boolean =>
 const lengthOf = ({ terms }: InputSeries): number =>
   terms.reduce((sum, { length }) => sum + length, 0);
 
-/** The series that each rule could write, for the rules that cannot fail on their own. */
+/** Predicts the series that each rule could write. Rules whose evaluation might fail are left out. */
 function foreseeOutputs(
   { runs, input, feed, timeline }: Simulation,
   index: RunnableIndex,
-  suspects: ReadonlySet<RunnableRule>,
+  excluded: ReadonlySet<RunnableRule>,
 ): Map<RuleRun, Labels[]> {
   const outputs = new Map<RunnableRule, Labels[] | undefined>();
   const outlook: ExpectedStorage = {
@@ -61,8 +61,8 @@ function foreseeOutputs(
     },
   };
   const foreseen = new Map<RuleRun, Labels[]>();
-  for (const run of inReadingOrder(runs, index)) {
-    const results = suspects.has(run.rule)
+  for (const run of inDependencyOrder(runs, index)) {
+    const results = excluded.has(run.rule)
       ? undefined
       : predictLabels(run.rule.query.plan, outlook);
     const series = results && seriesWrittenBy(run, results);
@@ -72,8 +72,11 @@ function foreseeOutputs(
   return foreseen;
 }
 
-/** Each rule comes after those that it reads. Rules in a cycle, and their readers, are left out. */
-function inReadingOrder(runs: readonly RuleRun[], index: RunnableIndex): RuleRun[] {
+/**
+ * Sorts rules so that each follows the rules it reads. Rules in a cycle, and their readers, are
+ * omitted.
+ */
+function inDependencyOrder(runs: readonly RuleRun[], index: RunnableIndex): RuleRun[] {
   const readers = new Map<RunnableRule, RuleRun[]>();
   const waitsFor = new Map<RuleRun, number>();
   for (const run of runs) {
@@ -99,7 +102,7 @@ function seriesWrittenBy(
   results: readonly Labels[],
 ): Labels[] | undefined {
   if (results.length === 0) return [];
-  if ((rule.limit > 0 && results.length > rule.limit) || !rule.labels.every(isSteady))
+  if ((rule.limit > 0 && results.length > rule.limit) || !rule.labels.every(isStable))
     return undefined;
   try {
     const series = results.flatMap((labels) => {
@@ -115,27 +118,27 @@ function seriesWrittenBy(
   }
 }
 
-/** Only rules of one family can write the same series. */
-const familyOf = ({ kind, name }: RunnableRule): string => `${kind} ${name}`;
+/** Returns a key of the rule's kind and name. Only rules with the same key can write the same series. */
+const kindAndNameOf = ({ kind, name }: RunnableRule): string => `${kind} ${name}`;
 
 const recordsAlerts = ({ kind, name }: RunnableRule): boolean =>
   kind === "record" && ALERT_METRICS.includes(name);
 
-/** The rules that may write a series of the input, or of another rule. */
+/** Returns the rules that may write a series which the input or another rule also writes. */
 function findClashes(
   outputs: ReadonlyMap<RuleRun, readonly Labels[]>,
   { runs, input }: Simulation,
 ): RuleRun[] {
   if (runs.some(({ rule }) => recordsAlerts(rule))) return [...outputs.keys()];
   const unforeseen = new Set(
-    runs.filter((run) => !outputs.has(run)).map(({ rule }) => familyOf(rule)),
+    runs.filter((run) => !outputs.has(run)).map(({ rule }) => kindAndNameOf(rule)),
   );
-  const authors = new Map<string, number>();
+  const writerCounts = new Map<string, number>();
   for (const { key } of [...input.map(({ labels }) => labels), ...[...outputs.values()].flat()])
-    authors.set(key, (authors.get(key) ?? 0) + 1);
+    writerCounts.set(key, (writerCounts.get(key) ?? 0) + 1);
   return [...outputs]
     .filter(([{ rule }, series]) =>
-      series.some(({ key }) => unforeseen.has(familyOf(rule)) || authors.get(key) !== 1),
+      series.some(({ key }) => unforeseen.has(kindAndNameOf(rule)) || writerCounts.get(key) !== 1),
     )
     .map(([run]) => run);
 }

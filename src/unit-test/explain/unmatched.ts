@@ -2,7 +2,7 @@ import type { Labels, Relabel } from "../../evaluate/labels.js";
 import type { Vector } from "../../evaluate/values.js";
 import { listOf, quote } from "../../text/words.js";
 
-/** Comparing every series with every other would take long, and the first ones tell the story. */
+/** Only this many series of each side are compared, because comparing all pairs would take too long. */
 const MOST_COMPARED = 100;
 
 function differingNames(a: Labels, b: Labels): string[] {
@@ -10,20 +10,20 @@ function differingNames(a: Labels, b: Labels): string[] {
   return [...names].filter((name) => a.get(name) !== b.get(name));
 }
 
-/** Names the labels in which the two series that come closest to being partners differ. */
-export function whyApart(
+/** Explains a failed vector match by naming the labels in which the most similar two series differ. */
+export function whyUnmatched(
   operator: string,
   left: Vector,
   right: Vector,
   signatureOf: Relabel,
 ): string {
-  const couples = left.slice(0, MOST_COMPARED).flatMap(({ labels: own }) =>
+  const pairs = left.slice(0, MOST_COMPARED).flatMap(({ labels: own }) =>
     right.slice(0, MOST_COMPARED).map(({ labels: other }) => ({
       series: `${own.toString()} on the left, ${other.toString()} on the right`,
       names: differingNames(signatureOf(own), signatureOf(other)),
     })),
   );
-  const { series, names } = couples.reduce((best, each) =>
+  const { series, names } = pairs.reduce((best, each) =>
     each.names.length < best.names.length ? each : best,
   );
   const bothSides = `both sides of ${quote(operator)} have series`;

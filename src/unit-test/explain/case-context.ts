@@ -4,9 +4,9 @@ import type { NamedText } from "../remark.js";
 import type { RunnableIndex } from "../rules/rule-index.js";
 import type { Simulation } from "../simulate/simulation.js";
 
-/** A test at the moment at which a case is checked. */
-export interface Scene {
-  /** The suite. */
+/** Holds the state of a running test at the moment when one of its cases is checked. */
+export interface CaseContext {
+  /** This is the suite's file, in which failures are reported. */
   readonly file: NamedText;
   readonly simulation: Simulation;
   readonly index: RunnableIndex;
@@ -14,10 +14,10 @@ export interface Scene {
   readonly showsDiff: boolean;
 }
 
-/** Whether a series could lead to the result that is missing. */
+/** Returns whether a series with these labels could lead to the expected result that is missing. */
 export type IsWanted = (labels: Labels) => boolean;
 
-/** A label that a series lacks may be added later on, so only another value rules it out. */
+/** Accepts a series unless it has a wanted label with another value. A missing label may be added later. */
 export const agreesWith =
   (wanted: Labels): IsWanted =>
   (labels) =>
@@ -27,7 +27,7 @@ export const agreesWith =
 
 const MOST_NAMED = 3;
 
-/** The first few of a list that may be long. */
+/** Joins the first three items and counts the rest, as in "a, b, c and 2 more". */
 export function someOf(items: readonly string[]): string {
   const rest = items.length > MOST_NAMED ? ` and ${items.length - MOST_NAMED} more` : "";
   return items.slice(0, MOST_NAMED).join(", ") + rest;
