@@ -7,7 +7,7 @@ import { isDefinition, type Branch, type Node, type Pipeline, type Template } fr
 export interface Statement {
   readonly keyword?: Word;
   /** In `{{ else if … }}` or `{{ else with … }}`, this field holds the second keyword. */
-  readonly chained?: Word;
+  readonly chained?: Word | undefined;
   readonly name?: Word;
   readonly pipeline?: Pipeline | undefined;
 }

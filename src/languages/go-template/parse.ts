@@ -33,14 +33,8 @@ const builders = {
   Statement_open(keyword: Word, _gap: Word, pipeline: Pipeline): Statement {
     return { keyword, pipeline };
   },
-  Statement_elseOpen(
-    keyword: Word,
-    _gap: Word,
-    next: Word,
-    _nextGap: Word,
-    pipeline: Pipeline,
-  ): Statement {
-    return { keyword, chained: next, pipeline };
+  Statement_elseOpen(keyword: Word, _gap: Word, opened: Statement): Statement {
+    return { keyword, chained: opened.keyword, pipeline: opened.pipeline };
   },
   Statement_named(
     keyword: Word,

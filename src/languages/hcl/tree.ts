@@ -25,7 +25,7 @@ export interface Member {
   readonly value: Value;
 }
 
-export interface HclObject {
+interface HclObject {
   readonly kind: "object";
   readonly open: Word;
   readonly members: readonly Member[];

@@ -1,6 +1,6 @@
 // This file lists the functions of LogQL. Aggregators such as `sum` are keywords of the grammar.
 
-export interface RangeAggregation {
+interface RangeAggregation {
   /** Says whether the function counts log lines, needs values from `| unwrap`, or takes either. */
   readonly input: "lines" | "values" | "either";
   /** This field is true when the call may be followed by `by (…)` or `without (…)`. */

@@ -79,18 +79,10 @@ const HISTORY: Record<Feature["kind"], readonly (readonly [names: string[], Hist
   ],
 };
 
-function featuresOfKind(kind: Feature["kind"]): ReadonlyMap<string, Feature> {
-  const features = new Map<string, Feature>();
+const FEATURES = new Map<string, Feature>();
+for (const kind of Object.keys(HISTORY) as Feature["kind"][])
   for (const [names, history] of HISTORY[kind])
-    for (const name of names) features.set(name, { kind, name, ...history });
-  return features;
-}
-
-const FUNCTIONS = featuresOfKind("function");
-const OPERATORS = featuresOfKind("operator");
-const MODIFIERS = featuresOfKind("modifier");
-const NAMES = featuresOfKind("name");
-const LITERALS = featuresOfKind("literal");
+    for (const name of names) FEATURES.set(name, { kind, name, ...history });
 
 /** Compares major and minor version numbers only, so "3.5.1-rc.0" counts as "3.5". */
 function isBefore(version: string, other: string): boolean {
@@ -116,27 +108,28 @@ export interface FeatureUse {
   readonly text: string;
 }
 
-/** Lists each place where an expression uses a feature that Prometheus 2.42 lacks. */
+/** Lists each place where a valid expression uses a feature that Prometheus 2.42 lacks. */
 export function featuresIn(root: Expr): FeatureUse[] {
   const uses: FeatureUse[] = [];
-  const add = (at: Token | Expr, feature: Feature | undefined): void => {
+  const add = (at: Token | Expr, name: string): void => {
+    const feature = FEATURES.get(name);
     if (feature) uses.push({ feature, at, text: "text" in at ? at.text : spell(at) });
   };
   const addName = (name: Token): void => {
-    if (isQuoted(name)) add(name, NAMES.get(QUOTED_NAME));
-    else if (isUnquotedUtf8Name(name)) add(name, NAMES.get(UNQUOTED_UTF8_NAME));
+    if (isQuoted(name)) add(name, QUOTED_NAME);
+    else if (isUnquotedUtf8Name(name)) add(name, UNQUOTED_UTF8_NAME);
   };
   const addLabels = (clause: Clause | undefined): void => clause?.labels?.items.forEach(addName);
   const addDuration = (duration: Expr | undefined): void => {
     if (!duration || isClassicDuration(duration)) return;
     const isComputed = signedValue(duration) === undefined;
-    add(duration, LITERALS.get(isComputed ? DURATION_ARITHMETIC : DURATION_WITHOUT_UNIT));
+    add(duration, isComputed ? DURATION_ARITHMETIC : DURATION_WITHOUT_UNIT);
   };
 
   walk(root, (node) => {
     if (node.kind === "number") {
-      if (isDurationText(node.token.text)) add(node, LITERALS.get(DURATION_AS_NUMBER));
-      else if (node.token.text.includes("_")) add(node, LITERALS.get(NUMBER_WITH_UNDERSCORE));
+      if (isDurationText(node.token.text)) add(node, DURATION_AS_NUMBER);
+      else if (node.token.text.includes("_")) add(node, NUMBER_WITH_UNDERSCORE);
     } else if (node.kind === "selector") {
       if (node.name) addName(node.name);
       for (const { name } of node.matchers?.items ?? []) addName(name);
@@ -144,17 +137,17 @@ export function featuresIn(root: Expr): FeatureUse[] {
       for (const { operator, matching, group, fills } of node.links) {
         addLabels(matching);
         addLabels(group);
-        for (const { keyword } of fills) add(keyword, MODIFIERS.get(keywordOf(keyword)));
-        add(operator, OPERATORS.get(keywordOf(operator)));
+        for (const { keyword } of fills) add(keyword, keywordOf(keyword));
+        add(operator, keywordOf(operator));
       }
     } else if (node.kind === "call" || node.kind === "aggregation") {
-      add(node.name, FUNCTIONS.get(functionNameOf(node)));
+      add(node.name, functionNameOf(node));
       if (node.kind === "aggregation") addLabels(node.grouping);
     } else if (node.kind === "range") {
       addDuration(node.duration);
       addDuration(node.step);
     } else if (node.kind === "modifier") {
-      add(node.keyword, MODIFIERS.get(keywordOf(node.keyword)));
+      add(node.keyword, keywordOf(node.keyword));
       if (keywordOf(node.keyword) === "offset") addDuration(node.value);
     }
   });

@@ -4,7 +4,7 @@ import type { Span } from "../../text/edits.js";
 // This file finds the strings and comments in text that may not parse as PromQL. They are needed
 // for error messages, and to tell PromQL from templates and from other dialects.
 
-export interface Lexeme extends Span {
+interface Lexeme extends Span {
   readonly kind: "string" | "comment";
   readonly text: string;
 }

@@ -9,7 +9,7 @@ import { placeComments } from "./place-comments.js";
 
 const LAYOUTS = { 1: createLayout1, 2: createLayout2 };
 
-export interface StandardOptions {
+interface StandardOptions {
   readonly layout: keyof typeof LAYOUTS;
   readonly width: number;
   /** A dialect passes its own printer here, which falls back on PromQL's `printNode`. */
