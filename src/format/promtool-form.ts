@@ -1,6 +1,6 @@
 import { numberValue } from "../languages/promql/literals.js";
 import { parseAnySize } from "../languages/promql/parse.js";
-import { printPromtool, suitsPromtool } from "../languages/promql/print/promtool.js";
+import { printPromtool, isSafeInPromtoolStyle } from "../languages/promql/print/promtool.js";
 import { nodesOfKind, type Query } from "../languages/promql/tree.js";
 import { applyEdits } from "../text/edits.js";
 import { printInStyle, type Printer } from "./query.js";
@@ -23,6 +23,6 @@ export function promtoolForm({ expr }: Query): string {
 }
 
 export const printPromtoolWithSeparators: Printer = (query, options) =>
-  suitsPromtool(query)
+  isSafeInPromtoolStyle(query)
     ? { text: promtoolForm(query), strictness: "value" }
     : printInStyle(query, options);

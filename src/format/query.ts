@@ -4,7 +4,7 @@ import { findDifference, type Strictness } from "../languages/promql/compare.js"
 import { parseAnySize } from "../languages/promql/parse.js";
 import { hasUnknownPrecedence } from "../languages/promql/precedence.js";
 import { printPreserved } from "../languages/promql/print/preserve.js";
-import { printPromtool, suitsPromtool } from "../languages/promql/print/promtool.js";
+import { printPromtool, isSafeInPromtoolStyle } from "../languages/promql/print/promtool.js";
 import { printStandard } from "../languages/promql/print/standard.js";
 import { rewriteMatchers, type Rewriter } from "../languages/promql/rewrite/rewrite.js";
 import { SIMPLIFICATIONS } from "../languages/promql/rewrite/simplify.js";
@@ -23,7 +23,7 @@ export type Printer = (query: Query, options: Options) => Printed;
 
 export const printInStyle: Printer = (query, { edition, style, width }) => {
   const dialect = dialectNamed(query.dialect);
-  if (style === "promtool" && !dialect && suitsPromtool(query)) {
+  if (style === "promtool" && !dialect && isSafeInPromtoolStyle(query)) {
     return { text: printPromtool(query.expr), strictness: "value" };
   }
   if (style === "preserve" || hasUnknownPrecedence(query)) {

@@ -49,7 +49,7 @@ export function convertExpression(
     findings: [
       ...findings,
       ...upgrade.findings,
-      ...(file.isZeroVersion ? warnOfZeroVersions(expr) : []),
+      ...(file.hasVersion0Syntax ? warnOfZeroVersions(expr) : []),
     ],
   };
 }

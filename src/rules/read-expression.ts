@@ -94,7 +94,10 @@ function readQuery(source: string, language: Language): Reading {
 /** `$__interval` in MetricsQL and the `{{ }}` of `line_format` in LogQL are for the server. */
 function findPlaceholder(source: string, parses: boolean, language: Language): Span | undefined {
   const dialect = dialectNamed(language.dialect);
-  const placeholder = findPlaceholderInQuery(dialect?.hideOwnMarks(source) ?? source, parses);
+  const placeholder = findPlaceholderInQuery(
+    dialect?.maskOwnPlaceholders(source) ?? source,
+    parses,
+  );
   if (placeholder || !dialect || !source.includes("{{")) return placeholder;
   const isAction = language.isRendered || hasForeignMark(source);
   return isAction ? spanAt(source.indexOf("{{"), 2) : undefined;

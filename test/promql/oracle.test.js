@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { formatPromQL } from "rulefmt";
 import { parseRemembered } from "../../dist/src/languages/promql/parse.js";
-import { suitsPromtool } from "../../dist/src/languages/promql/print/promtool.js";
+import { isSafeInPromtoolStyle } from "../../dist/src/languages/promql/print/promtool.js";
 import { validate } from "../../dist/src/languages/promql/types/validate.js";
 import { queries } from "../support/generate.js";
 import { corpusQueries, mutantsOf, numRuns, seed, shortest } from "../support/mutants.js";
@@ -70,7 +70,7 @@ function agreesWithOracle(t, all) {
   const reread = askOracle(valid.map(({ pretty }) => pretty));
   const misprinted = valid
     .filter(({ meaning }, i) => reread[i].meaning === meaning)
-    .filter(({ query }) => suitsPromtool(parseRemembered(query)))
+    .filter(({ query }) => isSafeInPromtoolStyle(parseRemembered(query)))
     .map(({ query, pretty }) => ({ query, pretty, ours: resultOf(query, "promtool") }))
     .filter(({ pretty, ours }) => pretty !== ours && !STRAY_EXTENSION.test(ours))
     .filter(({ pretty, ours }) => countEmptyMatching(pretty) === countEmptyMatching(ours));

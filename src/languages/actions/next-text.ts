@@ -33,7 +33,7 @@ function afterSpace(space: string, next: NextText): NextText {
 const LEADING_SPACE = /[ \t\r\n]*/y;
 
 /** Returns a function that says where the next non-blank text after an offset is rendered. */
-export function followBranches(template: Template): (offset: number) => NextText {
+export function nextTextFinder(template: Template): (offset: number) => NextText {
   const { text, engine, actions, blocks } = template;
   /** For each action, this map holds the position of the text that directly follows it. */
   const after = new Map<Action, NextText>();

@@ -46,7 +46,7 @@ export interface LegacyFile {
   /** Maps each aggregation that has the `keep_common` modifier to that keyword's token. */
   readonly keepCommon: ReadonlyMap<Aggregation, Token>;
   /** This field is true when an alert uses Prometheus 0.x syntax, such as `WITH` or `SUMMARY`. */
-  readonly isZeroVersion: boolean;
+  readonly hasVersion0Syntax: boolean;
 }
 
 const label = (name: Token, value: Token): Label => ({ name, value });
@@ -116,8 +116,8 @@ export function parseLegacy(text: string): LegacyFile {
     tooDeep,
   });
   attacher.makeEndToken();
-  const isZeroVersion = rules.some(
+  const hasVersion0Syntax = rules.some(
     ({ texts, labels }) => texts.length > 0 || labels?.heading?.text.toLowerCase() === "with",
   );
-  return { source, rules, comments: attacher.comments, keepCommon, isZeroVersion };
+  return { source, rules, comments: attacher.comments, keepCommon, hasVersion0Syntax };
 }

@@ -29,7 +29,7 @@ const TEMPLATE_STAGE = /\|\s*(?:line_format\s*"+|label_format\b[\w\s=,"]+)/gi;
 /** Matches the `$` of a `${` that its string never closes, as in the filter `|= "${jndi:"`. */
 const UNCLOSED_VARIABLE = /\$(?=\{[\w:/]*["`])/g;
 
-function hideOwnMarks(source: string): string {
+function maskOwnPlaceholders(source: string): string {
   const edits = [...codeOf(source).matchAll(TEMPLATE_STAGE)].map(({ 0: stage, index: start }) => {
     const end = start + stage.length;
     return { start, end, text: source.slice(start, end).replaceAll("{{", "  ") };
@@ -47,7 +47,7 @@ export const dialect: Dialect = {
     bareWordAdvice,
     singleQuoteAdvice: "LogQL has no strings in single quotes; use double quotes or backticks",
   },
-  hideOwnMarks,
+  maskOwnPlaceholders,
   printNode,
   validate,
 };

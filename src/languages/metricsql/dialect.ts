@@ -14,7 +14,7 @@ export const dialect: Dialect = {
     ...PROMQL_WORDING,
     numberAdvice: "a duration is numbers with the units ms, s, m, h, d, w, y or i, as in 1.5h",
   },
-  hideOwnMarks: (source) => source.replace(/\$(?=__(?:rate_)?interval\b)/g, " "),
+  maskOwnPlaceholders: (source) => source.replace(/\$(?=__(?:rate_)?interval\b)/g, " "),
   parseDuration,
   printNode,
   validate,

@@ -9,7 +9,7 @@ export interface Dialect extends Syntax {
   /** Prints the dialect's own node types, and passes all other nodes to PromQL's `printNode`. */
   readonly printNode: (context: Context, node: Expr) => Doc;
   /** Blanks out dialect syntax, such as `$__interval`, that looks like a template placeholder. */
-  readonly hideOwnMarks: (source: string) => string;
+  readonly maskOwnPlaceholders: (source: string) => string;
   /** Reports what the dialect's server would refuse in a query that parses. */
   readonly validate: (query: Query) => readonly Finding[];
   /** Parses a rule file's duration into seconds, if the server differs from Prometheus in that. */

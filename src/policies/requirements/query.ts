@@ -8,7 +8,7 @@ import {
 import { commentsIn } from "../../languages/promql/lexemes.js";
 import { matcherValues, metricNameOf, signedValue } from "../../languages/promql/literals.js";
 import { foldChain } from "../../languages/promql/operations.js";
-import { suitsPromtool } from "../../languages/promql/print/promtool.js";
+import { isSafeInPromtoolStyle } from "../../languages/promql/print/promtool.js";
 import {
   keywordOf,
   nodesOfKind,
@@ -182,7 +182,7 @@ export const hasPromtoolForm = (skipsCommented: boolean, showsForm: boolean): Re
       text: "",
     }));
     if (applyEdits(source, removals).trim() === form.trim()) return [];
-    const fix = suitsPromtool(query) ? { edits: [], usesPromtoolStyle: true } : undefined;
+    const fix = isSafeInPromtoolStyle(query) ? { edits: [], usesPromtoolStyle: true } : undefined;
     const message = `this is not laid out as \`promtool promql format\` does it${showsForm ? `; write: ${form.slice(0, 2000)}` : ""}`;
     return [{ at: expr, message, fix }];
   });

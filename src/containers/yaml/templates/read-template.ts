@@ -1,4 +1,4 @@
-import { followBranches, type NextText } from "../../../languages/actions/next-text.js";
+import { nextTextFinder, type NextText } from "../../../languages/actions/next-text.js";
 import { parseTemplate } from "../../../languages/actions/parse.js";
 import { runsOf, type Run } from "../../../languages/actions/runs.js";
 import type { Engine, Template } from "../../../languages/actions/tree.js";
@@ -45,7 +45,7 @@ export function readTemplate(text: string, engine: Engine, findHosts: HostFinder
         lastIndexAtOrBefore(starts, start - 1) + 1,
         lastIndexAtOrBefore(starts, end - 1) + 1,
       ),
-    nextText: followBranches(template),
+    nextText: nextTextFinder(template),
   };
 }
 

@@ -33,7 +33,7 @@ const MAX_LEVEL = 1000;
  * comments, sorts the matchers of `absent`, and can change how many of the following operators an
  * `offset` takes in.
  */
-export function suitsPromtool(query: Query): boolean {
+export function isSafeInPromtoolStyle(query: Query): boolean {
   const { source, expr, comments } = query;
   const swallowsOperator = (node: Modifier): boolean =>
     printModifiers(node).includes(" offset (") && /^\s*[-+*/%^]/.test(source.slice(node.end));
