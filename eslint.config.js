@@ -7,10 +7,9 @@ import typescript from "typescript-eslint";
 // The layers of docs/architecture.md, from the top down. A part imports only from lower rows.
 const ABOVE_IO = [
   ["src/cli", "prettier-plugin", "src/index.ts"],
-  ["src/review", "src/watch"],
-  ["src/reports"],
-  ["src/project"],
+  ["src/review", "src/watch", "src/reports"],
 ];
+const PROJECT = [["src/project"]];
 const PURE = [
   ["src/policies"],
   ["src/lint", "src/migrate", "src/unit-test"],
@@ -23,7 +22,7 @@ const PURE = [
   ["src/text"],
   ["src/generated"],
 ];
-export const LAYERS = [...ABOVE_IO, ["src/io"], ...PURE];
+export const LAYERS = [...ABOVE_IO, ["src/io"], ...PROJECT, ...PURE];
 
 const zones = LAYERS.flatMap((row, depth) =>
   row.map((part) => ({
@@ -41,6 +40,7 @@ const filesOf = (rows) =>
 /** These modules of Node touch neither the disk, nor other programs, nor the network. */
 const HARMLESS_MODULES = ["buffer", "crypto", "path", "timers/promises", "url", "util", "v8"];
 const DISK_PACKAGES = ["tinyglobby", "write-file-atomic"];
+const TIME_GLOBALS = ["performance", "setInterval", "setTimeout"];
 const NETWORK_GLOBALS = ["fetch", "WebSocket"];
 
 const layerRules = [
@@ -58,7 +58,7 @@ const layerRules = [
     },
   },
   {
-    files: filesOf([...ABOVE_IO, ...PURE]),
+    files: filesOf([...ABOVE_IO, ...PROJECT, ...PURE]),
     rules: {
       "import-x/no-nodejs-modules": [
         "error",
@@ -82,7 +82,16 @@ const layerRules = [
     files: filesOf(PURE),
     rules: {
       "import-x/no-nodejs-modules": ["error", { allow: [] }],
-      "no-restricted-globals": ["error", "process", ...NETWORK_GLOBALS],
+    },
+  },
+  {
+    files: filesOf([...PROJECT, ...PURE]),
+    rules: {
+      "no-restricted-globals": ["error", "process", ...NETWORK_GLOBALS, ...TIME_GLOBALS],
+      "no-restricted-properties": [
+        "error",
+        { object: "Date", property: "now", message: "Take a Clock." },
+      ],
     },
   },
 ];

@@ -1,14 +1,16 @@
-import { resolve } from "node:path";
-import { FileError } from "../src/io/file-error.js";
+import { DISK } from "../src/io/disk.js";
 import type { FormatOptions } from "../src/options.js";
-import { Configs } from "../src/project/config/config.js";
+import { FileError } from "../src/project/errors.js";
+import { Snapshot } from "../src/project/snapshot.js";
 
-/** Undefined for an excluded file. Nothing is cached, since the file can change while an editor runs. */
+/** Files can change while an editor runs, so the plugin takes a new snapshot for each question. */
+export const takeSnapshot = (): Snapshot => new Snapshot(DISK);
+
+/** Returns the options of `.rulefmt.yml` for this file, or undefined if the file is excluded. */
 export function readConfig(filepath: string): FormatOptions | undefined {
   try {
-    const config = new Configs().forFile(filepath);
-    const isExcluded = config.exclude.ignores(resolve(filepath), false);
-    return isExcluded ? undefined : config.settingsFor(filepath).options;
+    const { configs } = takeSnapshot();
+    return configs.excludes(filepath) ? undefined : configs.settingsFor(filepath).options;
   } catch (error) {
     if (!(error instanceof FileError)) throw error;
     const at = error.details?.diagnostics[0];

@@ -13,8 +13,8 @@ export async function obstacleFor(
   { edition }: Options,
 ): Promise<Obstacle | undefined> {
   if (!isOnDisk(prettier)) return undefined;
-  const { Consumers } = await import("../src/project/consumers.js");
-  return new Consumers().obstacleFor(prettier.filepath, text, edition);
+  const { takeSnapshot } = await import("./config.js");
+  return takeSnapshot().consumers.obstacleFor(prettier.filepath, text, edition);
 }
 
 /** Prettier makes its options anew for each call, so a changed configuration is still seen. */

@@ -1,17 +1,17 @@
 import parse from "yargs-parser";
-import { exists } from "../io/disk.js";
+import { DISK } from "../io/disk.js";
 import { checkOption, OPTION_NAMES, optionFromText, type FormatOptions } from "../options.js";
+import { UsageError } from "../project/errors.js";
 import { quote, suggest } from "../text/words.js";
 import { COMMANDS, type CommandName } from "./command-list.js";
 import { booleanFlag, byFlagName, flagName, type Flag } from "./flags/flag.js";
-import { UsageError } from "./terminal.js";
 
 export interface Call {
   readonly command: CommandName;
   readonly help: boolean;
   readonly version: boolean;
   /** The `Arguments` of that command's flags. */
-  readonly args: object;
+  readonly args: { readonly options: FormatOptions };
 }
 
 type FlagsByName = ReadonlyMap<string, Flag>;
@@ -39,11 +39,12 @@ export function parseArguments(argv: readonly string[]): Call {
     ([key, flag]) => [key, flag.read(textsOf(key))] as const,
   );
   const paths = [...positionals.slice(command === "format" ? 0 : 1), ...argv.filter(isQuery)];
+  const args = { ...Object.fromEntries(values), paths, options: readOptions(textsOf) };
   return {
     command,
     help: BUILT_IN.help.read(textsOf("help")),
     version: BUILT_IN.version.read(textsOf("version")),
-    args: { ...Object.fromEntries(values), paths, options: readOptions(textsOf) },
+    args,
   };
 }
 
@@ -89,7 +90,7 @@ function namesPathToFormat(command: CommandName, argv: readonly string[]): boole
   const suits = (owner: CommandName): boolean =>
     [...given.keys()].every((name) => flagsOf(owner).has(name));
   const readsAsCommand = argv[0] === command && positionals.length > 1 && suits(command);
-  return suits("format") && !readsAsCommand && exists(command);
+  return suits("format") && !readsAsCommand && DISK.exists(command);
 }
 
 /** Tells a query such as `-up` or `--up == 1` from a flag, and from a flag's value. */

@@ -1,22 +1,25 @@
-import type { Cache } from "./cache/cache.js";
+import type { Project } from "../project/project.js";
 import { expr } from "./flags/expr.js";
 import type { Arguments, Command, Flags } from "./flags/flag.js";
 import { format } from "./flags/format.js";
-import { lint } from "./flags/lint.js";
+import { checkWatchFlags, lint } from "./flags/lint.js";
 import { migrate } from "./flags/migrate.js";
 import { testRules } from "./flags/test-rules.js";
 import type { Terminal } from "./terminal.js";
 
-type Run<Given> = (args: Given, terminal: Terminal, cache?: Cache) => Promise<number>;
+type Run<Given> = (args: Given, terminal: Terminal, project: Project) => Promise<number>;
 
 /** Joins a command's flags to its code, which loads only when the command runs. */
 function withCode<Declared extends Flags>(
   command: Command & { readonly flags: Declared },
-  load: () => Promise<{ run: Run<Arguments<NoInfer<Declared>>> }>,
+  load: (args: Arguments<NoInfer<Declared>>) => Promise<{ run: Run<Arguments<NoInfer<Declared>>> }>,
 ): Command & { readonly run: Run<object> } {
   return {
     ...command,
-    run: async (args, ...rest) => (await load()).run(args as Arguments<Declared>, ...rest),
+    run: async (given, ...rest) => {
+      const args = given as Arguments<Declared>;
+      return (await load(args)).run(args, ...rest);
+    },
   };
 }
 
@@ -24,7 +27,10 @@ export const COMMANDS = {
   format: withCode(format, () => import("./commands/format.js")),
   expr: withCode(expr, () => import("./commands/expr.js")),
   migrate: withCode(migrate, () => import("./commands/migrate.js")),
-  lint: withCode(lint, () => import("./commands/lint.js")),
+  lint: withCode(lint, (args) => {
+    checkWatchFlags(args);
+    return args.watch ? import("./commands/watch.js") : import("./commands/lint.js");
+  }),
   "test-rules": withCode(testRules, () => import("./commands/test-rules.js")),
 };
 

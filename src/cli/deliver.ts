@@ -1,12 +1,16 @@
-import { encode } from "../project/files/encoding.js";
 import { stdout } from "../io/streams.js";
+import { UsageError } from "../project/errors.js";
+import { encode } from "../project/files/encoding.js";
+import type { Source } from "../project/snapshot.js";
+import type { Selection } from "../project/sources.js";
+import { printable } from "../text/printable.js";
 import { count } from "../text/words.js";
 import type { Arguments } from "./flags/flag.js";
 import type { deliveryFlags } from "./flags/shared.js";
-import { readsStandardInput, type Source } from "../project/sources.js";
-import { printable, UsageError, type Terminal } from "./terminal.js";
+import type { Terminal } from "./terminal.js";
 
-type DeliveryArguments = Partial<Arguments<typeof deliveryFlags>> & { paths: readonly string[] };
+type DeliveryArguments = Partial<Arguments<typeof deliveryFlags>> &
+  Pick<Selection, "standardInput">;
 
 interface Details {
   /** A new file for the text, which otherwise replaces the source. */
@@ -27,7 +31,7 @@ export class Delivery {
     private readonly terminal: Terminal,
     private readonly verb: { readonly would: string; readonly did: string },
   ) {
-    if (args.write && readsStandardInput(args)) {
+    if (args.write && args.standardInput) {
       throw new UsageError(
         "--write needs files or directories; standard input cannot be rewritten",
       );

@@ -1,6 +1,7 @@
 import { FILE_HEADERS_ONLY, formatPatch, structuredPatch, type StructuredPatchHunk } from "diff";
 import { stdout } from "../io/streams.js";
-import { colorsFor, printable } from "./terminal.js";
+import { printable } from "../text/printable.js";
+import { colorsFor } from "./terminal.js";
 
 /** Diffing takes quadratic time in the changed lines. Past this, one hunk replaces the file. */
 const MAX_CHANGED_LINES = 4000;

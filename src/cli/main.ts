@@ -1,17 +1,21 @@
 import { version } from "../generated/version.js";
+import { SYSTEM } from "../io/environment.js";
 import { restoreEngine } from "../io/tune-engine.js";
+import type { Cache } from "../project/cache.js";
+import { Project } from "../project/project.js";
 import { parseArguments } from "./arguments.js";
-import { findCacheFolder } from "./cache/folder.js";
 import { COMMANDS } from "./command-list.js";
 import { Reporter, toFileError } from "./reporter.js";
 import { EXIT, Terminal } from "./terminal.js";
 
-/** What these ask of git, a server or a code host cannot be kept, so they run without the cache. */
+/** These flags make a run depend on git, a server or a code host, so it does not use the cache. */
 const UNCACHED_FLAGS = ["changed", "comment", "online", "prometheus", "watch", "init"];
 
-function usesCache(args: object): boolean {
+async function openCache(args: object, build: string): Promise<Cache | undefined> {
   const isGiven = (flag: string): boolean => [Reflect.get(args, flag)].flat().some(Boolean);
-  return isGiven("cache") && !UNCACHED_FLAGS.some(isGiven);
+  if (!isGiven("cache") || UNCACHED_FLAGS.some(isGiven)) return undefined;
+  const store = (await import("../io/cache-store.js")).openCacheStore(build);
+  return store && new (await import("../project/cache.js")).Cache(store);
 }
 
 async function runCommand(
@@ -19,23 +23,23 @@ async function runCommand(
   build: string,
   terminal: Terminal,
 ): Promise<number> {
-  const call = parseArguments(argv);
-  if (call.help) {
+  const { command, help, version: wantsVersion, args } = parseArguments(argv);
+  if (help) {
     const { renderHelp } = await import("./help.js");
-    terminal.result(`${await renderHelp(call.command)}\n`);
-  } else if (call.version) {
+    terminal.result(`${await renderHelp(command)}\n`);
+  } else if (wantsVersion) {
     terminal.result(`${version}\n`);
   } else {
-    const folder = usesCache(call.args) ? findCacheFolder() : undefined;
-    const cache = folder && new (await import("./cache/cache.js")).Cache(folder, build, terminal);
-    const exitCode = await COMMANDS[call.command].run(call.args, terminal, cache);
-    cache?.save(argv, exitCode);
-    return exitCode;
+    const project = new Project(SYSTEM, {
+      options: args.options,
+      cache: await openCache(args, build),
+    });
+    return COMMANDS[command].run(args, terminal, project);
   }
   return EXIT.done;
 }
 
-/** `build` is a digest of this code. Gives the exit code. */
+/** Runs the command and returns its exit code. `build` is a digest of this code, for the cache. */
 export async function main(argv: readonly string[], build: string): Promise<number> {
   const terminal = new Terminal();
   try {

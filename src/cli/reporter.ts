@@ -1,10 +1,10 @@
-import { FileError } from "../io/file-error.js";
 import { stderr } from "../io/streams.js";
+import { FileError, UsageError } from "../project/errors.js";
+import { renderDiagnostic, renderHeadline } from "../reports/text.js";
 import type { Diagnostic } from "../text/diagnostic.js";
 import { LineIndex } from "../text/lines.js";
 import { count } from "../text/words.js";
-import { renderDiagnostic, renderHeadline } from "../reports/text.js";
-import { colorsFor, UsageError, type Terminal } from "./terminal.js";
+import { colorsFor, type Terminal } from "./terminal.js";
 
 const NOTES_SHOWN = 10;
 
@@ -47,13 +47,13 @@ export class Reporter {
   };
 
   /** A note about the run, or about a file as a whole. */
-  note(message: string, path = "rulefmt"): void {
+  readonly note = (message: string, path = "rulefmt"): void => {
     this.terminal.message(renderHeadline(path, "note", message, this.colors));
-  }
+  };
 
-  warning(message: string): void {
+  readonly warning = (message: string): void => {
     this.terminal.message(renderHeadline("rulefmt", "warning", message, this.colors));
-  }
+  };
 
   /** Ends the run, with its summary if it has one. */
   finish(summary?: string): void {

@@ -1,8 +1,7 @@
 #!/usr/bin/env node
-// The command's first file. It is bundled alone, so that a cached run loads nothing else.
+// This is the command's entry point. It starts the main bundle from V8's saved compiled code.
 import { join } from "node:path";
 import { loadScript } from "../io/code-cache.js";
-import { repeatLastRun } from "./cache/last-run.js";
 import type { main } from "./main.js";
 
 /** A digest of the bundle of `main.ts`, which scripts/bundle.js fills in. */
@@ -18,6 +17,4 @@ function run(argv: readonly string[]): void {
   });
 }
 
-const argv = process.argv.slice(2);
-const isRepeated = argv.some((word) => word.startsWith("--cache")) && repeatLastRun(BUILD, argv);
-if (!isRepeated) run(argv);
+run(process.argv.slice(2));

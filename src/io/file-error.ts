@@ -1,24 +1,4 @@
-import { locate, type Diagnostic, type Finding } from "../text/diagnostic.js";
-
-/** A problem with a file or a path. With `text` and `diagnostics` it has positions in the file. */
-export class FileError extends Error {
-  constructor(
-    readonly path: string,
-    message: string,
-    readonly details?: { readonly text: string; readonly diagnostics: readonly Diagnostic[] },
-  ) {
-    super(message);
-  }
-}
-
-export const errorsIn = (path: string, text: string, errors: readonly Finding[]): FileError =>
-  new FileError(path, errors[0]?.message ?? "", { text, diagnostics: locate(text, errors) });
-
-/** Any other error that comes up while a file is handled is a bug of ours. */
-export function asFileError(path: string, error: unknown): FileError {
-  const bug = `rulefmt failed on this file (${String(error)}); this is a bug in rulefmt, please report it`;
-  return error instanceof FileError ? error : new FileError(path, bug);
-}
+import { FileError } from "../project/errors.js";
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: "no such file or directory",

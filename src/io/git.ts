@@ -1,23 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { realpathSync } from "node:fs";
 import { MAX_FILE_BYTES } from "../text/limits.js";
-import { errorCode, FileError } from "./file-error.js";
-import { markUnrepeatable } from "./observe.js";
-
-/** A tracked path that differs between a commit and the working tree. */
-export interface ChangedPath {
-  /** From the repository's root, with slashes. */
-  readonly path: string;
-  /** The id of what the commit holds there, if that is a regular file. */
-  readonly oldBlob: string | undefined;
-}
-
-/** Git cannot say what changed. This ends the run. */
-export class GitError extends FileError {
-  constructor(message: string) {
-    super("rulefmt", message);
-  }
-}
+import { errorCode } from "./file-error.js";
+import { GitError, type ChangedPath, type Git } from "../project/history/git.js";
 
 interface Outcome {
   readonly status: number | null;
@@ -29,7 +14,6 @@ interface Outcome {
 const GIT_SETTINGS = { GIT_OPTIONAL_LOCKS: "0", GIT_NO_LAZY_FETCH: "1", LC_ALL: "C" };
 
 function runGit(cwd: string, args: readonly string[], input = ""): Outcome {
-  markUnrepeatable();
   const env = { ...process.env, ...GIT_SETTINGS };
   const result = spawnSync("git", args, { cwd, env, input, maxBuffer: Infinity });
   const code = errorCode(result.error);
@@ -42,13 +26,13 @@ const lineOf = ({ stdout }: Outcome): string => stdout.toString().replace(/\n$/,
 const fieldsOf = ({ stdout }: Outcome): string[] => stdout.toString().split("\0").slice(0, -1);
 
 /** Reads a repository through the `git` command. No path is ever one of its arguments. */
-export class Git {
+export class GitCommand implements Git {
   private constructor(readonly root: string) {}
 
-  /** The repository of the current folder, if it is in one. */
+  /** Returns the repository that holds the current folder, or undefined if there is none. */
   static open(): Git | undefined {
     const outcome = runGit(".", ["rev-parse", "--show-toplevel"]);
-    if (outcome.status === 0) return new Git(realpathSync.native(lineOf(outcome)));
+    if (outcome.status === 0) return new GitCommand(realpathSync.native(lineOf(outcome)));
     if (/not a git repository|in a work tree/.test(outcome.stderr)) return undefined;
     throw new GitError(`git cannot read this repository: ${outcome.stderr}`);
   }
@@ -58,7 +42,6 @@ export class Git {
     return this.ask("rev-parse", "--verify", "--quiet", `${ref}^{commit}`);
   }
 
-  /** Takes the ids of commits. Several `heads` count as their merge. */
   mergeBase(base: string, heads: readonly string[]): string | undefined {
     return this.ask("merge-base", base, ...heads);
   }
@@ -67,23 +50,19 @@ export class Git {
     return this.ask("rev-parse", "--is-shallow-repository") === "true";
   }
 
-  /** `origin` comes first. */
   remotes(): string[] {
     const names = this.ask("remote")?.split("\n").filter(Boolean) ?? [];
     return names.includes("origin") ? [...new Set(["origin", ...names])] : names;
   }
 
-  /** The ref to which `HEAD` or a remote's `HEAD` points. */
   targetOf(head: "HEAD" | `refs/${string}`): string | undefined {
     return this.ask("symbolic-ref", "--quiet", head);
   }
 
-  /** A submodule is listed as one path. */
   trackedPaths(): string[] {
     return fieldsOf(this.run(["ls-files", "-z"]));
   }
 
-  /** Committed or not. A renamed file is listed under both its names. */
   changesSince(commit: string): ChangedPath[] {
     const format = ["--raw", "-z", "--no-abbrev", "--no-renames", "--no-ext-diff"];
     const fields = fieldsOf(this.run(["diff", ...format, commit, "--"]));
@@ -96,7 +75,6 @@ export class Git {
     return changes;
   }
 
-  /** Leaves out those that are too large to be rule files. */
   readBlobs(ids: readonly string[]): Map<string, Buffer> {
     const asLines = (list: readonly string[]): string => list.map((id) => `${id}\n`).join("");
     const headers = runGit(this.root, ["cat-file", "--batch-check"], asLines(ids));
@@ -120,7 +98,7 @@ export class Git {
     return blobs;
   }
 
-  /** The answer to a question that may have none. */
+  /** Returns the one line that a git command prints, or undefined if the command fails. */
   private ask(...args: string[]): string | undefined {
     const outcome = runGit(this.root, args);
     return outcome.status === 0 ? lineOf(outcome) : undefined;

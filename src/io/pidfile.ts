@@ -1,6 +1,7 @@
 import { rmSync, writeFileSync } from "node:fs";
+import { FileError } from "../project/errors.js";
 import { readIfPossible } from "./disk.js";
-import { FileError, onDisk } from "./file-error.js";
+import { onDisk } from "./file-error.js";
 
 /** Returns what removes the file again. Throws a `FileError` if it cannot be written. */
 export function writePidfile(path: string): () => void {

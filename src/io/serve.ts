@@ -1,7 +1,8 @@
 import { once } from "node:events";
 import { createServer, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
-import { errorCode, FileError } from "./file-error.js";
+import { FileError } from "../project/errors.js";
+import { errorCode } from "./file-error.js";
 
 export interface Page {
   readonly type: string;

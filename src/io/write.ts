@@ -8,16 +8,11 @@ import {
   writeFileSync,
   type Stats,
 } from "node:fs";
-import writeFileAtomic from "write-file-atomic";
+import { FileError } from "../project/errors.js";
 import { encode } from "../project/files/encoding.js";
-import { FileError, onDisk } from "./file-error.js";
-import { markUnrepeatable } from "./observe.js";
-import type { SourceFile } from "./read.js";
-
-function writing(path: string, write: () => void): void {
-  markUnrepeatable();
-  onDisk(path, "write", write);
-}
+import type { SourceFile } from "../project/files/files.js";
+import { onDisk } from "./file-error.js";
+import writeFileAtomic from "write-file-atomic";
 
 /** Replaces a file's text. The mode, the owner, the group and any symbolic link to it stay. */
 export function replaceText({ path, text: oldText, encoding }: SourceFile, text: string): void {
@@ -26,7 +21,7 @@ export function replaceText({ path, text: oldText, encoding }: SourceFile, text:
     if (readFileSync(path).equals(oldBytes)) return;
     throw new FileError(path, "cannot write: the file changed while rulefmt was working on it");
   };
-  writing(path, () => {
+  onDisk(path, "write", () => {
     const stats = statSync(path);
     // A rename would replace a read-only file, and root passes every access check.
     if ((stats.mode & 0o222) === 0)
@@ -64,7 +59,7 @@ function overwrite(path: string, bytes: Buffer, oldBytes: Buffer): void {
 }
 
 export function createFile({ path, text, encoding }: SourceFile): void {
-  writing(path, () => {
+  onDisk(path, "write", () => {
     writeAtomically(path, encode(text, encoding), () => {
       if (existsSync(path)) throw new FileError(path, "cannot write: the file exists already");
     });
@@ -73,7 +68,7 @@ export function createFile({ path, text, encoding }: SourceFile): void {
 
 /** For a report, whose path may also be a pipe or a device. */
 export function writeReport(path: string, text: string): void {
-  writing(path, () => {
+  onDisk(path, "write", () => {
     writeFileSync(path, text);
   });
 }

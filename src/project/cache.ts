@@ -1,28 +1,25 @@
-import type { CacheFolder } from "../io/cache-folder.js";
-import { digest } from "../io/digest.js";
-import { exists } from "../io/disk.js";
+import { hash } from "node:crypto";
 
-/** It is slow to load, and most runs have no cache. */
-const v8 = (): typeof import("node:v8") => process.getBuiltinModule("node:v8");
+/** Keeps plain data under a key from one process to the next. */
+export interface CacheStore {
+  /** Returns undefined if nothing is saved under the key, or if the saved data is damaged. */
+  load(key: string): unknown;
+  save(key: string, value: unknown): void;
+}
 
-type Entries<Result> = Map<string, { readonly inputs: string; readonly result: Result }>;
+/** A result, and a digest of all the inputs from which it was computed. */
+interface Entry<Result> {
+  readonly inputs: string;
+  readonly result: Result;
+}
 
-/** A digest of a file's text and of all else that its result depends on. */
-export const digestOfInputs = (text: string, more: unknown): string =>
-  digest(digest(text) + JSON.stringify(more));
-
-/** The last result of one kind of work for each file. A result must be plain data. */
+/** The latest result of one kind of work for each file. A result must be plain data. */
 export class FileResults<Result> {
-  private readonly entries: Entries<Result>;
-  private hasChanged = false;
+  hasChanged = false;
 
-  constructor(
-    private readonly folder: CacheFolder,
-    private readonly key: string,
-  ) {
-    this.entries = this.load();
-  }
+  constructor(readonly entries = new Map<string, Entry<Result>>()) {}
 
+  /** Returns the file's result only if it was computed from the same inputs. */
   get(path: string, inputs: string): Result | undefined {
     const entry = this.entries.get(path);
     return entry?.inputs === inputs ? entry.result : undefined;
@@ -32,16 +29,36 @@ export class FileResults<Result> {
     this.entries.set(path, { inputs, result });
     this.hasChanged = true;
   }
+}
 
-  /** Of two runs at one time the later wins, which costs the other's entries and no more. */
-  save(): void {
-    if (!this.hasChanged) return;
-    const kept = [...this.entries].filter(([path]) => exists(path));
-    this.folder.write(this.key, () => v8().serialize(new Map(kept)));
+/** Lets a project skip the work on files that have not changed. Without a store it lives in memory. */
+export class Cache {
+  private readonly opened = new Map<string, FileResults<unknown>>();
+
+  constructor(private readonly store?: CacheStore) {}
+
+  /** Returns a digest of a text and of any other values that JSON can hold. */
+  digest(text: string, ...others: unknown[]): string {
+    return hash("sha256", hash("sha256", text) + JSON.stringify(others));
   }
 
-  private load(): Entries<Result> {
-    const saved = this.folder.read(this.key);
-    return (saved ? v8().deserialize(saved) : new Map()) as Entries<Result>;
+  /** `settings` are the inputs that this kind of work has for all files alike, such as the flags. */
+  resultsOf<Result>(work: string, settings: unknown): FileResults<Result> {
+    const key = this.digest(work, settings);
+    const results =
+      this.opened.get(key) ??
+      new FileResults(this.store?.load(key) as Map<string, Entry<unknown>> | undefined);
+    this.opened.set(key, results);
+    return results as FileResults<Result>;
+  }
+
+  /** If two runs save at once, the later one wins. That only costs the other run's new entries. */
+  save(exists: (path: string) => boolean): void {
+    for (const [key, results] of this.opened) {
+      if (!results.hasChanged) continue;
+      for (const path of results.entries.keys()) if (!exists(path)) results.entries.delete(path);
+      this.store?.save(key, results.entries);
+      results.hasChanged = false;
+    }
   }
 }

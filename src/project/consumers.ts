@@ -1,6 +1,7 @@
-import { basename, dirname, join, relative, resolve } from "node:path";
+import { basename, dirname, join, relative } from "node:path";
 import { EDITIONS, type Edition } from "../editions.js";
-import * as disk from "../io/disk.js";
+import { ifReadable } from "./errors.js";
+import type { Files } from "./files/files.js";
 import { withSlashes } from "./files/paths.js";
 import type { Obstacle } from "../rules/model.js";
 import { insertsExpressionInline } from "../containers/yaml/templates/inline-values.js";
@@ -33,9 +34,11 @@ interface Consumer {
 export class Consumers {
   private readonly byFolder = new Map<string, readonly Consumer[]>();
 
+  constructor(private readonly files: Files) {}
+
   /** Why the expressions in this file must stay as they are, if they must. */
   obstacleFor(path: string, text: string, edition: Edition): Obstacle | undefined {
-    const { consumers, isInChartTemplates } = this.consumersNear(resolve(path));
+    const { consumers, isInChartTemplates } = this.consumersNear(this.files.absolute(path));
     // Helm renders a manifest straight to its output. Only a definition can go on to a template.
     if (isInChartTemplates && !/\{\{-?\s*define\b/.test(text)) return undefined;
     const isTemplate = isInChartTemplates || isTemplatePath(path);
@@ -44,7 +47,7 @@ export class Consumers {
       isTemplate
         ? PARSES_RENDERED_YAML.test(consumer.text)
         : isValues || PARSES_YAML.test(consumer.text);
-    const nameOf = (consumer: Consumer): string => withSlashes(relative(".", consumer.path));
+    const nameOf = (consumer: Consumer): string => withSlashes(this.files.relative(consumer.path));
 
     const inserting = consumers.find((each) => each.insertsInline && takesAsValues(each));
     if (inserting) {
@@ -62,7 +65,7 @@ export class Consumers {
     let isVariables = true;
     let [child, folder] = [path, dirname(path)];
     for (let distance = 0; distance <= MAX_DISTANCE && child !== folder; distance++) {
-      if (disk.exists(join(folder, "Chart.yaml"))) {
+      if (this.files.exists(join(folder, "Chart.yaml"))) {
         consumers.push(...this.consumersIn(folder, "chart"));
         return { consumers, isInChartTemplates: basename(child) === "templates" };
       }
@@ -80,10 +83,11 @@ export class Consumers {
     const key = `${kind} ${folder}`;
     let found = this.byFolder.get(key);
     if (!found) {
-      const templates = kind === "chart" ? templatesOfChart(folder) : templatesOfAnsible(folder);
+      const templates =
+        kind === "chart" ? this.templatesOfChart(folder) : this.templatesOfAnsible(folder);
       found = templates
         .map((path): Consumer => {
-          const text = disk.readIfPossible(path) ?? "";
+          const text = this.files.readIfPossible(path) ?? "";
           return {
             path,
             text,
@@ -96,22 +100,35 @@ export class Consumers {
     }
     return found;
   }
+
+  /** A chart's values also reach the templates of its subcharts. */
+  private templatesOfChart(chart: string): string[] {
+    const ofSubcharts = this.pathsIn(join(chart, "charts")).flatMap((each) =>
+      this.templatesOfChart(each),
+    );
+    return [...this.filesUnder(join(chart, "templates")), ...ofSubcharts];
+  }
+
+  private templatesOfAnsible(folder: string): string[] {
+    const owners = [folder, ...this.pathsIn(join(folder, "roles"))];
+    return [
+      ...this.pathsIn(folder).filter((path) => isTemplatePath(path)),
+      ...owners.flatMap((owner) => this.filesUnder(join(owner, "templates"))),
+    ];
+  }
+
+  /** A link to a folder is not entered, since it can form a loop. */
+  private pathsIn(folder: string): string[] {
+    const { files } = this;
+    const entries = ifReadable(() =>
+      files.system.entryKind(folder) === "directory" ? files.entriesIn(folder) : [],
+    );
+    return (entries ?? []).map(({ name }) => join(folder, name));
+  }
+
+  private filesUnder(folder: string): string[] {
+    return this.pathsIn(folder).flatMap((path) =>
+      this.files.isFile(path) ? path : this.filesUnder(path),
+    );
+  }
 }
-
-/** A chart's values also reach its subcharts. */
-const templatesOfChart = (chart: string): string[] => [
-  ...filesUnder(join(chart, "templates")),
-  ...pathsIn(join(chart, "charts")).flatMap(templatesOfChart),
-];
-
-const templatesOfAnsible = (folder: string): string[] => [
-  ...pathsIn(folder).filter((path) => isTemplatePath(path)),
-  ...filesUnder(join(folder, "templates")),
-  ...pathsIn(join(folder, "roles")).flatMap((role) => filesUnder(join(role, "templates"))),
-];
-
-const pathsIn = (folder: string): string[] =>
-  disk.namesIfDirectory(folder).map((name) => join(folder, name));
-
-const filesUnder = (folder: string): string[] =>
-  pathsIn(folder).flatMap((path) => (disk.isFile(path) ? path : filesUnder(path)));

@@ -1,40 +1,86 @@
 import { planFormatting, toResult } from "../format/format-file.js";
 import type { Changes, LeftRules, RuleResult } from "../format/plan.js";
-import { countReadableRules } from "../rules/count.js";
+import { countReadableRules, countRulesIn } from "../rules/count.js";
 import type { Obstacle } from "../rules/model.js";
 import { readRuleFile } from "../rules/read-file.js";
 import type { Diagnostic } from "../text/diagnostic.js";
-import type { Cache } from "../cli/cache/cache.js";
-import { digestOfInputs } from "./cache.js";
-import type { FormatArguments } from "../cli/flags/format.js";
-import type { Source } from "./sources.js";
+import type { Cache } from "./cache.js";
+import type { RequestContext } from "./context.js";
+import { EditionHint } from "./edition-hint.js";
+import { findChanges, type ChangeRequest } from "./history/find-changes.js";
+import type { Source } from "./snapshot.js";
+import { forEachSource, type Listener, type Selection } from "./sources.js";
 
-/** What became of a file. */
-export interface Formatted {
-  /** None where the text stays as it is. */
-  readonly newText: string | undefined;
-  readonly diagnostics: readonly Diagnostic[];
-  readonly results: readonly RuleResult[];
-  /** Counted only for the hint at a later edition, since it takes parsing every query. */
-  readonly readableRules: number | undefined;
+export interface FormatRequest extends Selection, ChangeRequest {
+  /** With this set, a query that does not parse gets a note in place of an error. */
+  readonly lenient?: boolean;
+  /** With this set, every rule that is left alone gets a note with the reason. */
+  readonly verbose?: boolean;
+  /** With this set, a named file that the configuration excludes is handed back unchanged. */
+  readonly readsExcluded?: boolean;
 }
 
-type Wishes = Pick<FormatArguments, "lenient" | "verbose">;
+export interface FormatListener extends Listener {
+  readonly onFormatted: (source: Source, formatted: Formatted) => Promise<void> | void;
+  /** This is called for a template whose rules are skipped, because its edition reads no templates. */
+  readonly onUnreadTemplate?: (path: string, rules: number) => void;
+}
 
-/** With a cache, a file that was left as it is last time is not parsed again. */
-export function formatterFor(
-  { lenient, verbose }: Wishes,
+export interface FormatResult {
+  /** This names the branch or commit that was compared with, if the request was for changed files. */
+  readonly baseName: string | undefined;
+  readonly editionAdvice: string | undefined;
+}
+
+/** The outcome of formatting one file. */
+export interface Formatted {
+  /** This is undefined if the text stays as it is. */
+  readonly newText?: string | undefined;
+  readonly diagnostics: readonly Diagnostic[];
+  readonly results: readonly RuleResult[];
+  /** Counting these parses every query, so it is done only when the advice on editions needs it. */
+  readonly readableRules?: number | undefined;
+}
+
+export async function format(
+  context: RequestContext,
+  request: FormatRequest,
+  listener: FormatListener,
+): Promise<FormatResult> {
+  const changes = await findChanges(context, request);
+  const hint = new EditionHint();
+  const formatWithCache = formatterFor(request, context.cache);
+  const filter = {
+    only: changes?.includes,
+    readsExcluded: request.readsExcluded,
+    onUnreadTemplate(source: Source): void {
+      listener.onUnreadTemplate?.(source.path, countRulesIn(source.text));
+      hint.consider(source, 0);
+    },
+  };
+  await forEachSource(context.snapshot, request, filter, listener, async (source) => {
+    const formatted = source.isExcluded
+      ? { diagnostics: [], results: [] }
+      : formatWithCache(source);
+    await listener.onFormatted(source, formatted);
+    if (formatted.readableRules !== undefined) hint.consider(source, formatted.readableRules);
+  });
+  return { baseName: changes?.base.name, editionAdvice: hint.advice };
+}
+
+/** With a cache, a file that needed no change last time is not parsed again. */
+function formatterFor(
+  request: FormatRequest,
   cache: Cache | undefined,
 ): (source: Source) => Formatted {
-  const wishes = { lenient, verbose };
-  const saved = cache?.resultsOf<Formatted>(["format", wishes]);
+  if (!cache) return (source) => formatSource(source, source.findObstacle(), request);
+  const saved = cache.resultsOf<Formatted>("format", [request.lenient, request.verbose]);
   return (source) => {
     const obstacle = source.findObstacle();
-    if (!saved) return formatSource(source, obstacle, wishes);
-    const inputs = digestOfInputs(source.text, [source.options, source.hasEdition, obstacle]);
+    const inputs = cache.digest(source.text, source.options, source.hasEdition, obstacle);
     const known = saved.get(source.path, inputs);
     if (known) return known;
-    const formatted = formatSource(source, obstacle, wishes);
+    const formatted = formatSource(source, obstacle, request);
     if (formatted.newText === undefined) saved.set(source.path, inputs, formatted);
     return formatted;
   };
@@ -43,7 +89,7 @@ export function formatterFor(
 function formatSource(
   { text, path, options, hasEdition }: Source,
   obstacle: Obstacle | undefined,
-  { lenient, verbose }: Wishes,
+  { lenient, verbose }: FormatRequest,
 ): Formatted {
   const file = readRuleFile(text, path, options);
   const planned = planFormatting(file, options, obstacle);

@@ -1,92 +1,54 @@
-import { resolve } from "node:path";
-import type { CheckLevels } from "../check-levels.js";
+import { isQueryPath, mayBeTemplateOfRules, mayHoldRules } from "../containers/recognise.js";
 import { EDITIONS } from "../editions.js";
-import { readIfPossible, sizeOf } from "../io/disk.js";
-import { asFileError } from "../io/file-error.js";
-import { readSource, readSourceIf, readStandardInput, type SourceFile } from "../io/read.js";
-import { tuneEngineFor } from "../io/tune-engine.js";
-import { resolveOptions, type Options } from "../options.js";
-import type { Obstacle } from "../rules/model.js";
-import {
-  isGenerated,
-  isQueryPath,
-  mayBeTemplateOfRules,
-  mayHoldRules,
-} from "../containers/recognise.js";
-import type { StatedFacts } from "../stated-facts.js";
-import { Configs } from "./config/config.js";
-import { Consumers } from "./consumers.js";
-import { findFiles, type FoundFile } from "./files/find.js";
-import type { Arguments } from "../cli/flags/flag.js";
-import type { sourceFlags } from "../cli/flags/shared.js";
-import type { Reporter } from "../cli/reporter.js";
-import { UsageError, type Terminal } from "../cli/terminal.js";
+import { asFileError, type FileError } from "./errors.js";
+import type { SourceFile, TextTest } from "./files/files.js";
+import { FileFinder, type FoundFile } from "./files/find.js";
+import { STANDARD_INPUT_NAME, type Snapshot, type Source } from "./snapshot.js";
 
-export interface Source extends SourceFile {
-  readonly options: Options;
-  readonly checks: readonly CheckLevels[];
-  readonly server: StatedFacts;
-  readonly isStandardInput: boolean;
-  /** The configuration excludes its name, so it is passed through unchanged. */
-  readonly isExcluded: boolean;
-  /** False where neither a flag nor the configuration sets the edition. */
-  readonly hasEdition: boolean;
-  /** Why no expression in it may be rewritten, for a reason that the file alone does not show. */
-  readonly findObstacle: () => Obstacle | undefined;
+/** Says which files a request is about. */
+export interface Selection {
+  /** Each path is a file, a folder or a glob. */
+  readonly paths: readonly string[];
+  readonly standardInput?: StandardInput | undefined;
 }
 
-const GENERATED: Obstacle = {
-  code: "generated",
-  why: "the file is generated; name it to format it",
-};
+export interface StandardInput {
+  /** The text is treated as if it were saved at this path, if one is given. */
+  readonly path?: string | undefined;
+  readonly read: (path: string) => Promise<SourceFile>;
+}
 
-export const STANDARD_INPUT_NAME = "<stdin>";
+/** The callbacks through which a project reports on any request while it works. */
+export interface Listener {
+  /** This is called for a file that cannot be handled. The request goes on with the other files. */
+  readonly onError: (error: FileError) => void;
+  /** This is called with the list of files before the first one is read. */
+  readonly onFilesFound?: (paths: readonly string[]) => void;
+  readonly onProgress?: (done: number, total: number, unit?: string) => void;
+}
 
-export const readsStandardInput = ({ paths }: { paths: readonly string[] }): boolean =>
-  paths.length === 0 || paths.includes("-");
-
-interface Selection {
-  /** Whether a file that was found, and not named, is worth handling. */
-  readonly isWanted?: (text: string) => boolean;
-  /** Whether a named file that the configuration excludes is still read, to be passed through. */
-  readonly readsExcluded?: boolean;
-  /** The names that `checks` may use in a configuration. By default any. */
-  readonly checkNames?: readonly string[];
-  /** Gets the templates with rules that were found by their extension, where the edition reads none. */
-  readonly onUnreadTemplate?: (source: Source) => void;
-  /** The other files are not even read. */
+export interface SourceFilter {
+  /** Decides by its text whether to handle a file that was found in a folder or by a glob. */
+  readonly isWanted?: TextTest;
+  /** Files for whose path this returns false are not even read. */
   readonly only?: ((path: string) => boolean) | undefined;
+  /** With this set, a named file that the configuration excludes is still read, to be printed. */
+  readonly readsExcluded?: boolean;
+  /** This is called for each template with rules that is skipped because its edition reads none. */
+  readonly onUnreadTemplate?: (source: Source) => void;
 }
 
-/**
- * Calls `handle` for standard input, for each named file, and for each wanted file in a directory or
- * a glob. An error in one file is reported, and the others are still handled.
- */
+/** Calls `handle` for standard input, for each named file, and for each wanted file that is found. */
 export async function forEachSource(
-  args: Arguments<typeof sourceFlags>,
-  terminal: Terminal,
-  reporter: Pick<Reporter, "fileError">,
+  snapshot: Snapshot,
+  { paths, standardInput }: Selection,
+  filter: SourceFilter,
+  listener: Listener,
   handle: (source: Source) => Promise<void> | void,
-  {
-    isWanted = mayHoldRules,
-    readsExcluded = false,
-    checkNames,
-    onUnreadTemplate,
-    only,
-  }: Selection = {},
 ): Promise<void> {
-  if (args.paths.length === 0 && process.stdin.isTTY) {
-    throw new UsageError('name a file or a directory, or "-" to type on standard input');
-  }
-  if (args.stdinFilepath !== undefined && !readsStandardInput(args))
-    throw new UsageError('--stdin-filepath names standard input; remove the paths, or add "-"');
-  const configs = new Configs(checkNames);
-  const files = await findFiles(
-    args.paths.filter((path) => path !== "-"),
-    configs,
-    reporter.fileError,
-  );
-  tuneEngineFor(files, ({ path }) => sizeOf(path));
+  const { files, configs } = snapshot;
+  const found = await new FileFinder(files, configs.excludes, listener.onError).find(paths);
+  listener.onFilesFound?.(found.map(({ path }) => path));
 
   const readAndHandle = async (
     path: string,
@@ -96,72 +58,42 @@ export async function forEachSource(
       const source = await read();
       if (source) await handle(source);
     } catch (error) {
-      reporter.fileError(asFileError(path, error));
+      listener.onError(asFileError(path, error));
     }
   };
 
-  const consumers = new Consumers();
-  const toSource = (
-    file: SourceFile,
-    found: Pick<FoundFile, "isNamed" | "isExcluded">,
-    isStandardInput = false,
-  ): Source => {
-    const { path, text } = file;
-    const { options: configured, checks, server } = configs.forFile(path).settingsFor(path);
-    const options = resolveOptions(configured, args.options);
-    const hasEdition = (args.options.edition ?? configured.edition) !== undefined;
-    const findObstacle = (): Obstacle | undefined => {
-      const skipsGenerated = !found.isNamed && !EDITIONS[options.edition].formatsGeneratedFiles;
-      if (skipsGenerated && isGenerated(text)) return GENERATED;
-      return path === STANDARD_INPUT_NAME
-        ? undefined
-        : consumers.obstacleFor(path, text, options.edition);
-    };
-    const { isExcluded } = found;
-    return {
-      ...file,
-      options,
-      checks,
-      server,
-      hasEdition,
-      findObstacle,
-      isStandardInput,
-      isExcluded,
-    };
-  };
-
-  const readFile = (found: FoundFile): Source | undefined => {
-    const { path, isNamed, isExcluded } = found;
-    if (isExcluded && !readsExcluded) return undefined;
-    if (only && !only(path)) return undefined;
-    const { edition } = resolveOptions(
-      configs.forFile(path).settingsFor(path).options,
-      args.options,
-    );
-    const isWorthReading = (text: string): boolean =>
-      isWanted(text) && (!found.isFoundAsTemplate || mayBeTemplateOfRules(text));
-    if (found.isFoundAsTemplate && !EDITIONS[edition].readsTemplates) {
-      // Such a file must fail no run, so not even an error in reading it counts.
-      const text = (onUnreadTemplate && readIfPossible(path)) ?? "";
-      if (isWorthReading(text))
-        onUnreadTemplate?.(toSource({ path, text, encoding: "UTF-8" }, found));
-      return undefined;
-    }
-    const file =
-      isNamed || isQueryPath(path) ? readSource(path) : readSourceIf(path, isWorthReading);
-    return file && toSource(file, found);
-  };
-
-  if (readsStandardInput(args)) {
-    const path = args.stdinFilepath ?? STANDARD_INPUT_NAME;
+  if (standardInput) {
+    const { path = STANDARD_INPUT_NAME, read } = standardInput;
     await readAndHandle(path, async () => {
-      const config = configs.forFile(path);
-      const isExcluded = !!args.stdinFilepath && config.exclude.ignores(resolve(path), false);
-      return toSource(await readStandardInput(path), { isNamed: true, isExcluded }, true);
+      const isExcluded = configs.excludes(path) && path !== STANDARD_INPUT_NAME;
+      return snapshot.toSource(await read(path), {
+        isNamed: true,
+        isExcluded,
+        isStandardInput: true,
+      });
     });
   }
-  for (const [done, file] of files.entries()) {
-    terminal.progress(done, files.length);
-    await readAndHandle(file.path, () => readFile(file));
+  for (const [done, file] of found.entries()) {
+    listener.onProgress?.(done, found.length);
+    await readAndHandle(file.path, () => readFound(snapshot, file, filter));
   }
+}
+
+function readFound(snapshot: Snapshot, found: FoundFile, filter: SourceFilter): Source | undefined {
+  const { files } = snapshot;
+  const { path, isNamed, isExcluded, isFoundAsTemplate } = found;
+  const { isWanted = mayHoldRules, only, readsExcluded, onUnreadTemplate } = filter;
+  if ((isExcluded && !readsExcluded) || (only && !only(path))) return undefined;
+  const { edition } = snapshot.optionsFor(path);
+  const isWorthReading = (text: string): boolean =>
+    isWanted(text) && (!isFoundAsTemplate || mayBeTemplateOfRules(text));
+  if (isFoundAsTemplate && !EDITIONS[edition].readsTemplates) {
+    // A template must not fail a run of this edition, so not even an error in reading it counts.
+    const text = (onUnreadTemplate && files.readIfPossible(path)) ?? "";
+    if (isWorthReading(text))
+      onUnreadTemplate?.(snapshot.toSource({ path, text, encoding: "UTF-8" }, found));
+    return undefined;
+  }
+  const file = isNamed || isQueryPath(path) ? files.read(path) : files.readIf(path, isWorthReading);
+  return file && snapshot.toSource(file, found);
 }

@@ -1,8 +1,9 @@
-import { levelOf, type Report } from "./shared.js";
+import type { Report } from "../project/lint/report.js";
+import { levelOf } from "./shared.js";
 import { escapeXml } from "./xml.js";
 
-export function renderCheckstyle({ files, entries }: Report): string {
-  const paths = [...files, ...entries.map(({ path }) => path)];
+export function renderCheckstyle({ paths: linted, entries }: Report): string {
+  const paths = [...linted, ...entries.map(({ path }) => path)];
   const errors = new Map(paths.map((path): [string, string[]] => [path, []]));
   for (const entry of entries) {
     const { path, line, column, message, code } = entry;

@@ -1,6 +1,6 @@
 import { helpOf } from "../lint/check-help.js";
 import { DOCUMENTED_CHECKS } from "../lint/checks/index.js";
-import { FAILURE_CODE } from "./shared.js";
+import { FAILURE_CODE } from "../project/lint/report.js";
 
 interface CheckText {
   /** One sentence. */

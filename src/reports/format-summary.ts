@@ -27,7 +27,7 @@ const REASONS: Readonly<Record<string, string>> = {
 const OTHER_REASON = "in YAML that cannot take a block";
 
 /** Counts what became of the rules of a run. */
-export class RuleSummary {
+export class FormatSummary {
   private formatted = 0;
   private clean = 0;
   private readonly left = new Map<string, number>();

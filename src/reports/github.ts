@@ -1,6 +1,7 @@
-import { printable } from "../cli/terminal.js";
 import { hostEntries } from "../project/lint/host-entries.js";
-import { levelOf, type Report } from "./shared.js";
+import type { Report } from "../project/lint/report.js";
+import { printable } from "../text/printable.js";
+import { levelOf } from "./shared.js";
 
 /** A line break would let a file's text start a workflow command of its own. */
 const escapeData = (text: string): string =>
@@ -9,8 +10,8 @@ const escapeData = (text: string): string =>
 const escapeProperty = (text: string): string =>
   escapeData(text).replace(/[:,]/g, encodeURIComponent);
 
-export const renderGithub = ({ entries }: Report): string =>
-  hostEntries(entries)
+export const renderGithub = (report: Report): string =>
+  hostEntries(report)
     .map((entry) => {
       const { path, line, endLine, column, endColumn, code, message } = entry;
       // GitHub takes columns only for a single line.

@@ -1,10 +1,11 @@
 import { hostEntries } from "../project/lint/host-entries.js";
-import { levelOf, toJson, type Report } from "./shared.js";
+import type { Report } from "../project/lint/report.js";
+import { levelOf, toJson } from "./shared.js";
 
 /** GitLab's Code Quality report. */
-export const renderGitlab = ({ entries }: Report): string =>
+export const renderGitlab = (report: Report): string =>
   toJson(
-    hostEntries(entries).map((entry) => ({
+    hostEntries(report).map((entry) => ({
       description: entry.message,
       check_name: entry.code,
       fingerprint: entry.fingerprint,

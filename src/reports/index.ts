@@ -1,4 +1,4 @@
-import type { Report } from "./shared.js";
+import type { Report } from "../project/lint/report.js";
 
 type Render = (report: Report) => string;
 

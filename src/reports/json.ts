@@ -1,4 +1,5 @@
-import { toJson, type Report } from "./shared.js";
+import type { Report } from "../project/lint/report.js";
+import { toJson } from "./shared.js";
 
 export function renderJson({ entries, notRun }: Report): string {
   const diagnostics = entries.map((entry) => {

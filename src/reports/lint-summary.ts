@@ -1,23 +1,25 @@
 import { EDITIONS, type Edition } from "../editions.js";
 import { isAtLeast, SEVERITIES, type LintSeverity } from "../lint/check.js";
-import { Coverage } from "../lint/coverage.js";
-import { countRulesIn } from "../rules/count.js";
+import type { LintResult } from "../project/lint/request.js";
 import type { Diagnostic, Severity } from "../text/diagnostic.js";
 import { count } from "../text/words.js";
-import { EditionHint } from "../project/edition-hint.js";
-import type { LintArguments } from "../cli/flags/lint.js";
-import type { Source } from "../project/sources.js";
 
-/** Counts what a run finds, for its summary and its exit code. */
-export class Tally {
-  private readonly coverage = new Coverage();
-  private readonly hint = new EditionHint();
+interface Thresholds {
+  readonly failOn: LintSeverity;
+  readonly minSeverity: LintSeverity | undefined;
+}
+
+/** Counts the findings of a run of lint, for its last line and its exit code. */
+export class LintSummary {
   private readonly severities: Severity[] = [];
   private readonly hidden = new Set<Severity>();
 
-  constructor(private readonly args: Pick<LintArguments, "failOn" | "minSeverity" | "changed">) {}
+  constructor(
+    private readonly thresholds: Thresholds,
+    private readonly result: LintResult,
+  ) {}
 
-  /** Returns those that are to be printed. */
+  /** Counts these diagnostics, and returns the ones that are severe enough to be printed. */
   add<Found extends Diagnostic>(diagnostics: readonly Found[], edition: Edition): Found[] {
     const lowest = this.lowestPrinted(edition);
     for (const { severity } of diagnostics) {
@@ -27,45 +29,35 @@ export class Tally {
     return diagnostics.filter(({ severity }) => isAtLeast(severity, lowest));
   }
 
-  addCoverage(source: Source, coverage: Coverage): void {
-    this.coverage.addAll(coverage);
-    if (coverage.unchecked.size > 0) this.hint.consider(source, coverage.checked);
-  }
-
-  /** For a template that was found by its extension, where the edition reads none. */
-  readonly addUnreadTemplate = (source: Source): void => {
-    const coverage = new Coverage();
-    coverage.addUnread("template", countRulesIn(source.text));
-    this.addCoverage(source, coverage);
-  };
-
   get fails(): boolean {
-    return this.severities.some((severity) => isAtLeast(severity, this.args.failOn));
+    return this.severities.some((severity) => isAtLeast(severity, this.thresholds.failOn));
   }
 
-  summary(files: number): string {
+  get text(): string {
+    const { fileCount, editionAdvice, changes } = this.result;
     return [
-      `${this.describeProblems()} in ${count(files, "file")}`,
-      ...this.describeUnchecked(),
-      ...this.describeHoles(),
-      ...this.describeDialects(),
-      ...this.describeHidden(),
-      ...this.hint.lines,
-    ].join("; ");
+      `${this.describeProblems()} in ${count(fileCount, "file")}`,
+      ...this.describeCoverage(),
+      this.describeHidden(),
+      editionAdvice,
+      changes && `${count(changes.rules, "rule")} changed since ${changes.baseName}`,
+    ]
+      .filter(Boolean)
+      .join("; ");
   }
 
-  /** By default, whatever fails the run is printed. */
+  /** Unless `--min-severity` is given, every finding that fails the run is printed. */
   private lowestPrinted(edition: Edition): LintSeverity {
-    const { minSeverity, failOn } = this.args;
+    const { minSeverity, failOn } = this.thresholds;
     const usual = EDITIONS[edition].minSeverity;
     return minSeverity ?? (isAtLeast(failOn, usual) ? usual : failOn);
   }
 
   private describeProblems(): string {
-    const { severities, coverage } = this;
+    const { severities } = this;
+    const { coverage, changes } = this.result;
     const hasRules = coverage.checked + coverage.unchecked.size > 0;
-    if (severities.length === 0)
-      return hasRules || this.args.changed ? "no problems" : "no rules found";
+    if (severities.length === 0) return hasRules || changes ? "no problems" : "no rules found";
     const kinds = SEVERITIES.toReversed().flatMap((severity) => {
       const amount = severities.filter((each) => each === severity).length;
       return amount > 0 ? `${amount} ${severity}` : [];
@@ -73,29 +65,20 @@ export class Tally {
     return `${count(severities.length, "problem")} (${kinds.join(", ")})`;
   }
 
-  private describeUnchecked(): string[] {
-    const unchecked = [...this.coverage.unchecked];
-    const total = unchecked.reduce((sum, [, rules]) => sum + rules, 0);
-    const reasons = unchecked.map(([reason, rules]) => `${rules} ${reason}`);
-    return total > 0 ? [`${count(total, "rule")} not checked (${reasons.join(", ")})`] : [];
+  private describeCoverage(): (string | false)[] {
+    const { unchecked, withHoles, inDialects } = this.result.coverage;
+    const total = [...unchecked.values()].reduce((sum, rules) => sum + rules, 0);
+    const reasons = [...unchecked].map(([reason, rules]) => `${rules} ${reason}`);
+    return [
+      total > 0 && `${count(total, "rule")} not checked (${reasons.join(", ")})`,
+      withHoles > 0 && `${count(withHoles, "rule")} checked only around a template's actions`,
+      inDialects > 0 &&
+        `${count(inDialects, "rule")} in MetricsQL or LogQL, where fewer checks apply`,
+    ];
   }
 
-  private describeHoles(): string[] {
-    const { withHoles } = this.coverage;
-    return withHoles > 0
-      ? [`${count(withHoles, "rule")} checked only around a template's actions`]
-      : [];
-  }
-
-  private describeDialects(): string[] {
-    const { inDialects } = this.coverage;
-    return inDialects > 0
-      ? [`${count(inDialects, "rule")} in MetricsQL or LogQL, where fewer checks apply`]
-      : [];
-  }
-
-  private describeHidden(): string[] {
+  private describeHidden(): string | undefined {
     const mildest = SEVERITIES.find((severity) => this.hidden.has(severity));
-    return mildest ? [`--min-severity ${mildest} prints all`] : [];
+    return mildest && `--min-severity ${mildest} prints all`;
   }
 }

@@ -1,9 +1,10 @@
 import { isAbsolute } from "node:path";
 import { pathToFileURL } from "node:url";
 import { version } from "../generated/version.js";
-import { describeCheck } from "./describe-check.js";
 import { hostEntries, type HostEntry } from "../project/lint/host-entries.js";
-import { levelOf, toJson, type Report } from "./shared.js";
+import type { Report } from "../project/lint/report.js";
+import { describeCheck } from "./describe-check.js";
+import { levelOf, toJson } from "./shared.js";
 
 /** GitHub takes no longer description of a rule. */
 const MAX_DESCRIPTION = 1024;
@@ -46,7 +47,8 @@ function ruleOf(id: string): object {
   };
 }
 
-export function renderSarif({ entries, notRun }: Report): string {
+export function renderSarif(report: Report): string {
+  const { entries, notRun } = report;
   const rules = [...new Set(entries.map(({ code }) => code))].map(ruleOf);
   const notes = notRun.map((text) => ({ level: "note", message: messageOf(text) }));
   return toJson({
@@ -57,7 +59,7 @@ export function renderSarif({ entries, notRun }: Report): string {
         tool: { driver: { name: "rulefmt", version, rules } },
         invocations: [{ executionSuccessful: true, toolConfigurationNotifications: notes }],
         columnKind: "utf16CodeUnits",
-        results: hostEntries(entries).map(resultOf),
+        results: hostEntries(report).map(resultOf),
       },
     ],
   });

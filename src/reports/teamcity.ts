@@ -1,6 +1,7 @@
-import { describeCheck } from "./describe-check.js";
 import { hostEntries } from "../project/lint/host-entries.js";
-import { levelOf, type Report } from "./shared.js";
+import type { Report } from "../project/lint/report.js";
+import { describeCheck } from "./describe-check.js";
+import { levelOf } from "./shared.js";
 
 /** TeamCity takes no longer message or description. */
 const MAX_LENGTH = 4000;
@@ -29,7 +30,8 @@ function serviceMessage(name: string, attributes: Record<string, string | number
 }
 
 /** Service messages for the Code Inspection tab. A type is declared before its inspections. */
-export function renderTeamcity({ entries }: Report): string {
+export function renderTeamcity(report: Report): string {
+  const { entries } = report;
   const types = [...new Set(entries.map(({ code }) => code))].map((id) =>
     serviceMessage("inspectionType", {
       id,
@@ -39,7 +41,7 @@ export function renderTeamcity({ entries }: Report): string {
       description: describeCheck(id).description.replaceAll("&", "&amp;").replaceAll("<", "&lt;"),
     }),
   );
-  const inspections = hostEntries(entries).map((entry) =>
+  const inspections = hostEntries(report).map((entry) =>
     serviceMessage("inspection", {
       typeId: entry.code,
       message: entry.message,

@@ -1,5 +1,8 @@
 import type { Diagnostic, Severity } from "../text/diagnostic.js";
-import { printable, type Colors } from "../cli/terminal.js";
+import { printable } from "../text/printable.js";
+
+/** Each function wraps a text in the escape codes of its style, or returns it as it is. */
+export type Colors = Record<"bold" | "cyan" | "green" | "red" | "yellow", (text: string) => string>;
 
 const COLOR_OF = {
   note: "cyan",

@@ -1,4 +1,4 @@
-import { printable } from "../cli/terminal.js";
+import { printable } from "../text/printable.js";
 
 const ENTITIES: Readonly<Record<string, string>> = {
   "&": "&amp;",

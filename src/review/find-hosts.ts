@@ -1,11 +1,11 @@
-import { Git } from "../io/git.js";
+import { GitCommand } from "../io/git.js";
 import { openOnBitbucket } from "../io/hosts/bitbucket.js";
 import { openOnGithub } from "../io/hosts/github.js";
 import { openOnGitlab } from "../io/hosts/gitlab.js";
 import type { Access, PullRequest } from "../io/hosts/pull-request.js";
 import type { HostBlocks } from "../policies/pint/ci.js";
+import { UsageError } from "../project/errors.js";
 import { listOf } from "../text/words.js";
-import { UsageError } from "../cli/terminal.js";
 
 /** A host, as pint's `repository` block and the CI system's variables describe it. */
 interface Description {
@@ -131,7 +131,7 @@ function bitbucket({ bitbucket: block }: HostBlocks): Description | undefined {
 }
 
 function checkedOut(): { commit: string | undefined; branch: string | undefined } {
-  const git = Git.open();
+  const git = GitCommand.open();
   if (!git) throw new UsageError("--comment finds the pull request by git; run it in a clone");
   const branch = git.targetOf("HEAD")?.replace(/^refs\/heads\//, "");
   return { commit: git.commitOf("HEAD"), branch };

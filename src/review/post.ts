@@ -1,16 +1,20 @@
 import { join } from "node:path";
-import { exists, isFile, realPathOf } from "../io/disk.js";
-import { FileError } from "../io/file-error.js";
 import { HostError } from "../io/hosts/pull-request.js";
-import { count } from "../text/words.js";
-import { readHostSettings } from "../project/lint/ci-settings.js";
+import { FileError, UsageError } from "../project/errors.js";
 import { findRepositoryRoot, pathFromRoot } from "../project/files/repository-paths.js";
-import type { Reporter } from "../cli/reporter.js";
+import { readHostSettings } from "../project/lint/ci-settings.js";
 import { digestOf, hostEntries } from "../project/lint/host-entries.js";
-import type { Report } from "../reports/shared.js";
-import { UsageError } from "../cli/terminal.js";
+import type { Report } from "../project/lint/report.js";
+import { count } from "../text/words.js";
 import { findHosts, type Host } from "./find-hosts.js";
 import { CommentUpdate, type Scope, type Tally } from "./update.js";
+
+/** Receives all that posting has to tell the user. */
+interface Reporter {
+  fileError(error: FileError): void;
+  warning(message: string): void;
+  note(message: string): void;
+}
 
 export interface Call {
   readonly paths: readonly string[];
@@ -24,7 +28,7 @@ export interface Call {
  */
 export async function postComments(report: Report, call: Call, reporter: Reporter): Promise<void> {
   try {
-    for (const host of findHosts(readHostSettings(call.policy)))
+    for (const host of findHosts(readHostSettings(report.files, process.env, call.policy)))
       await postOn(host, report, call, reporter);
   } catch (error) {
     if (error instanceof FileError) reporter.fileError(error);
@@ -47,7 +51,7 @@ async function postOn(host: Host, report: Report, call: Call, reporter: Reporter
       return;
     }
     const update = new CommentUpdate(pullRequest, scopeOf(report, call), host.maxComments, warn);
-    const tally = await update.run(hostEntries(report.entries));
+    const tally = await update.run(hostEntries(report));
     reporter.note(`${host.name} ${pullRequest.name}: ${describe(tally)}`);
   } catch (error) {
     if (error instanceof UsageError || error instanceof FileError) throw error;
@@ -58,18 +62,20 @@ async function postOn(host: Host, report: Report, call: Call, reporter: Reporter
 }
 
 /** A run answers for the folders that it was given, the files that it read, and deleted files. */
-function scopeOf({ files }: Report, { paths }: Call): Scope {
-  const root = findRepositoryRoot() ?? realPathOf(".");
+function scopeOf({ files, paths: lintedPaths }: Report, { paths }: Call): Scope {
+  const root = findRepositoryRoot(files) ?? files.realPathOf(".");
   const fromRoot = (list: readonly string[]): string[] =>
-    list.flatMap((path) => pathFromRoot(root, path) ?? []);
-  const folders = fromRoot(paths.filter((path) => exists(path) && !isFile(path))).sort();
-  const linted = new Set(fromRoot(files));
+    list.flatMap((path) => pathFromRoot(files, root, path) ?? []);
+  const folders = fromRoot(
+    paths.filter((path) => files.exists(path) && !files.isFile(path)),
+  ).sort();
+  const linted = new Set(fromRoot(lintedPaths));
   return {
     summaryKey: digestOf(folders.length > 0 ? folders : fromRoot(["."])),
     covers: (path) =>
       linted.has(path) ||
       folders.some((folder) => folder === "" || path.startsWith(`${folder}/`)) ||
-      !exists(join(root, path)),
+      !files.exists(join(root, path)),
   };
 }
 

@@ -1,6 +1,6 @@
+import type { Entry } from "../project/lint/report.js";
+import { printable } from "../text/printable.js";
 import { count } from "../text/words.js";
-import type { Entry } from "../reports/shared.js";
-import { printable } from "../cli/terminal.js";
 
 // The Markdown of our comments. Whatever comes from a rule file stands in code, where no host makes
 // a mention, a link, HTML or a quick action of it.

@@ -1,11 +1,11 @@
-import type { FileError } from "../io/file-error.js";
 import { isAtLeast, type LintSeverity } from "../lint/check.js";
 import { ruleFinder } from "../lint/find-rule.js";
 import type { Review } from "../lint/linter.js";
 import { ownerOf } from "../policies/pint/owners.js";
-import type { Rule } from "../rules/model.js";
+import type { FileError } from "../project/errors.js";
 import type { LintedFile } from "../project/lint/linted-file.js";
-import { entriesOfFailure } from "../reports/shared.js";
+import { entriesOfFailure } from "../project/lint/report.js";
+import type { Rule } from "../rules/model.js";
 
 export const PROBLEM_LABELS = [
   "filename",

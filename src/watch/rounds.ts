@@ -1,83 +1,76 @@
 import { setImmediate } from "node:timers/promises";
 import { Clients } from "../io/prometheus/clients.js";
-import type { LintArguments } from "../cli/flags/lint.js";
-import type { Watcher } from "../cli/lint/watcher.js";
-import { Reporter, toFileError } from "../cli/reporter.js";
-import { UsageError, type Terminal } from "../cli/terminal.js";
+import type { LintSeverity } from "../lint/check.js";
+import type { Environment } from "../project/environment.js";
+import type { FileError } from "../project/errors.js";
+import type { LintedFile } from "../project/lint/linted-file.js";
+import type { LintListener } from "../project/lint/request.js";
 import type { Metrics } from "./metrics.js";
 import { fileOwnerOf, kindOf, problemsIn, problemsOfFailure, type Problem } from "./problems.js";
-import { Transcript } from "../cli/transcript.js";
 
-export type Lint = (terminal: Terminal, watcher: Watcher) => Promise<unknown>;
+/** Lints once, with every file read afresh, on the network and with the callbacks that it is given. */
+export type Lint = (
+  openNetwork: Environment["openNetwork"],
+  callbacks: Partial<LintListener>,
+) => Promise<Round>;
 
-interface Found {
-  readonly problems: Problem[];
-  /** By file. */
-  readonly owners: Map<string, string>;
+interface Round {
+  /** This is undefined if the round failed as a whole, for example on a broken policy. */
+  readonly files: readonly LintedFile[] | undefined;
+  readonly errors: readonly FileError[];
+  readonly print: () => void;
 }
 
-const nothingFound = (): Found => ({ problems: [], owners: new Map() });
-
-/** Runs lint once at each call, with everything read afresh, and publishes what it finds. */
+/** Runs lint once at each call, and publishes the findings as metrics. */
 export class Rounds {
-  private lastComplete = nothingFound();
-  private lastTranscript: Transcript | undefined;
+  /** These are the problems, and the owner of each file, from the last round that was complete. */
+  private problems: Problem[] = [];
+  private owners = new Map<string, string>();
 
   constructor(
     private readonly lint: Lint,
-    private readonly args: Pick<LintArguments, "minSeverity">,
+    private readonly minSeverity: LintSeverity,
     private readonly metrics: Metrics,
     private readonly stop: AbortSignal,
   ) {}
 
-  /** Throws only a `UsageError`, and only the first time: later, a file has caused it. */
-  async runNext(terminal: Terminal): Promise<void> {
-    const [found, transcript, clients] = [nothingFound(), new Transcript(), new Clients()];
-    const cancel = (): void => void clients.close();
-    this.stop.addEventListener("abort", cancel);
-    const endRun = this.metrics.startRun();
-    let failures: Problem[] = [];
-    try {
-      await this.lint(transcript, this.watcherFor(found, clients));
-      this.lastComplete = found;
-    } catch (error) {
-      if (error instanceof UsageError && !this.lastTranscript) throw error;
-      new Reporter(transcript, true).fileError(toFileError(error));
-      failures = problemsOfFailure(toFileError(error));
-    } finally {
-      this.stop.removeEventListener("abort", cancel);
-      await clients.close();
-    }
+  async runNext(): Promise<void> {
+    const { metrics } = this;
+    const endRun = metrics.startRun();
+    const { files, errors, print } = await this.lintUntilStopped();
     if (this.stop.aborted) return;
-
-    // After a run that failed as a whole, the earlier problems stay, so that no alert resolves.
-    this.metrics.publish([...failures, ...this.lastComplete.problems], this.lastComplete.owners);
-    endRun(failures.length === 0);
-    transcript.clearProgress();
-    if (!transcript.equals(this.lastTranscript)) transcript.printTo(terminal);
-    this.lastTranscript = transcript;
+    const failures = errors.flatMap(problemsOfFailure);
+    if (files) this.remember(files, failures);
+    // After a round that failed as a whole, the earlier problems stay, so that no alert resolves.
+    metrics.publish(files ? this.problems : [...failures, ...this.problems], this.owners);
+    endRun(files !== undefined);
+    print();
   }
 
-  private watcherFor({ problems, owners }: Found, clients: Clients): Watcher {
+  private async lintUntilStopped(): Promise<Round> {
     const { metrics, stop } = this;
-    const { minSeverity = "bug" } = this.args;
-    return {
-      clients,
-      observerFor: metrics.observerFor,
-      onCheck: metrics.onCheck,
-      onResult(files, failures) {
-        for (const failure of failures) problems.push(...problemsOfFailure(failure));
-        for (const file of files) {
-          for (const problem of problemsIn(file, minSeverity)) problems.push(problem);
-          for (const { rule } of file.review.rules) metrics.countRule(kindOf(rule));
-          const owner = fileOwnerOf(file.review);
-          if (owner) owners.set(file.source.path, owner);
-        }
-      },
-      async pause() {
-        await setImmediate();
-        return !stop.aborted;
-      },
-    };
+    const clients = new Clients(metrics.observerFor);
+    const cancel = (): void => void clients.close();
+    stop.addEventListener("abort", cancel);
+    try {
+      return await this.lint(() => Promise.resolve(clients), {
+        onCheck: metrics.onCheck,
+        // Waiting for the event loop lets HTTP requests and signals in between two files.
+        mayContinue: async () => !(await setImmediate(stop)).aborted,
+      });
+    } finally {
+      stop.removeEventListener("abort", cancel);
+      await clients.close();
+    }
+  }
+
+  private remember(files: readonly LintedFile[], failures: readonly Problem[]): void {
+    this.problems = [...failures, ...files.flatMap((file) => problemsIn(file, this.minSeverity))];
+    this.owners = new Map();
+    for (const { source, review } of files) {
+      for (const { rule } of review.rules) this.metrics.countRule(kindOf(rule));
+      const owner = fileOwnerOf(review);
+      if (owner) this.owners.set(source.path, owner);
+    }
   }
 }

@@ -1,7 +1,17 @@
 import { parseDuration } from "../languages/promql/literals.js";
+import type { LintSeverity } from "../lint/check.js";
+import { UsageError } from "../project/errors.js";
+import { asksServers, type LintRequest } from "../project/lint/request.js";
 import { quote } from "../text/words.js";
-import { isOnline, type LintArguments } from "../cli/flags/lint.js";
-import { UsageError } from "../cli/terminal.js";
+
+/** The flags of `lint --watch`, as they were typed. */
+export interface WatchFlags extends LintRequest {
+  readonly interval: string | undefined;
+  readonly listen: string | undefined;
+  readonly maxProblems: string | undefined;
+  readonly pidfile: string | undefined;
+  readonly minSeverity: LintSeverity | undefined;
+}
 
 export interface WatchSettings {
   readonly intervalMs: number;
@@ -15,10 +25,10 @@ export interface WatchSettings {
 const LONGEST_INTERVAL = 24 * 86_400;
 
 /** Throws a `UsageError` for flags that `--watch` cannot work with. */
-export function readWatchSettings(args: LintArguments): WatchSettings {
+export function readWatchSettings(args: WatchFlags): WatchSettings {
   const { interval = "10m", listen = "127.0.0.1:8080", maxProblems = "0", paths } = args;
   if (paths.includes("-")) throw new UsageError("--watch cannot read standard input");
-  if (paths.length === 0 && !isOnline(args))
+  if (paths.length === 0 && !asksServers(args))
     throw new UsageError("--watch needs paths, or a server that names its rule files");
 
   const seconds = parseDuration(interval) ?? 0;

@@ -1,15 +1,16 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { writePidfile } from "../io/pidfile.js";
 import { serve, type Page } from "../io/serve.js";
-import type { LintArguments } from "../cli/flags/lint.js";
-import { Reporter } from "../cli/reporter.js";
-import { EXIT, type Terminal } from "../cli/terminal.js";
 import { Metrics } from "./metrics.js";
 import { Rounds, type Lint } from "./rounds.js";
-import { readWatchSettings } from "./settings.js";
+import { readWatchSettings, type WatchFlags } from "./settings.js";
 
 /** Lints until SIGTERM or SIGINT. */
-export async function watch(args: LintArguments, terminal: Terminal, lint: Lint): Promise<number> {
+export async function watch(
+  args: WatchFlags,
+  lint: Lint,
+  onNote: (message: string) => void,
+): Promise<void> {
   const { intervalMs, host, port, maxProblems } = readWatchSettings(args);
   const stopping = new AbortController();
   const { signal } = stopping;
@@ -29,11 +30,11 @@ export async function watch(args: LintArguments, terminal: Terminal, lint: Lint)
   let removePidfile: (() => void) | undefined;
   try {
     removePidfile = args.pidfile === undefined ? undefined : writePidfile(args.pidfile);
-    new Reporter(terminal, true).note(`serving ${listener.origin}/metrics`);
-    const rounds = new Rounds(lint, args, metrics, signal);
+    onNote(`serving ${listener.origin}/metrics`);
+    const rounds = new Rounds(lint, args.minSeverity ?? "bug", metrics, signal);
     while (!signal.aborted) {
       const next = performance.now() + intervalMs;
-      await rounds.runNext(terminal);
+      await rounds.runNext();
       // It rejects only on the signal.
       await sleep(Math.max(0, next - performance.now()), undefined, { signal }).catch(
         () => undefined,
@@ -43,5 +44,4 @@ export async function watch(args: LintArguments, terminal: Terminal, lint: Lint)
     await listener.close();
     removePidfile?.();
   }
-  return EXIT.done;
 }

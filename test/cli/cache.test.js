@@ -52,7 +52,7 @@ for (const args of [CHECK, LINT]) {
     const folder = repository(Object.fromEntries(files));
     const work = () => callsOf([...args, "--cache"], folder.root);
     t.is(work().get("readRuleFile"), 3);
-    t.false(work().has("runCommand"), "with nothing changed, the last run is repeated");
+    t.false(work().has("readRuleFile"));
     folder.write("b.yml", `${folder.read("b.yml")}# A comment.\n`);
     t.is(work().get("readRuleFile"), 1);
   });
@@ -75,10 +75,10 @@ for (const args of [CHECK, LINT]) {
       () => "",
       (bytes) => bytes.subarray(0, -1),
       (bytes) => bytes.map((byte, index) => (index === bytes.length - 2 ? byte ^ 1 : byte)),
-      () => folder.bytes(entriesIn(folder)[0]),
+      () => folder.bytes(entriesIn(folder).at(-1)),
     ];
     for (const damage of damages) {
-      t.true(entriesIn(folder).length >= 2);
+      t.not(entriesIn(folder).length, 0);
       for (const name of entriesIn(folder)) folder.write(name, damage(folder.bytes(name)));
       t.deepEqual(folder.rulefmt(...args, "--cache"), expected);
     }
@@ -180,7 +180,7 @@ test("the reports are those of a plain run", (t) => {
   }
 });
 
-test("a run that writes is never repeated from the cache", (t) => {
+test("a run with the cache still writes a file that needs it again", (t) => {
   const fixable = formattedFile('oven_on{site=~"north"} == 0');
   for (const [text, args] of [
     [UNTIDY, ["--write"]],
@@ -244,9 +244,6 @@ testWith("corpus")("real files give the same results from the cache", (t) => {
   folder.write(".rulefmt.yml", "edition: 2\n");
   folder.rulefmt("--write", ".");
   for (const args of [CHECK, LINT]) {
-    const expected = agreed(t, folder, args);
-    // A new name in the folder keeps the whole run from being repeated.
-    folder.write(`${args[0]}.txt`, "");
-    t.deepEqual(folder.rulefmt(...args, "--cache"), expected);
+    agreed(t, folder, args);
   }
 });

@@ -8,8 +8,9 @@ import {
   symlinkSync,
 } from "node:fs";
 import test from "ava";
-import { readSource } from "../../dist/src/io/read.js";
+import { DISK } from "../../dist/src/io/disk.js";
 import { replaceText } from "../../dist/src/io/write.js";
+import { Files } from "../../dist/src/project/files/files.js";
 import { CLI, project, run } from "../support/cli.js";
 import { TIDY, UNTIDY } from "../support/rules.js";
 
@@ -62,7 +63,7 @@ test("a kill in mid-write loses nothing, and the next run finishes", (t) => {
 
 test("a file that changed or vanished after it was read is not overwritten", (t) => {
   const folder = project({ "a.yml": UNTIDY });
-  const source = readSource(folder.path("a.yml"));
+  const source = new Files(DISK).read(folder.path("a.yml"));
   folder.write("a.yml", "edited");
   t.throws(() => replaceText(source, TIDY), { message: /changed while/ });
   t.is(folder.read("a.yml"), "edited");

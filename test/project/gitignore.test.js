@@ -1,8 +1,9 @@
 import { symlinkSync } from "node:fs";
 import { relative } from "node:path";
 import fc from "fast-check";
-import { Configs } from "../../dist/src/project/config/config.js";
-import { findFiles } from "../../dist/src/project/files/find.js";
+import { DISK } from "../../dist/src/io/disk.js";
+import { Files } from "../../dist/src/project/files/files.js";
+import { FileFinder } from "../../dist/src/project/files/find.js";
 import { project, run } from "../support/cli.js";
 import { testWith } from "../support/outside.js";
 import { UNTIDY } from "../support/rules.js";
@@ -68,7 +69,12 @@ test("the files found in random trees are those that git does not ignore", async
     for (const [names, text] of gitignores) write([...names, ".gitignore"].join("/"), text);
     const expected = notIgnored(root).join("\n");
     for (const path of [root, `${root}/**/*.yml`]) {
-      const found = await findFiles([path], new Configs(), (error) => t.fail(error.message));
+      const finder = new FileFinder(
+        new Files(DISK),
+        () => false,
+        (error) => t.fail(error.message),
+      );
+      const found = await finder.find([path]);
       if (
         found
           .map((file) => relative(root, file.path))

@@ -1,52 +1,46 @@
-import { exists } from "../../io/disk.js";
-import { FileError } from "../../io/file-error.js";
-import { readSource } from "../../io/read.js";
-import { legacyRulesStart } from "../../languages/legacy/recognise.js";
-import { migrateRuleFile, type MigrateOptions } from "../../migrate/migrate.js";
-import { NEEDS_PERSON } from "../../migrate/old-language.js";
-import { isQueryPath } from "../../containers/recognise.js";
+import { FileError } from "../../project/errors.js";
+import { needsPerson, type MigrateListener } from "../../project/migrate.js";
+import type { Project } from "../../project/project.js";
 import { Delivery } from "../deliver.js";
 import type { MigrateArguments } from "../flags/migrate.js";
 import { Reporter } from "../reporter.js";
-import { forEachSource, STANDARD_INPUT_NAME, type Source } from "../../project/sources.js";
+import { listenerFor, selectionOf } from "../selection.js";
 import { EXIT, type Terminal } from "../terminal.js";
 
-export async function run(args: MigrateArguments, terminal: Terminal): Promise<number> {
+export async function run(
+  args: MigrateArguments,
+  terminal: Terminal,
+  project: Project,
+): Promise<number> {
+  const request = { ...args, ...selectionOf(args), target: args.target === "2" ? 2 : 3 } as const;
   const reporter = new Reporter(terminal, true);
-  const delivery = new Delivery(args, terminal, { would: "would migrate", did: "migrated" });
-  const target = args.target === "2" ? 2 : 3;
+  const delivery = new Delivery(request, terminal, { would: "would migrate", did: "migrated" });
+  const { files } = project.snapshot();
   let rulesForPeople = 0;
 
-  const migrate = async (source: Source): Promise<void> => {
-    const { path } = source;
-    const filepath = path === STANDARD_INPUT_NAME ? undefined : path;
-    const options: MigrateOptions = { ...source.options, filepath, target, lenient: args.lenient };
-    const obstacle = isLegacyFile(source) ? undefined : source.findObstacle();
-    if (obstacle) reporter.note(`left alone: ${obstacle.why}`, path);
-    const { text, diagnostics } =
-      source.isExcluded || obstacle
-        ? { text: source.text, diagnostics: [] }
-        : migrateRuleFile(source.text, options);
-
-    const newPath = text !== source.text && isLegacyFile(source) ? `${path}.yml` : undefined;
-    if (newPath !== undefined && !delivery.onlyPrints && exists(newPath)) {
-      if (readSource(newPath).text === text) {
-        delivery.skip();
-        return;
+  const listener: MigrateListener = {
+    ...listenerFor(project, terminal, reporter),
+    async onMigrated(source, { text, diagnostics, obstacle, newPath }) {
+      if (obstacle) reporter.note(`left alone: ${obstacle.why}`, source.path);
+      if (newPath !== undefined && !delivery.onlyPrints && files.exists(newPath)) {
+        if (files.read(newPath).text === text) {
+          delivery.skip();
+          return;
+        }
+        if (args.write)
+          throw new FileError(
+            newPath,
+            "refusing to replace this file, which has different content",
+          );
       }
-      if (args.write)
-        throw new FileError(newPath, "refusing to replace this file, which has different content");
-    }
-    reporter.diagnostics(path, source.text, diagnostics);
-    rulesForPeople += diagnostics.filter(({ code }) => code === NEEDS_PERSON).length;
-    await delivery.deliver(source, text, { newPath });
+      reporter.diagnostics(source.path, source.text, diagnostics);
+      rulesForPeople += diagnostics.filter(needsPerson).length;
+      await delivery.deliver(source, text, { newPath });
+    },
   };
+  await project.migrate({ ...request, readsExcluded: delivery.onlyPrints }, listener);
 
-  await forEachSource(args, terminal, reporter, migrate, { readsExcluded: delivery.onlyPrints });
   reporter.finish(delivery.summary);
   if (reporter.errors > 0) return EXIT.failed;
   return delivery.foundChanges || rulesForPeople > 0 ? EXIT.found : EXIT.done;
 }
-
-const isLegacyFile = ({ path, text, isStandardInput }: Source): boolean =>
-  !isStandardInput && !isQueryPath(path) && legacyRulesStart(text) !== undefined;

@@ -1,4 +1,4 @@
-import { UsageError } from "../terminal.js";
+import { UsageError } from "../../project/errors.js";
 import {
   booleanFlag,
   choiceFlag,
@@ -59,9 +59,6 @@ export const lint = {
 } satisfies Command;
 
 export type LintArguments = Arguments<typeof lint.flags>;
-
-export const isOnline = ({ online, prometheus }: LintArguments): boolean =>
-  online || prometheus.length > 0;
 
 const ONLY_WITH_WATCH = ["interval", "listen", "maxProblems", "pidfile"] as const;
 const NOT_WITH_WATCH = ["fix", "diff", "changed", "comment"] as const;

@@ -1,28 +1,28 @@
 import { FEATURES, PROMETHEUS_2, type Feature } from "../../evaluate/versions.js";
 import { compileRegexp } from "../../languages/promql/regexp.js";
+import { UsageError } from "../../project/errors.js";
+import type { TestOptions } from "../../project/unit-test/run.js";
 import { quote, suggest } from "../../text/words.js";
-import type { SuiteOptions } from "../../unit-test/run-suite.js";
 import type { TestRulesArguments } from "../flags/test-rules.js";
-import { UsageError } from "../terminal.js";
 
-export interface Options extends SuiteOptions {
-  readonly isOlder: boolean;
-  readonly runsTest: (name: string) => boolean;
-  /** Undefined if coverage is not asked for. */
+export interface Options extends TestOptions {
+  /** This percentage is undefined if coverage is not asked for. */
   readonly coverageThreshold: number | undefined;
 }
 
 export function readOptions(args: TestRulesArguments, warn: (message: string) => void): Options {
-  const isOlder = args.target === "2";
+  const targetsPrometheus2 = args.target === "2";
   const features = readFeatures(args.enableFeature, warn);
-  if (isOlder && features.length > 0) warn("--enable-feature has no effect with --target 2");
+  if (targetsPrometheus2 && features.length > 0)
+    warn("--enable-feature has no effect with --target 2");
   return {
-    isOlder,
+    targetsPrometheus2,
     engine: {
-      prometheus2Behaviour: new Set(isOlder ? PROMETHEUS_2 : []),
-      features: new Set(isOlder ? [] : features),
+      prometheus2Behaviour: new Set(targetsPrometheus2 ? PROMETHEUS_2 : []),
+      features: new Set(targetsPrometheus2 ? [] : features),
     },
     runsTest: readFilter(args.run),
+    measuresCoverage: args.coverage || args.coverageThreshold !== undefined,
     coverageThreshold: readPercentage(args.coverageThreshold ?? (args.coverage ? "0" : undefined)),
     ignoresUnknownFields: args.ignoreUnknownFields,
     showsDiff: args.diff,

@@ -1,13 +1,15 @@
-import { stderr } from "../../io/streams.js";
 import { diffLines } from "diff";
 import type { Storage } from "../../evaluate/storage.js";
 import { formatValue } from "../../evaluate/values.js";
+import { stderr } from "../../io/streams.js";
+import { renderDiagnostic, renderHeadline, type Colors } from "../../reports/text.js";
 import type { Severity } from "../../text/diagnostic.js";
 import { LineIndex } from "../../text/lines.js";
-import { count } from "../../text/words.js";
+import { printable } from "../../text/printable.js";
+import { count, quote } from "../../text/words.js";
+import type { Coverage } from "../../unit-test/coverage.js";
 import type { Location, NamedText, Problem, Remark } from "../../unit-test/remark.js";
-import { renderDiagnostic, renderHeadline } from "../../reports/text.js";
-import { colorsFor, printable, type Colors, type Terminal } from "../terminal.js";
+import { colorsFor, type Terminal } from "../terminal.js";
 
 const MOST_PROBLEMS_OF_A_TEST = 50;
 const NO_COLORS = colorsFor({});
@@ -19,10 +21,6 @@ export class Printer {
   private readonly printed = new Set<string>();
 
   constructor(private readonly terminal: Terminal) {}
-
-  warnOfRun(message: string): void {
-    this.terminal.message(renderHeadline("rulefmt", "warning", message, this.colors));
-  }
 
   remarks(severity: Severity, remarks: readonly Remark[]): void {
     for (const remark of remarks) this.printOnce(this.renderRemark(severity, remark, this.colors));
@@ -65,7 +63,25 @@ export class Printer {
     }
   }
 
-  /** `path:line:column`. */
+  /** Lists the rules that no test exercises, and returns whether the threshold is met. */
+  coverage({ total, missed }: Coverage, threshold: number): boolean {
+    for (const rule of missed) {
+      const kind = rule.isAlert ? "alert" : "recording rule";
+      const line = `${this.placeOf(rule)}: no test exercises the ${kind} ${quote(rule.name)}`;
+      this.terminal.result(`${printable(line)}\n`);
+    }
+    const exercised = total - missed.length;
+    const percentage = total === 0 ? 0 : (100 * exercised) / total;
+    const shortfall = percentage < threshold ? `, below the threshold of ${threshold}%` : "";
+    // Rounding down keeps a figure that misses the threshold from looking as if it met it.
+    const shown = Math.floor(percentage * 10) / 10;
+    this.terminal.result(
+      `coverage: ${exercised} of ${count(total, "rule")} (${shown}%)${shortfall}\n`,
+    );
+    return percentage >= threshold;
+  }
+
+  /** Returns the location in the form `path:line:column`. */
   placeOf({ file, at }: Location): string {
     const { line, column } = this.linesOf(file).positionAt(at.start);
     return `${file.path}:${line}:${column}`;

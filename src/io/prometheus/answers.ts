@@ -1,9 +1,10 @@
 import { createHash } from "node:crypto";
-import writeFileAtomic from "write-file-atomic";
 import { withoutCredentials, type ConnectionSettings } from "../../lint/live/server-settings.js";
+import { FileError } from "../../project/errors.js";
 import { readIfPossible } from "../disk.js";
-import { FileError, onDisk } from "../file-error.js";
+import { onDisk } from "../file-error.js";
 import { isObject, parseJson } from "./envelope.js";
+import writeFileAtomic from "write-file-atomic";
 
 export type LookUpObserver = (endpoint: string, isHit: boolean) => void;
 

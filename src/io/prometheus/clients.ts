@@ -1,6 +1,7 @@
 import { setMaxListeners } from "node:events";
-import type { PrometheusApi } from "../../lint/live/api.js";
 import type { ConnectionSettings } from "../../lint/live/server-settings.js";
+import type { Network } from "../../project/environment.js";
+import { linkFollower } from "../links.js";
 import { Answers, type LookUpObserver } from "./answers.js";
 import { PrometheusClient } from "./client.js";
 import { Connection, type RequestObserver } from "./connection.js";
@@ -8,40 +9,40 @@ import { Connection, type RequestObserver } from "./connection.js";
 export interface ClientObserver {
   readonly onRequest: RequestObserver;
   readonly onLookUp: LookUpObserver;
-  /** Gets the number of answers that the run has kept. */
+  /** This is called at the end of a run, with the number of answers that the run had cached. */
   readonly onClose: (answers: number) => void;
 }
 
-/** The clients of one run. They share its start time, and end with it. */
-export class Clients {
-  /** Rounded up, so that a look back includes the samples of this second. */
+/** The Prometheus clients of one run of lint. They share its start time, and are closed with it. */
+export class Clients implements Network {
+  /** The time is rounded up, so that a range query includes the samples of this second. */
   private readonly now = Math.ceil(Date.now() / 1000);
   private readonly ending = new AbortController();
+  readonly followLink = linkFollower(this.ending.signal);
   private readonly opened: {
     connection: Connection;
     answers: Answers;
     observer?: ClientObserver | undefined;
   }[] = [];
 
-  constructor() {
+  /** `--watch` passes `observerFor`, to count the requests to each server. */
+  constructor(private readonly observerFor?: (serverName: string) => ClientObserver) {
     // Every request that waits listens to the signal.
-    setMaxListeners(0, this.signal);
+    setMaxListeners(0, this.ending.signal);
   }
 
-  get signal(): AbortSignal {
-    return this.ending.signal;
-  }
-
-  /** Nothing is sent before the first question. */
-  open(
-    settings: ConnectionSettings,
-    observer?: ClientObserver,
-  ): { api: PrometheusApi; warnings: ReadonlySet<string> } {
+  /** This only prepares a client. Nothing is sent before its first query. */
+  open(settings: ConnectionSettings, serverName?: string): ReturnType<Network["open"]> {
+    const observer = serverName === undefined ? undefined : this.observerFor?.(serverName);
     const connection = new Connection(settings, {
-      signal: this.signal,
+      signal: this.ending.signal,
       onRequest: observer?.onRequest,
     });
-    const answers = new Answers(settings, observer?.onLookUp);
+    // A cache file would hide from `--watch` the changes that it is there to see.
+    const answers = new Answers(
+      observer ? { ...settings, cache: undefined } : settings,
+      observer?.onLookUp,
+    );
     const warnings = new Set<string>();
     this.opened.push({ connection, answers, observer });
     return {
@@ -50,12 +51,10 @@ export class Clients {
     };
   }
 
-  /** Throws a `FileError` if a cache file cannot be written. */
   saveCaches(): void {
     for (const { answers } of this.opened) answers.save();
   }
 
-  /** What is still being asked fails. */
   async close(): Promise<void> {
     this.ending.abort();
     for (const { connection, answers, observer } of this.opened.splice(0)) {

@@ -43,7 +43,7 @@ export class OldFindings {
   }
 
   /** The findings of a changed file that are in a changed rule, or that the base did not have. */
-  leaveOutOf({ path, review, findings }: ReviewedFile): Finding[] {
+  newFindingsOf({ path, review, findings }: ReviewedFile): Finding[] {
     const { file, rules } = review;
     // Nothing tells which rules have changed in a file that cannot be read.
     if ("finding" in file && rules.length === 0)

@@ -1,110 +1,116 @@
-import { basename, join, resolve } from "node:path";
-import * as disk from "../../io/disk.js";
-import { FileError } from "../../io/file-error.js";
+import { basename, join } from "node:path";
+import { isTemplatePath } from "../../containers/recognise.js";
+import { FileError, orFileError } from "../errors.js";
+import type { EntryKind } from "./file-system.js";
+import type { Files } from "./files.js";
+import { GitIgnores } from "./git-ignores.js";
 import { expandGlob } from "./glob.js";
 import { CACHE_FOLDER_NAME } from "./paths.js";
-import { isTemplatePath } from "../../containers/recognise.js";
-import type { Configs } from "../config/config.js";
-import { GitIgnores } from "./git-ignores.js";
 
 export interface FoundFile {
   readonly path: string;
-  /** True when the user gave this very path, and no directory or glob that led to it. */
+  /** This is true when the user gave this very path, and not a folder or a glob that leads to it. */
   readonly isNamed: boolean;
-  /** Only for a named file. Other excluded files are not listed at all. */
+  /** This is true for a named file that `exclude` matches. Other excluded files are not listed. */
   readonly isExcluded: boolean;
-  /** True for a file that was found only because its name is a template's, such as `a.tpl`. */
+  /** This is true for a file that was found only by a template's extension, such as `a.tpl`. */
   readonly isFoundAsTemplate: boolean;
 }
+
+/** Tells whether the configuration's `exclude` matches a path. It can throw a `FileError`. */
+type ExclusionTest = (path: string, isDirectory: boolean) => boolean;
 
 const RULE_FILE = /\.(?:ya?ml|rules?|alerts|promql)$/i;
 const NEVER_ENTERED = [".git", "node_modules", CACHE_FOLDER_NAME];
 
-/** Whether a search of its folder would look into this file. */
+/** Tells whether a file has one of the extensions that the search of a folder looks at. */
 export const hasRuleFileName = (path: string): boolean =>
   RULE_FILE.test(path) || isTemplatePath(path);
 
-/** Lists each file once, in the order of the arguments and by name within a directory. */
-export async function findFiles(
-  paths: readonly string[],
-  configs: Configs,
-  onError: (error: FileError) => void,
-): Promise<FoundFile[]> {
-  const files = new Map<string, FoundFile>();
-  const walked = new Set<string>();
+/** Turns the paths of a command line, which are files, folders and globs, into a list of files. */
+export class FileFinder {
+  private readonly found = new Map<string, FoundFile>();
+  private readonly walked = new Set<string>();
 
-  const reportingErrors = (action: () => void): void => {
-    try {
-      action();
-    } catch (error) {
-      if (!(error instanceof FileError)) throw error;
-      onError(error);
-    }
-  };
+  constructor(
+    private readonly files: Files,
+    private readonly isExcluded: ExclusionTest,
+    private readonly onError: (error: FileError) => void,
+  ) {}
 
-  const isExcluded = (path: string, isDirectory: boolean): boolean =>
-    configs.forFile(path).exclude.ignores(resolve(path), isDirectory);
-
-  const add = (path: string, isNamed: boolean, isFoundAsTemplate = false): void => {
-    if (!isNamed && isExcluded(path, false)) return;
-    const identity = disk.identityOf(path);
-    const known = files.get(identity);
-    // A file goes by its own name rather than by that of a link to it.
-    const keepsPath = known && (known.isNamed || disk.entryKind(known.path) !== "link");
-    files.set(identity, {
-      path: keepsPath ? known.path : path,
-      isNamed: isNamed || known?.isNamed === true,
-      isExcluded: (known?.isExcluded ?? true) && isNamed && isExcluded(path, false),
-      isFoundAsTemplate: (known?.isFoundAsTemplate ?? true) && isFoundAsTemplate,
-    });
-  };
-
-  const visit = (path: string, git: GitIgnores, wantedNames: RegExp): void => {
-    // A link to a directory is not followed: it can loop, or lead out of the repository.
-    if (disk.entryKind(path) === "directory") {
-      if (NEVER_ENTERED.includes(basename(path)) || git.ignores(resolve(path), true)) return;
-      if (!isExcluded(path, true)) walk(path, git);
-    } else if (wantedNames.test(path) || isTemplatePath(path)) {
-      if (!git.ignores(resolve(path), false) && disk.isFile(path))
-        add(path, false, !wantedNames.test(path));
-    }
-  };
-
-  const walk = (directory: string, git: GitIgnores): void => {
-    if (walked.has(resolve(directory))) return;
-    walked.add(resolve(directory));
-    for (const name of disk.namesIn(directory)) {
-      reportingErrors(() => {
-        visit(join(directory, name), git, RULE_FILE);
+  /** Lists each file once, in the order of `paths` and by name within a folder. */
+  async find(paths: readonly string[]): Promise<FoundFile[]> {
+    const { files } = this;
+    for (const path of paths) {
+      const matches = files.exists(path) ? undefined : await expandGlob(files, path, NEVER_ENTERED);
+      this.reportingErrors(() => {
+        if (matches) this.visitMatches(path, matches);
+        else if (files.system.target(path).kind !== "directory") this.add(path, true);
+        else this.walk(path, new GitIgnores(files, files.absolute(path)));
       });
     }
-  };
+    return [...this.found.values()];
+  }
 
-  const visitMatches = (pattern: string, matches: readonly string[]): void => {
-    const base = globBase(pattern);
-    const searchable = matches.filter((match) => isSearchable(base, match));
+  private visitMatches(pattern: string, matches: readonly string[]): void {
+    const { files } = this;
+    const folderBeforeWildcard = files.absolute(pattern.replace(/[^/]*[*?[{(].*$/, ""));
+    const searchable = matches.filter((match) => {
+      const names = files.absolute(match).slice(folderBeforeWildcard.length).split(/[\\/]/);
+      return !names.some((name) => NEVER_ENTERED.includes(name));
+    });
     if (searchable.length === 0) throw new FileError(pattern, "no file matches this pattern");
-    const git = new GitIgnores(base);
+    const git = new GitIgnores(files, folderBeforeWildcard);
     // A pattern with an extension, such as `*.txt`, overrides the usual extensions.
     const wantedNames = /\.[\w{},]+$/.test(pattern) ? /./ : RULE_FILE;
-    for (const match of searchable) visit(match, git, wantedNames);
-  };
+    for (const match of searchable)
+      this.visit(match, files.system.entryKind(match), git, wantedNames);
+  }
 
-  for (const path of paths) {
-    const matches = disk.exists(path) ? undefined : await expandGlob(path, NEVER_ENTERED);
-    reportingErrors(() => {
-      if (matches) visitMatches(path, matches);
-      else if (disk.isDirectory(path)) walk(path, new GitIgnores(resolve(path)));
-      else add(path, true);
+  private walk(folder: string, git: GitIgnores): void {
+    if (this.walked.has(this.files.absolute(folder))) return;
+    this.walked.add(this.files.absolute(folder));
+    for (const { name, kind } of this.files.entriesIn(folder)) {
+      this.reportingErrors(() => {
+        this.visit(join(folder, name), kind, git, RULE_FILE);
+      });
+    }
+  }
+
+  private visit(
+    path: string,
+    kind: EntryKind | undefined,
+    git: GitIgnores,
+    wantedNames: RegExp,
+  ): void {
+    const { files } = this;
+    // A link to a folder is not followed: it can loop, or lead out of the repository.
+    if (kind === "directory") {
+      if (NEVER_ENTERED.includes(basename(path)) || git.ignores(files.absolute(path), true)) return;
+      if (!this.isExcluded(path, true)) this.walk(path, git);
+    } else if (wantedNames.test(path) || isTemplatePath(path)) {
+      if (!git.ignores(files.absolute(path), false) && files.isFile(path))
+        this.add(path, false, !wantedNames.test(path));
+    }
+  }
+
+  private add(path: string, isNamed: boolean, isFoundAsTemplate = false): void {
+    if (!isNamed && this.isExcluded(path, false)) return;
+    const identity = this.files.identityOf(path);
+    const known = this.found.get(identity);
+    // A file that is found twice is listed under its own name, and not under that of a link to it.
+    const keepsPath =
+      known && (known.isNamed || this.files.system.entryKind(known.path) !== "link");
+    this.found.set(identity, {
+      path: keepsPath ? known.path : path,
+      isNamed: isNamed || known?.isNamed === true,
+      isExcluded: (known?.isExcluded ?? true) && isNamed && this.isExcluded(path, false),
+      isFoundAsTemplate: (known?.isFoundAsTemplate ?? true) && isFoundAsTemplate,
     });
   }
-  return [...files.values()];
-}
 
-/** The directory that a pattern names before its first wildcard. */
-const globBase = (pattern: string): string => resolve(pattern.replace(/[^/]*[*?[{(].*$/, ""));
-
-function isSearchable(base: string, match: string): boolean {
-  const names = resolve(match).slice(base.length).split(/[\\/]/);
-  return !names.some((name) => NEVER_ENTERED.includes(name));
+  private reportingErrors(action: () => void): void {
+    const error = orFileError(action);
+    if (error) this.onError(error);
+  }
 }

@@ -1,6 +1,6 @@
 import { isAbsolute, join, parse } from "node:path";
-import { entryKind, namesIn } from "../../io/disk.js";
-import { FileError } from "../../io/file-error.js";
+import { ifReadable } from "../errors.js";
+import type { Files } from "./files.js";
 
 // Prometheus matches `rule_files` as Go does: `*`, `?` and `[a-z]` within one name, hidden files
 // too. Braces are plain characters and `**` is `*`, so the usual packages would find other files.
@@ -23,27 +23,18 @@ function toRegExp(pattern: string): RegExp {
   return new RegExp(`^${source}$`, "su");
 }
 
-/** As in Go, a folder that cannot be read holds no match. */
-function orNothing(list: () => string[]): string[] {
-  try {
-    return list();
-  } catch (error) {
-    if (error instanceof FileError) return [];
-    throw error;
-  }
-}
-
-/** The paths that match, in order of name. Undefined for a bad pattern. */
-export function matchAsGo(pattern: string, directory: string): string[] | undefined {
+/** Returns the paths that match in the order of their names, or undefined for a malformed pattern. */
+export function matchAsGo(files: Files, pattern: string, directory: string): string[] | undefined {
   const root = isAbsolute(pattern) ? parse(pattern).root : "";
+  // As in Go, a folder that cannot be read holds no match.
+  const namesIn = (folder: string): string[] =>
+    (ifReadable(() => files.entriesIn(folder)) ?? []).map(({ name }) => name);
   let paths = pattern === "" ? [] : [root || directory];
   try {
     for (const part of pattern.slice(root.length).split("/")) {
       const regexp = /[*?[\\]/.test(part) ? toRegExp(part) : undefined;
       paths = paths.flatMap((path) => {
-        const names = regexp
-          ? orNothing(() => namesIn(path)).filter((name) => regexp.test(name))
-          : [part];
+        const names = regexp ? namesIn(path).filter((name) => regexp.test(name)) : [part];
         return names.map((name) => join(path, name));
       });
     }
@@ -51,5 +42,5 @@ export function matchAsGo(pattern: string, directory: string): string[] | undefi
     if (error instanceof SyntaxError) return undefined;
     throw error;
   }
-  return paths.flatMap((path) => orNothing(() => (entryKind(path) ? [path] : [])));
+  return paths.filter((path) => ifReadable(() => files.system.entryKind(path)));
 }

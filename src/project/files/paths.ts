@@ -8,5 +8,5 @@ export function isBelow(directory: string, path: string): boolean {
   return inside !== "" && inside.split(sep)[0] !== ".." && !isAbsolute(inside);
 }
 
-/** What `--cache` makes in the current folder. */
+/** `--cache` keeps its entries in a folder of this name, in the current folder. */
 export const CACHE_FOLDER_NAME = ".rulefmt-cache";

@@ -1,20 +1,24 @@
-import { basename, dirname, join, relative, resolve } from "node:path";
-import { exists, realPathOf } from "../../io/disk.js";
+import { basename, dirname, join, relative } from "node:path";
+import type { Files } from "./files.js";
 import { isBelow, withSlashes } from "./paths.js";
 
-/** The root of the repository that holds the current folder. This needs no `git` command. */
-export function findRepositoryRoot(directory = realPathOf(".")): string | undefined {
-  if (exists(join(directory, ".git"))) return directory;
-  const parent = dirname(directory);
-  return parent === directory ? undefined : findRepositoryRoot(parent);
+/** Returns the nearest folder with a `.git`, from `folder` upwards. This needs no `git` command. */
+export function findRepositoryRoot(
+  files: Files,
+  folder = files.realPathOf("."),
+): string | undefined {
+  if (files.exists(join(folder, ".git"))) return folder;
+  const parent = dirname(folder);
+  return parent === folder ? undefined : findRepositoryRoot(files, parent);
 }
 
 /**
- * A path as git and the code hosts spell it: from the root, with slashes, and past symbolic links
- * that stay inside. The root itself is "", and a path outside it has no such spelling.
+ * Spells a path as git and the code hosts do: from the root, with slashes, and with the symbolic
+ * links that stay inside resolved. Returns "" for the root, and undefined for a path outside it.
  */
-export function pathFromRoot(root: string, path: string): string | undefined {
-  const spellings = [realPathOf(path), join(realPathOf(dirname(path)), basename(path))];
-  const inside = [...spellings, resolve(path)].find((each) => each === root || isBelow(root, each));
+export function pathFromRoot(files: Files, root: string, path: string): string | undefined {
+  const inRealFolder = join(files.realPathOf(dirname(path)), basename(path));
+  const spellings = [files.realPathOf(path), inRealFolder, files.absolute(path)];
+  const inside = spellings.find((each) => each === root || isBelow(root, each));
   return inside === undefined ? undefined : withSlashes(relative(root, inside));
 }

@@ -1,5 +1,6 @@
-import { GitError, type Git } from "../../io/git.js";
 import { quote } from "../../text/words.js";
+import type { Variables } from "../environment.js";
+import { GitError, type Git } from "./git.js";
 
 /** A name for the base, and who gave it. */
 interface Candidate {
@@ -17,6 +18,7 @@ export interface Base {
 export interface BaseSources {
   /** From `--base`. */
   readonly given: string | undefined;
+  readonly variables: Variables;
   /** Reads `baseBranch` from pint's `ci` block. */
   readonly readConfigured: () => Promise<string | undefined>;
 }
@@ -38,7 +40,10 @@ const DEEPEN =
   "this clone is shallow, so run `git fetch --unshallow`, or set `fetch-depth: 0` in GitHub Actions or `GIT_DEPTH: 0` in GitLab CI";
 
 /** Finds the commit that `--changed` compares with. Throws a `GitError` that says what to do. */
-export async function findBase(git: Git, { given, readConfigured }: BaseSources): Promise<Base> {
+export async function findBase(
+  git: Git,
+  { given, variables, readConfigured }: BaseSources,
+): Promise<Base> {
   // While a merge is under way, the working tree holds the other side's changes too.
   const heads = ["HEAD", "MERGE_HEAD"].flatMap((head) => git.commitOf(head) ?? []);
   if (heads.length === 0)
@@ -62,11 +67,12 @@ export async function findBase(git: Git, { given, readConfigured }: BaseSources)
   if (given !== undefined)
     return mergeBaseWith({ ref: given, origin: "--base" }, [given, ...onRemotes(given)]);
 
-  const commit = fromVariables(COMMIT_VARIABLES);
-  const branch = fromVariables(BRANCH_VARIABLES);
+  const commit = fromVariables(variables, COMMIT_VARIABLES);
+  const branch = fromVariables(variables, BRANCH_VARIABLES);
   if (commit && (!branch || git.commitOf(commit.ref))) return mergeBaseWith(commit, [commit.ref]);
 
-  const named = branch ?? fromPint(await readConfigured()) ?? defaultBranch(git, remotes);
+  const named =
+    branch ?? fromPint(await readConfigured()) ?? defaultBranch(git, variables, remotes);
   // A local branch of that name may be behind the remote's, or be the very branch under review.
   if (named) return mergeBaseWith(named, [...onRemotes(named.ref), named.ref]);
   const advice = git.isShallow() ? `; ${DEEPEN}` : "";
@@ -75,15 +81,19 @@ export async function findBase(git: Git, { given, readConfigured }: BaseSources)
   );
 }
 
-function fromVariables(names: readonly string[]): Candidate | undefined {
-  const origin = names.find((name) => process.env[name]);
-  return origin === undefined ? undefined : { ref: process.env[origin] ?? "", origin };
+function fromVariables(variables: Variables, names: readonly string[]): Candidate | undefined {
+  const origin = names.find((name) => variables[name]);
+  return origin === undefined ? undefined : { ref: variables[origin] ?? "", origin };
 }
 
 const fromPint = (ref: string | undefined): Candidate | undefined =>
   ref ? { ref, origin: "pint's ci block" } : undefined;
 
-function defaultBranch(git: Git, [remote]: readonly string[]): Candidate | undefined {
+function defaultBranch(
+  git: Git,
+  variables: Variables,
+  [remote]: readonly string[],
+): Candidate | undefined {
   if (remote === undefined) return undefined;
   const origin = "the remote's default branch";
   // Only `git clone` records the default branch, and CI hosts use `git fetch`.
@@ -94,5 +104,7 @@ function defaultBranch(git: Git, [remote]: readonly string[]): Candidate | undef
   // In a clone of one branch, the remote's HEAD may be missing or lead nowhere.
   if (recorded && git.commitOf(recorded)) return { ref: recorded, origin };
   const [only] = usual.length === 1 ? usual : [];
-  return fromVariables(["CI_DEFAULT_BRANCH"]) ?? (only ? { ref: only, origin } : undefined);
+  return (
+    fromVariables(variables, ["CI_DEFAULT_BRANCH"]) ?? (only ? { ref: only, origin } : undefined)
+  );
 }

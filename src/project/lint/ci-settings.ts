@@ -1,33 +1,43 @@
-import { join, relative } from "node:path";
-import { exists } from "../../io/disk.js";
+import { join } from "node:path";
 import { readBaseBranch, readHostBlocks, type HostBlocks } from "../../policies/pint/ci.js";
-import { isPromruval, readWith } from "./read-policy.js";
+import type { Variables } from "../environment.js";
+import type { Files } from "../files/files.js";
 import { findRepositoryRoot } from "../files/repository-paths.js";
+import { PINT_FILE } from "./policies.js";
+import { isPromruval, parseFile } from "./read-policy.js";
 
-const PINT_FILE = ".pint.hcl";
-
-/** These blocks are about the repository as a whole, so the file at its root also serves a subfolder. */
-function usualFile(): string[] {
-  const atRoot = relative(".", join(findRepositoryRoot() ?? ".", PINT_FILE));
-  return [PINT_FILE, atRoot].filter((path) => exists(path)).slice(0, 1);
+export function readConfiguredBase(
+  files: Files,
+  variables: Variables,
+  policies: readonly string[],
+): string | undefined {
+  return firstInPint(files, policies, (text) => readBaseBranch(text, variables));
 }
 
-/** The first answer that one of pint's files gives. Throws a `FileError` if a file is wrong. */
-function fromPint<T>(
+export function readHostSettings(
+  files: Files,
+  variables: Variables,
   policies: readonly string[],
-  read: (source: string, environment: NodeJS.ProcessEnv) => T | undefined,
-): T | undefined {
-  for (const path of policies.length > 0 ? policies : usualFile()) {
-    const answer = readWith(path, (source) =>
-      isPromruval(path, source) ? undefined : read(source, process.env),
-    );
-    if (answer !== undefined) return answer;
+): HostBlocks {
+  return firstInPint(files, policies, (text) => readHostBlocks(text, variables)) ?? {};
+}
+
+/** Returns the first value that `parse` finds in pint's files. Throws a `FileError` for a wrong file. */
+function firstInPint<Value>(
+  files: Files,
+  policies: readonly string[],
+  parse: (text: string) => Value | undefined,
+): Value | undefined {
+  for (const path of policies.length > 0 ? policies : defaultPintFile(files)) {
+    const file = files.read(path);
+    const value = isPromruval(file) ? undefined : parseFile(file, parse);
+    if (value !== undefined) return value;
   }
   return undefined;
 }
 
-export const readConfiguredBase = (policies: readonly string[]): string | undefined =>
-  fromPint(policies, readBaseBranch);
-
-export const readHostSettings = (policies: readonly string[]): HostBlocks =>
-  fromPint(policies, readHostBlocks) ?? {};
+/** pint's CI settings are about the whole repository, so the file at its root also serves a subfolder. */
+function defaultPintFile(files: Files): string[] {
+  const atRoot = files.relative(join(findRepositoryRoot(files) ?? ".", PINT_FILE));
+  return [PINT_FILE, atRoot].filter((path) => files.exists(path)).slice(0, 1);
+}

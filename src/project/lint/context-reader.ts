@@ -1,70 +1,54 @@
-import { resolve } from "node:path";
-import { FileError } from "../../io/file-error.js";
+import { isQueryPath, mayHoldBrokenRules } from "../../containers/recognise.js";
 import { review } from "../../lint/linter.js";
 import type { Setup } from "../../lint/setup.js";
-import { resolveOptions } from "../../options.js";
-import { isQueryPath, mayHoldBrokenRules } from "../../containers/recognise.js";
-import { Configs } from "../config/config.js";
-import type { LintArguments } from "../../cli/flags/lint.js";
-import { forEachSource, type Source } from "../sources.js";
-import type { Terminal } from "../../cli/terminal.js";
-import { lintedFile, policyPath, type LintedFile } from "./linted-file.js";
-
-export type SetupFor = (settings: Pick<Source, "options" | "checks">) => Setup;
-
-/** A review without checks only finds the rules. */
-const withoutChecks = (setup: Setup): Setup => ({ ...setup, checks: [] });
+import { ifReadable } from "../errors.js";
+import type { Snapshot, Source } from "../snapshot.js";
+import { forEachSource, type Listener, type SourceFilter } from "../sources.js";
+import { lintedFile, pathToLint, type LintedFile } from "./linted-file.js";
 
 /**
- * Reads the files that `--changed` needs beside the changed ones. What is wrong with them is not the
- * change's fault, so one that cannot be read is left out.
+ * Reads the files that `--changed` needs as context for the changed ones. A fault in such a file is
+ * not caused by the change, so a file that cannot be read is left out in silence.
  */
-export class SideReader {
-  private readonly configs = new Configs();
-
+export class ContextReader {
   constructor(
-    private readonly args: LintArguments,
-    private readonly terminal: Terminal,
-    private readonly setupFor: SetupFor,
+    private readonly snapshot: Snapshot,
+    private readonly setupFor: (source: Source) => Setup,
+    private readonly listener: Listener,
   ) {}
 
-  /** Runs the checks only if it gets `seenRules`. */
-  async readFiles(
-    paths: readonly string[],
-    selection: { only: (path: string) => boolean; isWanted?: (text: string) => boolean },
-  ): Promise<LintedFile[]> {
+  /** Finds the rules of the files at these paths, and runs no check on them. */
+  async readFiles(paths: readonly string[], filter: SourceFilter): Promise<LintedFile[]> {
     const files: LintedFile[] = [];
-    const add = (source: Source): void => {
-      const setup = this.setupFor(source);
-      const path = policyPath(source, setup);
-      if (path === undefined) return;
-      const reviewed = review(source.text, path, withoutChecks(setup));
-      files.push(lintedFile(source, path, setup, reviewed));
-    };
-    const quiet = { fileError: () => undefined };
-    const wanted = { isWanted: mayHoldBrokenRules, ...selection };
-    await forEachSource({ ...this.args, paths: [...paths] }, this.terminal, quiet, add, wanted);
+    const silent = { ...this.listener, onError: () => undefined };
+    await forEachSource(
+      this.snapshot,
+      { paths },
+      { isWanted: mayHoldBrokenRules, ...filter },
+      silent,
+      (source) => {
+        files.push(...this.readSource(source, false));
+      },
+    );
     return files;
   }
 
-  /** Reviews a text as if it stood at this path. Runs the checks only if it gets `seenRules`. */
-  readText(path: string, text: string, runsChecks = false): LintedFile | undefined {
-    if (!isQueryPath(path) && !mayHoldBrokenRules(text)) return undefined;
-    let config;
-    try {
-      config = this.configs.forFile(path);
-    } catch (error) {
-      if (error instanceof FileError) return undefined;
-      throw error;
-    }
-    const { options, checks } = config.settingsFor(path);
-    const setup = this.setupFor({ options: resolveOptions(options, this.args.options), checks });
-    const seen = policyPath(
-      { path, isExcluded: config.exclude.ignores(resolve(path), false) },
-      setup,
-    );
-    if (seen === undefined) return undefined;
-    const reviewed = review(text, seen, runsChecks ? setup : withoutChecks(setup));
-    return lintedFile({ path, text } as Source, seen, setup, reviewed);
+  /** Reads a text as if it were saved at this path. The result is empty if lint would skip the file. */
+  readText(path: string, text: string, { runsChecks = false } = {}): LintedFile[] {
+    if (!isQueryPath(path) && !mayHoldBrokenRules(text)) return [];
+    const { snapshot } = this;
+    const source = ifReadable(() => {
+      const origin = { isNamed: true, isExcluded: snapshot.configs.excludes(path) };
+      return snapshot.toSource({ path, text, encoding: "UTF-8" }, origin);
+    });
+    return source ? this.readSource(source, runsChecks) : [];
+  }
+
+  private readSource(source: Source, runsChecks: boolean): LintedFile[] {
+    const setup = this.setupFor(source);
+    const path = pathToLint(source, setup);
+    if (path === undefined) return [];
+    const reviewed = review(source.text, path, runsChecks ? setup : { ...setup, checks: [] });
+    return [lintedFile(source, path, setup, reviewed)];
   }
 }

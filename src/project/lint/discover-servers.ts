@@ -1,6 +1,3 @@
-import { pathsBelow } from "../../io/disk.js";
-import { FileError } from "../../io/file-error.js";
-import type { Clients } from "../../io/prometheus/clients.js";
 import { ServerError, type Labels } from "../../lint/live/api.js";
 import type {
   DiscoveredServer,
@@ -8,17 +5,21 @@ import type {
   ServerSettings,
 } from "../../lint/live/server-settings.js";
 import { SourceError } from "../../text/diagnostic.js";
+import type { Network } from "../environment.js";
+import { FileError } from "../errors.js";
+import type { Files } from "../files/files.js";
 
-/** Runs pint's `discovery` blocks. One that fails gives a message in `faults`. */
+/** Runs pint's `discovery` blocks. A block that fails adds a message to `faults`. */
 export async function discoverServers(
   discoveries: readonly Discovery[],
-  clients: Clients,
+  files: Files,
+  network: Network,
 ): Promise<{ servers: ServerSettings[]; faults: string[] }> {
   const found: DiscoveredServer[] = [];
   const faults: string[] = [];
   for (const { title, source, serversFor } of discoveries) {
     try {
-      found.push(...(await variablesFrom(source, clients)).flatMap(serversFor));
+      found.push(...(await variablesFrom(source, files, network)).flatMap(serversFor));
     } catch (error) {
       const isExpected = [ServerError, FileError, SourceError].some(
         (kind) => error instanceof kind,
@@ -30,12 +31,17 @@ export async function discoverServers(
   return { servers: mergeDuplicates(found), faults };
 }
 
-async function variablesFrom(source: Discovery["source"], clients: Clients): Promise<Labels[]> {
+async function variablesFrom(
+  source: Discovery["source"],
+  files: Files,
+  network: Network,
+): Promise<Labels[]> {
   if ("directory" in source)
-    return pathsBelow(source.directory)
+    return files
+      .pathsBelow(source.directory)
       .map(source.capturesIn)
       .filter((captures) => captures !== undefined);
-  const samples = await clients.open(source.connection).api.query(source.query);
+  const samples = await network.open(source.connection).api.query(source.query);
   // A query's result has no order, and the first of several addresses is the one that is asked.
   const keyOf = (labels: Labels): string => JSON.stringify(labels);
   return samples.map(({ labels }) => labels).sort((a, b) => keyOf(a).localeCompare(keyOf(b)));

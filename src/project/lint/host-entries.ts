@@ -1,26 +1,26 @@
 import { createHash } from "node:crypto";
 import { normalize } from "node:path";
-import { withSlashes } from "../files/paths.js";
 import { gistOf } from "../../lint/gist.js";
+import { withSlashes } from "../files/paths.js";
 import { findRepositoryRoot, pathFromRoot } from "../files/repository-paths.js";
-import { STANDARD_INPUT_NAME } from "../sources.js";
-import type { Entry } from "../../reports/shared.js";
+import { STANDARD_INPUT_NAME } from "../snapshot.js";
+import type { Entry, Report } from "./report.js";
 
-/** A finding as a code host wants it. Its path counts from the repository's root, if it is in one. */
+/** A finding in the form that a code host needs. In a repository, its path starts at the root. */
 export interface HostEntry extends Entry {
-  /** Unique in a run, and the same when lines move or the rule is formatted. */
+  /** This identifier is unique in a run, and stays the same when lines move or the rule is formatted. */
   readonly fingerprint: string;
 }
 
 export const digestOf = (value: unknown): string =>
   createHash("sha256").update(JSON.stringify(value)).digest("hex").slice(0, 32);
 
-export function hostEntries(entries: readonly Entry[]): HostEntry[] {
-  const root = findRepositoryRoot();
+export function hostEntries({ files, entries }: Report): HostEntry[] {
+  const root = findRepositoryRoot(files);
   const paths = new Map<string, string>();
   const fromRoot = (path: string): string => {
     const isFile = root !== undefined && path !== STANDARD_INPUT_NAME;
-    return (isFile ? pathFromRoot(root, path) : undefined) ?? withSlashes(normalize(path));
+    return (isFile ? pathFromRoot(files, root, path) : undefined) ?? withSlashes(normalize(path));
   };
   const repeats = new Map<string, number>();
   return entries.map((entry) => {

@@ -1,22 +1,20 @@
 import { normalize } from "node:path";
-import { withSlashes } from "../files/paths.js";
-import { findDuplicates } from "../../lint/duplicates.js";
 import type { Review, ReviewedRule } from "../../lint/linter.js";
 import type { Setup } from "../../lint/setup.js";
 import type { Finding } from "../../text/diagnostic.js";
-import type { Source } from "../sources.js";
+import { withSlashes } from "../files/paths.js";
+import type { Source } from "../snapshot.js";
 
-/** A file after the checks that need no other file. The later checks add to its findings. */
+/** A file that has been through its own checks. The passes over all files add to its findings. */
 export interface LintedFile {
-  /** Its text is the one that was linted, which is after any fixes. */
+  /** The text of this source is the one that was linted, so it includes any fixes. */
   readonly source: Source;
-  /** As its rules have it. */
+  /** This is the source's path in normal form, as rules and a policy's patterns see it. */
   readonly path: string;
   readonly setup: Setup;
   readonly review: Review;
-  /** The rules for the later checks. Under `--changed` these are the changed ones. */
+  /** The later passes check these rules. Under `--changed`, they are only the changed rules. */
   readonly rulesToCheck: readonly ReviewedRule[];
-  /** What is to be reported. */
   readonly findings: Finding[];
 }
 
@@ -27,25 +25,18 @@ export function lintedFile(source: Source, path: string, setup: Setup, review: R
     setup,
     review,
     findings: [...review.findings],
-    // A review from the cache parses its file when it is asked for the rules.
+    // This is a getter because a review from the cache parses its file when asked for the rules.
     get rulesToCheck() {
       return review.rules;
     },
   };
 }
 
-/** The path as a policy's patterns see it, or none for a file that is not to be linted. */
-export function policyPath(
-  { path, isExcluded }: Pick<Source, "path" | "isExcluded">,
-  setup: Setup,
-): string | undefined {
-  const seen = withSlashes(normalize(path));
-  return !isExcluded && setup.covers(seen) ? seen : undefined;
+/** Returns the path in normal form, or undefined if the configuration or a policy leaves it out. */
+export function pathToLint({ path, isExcluded }: Source, setup: Setup): string | undefined {
+  const normal = withSlashes(normalize(path));
+  return !isExcluded && setup.covers(normal) ? normal : undefined;
 }
 
-export function addDuplicates(files: readonly LintedFile[]): void {
-  const found = findDuplicates(
-    files.map(({ review, setup }) => ({ review, settings: setup.settings })),
-  );
-  for (const [index, file] of files.entries()) file.findings.push(...(found[index] ?? []));
-}
+export const rulesIn = (files: readonly LintedFile[]): ReviewedRule["rule"][] =>
+  files.flatMap(({ review }) => review.rules.map(({ rule }) => rule));

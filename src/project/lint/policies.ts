@@ -1,34 +1,57 @@
-import { exists } from "../../io/disk.js";
+import { checkKey } from "../../check-levels.js";
 import type { RuleStates } from "../../lint/changes/rule-states.js";
-import type { Policy } from "../../lint/setup.js";
+import { checkNamesWith, type Policy } from "../../lint/setup.js";
+import { hasOwner } from "../../policies/pint/owners.js";
 import { quote, suggest } from "../../text/words.js";
-import { isOnline, type LintArguments } from "../../cli/flags/lint.js";
-import { UsageError } from "../../cli/terminal.js";
+import type { RequestContext } from "../context.js";
+import { UsageError } from "../errors.js";
+import type { LintRequest } from "./request.js";
 
-const DEFAULT_POLICY = ".pint.hcl";
+export const PINT_FILE = ".pint.hcl";
 
-export async function readPolicies(
-  args: LintArguments,
-  { stateOf }: RuleStates,
-): Promise<Policy[]> {
-  const { policy: policies, enableRule: enabledRules, disableRule: disabledRules } = args;
-  const paths = policies.length === 0 && exists(DEFAULT_POLICY) ? [DEFAULT_POLICY] : policies;
-  const runsRule = (name: string): boolean =>
-    !disabledRules.includes(name) && (enabledRules.length === 0 || enabledRules.includes(name));
-  const reader = paths.length > 0 ? await import("./read-policy.js") : undefined;
-  const command = args.watch ? "watch" : "lint";
-  const flags = {
-    runsRule,
-    run: { command: args.changed ? "ci" : command, stateOf } as const,
-    requiresOwner: args.requireOwner,
-    isOnline: isOnline(args),
-    usesOwnServers: args.online,
-  };
-  const read = reader?.readPolicies(paths, flags) ?? [];
+export interface LoadedPolicies {
+  readonly policies: readonly Policy[];
+  /** These are the names of the built-in checks and of the checks that the policies add. */
+  readonly checkNames: readonly string[];
+  /** These are the texts and variables from which the policies were read, for the cache's key. */
+  readonly inputs: readonly unknown[];
+}
 
-  const names = read.flatMap(({ ruleNames = [] }) => ruleNames);
-  const unknown = [...enabledRules, ...disabledRules].find((name) => !names.includes(name));
-  if (unknown === undefined) return read;
+/** Throws a `FileError` for a wrong policy, and a `UsageError` if a flag names an unknown check. */
+export async function loadPolicies(
+  context: RequestContext,
+  request: LintRequest,
+  states: RuleStates,
+): Promise<LoadedPolicies> {
+  const { policy: given = [], enable = [], disable = [] } = request;
+  const paths =
+    given.length === 0 && context.snapshot.files.exists(PINT_FILE) ? [PINT_FILE] : given;
+  const policies: Policy[] = [];
+  let inputs: readonly unknown[] = [];
+  if (paths.length > 0) {
+    const { PolicyReader } = await import("./read-policy.js");
+    const reader = new PolicyReader(context, request, states);
+    for (const path of paths) policies.push(reader.read(path));
+    inputs = reader.inputs;
+  }
+  checkRuleNames(request, policies);
+  if (request.requireOwner) policies.push({ checks: [hasOwner], notRun: [] });
+
+  const checkNames = checkNamesWith(policies);
+  for (const key of [...enable, ...disable]) {
+    const mistake = checkKey(key, checkNames);
+    if (mistake) throw new UsageError(mistake);
+  }
+  return { policies, checkNames, inputs };
+}
+
+function checkRuleNames(
+  { enableRule = [], disableRule = [] }: LintRequest,
+  policies: readonly Policy[],
+): void {
+  const names = policies.flatMap(({ ruleNames = [] }) => ruleNames);
+  const unknown = [...enableRule, ...disableRule].find((name) => !names.includes(name));
+  if (unknown === undefined) return;
   const advice =
     names.length > 0 ? suggest(unknown, names) : "name its configuration with --policy";
   throw new UsageError(`unknown promruval rule ${quote(unknown)}; ${advice}`);

@@ -1,36 +1,36 @@
-import { resolve } from "node:path";
-import { realPathOf } from "../../io/disk.js";
-import { isBelow } from "../files/paths.js";
-import type { ReviewedFile } from "../../lint/changes/old-findings.js";
+import { MetricIndex } from "../../analysis/metric-index.js";
+import { mayHoldRules } from "../../containers/recognise.js";
 import type { RuleStates } from "../../lint/changes/rule-states.js";
 import {
   findReadsOfRemoved,
   ruleDependency,
   type Removal,
 } from "../../lint/checks/rule-dependency.js";
-import { MetricIndex } from "../../analysis/metric-index.js";
 import { embeddedIn, type Rule, type RuleFile } from "../../rules/model.js";
-import { mayHoldRules } from "../../containers/recognise.js";
-import type { LintedFile } from "./linted-file.js";
-import type { SideReader } from "./context-reader.js";
+import type { Files } from "../files/files.js";
+import { isBelow } from "../files/paths.js";
+import type { Changes } from "../history/changes.js";
+import type { ContextReader } from "./context-reader.js";
+import { rulesIn, type LintedFile } from "./linted-file.js";
 
-interface Surroundings {
-  readonly oldFiles: readonly ReviewedFile[];
-  readonly changedElsewhere: readonly ReviewedFile[];
+/** The parts of the `History` that this check needs. */
+interface Comparison {
+  readonly files: Files;
+  readonly changes: Changes;
+  readonly oldFiles: readonly LintedFile[];
+  readonly changedElsewhere: readonly LintedFile[];
   readonly states: RuleStates;
-  readonly reader: SideReader;
-  /** Those of the call. */
+  readonly reader: ContextReader;
   readonly paths: readonly string[];
-  readonly root: string;
 }
 
 /**
- * Adds a finding to each rule that reads a removed one. Any file of the repository can read or replace
- * such a rule, so this returns the files beyond the call's paths that have findings.
+ * Adds a finding to each rule that reads the output of a removed rule. Any file of the repository can
+ * read or replace that rule, so this also returns the files outside the request that have findings.
  */
 export async function checkRemovedRules(
-  files: readonly LintedFile[],
-  { oldFiles, changedElsewhere, states, reader, paths, root }: Surroundings,
+  requested: readonly LintedFile[],
+  { oldFiles, changedElsewhere, states, reader, paths, changes, files }: Comparison,
 ): Promise<LintedFile[]> {
   const changed = oldFiles
     .flatMap(({ review }) => review.rules)
@@ -40,24 +40,25 @@ export async function checkRemovedRules(
     .map(({ rule }) => rule);
   if (changed.length === 0) return [];
 
-  const linted = new Set(files.map(({ path }) => realPathOf(path)));
+  const linted = new Set(requested.map(({ path }) => files.realPathOf(path)));
   const names = [...new Set(changed.map(({ name }) => name))];
-  const others = await reader.readFiles([root], {
-    only: (path) => !linted.has(realPathOf(path)),
+  const others = await reader.readFiles([changes.repositoryRoot], {
+    only: (path) => !linted.has(files.realPathOf(path)),
     isWanted: (text) => mayHoldRules(text) && names.some((name) => text.includes(name)),
   });
-  const reviews = [...files, ...changedElsewhere, ...others].map(({ review }) => review);
-  const now = new MetricIndex(reviews.flatMap(({ rules }) => rules.map(({ rule }) => rule)));
-  const unread = reviews.flatMap(({ file }) => unreadTextsIn(file));
+  const current = [...requested, ...changedElsewhere, ...others];
+  const now = new MetricIndex(rulesIn(current));
+  const unread = current.flatMap(({ review }) => unreadTextsIn(review.file));
   const gone = changed.filter((rule) => !unread.some((text) => seemsToDefine(text, rule)));
 
-  const isInCall = ({ path }: Rule): boolean =>
-    linted.has(realPathOf(path)) || paths.some((given) => isBelow(resolve(given), resolve(path)));
-  const inCall = { before: new MetricIndex(gone.filter(isInCall)), now };
+  const isRequested = ({ path }: Rule): boolean =>
+    linted.has(files.realPathOf(path)) ||
+    paths.some((given) => isBelow(files.absolute(given), files.absolute(path)));
+  const inRequest = { before: new MetricIndex(gone.filter(isRequested)), now };
   const anywhere = { before: new MetricIndex(gone), now };
-  for (const file of files) addFindings(file, anywhere);
+  for (const file of requested) addFindings(file, anywhere);
   const beyond = others.map((file): LintedFile => ({ ...file, rulesToCheck: [], findings: [] }));
-  for (const file of beyond) addFindings(file, inCall);
+  for (const file of beyond) addFindings(file, inRequest);
   return beyond.filter(({ findings }) => findings.length > 0);
 }
 

@@ -1,5 +1,3 @@
-import { linkFollower } from "../../io/links.js";
-import { Clients } from "../../io/prometheus/clients.js";
 import type { LivePolicy, LiveSettings, Server } from "../../lint/live/live-check.js";
 import type { Outside } from "../../lint/live/run.js";
 import { DEFAULT_SERIES_SETTINGS } from "../../lint/live/series/settings.js";
@@ -11,15 +9,17 @@ import {
   withoutCredentials,
   type ServerSettings,
 } from "../../lint/live/server-settings.js";
+import type { Policy } from "../../lint/setup.js";
+import type { RequestContext } from "../context.js";
+import type { Network } from "../environment.js";
+import { UsageError } from "../errors.js";
 import { discoverServers } from "./discover-servers.js";
+import type { LintRequest } from "./request.js";
 import { ruleFilesOf } from "./server-files.js";
-import type { LintArguments } from "../../cli/flags/lint.js";
-import { UsageError } from "../../cli/terminal.js";
-import type { Watcher } from "../../cli/lint/watcher.js";
 
 export interface Connections extends Omit<Outside, "index" | "clock"> {
-  readonly clients: Clients;
-  /** What `--watch` lints when it is given no paths. */
+  readonly network: Network;
+  /** These are the files that the servers load, which `--watch` lints when it is given no path. */
   readonly ruleFiles?: readonly string[];
 }
 
@@ -28,46 +28,49 @@ const DEFAULT_SETTINGS: LiveSettings = {
   period: DEFAULT_PERIOD,
 };
 
-/** The servers of `--prometheus` and of the policies, ready to be asked. */
+/** Prepares a client for each server of `--prometheus` and of the policies, and discovers further ones. */
 export async function connect(
-  args: LintArguments,
-  policies: readonly LivePolicy[],
-  watcher: Watcher | undefined,
+  { snapshot: { files }, environment }: RequestContext,
+  { prometheus = [], watch, paths }: LintRequest,
+  allPolicies: readonly Policy[],
 ): Promise<Connections> {
+  const policies = allPolicies.flatMap(({ live }) => live ?? []);
+  const token = environment.variables.PROMETHEUS_BEARER_TOKEN;
   const checks = policies.flatMap((policy) => policy.checks);
   const discoveries = policies.flatMap((policy) => policy.discoveries);
-  const listed = [...new Set(args.prometheus)].map(serverAt).concat(serversOf(policies));
+  const listed = [...new Set(prometheus)]
+    .map((url) => serverAt(url, token))
+    .concat(serversOf(policies));
   if (listed.length + discoveries.length === 0 && !checks.some(({ withLinks }) => withLinks))
     throw new UsageError("--online needs a policy that names a server; or use --prometheus URL");
 
-  const clients = watcher?.clients ?? new Clients();
-  const { servers: discovered, faults } = await discoverServers(discoveries, clients);
+  const network = await environment.openNetwork();
+  const { servers: discovered, faults } = await discoverServers(discoveries, files, network);
   const all = [...listed, ...discovered];
   if (all.length + faults.length === 0 && discoveries.length > 0)
     faults.push("the discovery finds no server");
-  const open = (settings: ServerSettings): Server => {
-    // A cache would hide from a watcher what it is there to see.
-    const connection = watcher ? { ...settings, cache: undefined } : settings;
-    return { ...settings, ...clients.open(connection, watcher?.observerFor(settings.name)) };
-  };
+  const open = (settings: ServerSettings): Server => ({
+    ...settings,
+    ...network.open(settings, settings.name),
+  });
   const found = { servers: all.map(open), discoveryFaults: faults };
   return {
-    ...(watcher && args.paths.length === 0 ? await ruleFilesOf(found) : found),
-    clients,
+    ...(watch && paths.length === 0 ? await ruleFilesOf(files, found) : found),
+    network,
     checks,
     settings: policies.reduce((sum, { settings }) => ({ ...sum, ...settings }), DEFAULT_SETTINGS),
-    followLink: linkFollower(clients.signal),
+    followLink: network.followLink,
   };
 }
 
-/** Of promruval's configurations, the last one that names a server names it for all. */
+/** promruval has only one server, so the last of its configurations that names a server wins. */
 function serversOf(policies: readonly LivePolicy[]): ServerSettings[] {
   const servers = policies.flatMap((policy) => policy.servers);
   const last = servers.findLast(({ tools }) => tools.includes("promruval"));
   return servers.filter((server) => server === last || !server.tools.includes("promruval"));
 }
 
-function serverAt(url: string): ServerSettings {
+function serverAt(url: string, token: string | undefined): ServerSettings {
   if (!isHttpAddress(url))
     throw new UsageError("--prometheus takes a URL that starts with http:// or https://");
   return {
@@ -75,7 +78,7 @@ function serverAt(url: string): ServerSettings {
     name: new URL(url).host,
     title: `Prometheus at ${withoutCredentials(url)}`,
     addresses: [{ url, shown: url }],
-    headers: bearer(process.env.PROMETHEUS_BEARER_TOKEN),
+    headers: bearer(token),
     tools: ["pint", "promruval"],
     isRequired: true,
   };

@@ -1,34 +1,34 @@
 import { dirname } from "node:path";
-import { identityOf } from "../../io/disk.js";
-import { FileError } from "../../io/file-error.js";
-import { matchAsGo } from "../files/go-glob.js";
-import { readSource } from "../../io/read.js";
 import { quote } from "../../text/words.js";
 import type { Remark } from "../../unit-test/remark.js";
 import { findRules, type FoundRules } from "../../unit-test/rules/find.js";
 import type { Suite } from "../../unit-test/suite/model.js";
-import { Configs } from "../config/config.js";
+import { FileError } from "../errors.js";
+import { matchAsGo } from "../files/go-glob.js";
+import type { Snapshot } from "../snapshot.js";
 
 export interface NamedRules {
   readonly files: readonly FoundRules[];
   readonly warnings: readonly Remark[];
 }
 
-/** The rule files that suites name. Each is read once. */
+/** Reads the rule files that suites name under `rule_files`. Each file is read only once. */
 export class RuleFiles {
   private readonly known = new Map<string, FoundRules>();
-  private readonly configs = new Configs();
 
-  /** Throws a `FileError`. */
+  constructor(private readonly snapshot: Snapshot) {}
+
+  /** Throws a `FileError` if the file cannot be read. */
   read(path: string): FoundRules {
-    const identity = identityOf(path);
-    const { dialect } = this.configs.forFile(path).settingsFor(path).options;
-    const rules = this.known.get(identity) ?? findRules(readSource(path), dialect);
+    const { files, configs } = this.snapshot;
+    const identity = files.identityOf(path);
+    const { dialect } = configs.settingsFor(path).options;
+    const rules = this.known.get(identity) ?? findRules(files.read(path), dialect);
     this.known.set(identity, rules);
     return rules;
   }
 
-  /** What cannot be read comes as a file with an error, at the entry that names it. */
+  /** A rule file that cannot be read is returned as an error at the entry of `rule_files` that names it. */
   namedBy({ file, ruleFiles }: Suite): NamedRules {
     const files = new Set<FoundRules>();
     const warnings: Remark[] = [];
@@ -40,7 +40,7 @@ export class RuleFiles {
         errors: [error],
         warnings: [],
       });
-      const paths = matchAsGo(entry.value, dirname(file.path));
+      const paths = matchAsGo(this.snapshot.files, entry.value, dirname(file.path));
       if (!paths) files.add(unreadable(about('this pattern is malformed; check its "[" and "]"')));
       if (paths?.length === 0) warnings.push(about(`no file matches ${quote(entry.value)}`));
       const matches = (paths ?? []).map((path) => {

@@ -1,106 +1,120 @@
-import { FileError } from "../../io/file-error.js";
-import { count, quote } from "../../text/words.js";
-import { Coverage } from "../../unit-test/coverage.js";
-import type { NamedText } from "../../unit-test/remark.js";
-import { SuiteRun } from "../../unit-test/run-suite.js";
-import type { Suite, Test } from "../../unit-test/suite/model.js";
-import { readSuite } from "../../unit-test/suite/read.js";
+import { mayHoldYamlRules } from "../../containers/recognise.js";
 import { spanAt } from "../../text/diagnostic.js";
+import { Coverage } from "../../unit-test/coverage.js";
+import type { NamedText, Remark } from "../../unit-test/remark.js";
+import { SuiteRun, type SuiteOptions } from "../../unit-test/run-suite.js";
+import type { Outcome } from "../../unit-test/run-test.js";
+import { looksLikeSuite, type Suite, type Test } from "../../unit-test/suite/model.js";
+import { readSuite } from "../../unit-test/suite/read.js";
+import type { RequestContext } from "../context.js";
+import { asFileError } from "../errors.js";
+import { FileFinder, type FoundFile } from "../files/find.js";
+import { STANDARD_INPUT_NAME, type Snapshot } from "../snapshot.js";
+import type { Listener, Selection } from "../sources.js";
 import { RuleFiles } from "./rule-files.js";
-import type { CaseReport, SuiteReport } from "../../reports/junit.js";
-import type { Options } from "../../cli/test-rules/options.js";
-import type { Printer } from "../../cli/test-rules/printer.js";
 
-/** Runs suites one after the other, prints what fails, and keeps the score. */
-export class TestRun {
-  readonly reports: SuiteReport[] = [];
-  readonly ruleFiles = new RuleFiles();
+export interface TestOptions extends SuiteOptions {
+  /** With this set, a suite is refused if the promtool of Prometheus 2 would refuse it. */
+  readonly targetsPrometheus2: boolean;
+  readonly runsTest: (name: string) => boolean;
+  /** With this set, rule files that no suite names also count towards the coverage. */
+  readonly measuresCoverage: boolean;
+}
+
+export interface TestRequest extends Selection {
+  readonly options: TestOptions;
+}
+
+export interface TestListener extends Listener {
+  /** This is called for a suite that promtool would not load, with the reasons in source order. */
+  readonly onSuiteRefused: (path: string, errors: readonly Remark[]) => void;
+  /** This is called before the first test of each suite. */
+  readonly onSuite: (path: string, warnings: readonly Remark[]) => void;
+  readonly onTest: (result: TestResult) => void;
+}
+
+export interface TestResult extends Outcome {
+  readonly path: string;
+  readonly test: Test;
+  /** The first test of a suite has the index 0. */
+  readonly index: number;
+  /** For a failing test, this note says if it would pass on the other major version of Prometheus. */
+  readonly versionNote: Remark | undefined;
+}
+
+/** Runs the suites one after the other, and returns which rules their tests have exercised. */
+export async function testRules(
+  { snapshot }: RequestContext,
+  { paths, standardInput, options }: TestRequest,
+  listener: TestListener,
+): Promise<Coverage> {
+  const runner = new TestRunner(snapshot, options, listener);
+  if (standardInput) runner.runFile(await standardInput.read(STANDARD_INPUT_NAME));
+  const { files, configs } = snapshot;
+  const found = await new FileFinder(files, configs.excludes, listener.onError).find(paths);
+  for (const [done, file] of found.entries()) {
+    listener.onProgress?.(done, found.length);
+    try {
+      runner.visit(file);
+    } catch (error) {
+      listener.onError(asFileError(file.path, error));
+    }
+  }
+  return runner.coverage;
+}
+
+class TestRunner {
   readonly coverage = new Coverage();
-  passed = 0;
-  failed = 0;
-  /** Whether a part of some test could not be read, or passed one of our limits. */
-  isIncomplete = false;
-  private unreadableSuites = 0;
+  private readonly ruleFiles: RuleFiles;
 
   constructor(
-    private readonly options: Options,
-    private readonly printer: Printer,
-  ) {}
+    private readonly snapshot: Snapshot,
+    private readonly options: TestOptions,
+    private readonly listener: TestListener,
+  ) {
+    this.ruleFiles = new RuleFiles(snapshot);
+  }
+
+  visit({ path, isNamed }: FoundFile): void {
+    const { files } = this.snapshot;
+    const suite = isNamed ? files.read(path) : files.readIf(path, looksLikeSuite);
+    if (suite) this.runFile(suite);
+    else if (this.options.measuresCoverage && files.readIf(path, mayHoldYamlRules))
+      this.coverage.addRules(this.ruleFiles.read(path));
+  }
 
   runFile(file: NamedText): void {
-    const startedAt = new Date();
+    const refuse = (errors: readonly Omit<Remark, "file">[]): void => {
+      const remarks = errors.map(({ at, message }) => ({ file, at, message }));
+      this.listener.onSuiteRefused(
+        file.path,
+        remarks.sort((a, b) => a.at.start - b.at.start),
+      );
+    };
     const suite = readSuite(file);
-    const refusals = Array.isArray(suite)
-      ? suite
-      : this.options.isOlder
-        ? suite.refusalsOfPrometheus2
-        : [];
-    if (Array.isArray(suite) || refusals.length > 0) {
-      const errors = refusals
-        .map(({ at, message }) => ({ file, at, message }))
-        .sort((a, b) => a.at.start - b.at.start);
-      this.printer.remarks("error", errors);
-      const text = errors
-        .map((error) => `${this.printer.placeOf(error)}: ${error.message}`)
-        .join("\n");
-      this.addUnreadable(new FileError(file.path, text));
-    } else {
-      this.reports.push({ path: file.path, startedAt, cases: this.runSuite(suite) });
-    }
+    if (Array.isArray(suite)) refuse(suite);
+    else if (this.options.targetsPrometheus2 && suite.refusalsOfPrometheus2.length > 0)
+      refuse(suite.refusalsOfPrometheus2);
+    else this.runSuite(suite);
   }
 
-  addUnreadable({ path, message }: FileError): void {
-    this.isIncomplete = true;
-    this.unreadableSuites++;
-    this.reports.push({
-      path,
-      startedAt: new Date(),
-      cases: [{ name: "unknown", failures: [], error: message }],
-    });
-  }
-
-  get summary(): string {
-    const failed = this.failed > 0 ? `, ${this.failed} failed` : "";
-    const unreadable =
-      this.unreadableSuites > 0
-        ? `; ${count(this.unreadableSuites, "suite")} could not be read`
-        : "";
-    return `${count(this.passed, "test")} passed${failed} in ${count(this.reports.length - this.unreadableSuites, "suite")}${unreadable}`;
-  }
-
-  private runSuite(suite: Suite): CaseReport[] {
+  private runSuite(suite: Suite): void {
+    const { file, tests } = suite;
     const { files, warnings } = this.ruleFiles.namedBy(suite);
     const run = new SuiteRun(suite, files, this.options);
-    const chosen = [...suite.tests.entries()].filter(([, { name }]) => this.options.runsTest(name));
-    this.printer.remarks("warning", [
+    const chosen = [...tests.entries()].filter(([, { name }]) => this.options.runsTest(name));
+    this.listener.onSuite(file.path, [
       ...warnings,
       ...run.warningsAbout(chosen.map(([, test]) => test)),
+      ...(tests.length === 0 ? [{ file, at: spanAt(0), message: "this suite has no tests" }] : []),
     ]);
-    if (suite.tests.length === 0)
-      this.printer.remarks("warning", [
-        { file: suite.file, at: spanAt(0), message: "this suite has no tests" },
-      ]);
-    for (const file of files) this.coverage.addRules(file);
-    return chosen.map(([index, test]) => this.runTest(test, index, run));
-  }
-
-  private runTest(test: Test, index: number, run: SuiteRun): CaseReport {
-    const { path } = run.setup.suite.file;
-    const name = test.name || `unnamed#${index}`;
-    const title = test.name ? quote(test.name) : `test ${index + 1}`;
-    const outcome = run.run(test);
-    const { problems, warnings, storage } = outcome;
-    this.coverage.addTest(test, outcome, run.setup);
-    this.printer.remarks("warning", warnings);
-    if (storage) this.printer.dump(`test ${name} in ${path}`, storage);
-    if (problems.length === 0) {
-      this.passed++;
-      return { name, failures: [] };
+    for (const ruleFile of files) this.coverage.addRules(ruleFile);
+    for (const [index, test] of chosen) {
+      const outcome = run.run(test);
+      this.coverage.addTest(test, outcome, run.setup);
+      const versionNote =
+        outcome.problems.length > 0 ? run.explainByVersion(test, outcome) : undefined;
+      this.listener.onTest({ ...outcome, path: file.path, test, index, versionNote });
     }
-    this.failed++;
-    this.isIncomplete ||= problems.some(({ kind }) => kind !== "failure");
-    const text = this.printer.failure(path, title, problems, run.explainByVersion(test, outcome));
-    const hasVerdict = problems.some(({ kind }) => kind !== "limit");
-    return hasVerdict ? { name, failures: [text] } : { name, failures: [], error: text };
   }
 }

@@ -1,0 +1,54 @@
+import type { CheckObserver } from "../../lint/check.js";
+import type { Coverage } from "../../lint/coverage.js";
+import type { Diagnostic } from "../../text/diagnostic.js";
+import type { ChangeRequest } from "../history/find-changes.js";
+import type { Source } from "../snapshot.js";
+import type { Listener, Selection } from "../sources.js";
+import type { LintedFile } from "./linted-file.js";
+
+/** Each field has the meaning of the flag of `rulefmt lint` with the same name. */
+export interface LintRequest extends Selection, ChangeRequest {
+  readonly enable?: readonly string[];
+  readonly disable?: readonly string[];
+  readonly enableRule?: readonly string[];
+  readonly disableRule?: readonly string[];
+  readonly requireOwner?: boolean;
+  readonly online?: boolean;
+  readonly prometheus?: readonly string[];
+  readonly watch?: boolean;
+  readonly fix?: boolean;
+  /** With this set, the fixes are worked out, but the findings are those of the unfixed text. */
+  readonly diff?: boolean;
+}
+
+export const asksServers = ({
+  online,
+  prometheus = [],
+}: Pick<LintRequest, "online" | "prometheus">): boolean => !!online || prometheus.length > 0;
+
+export interface LintListener extends Listener {
+  /** This is called with each remark about the run as a whole, such as a check that could not run. */
+  readonly onNote?: (message: string) => void;
+  /** This is called for each file with its fixed text. `errors` are failures of the safety check. */
+  readonly onFixed?: (
+    source: Source,
+    text: string,
+    errors: readonly Diagnostic[],
+  ) => Promise<void> | void;
+  readonly onCheck?: CheckObserver;
+  /** This is awaited before each file. If it resolves to false, the file is skipped. */
+  readonly mayContinue?: () => Promise<boolean>;
+}
+
+export interface LintResult {
+  /** With `changed`, these also include unchanged files, on which a change can cause findings. */
+  readonly files: readonly LintedFile[];
+  /** This counts the files that were linted, and the other files that have findings. */
+  readonly fileCount: number;
+  readonly coverage: Coverage;
+  /** Each line names checks that were asked for and could not run, with the reason. */
+  readonly notRun: readonly string[];
+  readonly editionAdvice: string | undefined;
+  /** With `changed`, this says how many rules differ from which base. */
+  readonly changes: { readonly rules: number; readonly baseName: string } | undefined;
+}

@@ -1,0 +1,190 @@
+import { mayHoldBrokenRules } from "../../containers/recognise.js";
+import { RuleStates } from "../../lint/changes/rule-states.js";
+import { Coverage } from "../../lint/coverage.js";
+import { review } from "../../lint/linter.js";
+import { notRunOffline } from "../../lint/live/offline.js";
+import { describeNotRun, type NotRun } from "../../lint/not-run.js";
+import { setUp, type Setup } from "../../lint/setup.js";
+import { countRulesIn } from "../../rules/count.js";
+import { locate } from "../../text/diagnostic.js";
+import type { RequestContext } from "../context.js";
+import { EditionHint } from "../edition-hint.js";
+import { findChanges } from "../history/find-changes.js";
+import type { Source } from "../snapshot.js";
+import { forEachSource } from "../sources.js";
+import type { CachedReviews } from "./cached-reviews.js";
+import { DUPLICATES, READS_OF_OTHER_GROUPS, runPass, type Pass } from "./compare-files.js";
+import type { History } from "./history.js";
+import { lintedFile, pathToLint, type LintedFile } from "./linted-file.js";
+import { checkAgainstServers } from "./live.js";
+import { loadPolicies, type LoadedPolicies } from "./policies.js";
+import { asksServers, type LintListener, type LintRequest, type LintResult } from "./request.js";
+import type { Connections } from "./servers.js";
+
+export function lint(
+  context: RequestContext,
+  request: LintRequest,
+  listener: LintListener,
+): Promise<LintResult> {
+  return new LintRun(context, request, listener).run();
+}
+
+/** Checks each file alone, then compares the files with each other, and then asks the servers. */
+class LintRun {
+  private readonly linted: LintedFile[] = [];
+  private readonly coverage = new Coverage();
+  private readonly hint = new EditionHint();
+  private readonly notRun: string[] = [];
+  private policies: LoadedPolicies["policies"] = [];
+  private connections: Connections | undefined;
+  private history: History | undefined;
+  private cached: CachedReviews | undefined;
+
+  constructor(
+    private readonly context: RequestContext,
+    private readonly request: LintRequest,
+    private readonly listener: LintListener,
+  ) {}
+
+  async run(): Promise<LintResult> {
+    const { context, request, listener, linted } = this;
+    const checkNames = await this.prepare();
+    const { connections, history } = this;
+    await forEachSource(
+      context.snapshot.withCheckNames(checkNames),
+      connections?.ruleFiles ? { paths: connections.ruleFiles } : request,
+      {
+        isWanted: mayHoldBrokenRules,
+        only: history?.changes.includes,
+        onUnreadTemplate: this.countUnreadTemplate,
+      },
+      listener,
+      (source) => this.lintFile(source),
+    );
+    if (linted.length === 0) this.announce(this.policies.flatMap((policy) => policy.notRun));
+
+    // The unchanged files come first, so that of two duplicates the changed rule is reported.
+    this.compareFiles(DUPLICATES, [...(history?.unchanged ?? []), ...linted]);
+    const files = (await history?.keepNewFindings(linted)) ?? linted;
+    this.compareFiles(READS_OF_OTHER_GROUPS, files);
+    this.announce(
+      await checkAgainstServers(files, connections, context.environment.clock, listener),
+    );
+
+    for (const { source, review } of linted) this.addCoverage(source, review.coverage);
+    const othersWithFindings = files
+      .slice(linted.length)
+      .filter(({ findings }) => findings.length > 0);
+    return {
+      files,
+      fileCount: linted.length + othersWithFindings.length,
+      coverage: this.coverage,
+      notRun: this.notRun,
+      editionAdvice: this.hint.advice,
+      changes: history?.summary,
+    };
+  }
+
+  /** Loads only the parts that the request needs. Returns the names of all checks that exist. */
+  private async prepare(): Promise<readonly string[]> {
+    const { context, request } = this;
+    const changes = await findChanges(context, request);
+    const states = new RuleStates();
+    const { policies, checkNames, inputs } = await loadPolicies(context, request, states);
+    this.policies = policies;
+    if (asksServers(request))
+      this.connections = await (await import("./servers.js")).connect(context, request, policies);
+    if (changes) {
+      const { History } = await import("./history.js");
+      const { ContextReader } = await import("./context-reader.js");
+      const { snapshot } = context;
+      const reader = new ContextReader(snapshot, this.setupFor, this.listener);
+      this.history = new History(snapshot.files, changes, states, request.paths, reader);
+      await this.history.load();
+    } else if (context.cache) {
+      const { CachedReviews } = await import("./cached-reviews.js");
+      const { enable, disable, enableRule, disableRule, requireOwner, watch } = request;
+      const flags = {
+        enable,
+        disable,
+        enableRule,
+        disableRule,
+        requireOwner,
+        watch,
+        isOnline: asksServers(request),
+      };
+      this.cached = new CachedReviews(context.cache, [flags, inputs]);
+    }
+    return checkNames;
+  }
+
+  private readonly setupFor = ({
+    options: { edition, dialect },
+    checks: levels,
+  }: Source): Setup => {
+    const {
+      enable: enabled = [],
+      disable: disabled = [],
+      changed: comparesWithBase,
+    } = this.request;
+    const choices = { edition, dialect, levels, enabled, disabled, comparesWithBase };
+    return setUp(this.policies, choices, this.context.environment.clock);
+  };
+
+  private async lintFile(source: Source): Promise<void> {
+    const { request, listener } = this;
+    if (listener.mayContinue && !(await listener.mayContinue())) return;
+    const setup = this.setupFor(source);
+    const { notRun } = setup;
+    this.announce(
+      this.connections ? notRun : notRunOffline(notRun, request.enable ?? [], source.server),
+    );
+    const path = pathToLint(source, setup);
+    const fixed = request.fix || request.diff ? await this.fix(source, path, setup) : source;
+    if (path === undefined) return;
+    const reviewed =
+      this.cached?.review(fixed, path, setup, listener.onCheck) ??
+      review(fixed.text, path, setup, listener.onCheck);
+    this.linted.push(lintedFile(fixed, path, setup, reviewed));
+  }
+
+  /** Hands the fixed text to the listener, and returns the version of the source that is to be linted. */
+  private async fix(source: Source, path: string | undefined, setup: Setup): Promise<Source> {
+    const { fixText } = await import("../../lint/fix.js");
+    const { text, errors } =
+      path === undefined || source.findObstacle()
+        ? { text: source.text, errors: [] }
+        : fixText(
+            source.text,
+            path,
+            this.history?.onlyChangedRules(setup) ?? setup,
+            source.options,
+          );
+    await this.listener.onFixed?.(source, text, locate(text, errors));
+    return this.request.diff ? source : { ...source, text };
+  }
+
+  private compareFiles(pass: Pass, files: readonly LintedFile[]): void {
+    if (this.cached) this.cached.runPass(pass, files);
+    else runPass(pass, files);
+  }
+
+  /** Which checks cannot run depends on each file's options, so repeated lines are dropped. */
+  private announce(items: readonly NotRun[]): void {
+    for (const line of describeNotRun(items).filter((each) => !this.notRun.includes(each))) {
+      this.notRun.push(line);
+      this.listener.onNote?.(line);
+    }
+  }
+
+  private readonly countUnreadTemplate = (source: Source): void => {
+    const coverage = new Coverage();
+    coverage.addUnread("template", countRulesIn(source.text));
+    this.addCoverage(source, coverage);
+  };
+
+  private addCoverage(source: Source, coverage: Coverage): void {
+    this.coverage.addAll(coverage);
+    if (coverage.unchecked.size > 0) this.hint.consider(source, coverage.checked);
+  }
+}
