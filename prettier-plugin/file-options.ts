@@ -3,10 +3,10 @@ import { hasNodeModules } from "../src/io/runtime.js";
 import { OPTION_NAMES, OPTIONS, resolveOptions, type Options } from "../src/options.js";
 import type { Obstacle } from "../src/rules/model.js";
 
-/** In a browser there is no disk, and so no configuration and no chart. */
+/** In a browser the plugin has no disk, so it can read neither `.rulefmt.yml` nor a chart. */
 const isOnDisk = ({ filepath }: ParserOptions): boolean => hasNodeModules() && !!filepath;
 
-/** Why the expressions must stay as they are, if the files around this one say so. */
+/** Returns a reason to leave the queries alone, such as a chart's template that needs their layout. */
 export async function obstacleFor(
   text: string,
   prettier: ParserOptions,
@@ -17,10 +17,10 @@ export async function obstacleFor(
   return takeSnapshot().consumers.obstacleFor(prettier.filepath, text, edition);
 }
 
-/** Prettier makes its options anew for each call, so a changed configuration is still seen. */
+/** Prettier creates new options for each call, so this cache never hides a changed configuration. */
 const known = new WeakMap<ParserOptions, Options | undefined>();
 
-/** The options for this file, or none if `.rulefmt.yml` excludes it. */
+/** Returns the options for this file, or undefined if `.rulefmt.yml` excludes the file. */
 export async function optionsFor(prettier: ParserOptions): Promise<Options | undefined> {
   if (!known.has(prettier)) known.set(prettier, await readOptions(prettier));
   return known.get(prettier);

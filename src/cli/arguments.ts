@@ -10,7 +10,7 @@ export interface Call {
   readonly command: CommandName;
   readonly help: boolean;
   readonly version: boolean;
-  /** The `Arguments` of that command's flags. */
+  /** This also holds the paths and the value of each of the command's flags. */
   readonly args: { readonly options: FormatOptions };
 }
 
@@ -22,7 +22,7 @@ const COMMAND_NAMES = Object.keys(COMMANDS) as CommandName[];
 const flagsOf = (command: CommandName): FlagsByName =>
   byFlagName({ ...BUILT_IN, ...COMMANDS[command].flags });
 
-/** Flags may stand before the command's name, so finding that name takes those of all commands. */
+/** Flags may come before the command's name, so finding that name needs the flags of all commands. */
 const ALL_FLAGS: FlagsByName = new Map(COMMAND_NAMES.flatMap((command) => [...flagsOf(command)]));
 
 export function parseArguments(argv: readonly string[]): Call {
@@ -48,7 +48,7 @@ export function parseArguments(argv: readonly string[]): Call {
   };
 }
 
-/** This is yargs's own parser. The rest of yargs loads only for `--help`, as it slows the start. */
+/** This uses only yargs's parser. The rest of yargs is slow to load, and serves only `--help`. */
 function parseWords(words: readonly string[]): {
   positionals: string[];
   given: Map<string, unknown[]>;
@@ -77,14 +77,14 @@ function parseWords(words: readonly string[]): {
 const beforeDoubleDash = (words: readonly string[]): readonly string[] =>
   words.includes("--") ? words.slice(0, words.indexOf("--")) : words;
 
-/** The formatter has no name to type, so any other first word is a path. */
+/** The formatter has no command name, so a first word that names no command is a path to format. */
 function findCommand(argv: readonly string[]): CommandName {
   const [first] = parseWords(beforeDoubleDash(argv)).positionals;
   if (first === "test-rules" && namesPathToFormat(first, argv)) return "format";
   return COMMAND_NAMES.find((name) => name === first) ?? "format";
 }
 
-/** A call that formatted a file or a folder before a command took its name still does so. */
+/** Tells whether a word such as `test-rules` is meant as an existing file or folder to format. */
 function namesPathToFormat(command: CommandName, argv: readonly string[]): boolean {
   const { positionals, given } = parseWords(argv);
   const suits = (owner: CommandName): boolean =>
@@ -93,7 +93,7 @@ function namesPathToFormat(command: CommandName, argv: readonly string[]): boole
   return suits("format") && !readsAsCommand && DISK.exists(command);
 }
 
-/** Tells a query such as `-up` or `--up == 1` from a flag, and from a flag's value. */
+/** Tells whether a word with a leading dash is a query, such as `-up`, and not a flag or its value. */
 function isSignedQuery(word: string, previous = ""): boolean {
   if (!word.startsWith("-") || word === "-" || word === "-h") return false;
   const isLongFlag = /^--[a-z-]*(?:$|=(?!=))/.test(word);
@@ -124,7 +124,7 @@ function adviceOnUnknownFlag(name: string, command: CommandName): string {
   return command === "expr" ? `a query that looks like a flag goes after "--"; ${advice}` : advice;
 }
 
-/** The parser would take any other value for false. */
+/** Refuses values such as `--write=yes`, which yargs's parser would silently read as false. */
 function checkBooleanValues(words: readonly string[]): void {
   for (const word of beforeDoubleDash(words)) {
     const [, name = "", value = ""] = /^--([a-z-]+)=(.*)/.exec(word) ?? [];

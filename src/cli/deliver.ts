@@ -13,13 +13,13 @@ type DeliveryArguments = Partial<Arguments<typeof deliveryFlags>> &
   Pick<Selection, "standardInput">;
 
 interface Details {
-  /** A new file for the text, which otherwise replaces the source. */
+  /** If this is set, the text is saved as a new file, and the source file stays as it is. */
   readonly newPath?: string | undefined;
-  /** True if all the file's rules were passed over, so that nobody knows whether it is clean. */
+  /** This is true if every rule in the file was skipped, so the file cannot be counted as clean. */
   readonly isLeftAlone?: boolean;
 }
 
-/** Does with each new text what the flags ask for: prints it, writes it, names it or shows a diff. */
+/** Prints, writes, lists or diffs each file's new text, as the flags ask, and counts the files. */
 export class Delivery {
   private changed = 0;
   private unchanged = 0;
@@ -70,7 +70,7 @@ export class Delivery {
     }
   }
 
-  /** Counts a file that needs nothing. */
+  /** Counts a file as unchanged. */
   skip(): void {
     this.unchanged++;
   }
@@ -80,7 +80,7 @@ export class Delivery {
     return this.changed > 0 && (check || listDifferent || diff);
   }
 
-  /** "2 files reformatted". None where the output is for another program. */
+  /** Returns a phrase such as "2 files reformatted", or undefined if the output is for a program. */
   get changes(): string | undefined {
     if (this.onlyPrints || this.args.listDifferent) return undefined;
     const { did } = this.verb;

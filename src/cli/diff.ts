@@ -3,10 +3,10 @@ import { stdout } from "../io/streams.js";
 import { printable } from "../text/printable.js";
 import { colorsFor } from "./terminal.js";
 
-/** Diffing takes quadratic time in the changed lines. Past this, one hunk replaces the file. */
+/** Diffing takes quadratic time. Beyond this many changed lines, one hunk replaces the whole file. */
 const MAX_CHANGED_LINES = 4000;
 
-/** A unified diff that `patch -p0` applies. */
+/** Returns a unified diff that `patch -p0` can apply. */
 export function renderDiff(
   oldPath: string,
   newPath: string,

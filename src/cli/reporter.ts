@@ -34,7 +34,7 @@ export class Reporter {
     }
   }
 
-  /** One wrong configuration fails every file under it, and is reported once. */
+  /** A wrong configuration throws the same error for every file below it, so repeats are dropped. */
   readonly fileError = (error: FileError): void => {
     if (this.fileErrors.has(error)) return;
     this.fileErrors.add(error);
@@ -46,7 +46,7 @@ export class Reporter {
     }
   };
 
-  /** A note about the run, or about a file as a whole. */
+  /** Prints a note that has no line or column, about the whole run or a whole file. */
   readonly note = (message: string, path = "rulefmt"): void => {
     this.terminal.message(renderHeadline(path, "note", message, this.colors));
   };
@@ -55,7 +55,7 @@ export class Reporter {
     this.terminal.message(renderHeadline("rulefmt", "warning", message, this.colors));
   };
 
-  /** Ends the run, with its summary if it has one. */
+  /** Ends the output with the number of hidden notes, and with the summary if there is one. */
   finish(summary?: string): void {
     this.terminal.clearProgress();
     const hidden = this.showsAllNotes ? 0 : this.notes - NOTES_SHOWN;
@@ -65,7 +65,7 @@ export class Reporter {
   }
 }
 
-/** What ended a run, as it is reported. */
+/** Converts any exception that ended a run into the error that is shown to the user. */
 export function toFileError(error: unknown): FileError {
   if (error instanceof FileError) return error;
   if (error instanceof UsageError)

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { loadScript } from "../io/code-cache.js";
 import type { main } from "./main.js";
 
-/** A digest of the bundle of `main.ts`, which scripts/bundle.js fills in. */
+/** scripts/bundle.js replaces this constant with a digest of the main bundle. */
 declare const BUILD: string;
 
 function run(argv: readonly string[]): void {

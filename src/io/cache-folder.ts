@@ -11,12 +11,12 @@ import { join } from "node:path";
 import { digest, DIGEST_LENGTH } from "./digest.js";
 
 const MAX_ENTRIES = 100;
-/** Nothing else is ever removed, since the folder may be anybody's. */
+/** Only files with such names are ever deleted, since the folder may also hold the user's files. */
 const ENTRY_NAME = /^[0-9a-f]{32}\.rulefmt(?:\.\d+)?$/;
 
 /**
- * Keeps bytes under a key. Each entry carries a checksum and appears by a rename, so one that is
- * damaged or half written counts as missing. No failure is an error: a run can do without a cache.
+ * Stores bytes under a key. Each entry has a checksum and is put in place by a rename, so a damaged
+ * or half-written entry counts as missing. No method throws, since a run can do without a cache.
  */
 export class CacheFolder {
   constructor(readonly path: string) {}
@@ -42,18 +42,18 @@ export class CacheFolder {
       renameSync(temporary, path);
       this.removeOldest();
     } catch {
-      // The next run does the work again.
+      // The entry is simply not saved, and the next run does the work again.
     }
   }
 
-  /** Makes the folder, if it is new with notes that keep it out of git and of backups. */
+  /** Creates the folder if it is missing, with marker files that keep it out of git and of backups. */
   create(): void {
     try {
       if (mkdirSync(this.path, { recursive: true, mode: 0o700 }) === undefined) return;
       writeFileSync(join(this.path, ".gitignore"), "*\n");
       writeFileSync(join(this.path, "CACHEDIR.TAG"), CACHE_TAG);
     } catch {
-      // Then nothing can be written either.
+      // Without the folder every later write fails silently, and the run goes on without a cache.
     }
   }
 
@@ -72,7 +72,7 @@ export class CacheFolder {
   }
 }
 
-/** The key is part of it, so that one entry cannot pass for another. */
+/** The checksum covers the key too, so that an entry which was copied over another is rejected. */
 const checksum = (key: string, data: Buffer): string => digest(key + digest(data));
 
 const CACHE_TAG = "Signature: 8a477f597d28d172789f06886806bc55\n";

@@ -16,7 +16,7 @@ const REASONS: Readonly<Record<string, string>> = {
 export const errorCode = (error: unknown): string | undefined =>
   (error as NodeJS.ErrnoException | undefined)?.code;
 
-/** Runs `action`, and turns what the system refuses into a `FileError`. */
+/** Runs `action`, and turns an error of the operating system, such as ENOENT, into a `FileError`. */
 export function onDisk<T>(path: string, verb: "read" | "write", action: () => T): T {
   try {
     return action();

@@ -10,7 +10,7 @@ interface Outcome {
   readonly stderr: string;
 }
 
-/** Git takes no lock, fetches nothing for a partial clone, and answers in English. */
+/** These variables make git take no lock, fetch nothing for a partial clone, and answer in English. */
 const GIT_SETTINGS = { GIT_OPTIONAL_LOCKS: "0", GIT_NO_LAZY_FETCH: "1", LC_ALL: "C" };
 
 function runGit(cwd: string, args: readonly string[], input = ""): Outcome {
@@ -25,7 +25,7 @@ function runGit(cwd: string, args: readonly string[], input = ""): Outcome {
 const lineOf = ({ stdout }: Outcome): string => stdout.toString().replace(/\n$/, "");
 const fieldsOf = ({ stdout }: Outcome): string[] => stdout.toString().split("\0").slice(0, -1);
 
-/** Reads a repository through the `git` command. No path is ever one of its arguments. */
+/** Runs the `git` command. No file's path is ever an argument, so none can be taken for an option. */
 export class GitCommand implements Git {
   private constructor(readonly root: string) {}
 

@@ -4,7 +4,7 @@ import { HttpClient, HttpError } from "./http.js";
 
 const CONCURRENCY = 8;
 
-/** Requests each link once. */
+/** Returns a function that fetches the HTTP status of a link, and requests each distinct link once. */
 export function linkFollower(signal: AbortSignal): FollowLink {
   const queue = new PQueue({ concurrency: CONCURRENCY });
   const statuses = new Map<string, Promise<number>>();

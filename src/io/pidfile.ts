@@ -3,9 +3,13 @@ import { FileError } from "../project/errors.js";
 import { readIfPossible } from "./disk.js";
 import { onDisk } from "./file-error.js";
 
-/** Returns what removes the file again. Throws a `FileError` if it cannot be written. */
+/**
+ * Writes the process id to a file, or throws a `FileError`. Returns a callback that removes the
+ * file.
+ */
 export function writePidfile(path: string): () => void {
-  // `--pidfile rules.yml`, where the value was forgotten, must not destroy the rules.
+  // If the user forgot the flag's value, as in `--pidfile rules.yml`, the rules must not be
+  // overwritten.
   if (!/^\d*\s*$/.test(readIfPossible(path) ?? ""))
     throw new FileError(path, "cannot write: the file exists, and holds no process id");
   const content = `${process.pid}\n`;
@@ -13,7 +17,7 @@ export function writePidfile(path: string): () => void {
     writeFileSync(path, content);
   });
   return () => {
-    // A successor may have written its own id by now.
+    // A newer process may have written its own id to the file by now.
     if (readIfPossible(path) !== content) return;
     onDisk(path, "write", () => {
       rmSync(path);

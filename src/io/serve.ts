@@ -10,7 +10,7 @@ export interface Page {
 }
 
 export interface Listener {
-  /** With the port that the system chose, if the given one was 0. */
+  /** This is the server's URL. If port 0 was requested, it has the port that the system chose. */
   readonly origin: string;
   readonly close: () => Promise<void>;
 }

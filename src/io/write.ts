@@ -37,7 +37,7 @@ export function replaceText({ path, text: oldText, encoding }: SourceFile, text:
   });
 }
 
-/** Whether this user can give a new file the same owner and group. Windows has neither. */
+/** Tells whether this user can give a new file the same owner and group. Windows has no such ids. */
 function canGiveOwnership({ uid, gid }: Stats): boolean {
   const user = process.geteuid?.();
   if (user === undefined || user === 0) return true;
@@ -66,7 +66,7 @@ export function createFile({ path, text, encoding }: SourceFile): void {
   });
 }
 
-/** For a report, whose path may also be a pipe or a device. */
+/** Writes directly and without a temporary file, because a report's path may be a pipe or a device. */
 export function writeReport(path: string, text: string): void {
   onDisk(path, "write", () => {
     writeFileSync(path, text);
@@ -74,8 +74,8 @@ export function writeReport(path: string, text: string): void {
 }
 
 function writeAtomically(path: string, bytes: Buffer, beforeRename: () => void): void {
-  // The package writes once and ignores a short write, which on a full disk would put half a file
-  // in place. `writeFileSync` throws instead.
+  // write-file-atomic ignores a short write, so on a full disk it would put half a file in place. The
+  // temporary file is therefore filled by `writeFileSync`, which throws instead.
   const tmpfileCreated = (temporary: string): void => {
     writeFileSync(temporary, bytes);
     beforeRename();

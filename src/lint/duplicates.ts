@@ -5,10 +5,16 @@ import type { Settings } from "./check.js";
 import { identityOf, ruleDuplicate, summarise, type RuleSummary } from "./checks/rule-duplicate.js";
 import type { Review, ReviewedRule } from "./linter.js";
 
-/** A generated file can have thousands of rules of one name; each is compared with this many. */
+/**
+ * A generated file can have thousands of rules of one name, so only this many are compared with
+ * each.
+ */
 const MAX_COMPARED = 200;
 
-/** In a template, two rules that look alike can be in different branches. */
+/**
+ * Rules in a template are not compared, since two equal rules can be in different branches of an
+ * `if`.
+ */
 const isCompared = ({ rule, format, isOn }: ReviewedRule): boolean =>
   rule.kind !== "query" && format !== "template" && isOn(ruleDuplicate);
 

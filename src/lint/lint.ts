@@ -10,14 +10,14 @@ import { MetricIndex } from "../analysis/metric-index.js";
 import { setUp } from "./setup.js";
 
 export interface LintOptions extends Pick<FormatOptions, "edition" | "dialect"> {
-  /** The file's name. One that ends in `.promql` means that the text is a single query. */
+  /** This is the file's name. If it ends in `.promql`, the text is read as a single query. */
   readonly filepath?: string;
-  /** A level for a check, or for a family such as `promql/*`. */
+  /** This sets a level, such as `off`, for each check or family of checks, such as `promql/*`. */
   readonly checks?: CheckLevels;
 }
 
 export interface LintResult {
-  /** The `code` of each is the name of its check. */
+  /** The `code` of each diagnostic is the name of the check that reported it. */
   readonly diagnostics: Diagnostic[];
 }
 

@@ -8,21 +8,21 @@ import { insertsExpressionInline } from "../containers/yaml/templates/inline-val
 import { replacesLayout } from "../containers/yaml/templates/replacements.js";
 import { isTemplatePath } from "../containers/recognise.js";
 
-// Rules in Helm values or Ansible variables reach Prometheus through a template. One that writes
-// `expr: {{ .expr }}` breaks when the value gets a second line, or only a final line break.
+// Rules in Helm values or Ansible variables reach Prometheus through a template. A template that
+// writes `expr: {{ .expr }}` breaks when the query gets a second line, or even a final line break.
 
 /** A values file is at most this many folders below its chart, its role or its playbook. */
 const MAX_DISTANCE = 4;
 const ANSIBLE_FOLDERS = ["defaults", "vars", "tasks", "group_vars", "host_vars"];
-/** A rule file or a manifest is loaded as it is. */
+/** This matches a rule file or a manifest, which is loaded directly and not through a template. */
 const LOADED_AS_IT_IS = /^(?:groups|apiVersion):/m;
 
 const PARSES_YAML = /\bfrom_?yaml/i;
-/** `include "rules" . | fromYaml` and its like make values of what a template renders. */
+/** This matches a template that parses rendered text as data, as in `include "rules" . | fromYaml`. */
 const PARSES_RENDERED_YAML =
   /\b(?:include|tpl|lookup)\b.*\bfrom_?yaml|\bfromYaml.*\b(?:include|tpl)\b/i;
 
-/** A template that depends on how the rules that it is given are laid out. */
+/** A template whose output depends on the layout of the queries in the rules that it is given. */
 interface Consumer {
   readonly path: string;
   readonly text: string;
@@ -30,16 +30,20 @@ interface Consumer {
   readonly replacesLayout: boolean;
 }
 
-/** Finds the templates that a file's rules are values for. It reads each folder of them once. */
+/** Finds the templates that take a file's rules as their values. Each template is read only once. */
 export class Consumers {
   private readonly byFolder = new Map<string, readonly Consumer[]>();
 
   constructor(private readonly files: Files) {}
 
-  /** Why the expressions in this file must stay as they are, if they must. */
+  /**
+   * Returns why a template needs this file's queries to stay as they are, or undefined if none
+   * does.
+   */
   obstacleFor(path: string, text: string, edition: Edition): Obstacle | undefined {
     const { consumers, isInChartTemplates } = this.consumersNear(this.files.absolute(path));
-    // Helm renders a manifest straight to its output. Only a definition can go on to a template.
+    // Helm renders a manifest straight to its output. Only a `define` can be passed to another
+    // template.
     if (isInChartTemplates && !/\{\{-?\s*define\b/.test(text)) return undefined;
     const isTemplate = isInChartTemplates || isTemplatePath(path);
     const isValues = !LOADED_AS_IT_IS.test(text) || /values/i.test(basename(path));
@@ -72,7 +76,7 @@ export class Consumers {
       if (distance === 1) isVariables = false;
       isVariables ||= ANSIBLE_FOLDERS.includes(basename(child));
       if (isVariables) consumers.push(...this.consumersIn(folder, "ansible"));
-      // The variables of a role are for that role.
+      // A role's variables serve only that role, so the search ends at the role's folder.
       if (basename(dirname(folder)) === "roles") break;
       [child, folder] = [folder, dirname(folder)];
     }

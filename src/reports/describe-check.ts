@@ -3,10 +3,10 @@ import { DOCUMENTED_CHECKS } from "../lint/checks/index.js";
 import { FAILURE_CODE } from "../project/lint/report.js";
 
 interface CheckText {
-  /** One sentence. */
+  /** This says in one sentence what the check finds. */
   readonly description: string;
   readonly reason: string;
-  /** In Markdown. */
+  /** This is the check's full documentation, in Markdown. */
   readonly help: string;
 }
 
@@ -20,7 +20,7 @@ const FROM_POLICY = {
   reason: "The requirement is set in its pint or promruval configuration.",
 };
 
-/** What a report says of a check as such. */
+/** Returns the description of a check for reports that list their checks, such as SARIF. */
 export function describeCheck(name: string): CheckText {
   const check = DOCUMENTED_CHECKS.find((each) => each.name === name);
   const { description, reason } = check ?? (name === FAILURE_CODE ? FAILURE : FROM_POLICY);

@@ -1,7 +1,7 @@
 import type { RuleResult } from "../format/plan.js";
 import { count } from "../text/words.js";
 
-/** By the code of the finding. Each completes "3 left …". */
+/** This maps a finding's code to its line in the summary, as in "3 with a syntax error". */
 const REASONS: Readonly<Record<string, string>> = {
   template: "in a template that was not read",
   "template-value": "whose whole query is a template's value",
@@ -23,10 +23,10 @@ const REASONS: Readonly<Record<string, string>> = {
   internal: "after a failed safety check",
 };
 
-/** For the remaining codes, such as a flow mapping, a tag or a shared anchor. */
+/** This reason covers all other codes, such as a flow mapping, a tag or a shared anchor. */
 const OTHER_REASON = "in YAML that cannot take a block";
 
-/** Counts what became of the rules of a run. */
+/** Counts the rules that were formatted, were already clean, or were left alone for each reason. */
 export class FormatSummary {
   private formatted = 0;
   private clean = 0;
@@ -45,7 +45,10 @@ export class FormatSummary {
     if (rules > 0) this.left.set(reason, (this.left.get(reason) ?? 0) + rules);
   }
 
-  /** The totals, and a line for each reason, the most frequent first. None without rules. */
+  /**
+   * Returns the totals and a line for each reason, most frequent first, or no lines if no rule was
+   * found.
+   */
   lines(isWritten: boolean): string[] {
     const reasons = [...this.left].sort(([, a], [, b]) => b - a);
     const left = reasons.reduce((sum, [, rules]) => sum + rules, 0);

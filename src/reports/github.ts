@@ -3,7 +3,7 @@ import type { Report } from "../project/lint/report.js";
 import { printable } from "../text/printable.js";
 import { levelOf } from "./shared.js";
 
-/** A line break would let a file's text start a workflow command of its own. */
+/** Line breaks are escaped, or text from a rule file could start a workflow command of its own. */
 const escapeData = (text: string): string =>
   printable(text.replace(/[%\r\n]/g, encodeURIComponent));
 

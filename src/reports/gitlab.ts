@@ -2,7 +2,7 @@ import { hostEntries } from "../project/lint/host-entries.js";
 import type { Report } from "../project/lint/report.js";
 import { levelOf, toJson } from "./shared.js";
 
-/** GitLab's Code Quality report. */
+/** Renders the findings in the format of GitLab's Code Quality report. */
 export const renderGitlab = (report: Report): string =>
   toJson(
     hostEntries(report).map((entry) => ({

@@ -2,7 +2,10 @@ import type { Report } from "../project/lint/report.js";
 
 type Render = (report: Report) => string;
 
-/** The reports for programs, which go to standard output. `text` is the usual diagnostics. */
+/**
+ * This loads the renderer for each `--reporter`. `text` has none, as it prints the usual
+ * diagnostics.
+ */
 export const REPORTS: Readonly<Record<string, (() => Promise<Render>) | undefined>> = {
   json: async () => (await import("./json.js")).renderJson,
   github: async () => (await import("./github.js")).renderGithub,

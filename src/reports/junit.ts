@@ -3,7 +3,7 @@ import { escapeXml } from "./xml.js";
 export interface CaseReport {
   readonly name: string;
   readonly failures: readonly string[];
-  /** Why there is no verdict. */
+  /** This says why the test could not run to a verdict, for example because it passed a limit. */
   readonly error?: string | undefined;
 }
 
@@ -21,7 +21,7 @@ function renderCase({ name, failures, error }: CaseReport): string {
   return `    <testcase name="${escapeXml(name)}">${elements.join("")}</testcase>`;
 }
 
-/** The elements and attributes are those of promtool's report. */
+/** Renders JUnit XML with the same elements and attributes as promtool's report. */
 export function renderJunit(suites: readonly SuiteReport[]): string {
   const lines = suites.flatMap(({ path, startedAt, cases }) => {
     const attributes = Object.entries({

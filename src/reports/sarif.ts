@@ -6,7 +6,7 @@ import type { Report } from "../project/lint/report.js";
 import { describeCheck } from "./describe-check.js";
 import { levelOf, toJson } from "./shared.js";
 
-/** GitHub takes no longer description of a rule. */
+/** GitHub refuses a SARIF rule whose description is longer than this. */
 const MAX_DESCRIPTION = 1024;
 
 const uriOf = (path: string): string =>
@@ -36,7 +36,7 @@ function resultOf(entry: HostEntry): object {
   };
 }
 
-/** GitHub requires both descriptions and the help of every rule. */
+/** Describes one check as a SARIF rule. GitHub requires both descriptions and the help text. */
 function ruleOf(id: string): object {
   const { description, reason, help } = describeCheck(id);
   return {

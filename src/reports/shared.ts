@@ -1,13 +1,13 @@
 import type { Entry } from "../project/lint/report.js";
 import { unicodeEscape } from "../text/words.js";
 
-/** The three levels that other tools know. */
+/** Maps lint's four severities to a format's three levels. `bug` and `fatal` both become the error. */
 export function levelOf<T>({ severity }: Entry, [info, warning, error]: readonly [T, T, T]): T {
   if (severity === "info") return info;
   return severity === "warning" ? warning : error;
 }
 
-/** JSON may hold these as they are, and a terminal would act on them. */
+/** JSON allows these control characters unescaped, but a terminal would act on them. */
 const UNSAFE_IN_TERMINAL = /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g;
 
 export const toJson = (value: unknown): string =>

@@ -3,7 +3,7 @@ import type { Report } from "../project/lint/report.js";
 import { describeCheck } from "./describe-check.js";
 import { levelOf } from "./shared.js";
 
-/** TeamCity takes no longer message or description. */
+/** TeamCity refuses a message or a description that is longer than this. */
 const MAX_LENGTH = 4000;
 
 const ESCAPES: Readonly<Record<string, string>> = {
@@ -15,7 +15,7 @@ const ESCAPES: Readonly<Record<string, string>> = {
   "\r": "|r",
 };
 
-/** All but printable ASCII is spelt out, since an agent may read the output in any encoding. */
+/** Escapes all but printable ASCII, since a build agent may read the output in any encoding. */
 const escape = (text: string): string =>
   text.replace(
     /['|[\]]|[^ -~]/g,
@@ -29,7 +29,7 @@ function serviceMessage(name: string, attributes: Record<string, string | number
   return `##teamcity[${name} ${pairs.join(" ")}]\n`;
 }
 
-/** Service messages for the Code Inspection tab. A type is declared before its inspections. */
+/** Renders service messages for TeamCity's Code Inspection tab, with each check declared first. */
 export function renderTeamcity(report: Report): string {
   const { entries } = report;
   const types = [...new Set(entries.map(({ code }) => code))].map((id) =>

@@ -28,7 +28,7 @@ export function renderHeadline(
   return `${colors.bold(`${printable(where)}:`)} ${label} ${printable(message)}`;
 }
 
-/** `path:line:column: severity: message`, the source line, and a caret under the place. */
+/** Renders `path:line:column: severity: message`, then the source line and a caret under the fault. */
 export function renderDiagnostic(
   path: string,
   diagnostic: Diagnostic,
@@ -51,6 +51,6 @@ export function renderDiagnostic(
   return `${headline}\n${MARGIN}${excerpt}\n${MARGIN}${pointer}`;
 }
 
-/** The columns that a text takes in a terminal, where combining marks take none. */
+/** Returns a text's width in a terminal, where a combining mark takes no column and an emoji two. */
 const widthOf = (text: string): number =>
   text.replace(/\p{M}/gu, "").replace(DOUBLE_WIDTH, "__").length;

@@ -7,14 +7,17 @@ import type { HostBlocks } from "../policies/pint/ci.js";
 import { UsageError } from "../project/errors.js";
 import { listOf } from "../text/words.js";
 
-/** A host, as pint's `repository` block and the CI system's variables describe it. */
+/**
+ * A code host, such as GitHub, as pint's `repository` block and the CI system's variables describe
+ * it.
+ */
 interface Description {
   readonly name: string;
   readonly address: string;
-  /** The first that is set holds the token. */
+  /** The API token is taken from the first of these environment variables that is set. */
   readonly tokenVariables: readonly string[];
   readonly block: HostBlocks["github" | "gitlab" | "bitbucket"];
-  /** Returns nothing if this run is not for a pull request. */
+  /** Resolves to undefined if this CI job is not running for a pull request. */
   readonly open: (access: Access) => Promise<PullRequest | undefined>;
 }
 
@@ -27,10 +30,10 @@ export interface Host {
 const DEFAULT_MAX_COMMENTS = 50;
 const DEFAULT_TIMEOUT_SECONDS = 60;
 
-/** An empty variable counts as not set: that is how CI hands over a secret that it withholds. */
+/** An empty variable counts as unset, because CI systems pass a withheld secret as an empty string. */
 const variable = (name: string): string | undefined => process.env[name]?.trim() || undefined;
 
-/** The hosts that are described and have a token. Throws a `UsageError` if there is none. */
+/** Returns the code hosts that are configured and have a token, or throws a `UsageError` if none is. */
 export function findHosts(blocks: HostBlocks): Host[] {
   const described = [github(blocks), gitlab(blocks), bitbucket(blocks)].filter((each) => !!each);
   if (described.length === 0) {
@@ -41,7 +44,7 @@ export function findHosts(blocks: HostBlocks): Host[] {
   const hosts = described.flatMap(({ name, address, tokenVariables, block, open }): Host[] => {
     const token = tokenVariables.map(variable).find(Boolean);
     if (token === undefined) return [];
-    // As in pint, 0 stands for the default.
+    // As in pint, a setting of 0 means the default.
     const timeoutMs = (block?.timeout?.seconds || DEFAULT_TIMEOUT_SECONDS) * 1000;
     const maxComments = block?.maxComments || DEFAULT_MAX_COMMENTS;
     return [{ name, maxComments, open: (onWait) => open({ address, token, timeoutMs, onWait }) }];
@@ -60,7 +63,8 @@ function github({ github: block }: HostBlocks): Description | undefined {
     name: "GitHub",
     address,
     block,
-    // A token that is set for other tools too does not go to an address that a file names.
+    // `GITHUB_TOKEN` is never sent to an address from the policy file, which a pull request can
+    // change.
     tokenVariables: ["GITHUB_AUTH_TOKEN", ...(address === usual ? ["GITHUB_TOKEN"] : [])],
     async open(access) {
       const owner = block?.owner ?? ownerByHost ?? missing("github", "owner");
@@ -74,7 +78,7 @@ function github({ github: block }: HostBlocks): Description | undefined {
   };
 }
 
-/** pint takes the address of an Enterprise Server with or without the path of its API. */
+/** Returns the API's URL. pint accepts a GitHub Enterprise address with or without `/api/v3`. */
 function githubApiAt(address: string, usual: string): string {
   const isApi = /^\w+:\/\/(?:[^/]*\.)?api\.|\/api\/v3$/.test(address) || address === usual;
   return isApi ? address : `${address}/api/v3`;
@@ -108,7 +112,7 @@ function gitlab({ gitlab: block }: HostBlocks): Description | undefined {
   };
 }
 
-/** Bitbucket Server runs no jobs itself. Jenkins names its pull request in `CHANGE_URL`. */
+/** Bitbucket Server runs no jobs itself, so this reads the pull request from Jenkins's `CHANGE_URL`. */
 const BITBUCKET_PAGE = /^(.+)\/(projects|users)\/([^/]+)\/repos\/([^/]+)\/pull-requests\/(\d+)/;
 
 function bitbucket({ bitbucket: block }: HostBlocks): Description | undefined {

@@ -1,14 +1,14 @@
 import type { DiffLine, FileDiff, Hunk, Place } from "../io/hosts/pull-request.js";
 import { BOM, LINE_BREAK } from "../text/lines.js";
 
-/** Whole lines to put in the place of others. Lines count from 1 in the file that was linted. */
+/** Replaces the lines `firstLine` to `lastLine` of the linted file, counted from 1, with `lines`. */
 export interface Replacement {
   readonly firstLine: number;
   readonly lastLine: number;
   readonly lines: readonly string[];
 }
 
-/** A hunk, and the line of the linted file at which it starts. */
+/** A hunk of the host's diff, with the line of the linted file at which the hunk was found. */
 interface FoundHunk {
   readonly hunk: Hunk;
   readonly start: number;
@@ -38,7 +38,10 @@ export class DiffMap {
     }
   }
 
-  /** The first of these lines that the pull request adds. */
+  /**
+   * Returns the first line in this range that the pull request adds, numbered as in the host's
+   * diff.
+   */
   firstAddedLine(firstLine: number, lastLine: number): Place | undefined {
     for (const { hunk, start } of this.found) {
       const touched = hunk.slice(Math.max(0, firstLine - start), Math.max(0, lastLine - start + 1));
@@ -48,7 +51,10 @@ export class DiffMap {
     return undefined;
   }
 
-  /** A suggestion replaces the lines that its comment is on, so one hunk must have them all. */
+  /**
+   * Places a suggestion, which replaces the lines of its comment, so one hunk must hold all of
+   * them.
+   */
   allLines({ firstLine, lastLine }: Replacement): Place | undefined {
     for (const { hunk, start } of this.found) {
       const [first, last] = [hunk[firstLine - start], hunk[lastLine - start]];
@@ -58,7 +64,10 @@ export class DiffMap {
     return undefined;
   }
 
-  /** Where the base has changed a hunk's context, its added lines are looked for without it. */
+  /**
+   * Finds a hunk in the file. If the base changed its context lines, finds only its runs of added
+   * lines.
+   */
   private findParts(hunk: Hunk, shift: number): FoundHunk[] {
     const whole = this.findNearest(hunk, shift);
     if (whole) return [whole];
@@ -96,11 +105,11 @@ function addedRuns(hunk: Hunk): Hunk[] {
   return runs;
 }
 
-/** The fewest whole lines whose replacement turns one text into the other. */
+/** Returns the smallest replacement of whole lines that turns `text` into `fixed`. */
 export function replacementBetween(text: string, fixed: string): Replacement | undefined {
   if (text === fixed) return undefined;
   const [before, after] = [text.split(LINE_BREAK), fixed.split(LINE_BREAK)];
-  // Each side keeps at least one line, since a comment needs one to stand on.
+  // Each side keeps at least one line, since a review comment must be attached to a line.
   const spare = Math.min(before.length, after.length) - 1;
   let same = 0;
   while (same < spare && before[same] === after[same]) same++;

@@ -4,14 +4,14 @@ import { digestOf, type HostEntry } from "../project/lint/host-entries.js";
 import { DiffMap, replacementBetween } from "./place.js";
 import { canBeSuggested, findingText } from "./text.js";
 
-/** A comment that a finding should have. */
+/** The review comment that is wanted for one finding. Later runs recognise it by `key`. */
 export interface LineComment {
   readonly key: string;
   readonly place: Place;
   readonly body: string;
 }
 
-/** Gives a finding its comment, unless it is on no line that the pull request adds. */
+/** Returns a function that plans a finding's comment, if the finding is on a line that was added. */
 export function commentPlanner(
   pullRequest: PullRequest,
   diffs: readonly FileDiff[],
@@ -30,7 +30,7 @@ export function commentPlanner(
     const place = map.allLines(replacement);
     const tag = pullRequest.suggestionTag(lastLine - firstLine + 1);
     if (!place || !tag) return undefined;
-    // A comment cannot move to other lines, so another suggestion needs another comment.
+    // A posted comment cannot move to other lines, so a different suggestion gets a different key.
     const key = digestOf([entry.fingerprint, lastLine - firstLine, lines]);
     return { key, place, body: findingText(entry, key, { tag, lines }) };
   };

@@ -9,7 +9,7 @@ import { count } from "../text/words.js";
 import { findHosts, type Host } from "./find-hosts.js";
 import { CommentUpdate, type Scope, type Tally } from "./update.js";
 
-/** Receives all that posting has to tell the user. */
+/** Receives the errors, warnings and notes that come up while the comments are posted. */
 interface Reporter {
   fileError(error: FileError): void;
   warning(message: string): void;
@@ -22,9 +22,9 @@ export interface Call {
 }
 
 /**
- * Posts the findings on the pull request, and says how that went. It throws nothing, so that the
- * findings keep their exit code. A call that does not say where or how to post is an error, and a
- * host that fails is a warning.
+ * Posts the findings on the pull request, and reports the outcome. A missing token or setting is
+ * reported as an error and a failing host as a warning. Neither is thrown, so the findings keep
+ * their exit code.
  */
 export async function postComments(report: Report, call: Call, reporter: Reporter): Promise<void> {
   try {
@@ -55,13 +55,13 @@ async function postOn(host: Host, report: Report, call: Call, reporter: Reporter
     reporter.note(`${host.name} ${pullRequest.name}: ${describe(tally)}`);
   } catch (error) {
     if (error instanceof UsageError || error instanceof FileError) throw error;
-    // Replies are read as the references describe them, so one of another shape ends up here.
+    // Replies are assumed to match the API's reference, so a reply of another shape is caught here.
     const unexpected = new HostError(`a reply is not as its API describes (${String(error)})`);
     warn(error instanceof HostError ? error : unexpected);
   }
 }
 
-/** A run answers for the folders that it was given, the files that it read, and deleted files. */
+/** A run may retire comments only in the folders it was given, the files it read, and deleted files. */
 function scopeOf({ files, paths: lintedPaths }: Report, { paths }: Call): Scope {
   const root = findRepositoryRoot(files) ?? files.realPathOf(".");
   const fromRoot = (list: readonly string[]): string[] =>

@@ -2,10 +2,13 @@ import type { Entry } from "../project/lint/report.js";
 import { printable } from "../text/printable.js";
 import { count } from "../text/words.js";
 
-// The Markdown of our comments. Whatever comes from a rule file stands in code, where no host makes
-// a mention, a link, HTML or a quick action of it.
+// This file writes the Markdown of review comments. Text from a rule file always goes into a code
+// span, where no host turns it into a mention, a link, HTML or a quick action.
 
-/** Says what a comment of ours is for, so that a later run knows it again. */
+/**
+ * A hidden marker at the end of each comment by rulefmt, by which a later run recognises the
+ * comment.
+ */
 export interface Mark {
   readonly kind: "finding" | "summary";
   readonly key: string;
@@ -16,11 +19,11 @@ export interface Suggestion {
   readonly lines: readonly string[];
 }
 
-/** Bitbucket, which takes the least, refuses a comment of more than 32,768 characters. */
+/** Bitbucket has the lowest limit of the hosts: it refuses a comment of over 32,768 characters. */
 const MAX_LENGTH = 30_000;
 const MAX_CODE_LENGTH = 2000;
 
-/** A link definition is the one thing that all three hosts keep and do not show. */
+/** The marker is a Markdown link definition, which all three hosts keep but do not display. */
 const markLine = ({ kind, key }: Mark): string => `[rulefmt]: #${kind}-${key}`;
 const MARK_LINE = /\n\[rulefmt\]: #(finding|summary)-(\w+)\s*$/;
 
@@ -38,7 +41,7 @@ function code(text: string): string {
   return longestRun > 0 ? `${ticks} ${line} ${ticks}` : `${ticks}${line}${ticks}`;
 }
 
-/** A suggestion must be the exact text. One that could leave its block is not offered. */
+/** A suggestion cannot be escaped, so lines that could end its code block are not suggested. */
 export function canBeSuggested(lines: readonly string[]): boolean {
   const isSafe = (line: string): boolean => {
     const visible = line.replaceAll("\t", " ");
@@ -57,7 +60,7 @@ export function findingText(entry: Entry, key: string, suggestion?: Suggestion):
   ].join("\n\n");
 }
 
-/** Lists the findings that have no comment of their own. */
+/** Writes the summary comment, which lists the findings that have no comment on a line. */
 export function summaryText(entries: readonly Entry[], key: string): string {
   const items: string[] = [];
   let length = 0;
@@ -76,7 +79,7 @@ export function summaryText(entries: readonly Entry[], key: string): string {
   ].join("\n\n");
 }
 
-/** For a comment that stays because people have answered it. It loses its mark and its suggestion. */
+/** Rewrites an obsolete comment that is kept for its replies, without its marker and its suggestion. */
 export function closedText(body: string): string {
   const text = body.replace(MARK_LINE, "").replace(/\n```suggestion[^]*/, "");
   return `**No longer reported here.**\n\n${text.trim()}`;

@@ -4,7 +4,10 @@ import type { HostEntry } from "../project/lint/host-entries.js";
 import { commentPlanner, type LineComment } from "./plan.js";
 import { closedText, markOf, summaryText } from "./text.js";
 
-/** What a run is answerable for. Another job may lint other folders of the same pull request. */
+/**
+ * Says which comments a run may change. Another job may lint other folders of the same pull
+ * request.
+ */
 export interface Scope {
   readonly summaryKey: string;
   readonly covers: (path: string) => boolean;
@@ -17,15 +20,21 @@ export interface Tally {
   inSummary: number;
 }
 
-/** With these a host refuses one comment. Other failures would hit the next request too. */
+/** These HTTP statuses mean that one comment was refused. Any other failure ends the posting. */
 const REFUSALS = [400, 404, 409, 422, 500];
-/** A token that may comment need not be allowed to resolve a thread. */
+/**
+ * A token that may post comments may still be forbidden to resolve a thread, so 403 is tolerated
+ * too.
+ */
 const REFUSALS_TO_RETIRE = [...REFUSALS, 403];
 
 const rankOf = ({ severity }: HostEntry): number =>
   (SEVERITIES as readonly string[]).indexOf(severity);
 
-/** Makes our comments on a pull request say what the findings say. Throws a `HostError`. */
+/**
+ * Posts, edits and removes rulefmt's comments until they match the findings. It can throw a
+ * `HostError`.
+ */
 export class CommentUpdate {
   private readonly tally: Tally = { posted: 0, kept: 0, retired: 0, inSummary: 0 };
 
@@ -71,7 +80,7 @@ export class CommentUpdate {
     return this.tally;
   }
 
-  /** Keeps one comment for each of these keys, and returns those. */
+  /** Retires every comment but the first for each wanted key, and returns the kept comments by key. */
   private async retireOthers(
     comments: readonly Comment[],
     keys: ReadonlySet<string | undefined>,
@@ -107,7 +116,10 @@ export class CommentUpdate {
     if (!isSame) await this.unlessRefused(comment.edit(body));
   }
 
-  /** Removing a comment would take what people have answered out of its context. */
+  /**
+   * Deletes an obsolete comment. A comment with replies is closed instead, so that they keep their
+   * context.
+   */
   private async retire(comment: Comment): Promise<void> {
     const request = comment.hasReplies ? comment.close(closedText(comment.body)) : comment.remove();
     if (await this.unlessRefused(request, REFUSALS_TO_RETIRE)) this.tally.retired++;

@@ -3,12 +3,15 @@ import { version } from "../generated/version.js";
 import { PROBLEM_LABELS, RULE_KINDS, type Problem } from "./problems.js";
 import { serverMetrics, type Description } from "./server-metrics.js";
 
-/** promtool refuses gauges of such names. Each is the sum of another of Node's metrics. */
+/**
+ * promtool's lint refuses these default gauges, as they end in `_total`. Each only sums another
+ * metric.
+ */
 const MISNAMED = ["handles", "requests", "resources"].map((what) => `nodejs_active_${what}_total`);
 
 const RANKS = ["fatal", "bug", "warning", "information"];
 
-/** The metrics of `pint watch`, under its names and with its labels. */
+/** Holds the metrics that `--watch` serves, with the same names and labels as `pint watch`. */
 export class Metrics {
   readonly registry = new Registry();
   readonly observerFor = serverMetrics(this.registry);
@@ -51,7 +54,8 @@ export class Metrics {
   private readonly checkDuration = new Summary({
     ...this.about("check_duration_seconds", "How long a check took on a rule.", ["check"]),
     percentiles: [],
-    // prom-client keeps observations even with no percentile to serve. The sum and the count stay.
+    // prom-client stores every observation even without percentiles, so they expire after a second.
+    // The sum and the count are not affected.
     maxAgeSeconds: 1,
     ageBuckets: 1,
   });
@@ -61,11 +65,11 @@ export class Metrics {
     for (const name of MISNAMED) this.registry.removeSingleMetric(name);
     this.gauge("version", "The version of rulefmt.", ["version"]).set({ version }, 1);
     for (const kind of RULE_KINDS) this.rules.inc({ kind }, 0);
-    // Before the first run, 0 would say that all is well.
+    // The gauge is absent until the first run has ended, since 0 would claim that all is well.
     this.problems.remove();
   }
 
-  /** Returns what ends the run. */
+  /** Records the start of a run, and returns a callback that records its end. */
   startRun(): (isComplete: boolean) => void {
     const start = performance.now();
     this.checks.set(0);
@@ -91,7 +95,10 @@ export class Metrics {
     this.rules.inc({ kind });
   }
 
-  /** Replaces what the run before has found. Where not all are served, the worst are. */
+  /**
+   * Replaces the problems of the previous run. With `--max-problems`, only the most severe are
+   * served.
+   */
   publish(problems: readonly Problem[], owners: ReadonlyMap<string, string>): void {
     const distinct = new Map(problems.map((problem) => [JSON.stringify(problem), problem]));
     const worstFirst = [...distinct.values()].sort(

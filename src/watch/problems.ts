@@ -17,7 +17,7 @@ export const PROBLEM_LABELS = [
   "owner",
 ] as const;
 
-/** The labels of one `pint_problem`. */
+/** The label values of one series of the metric `pint_problem`. */
 export type Problem = Readonly<Record<(typeof PROBLEM_LABELS)[number], string>>;
 
 export const RULE_KINDS = ["alerting", "recording", "invalid"] as const;
@@ -29,7 +29,10 @@ export function kindOf(rule: Rule | undefined): (typeof RULE_KINDS)[number] {
 
 export const fileOwnerOf = ({ rules }: Review): string | undefined => rules[0]?.rule.fileOwner;
 
-/** In pint's words. A problem outside of any rule has the kind `invalid` and the name `unknown`. */
+/**
+ * Converts findings to pint's labels. A finding outside any rule has the kind `invalid` and the
+ * name `unknown`.
+ */
 export function problemsIn(
   { source, review, findings }: LintedFile,
   lowest: LintSeverity,

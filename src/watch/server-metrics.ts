@@ -1,7 +1,7 @@
 import { Counter, Gauge, type Registry } from "prom-client";
 import type { ClientObserver } from "../io/prometheus/clients.js";
 
-/** What prom-client takes for a metric of any type. */
+/** The settings that prom-client's constructors take for a metric of any type. */
 export interface Description {
   readonly name: string;
   readonly help: string;
@@ -9,11 +9,14 @@ export interface Description {
   readonly registers: Registry[];
 }
 
-/** One series serves all labels' values. */
+/** Returns the `endpoint` label. A label's name in the path becomes `:name`, to keep the series few. */
 const pathOf = (endpoint: string): string =>
   `/api/v1/${endpoint.replace(/^label\/.*/, "label/:name/values")}`;
 
-/** Registers pint's metrics of requests and of the cache. Gives the observer for a server's name. */
+/**
+ * Registers pint's metrics on requests and the cache. Returns a factory of observers, one per
+ * server.
+ */
 export function serverMetrics(registry: Registry): (name: string) => ClientObserver {
   const about = (name: string, help: string, ...labels: string[]): Description => ({
     name: `pint_prometheus_${name}`,

@@ -15,13 +15,13 @@ export interface WatchFlags extends LintRequest {
 
 export interface WatchSettings {
   readonly intervalMs: number;
-  /** Undefined for all of the machine's addresses. */
+  /** This is undefined to listen on all of the machine's addresses. */
   readonly host: string | undefined;
   readonly port: number;
   readonly maxProblems: number;
 }
 
-/** Node's timers cannot wait longer. */
+/** This is 24 days in seconds, since Node's timers cannot wait much longer. */
 const LONGEST_INTERVAL = 24 * 86_400;
 
 /** Throws a `UsageError` for flags that `--watch` cannot work with. */
@@ -43,7 +43,7 @@ export function readWatchSettings(args: WatchFlags): WatchSettings {
     intervalMs: seconds * 1000,
     host: bracketed ?? plain,
     port: Number(port),
-    // As in pint, 0 is no limit.
+    // As in pint, 0 means that there is no limit.
     maxProblems: Number(maxProblems) || Infinity,
   };
 }

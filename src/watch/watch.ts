@@ -5,7 +5,10 @@ import { Metrics } from "./metrics.js";
 import { Rounds, type Lint } from "./rounds.js";
 import { readWatchSettings, type WatchFlags } from "./settings.js";
 
-/** Lints until SIGTERM or SIGINT. */
+/**
+ * Lints at each interval and serves the results as metrics, until the process gets SIGTERM or
+ * SIGINT.
+ */
 export async function watch(
   args: WatchFlags,
   lint: Lint,
@@ -14,7 +17,7 @@ export async function watch(
   const { intervalMs, host, port, maxProblems } = readWatchSettings(args);
   const stopping = new AbortController();
   const { signal } = stopping;
-  // The same signal again finds no listener, and ends the process at once.
+  // Each listener runs only once, so a second signal ends the process immediately.
   for (const name of ["SIGTERM", "SIGINT"])
     process.once(name, () => {
       stopping.abort();
@@ -35,7 +38,7 @@ export async function watch(
     while (!signal.aborted) {
       const next = performance.now() + intervalMs;
       await rounds.runNext();
-      // It rejects only on the signal.
+      // The sleep rejects only when a signal aborts it, and the loop then ends.
       await sleep(Math.max(0, next - performance.now()), undefined, { signal }).catch(
         () => undefined,
       );

@@ -6,30 +6,30 @@ export interface Flag<Value = unknown> {
   readonly describe: string;
   readonly alias?: string;
   readonly defaultDescription?: string;
-  /** The only values that the flag takes. */
+  /** If this is set, the flag accepts only these values. */
   readonly values?: readonly string[];
-  /** Makes the flag's value from what was typed for it, one text for each time it was given. */
+  /** Computes the flag's value from the typed texts. `given` has one text for each use of the flag. */
   readonly read: (given: readonly string[]) => Value;
 }
 
-/** The key `failOn` declares the flag `--fail-on`. */
+/** Declares a command's flags by camel-case keys: the key `failOn` is the flag `--fail-on`. */
 export type Flags = Readonly<Record<string, Flag>>;
 
 export interface Command {
   readonly usage: string;
   readonly describe: string;
   readonly flags: Flags;
-  /** Each call with its effect. */
+  /** Each example for `--help` is a command line and a description of its effect. */
   readonly examples: readonly (readonly [string, string])[];
 }
 
-/** What a command with these flags is run with. */
+/** The parsed command line of a command that declares these flags. */
 export type Arguments<Declared extends Flags> = {
   readonly [Key in keyof Declared]: ReturnType<Declared[Key]["read"]>;
 } & {
-  /** For `expr`, the query. */
+  /** These are the positional arguments. For `rulefmt expr`, the one argument is the query. */
   readonly paths: readonly string[];
-  /** Only those that were given. */
+  /** This holds only the formatting options that were given as flags, without any defaults. */
   readonly options: FormatOptions;
 };
 
@@ -62,7 +62,7 @@ export function repeatableFlag(
   };
 }
 
-/** For a flag whose default depends on other settings. */
+/** Declares a choice that is undefined unless given, since its default depends on other settings. */
 export function optionalChoiceFlag<const Value extends string>(
   describe: string,
   values: readonly Value[],

@@ -9,18 +9,18 @@ function optionFlag({ description, choices, default: defaultValue }: OptionDefin
     : stringFlag(describe, String(defaultValue));
 }
 
-/** A command reads these from `options`, so that `.rulefmt.yml` applies unless one is given. */
+/** Commands read these flags through `options`, so that `.rulefmt.yml` applies where none is given. */
 const optionFlags: object = Object.fromEntries(
   OPTION_NAMES.map((name) => [name, optionFlag(OPTIONS[name])]),
 );
 
-/** For every command that reads rules or queries. */
+/** Every command that reads rules or queries takes these flags. */
 export const sourceFlags = {
   stdinFilepath: stringFlag("The name to use for standard input"),
   ...optionFlags,
 };
 
-/** For every command that makes new text. */
+/** The commands that produce new text take these flags, which say what to do with it. */
 export const deliveryFlags = {
   write: booleanFlag("Rewrite files in place", "w"),
   check: booleanFlag("Name the files that would change", "c"),
@@ -28,7 +28,7 @@ export const deliveryFlags = {
   diff: booleanFlag("Show the changes as a unified diff", "d"),
 };
 
-/** For every command that can keep to what a branch changes. */
+/** These flags limit a command to the files that differ from the base branch. */
 export const changeFlags = {
   changed: booleanFlag("Only what differs from the merge base; no path means this folder"),
   base: stringFlag(

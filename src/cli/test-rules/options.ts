@@ -30,7 +30,7 @@ export function readOptions(args: TestRulesArguments, warn: (message: string) =>
   };
 }
 
-/** As in promtool, one flag may list several, and an unknown one is only a warning. */
+/** As in promtool, one `--enable-feature` may list several names, and an unknown name is a warning. */
 function readFeatures(given: readonly string[], warn: (message: string) => void): Feature[] {
   const names = given.flatMap((list) => list.split(",")).filter(Boolean);
   for (const name of names)

@@ -14,7 +14,10 @@ import { colorsFor, type Terminal } from "../terminal.js";
 const MOST_PROBLEMS_OF_A_TEST = 50;
 const NO_COLORS = colorsFor({});
 
-/** Prints what tests have to say. A remark that several tests share is printed once. */
+/**
+ * Prints the failures and warnings of unit tests. A remark that several tests share is printed
+ * once.
+ */
 export class Printer {
   private readonly colors = colorsFor(stderr);
   private readonly lineIndexes = new WeakMap<NamedText, LineIndex>();
@@ -26,7 +29,7 @@ export class Printer {
     for (const remark of remarks) this.printOnce(this.renderRemark(severity, remark, this.colors));
   }
 
-  /** Returns the same text without colours, for a report. */
+  /** Prints the problems of a failed test, and returns the same text without colours for JUnit. */
   failure(
     path: string,
     test: string,
@@ -50,7 +53,10 @@ export class Printer {
     return render(NO_COLORS).join("\n");
   }
 
-  /** As promtool does: each series, and below it each value at its time in milliseconds. */
+  /**
+   * Prints every series for `--debug` as promtool does, with each value and its time in
+   * milliseconds.
+   */
   dump(test: string, { all }: Storage): void {
     this.terminal.message(
       `DEBUG: Dump of all data (input_series and rules) of ${printable(test)}:`,

@@ -14,12 +14,12 @@ export interface ReviewedFile {
   readonly findings: readonly Finding[];
 }
 
-/** Stands for the paths that are gone, since any new file can be one of them under another name. */
+/** This replaces the path of a deleted file, since any new file may be that file under another name. */
 const ANYWHERE = "";
 
 /**
- * The findings of the base that a change is not to blame for. Each excuses one finding of today, so
- * what a change brings about in a rule that it leaves alone is still reported.
+ * Holds the findings that the base branch already had. Each one cancels one matching finding in the
+ * working tree, so a new problem in an unchanged rule is still reported.
  */
 export class OldFindings {
   private readonly counts = new Map<string, number>();
@@ -42,10 +42,14 @@ export class OldFindings {
     }
   }
 
-  /** The findings of a changed file that are in a changed rule, or that the base did not have. */
+  /**
+   * Returns the findings of a changed file that are in a changed rule, or that the base did not
+   * have.
+   */
   newFindingsOf({ path, review, findings }: ReviewedFile): Finding[] {
     const { file, rules } = review;
-    // Nothing tells which rules have changed in a file that cannot be read.
+    // If the file cannot be parsed, its changed rules are unknown, so only its whole text is
+    // compared.
     if ("finding" in file && rules.length === 0)
       return this.texts.has(file.text) ? [] : [...findings];
     const ruleAt = ruleFinder(rules);
@@ -70,7 +74,7 @@ export class OldFindings {
   }
 }
 
-/** This has no path: of two duplicates, the one that is reported depends on the order of files. */
+/** The key has no path, because the order of the files decides which of two duplicates is reported. */
 const keyInRule = ({ kind, name }: Rule, { code, severity, message }: Finding): string =>
   JSON.stringify([kind, name, code, severity, gistOf(message)]);
 

@@ -2,10 +2,10 @@ import type { Rule } from "../../rules/model.js";
 import { addTo } from "../../text/lists.js";
 import { ruleKey } from "./rule-key.js";
 
-/** These are pint's words. A `renamed` rule is the same rule in another file. */
+/** These are pint's names for how a rule has changed. A `renamed` rule has moved to another file. */
 export type RuleState = "added" | "modified" | "renamed" | "removed" | "unmodified";
 
-/** Rules pair if they have the same key. Each step gets those that are left by the steps before. */
+/** An old and a new rule are paired if their keys are equal. Each step sees only unpaired rules. */
 const PAIRING_STEPS: readonly { state: RuleState; keyOf: (rule: Rule) => unknown }[] = [
   { state: "unmodified", keyOf: placedKey },
   { state: "unmodified", keyOf: (rule) => [rule.path, ruleKey(rule)] },
@@ -14,21 +14,21 @@ const PAIRING_STEPS: readonly { state: RuleState; keyOf: (rule: Rule) => unknown
   { state: "modified", keyOf: ({ kind, name }) => [kind, name] },
 ];
 
-/** A file is read more than once, and a fix moves its rules, so they are known by what they say. */
+/** Identifies a rule by its file, group and content, since a file is parsed more than once per run. */
 function placedKey(rule: Rule): string {
   return JSON.stringify([rule.path, rule.group?.name, ruleKey(rule)]);
 }
 
-/** What has become of each rule since the base. */
+/** Tells for each rule whether it was added, modified, moved or removed since the base branch. */
 export class RuleStates {
   private readonly changedPaths = new Set<string>();
   private readonly ofNewRules = new Map<string, RuleState>();
   private readonly ofOldRules = new Map<Rule, RuleState>();
   private readonly origins = new Map<string, Set<string>>();
-  /** How many rules are added, modified or removed. */
+  /** This counts the rules that were added, modified or removed. */
   changeCount = 0;
 
-  /** Takes the rules of the files that differ, as they were and as they are. */
+  /** Works out the states from the rules of the changed files, in the base and in the working tree. */
   pair(oldRules: readonly Rule[], newRules: readonly Rule[]): void {
     let unpaired = newRules;
     for (const { path } of newRules) this.changedPaths.add(path);
@@ -50,7 +50,7 @@ export class RuleStates {
     const asOld = this.ofOldRules.get(rule);
     if (asOld) return asOld;
     if (!this.changedPaths.has(rule.path)) return "unmodified";
-    // One that is not known has been rewritten by a fix.
+    // A rule that `pair` has not seen was rewritten by `--fix` afterwards.
     return this.ofNewRules.get(placedKey(rule)) ?? "modified";
   };
 
@@ -59,7 +59,7 @@ export class RuleStates {
     return isChange(this.stateOf(rule));
   }
 
-  /** The paths that a file's rules had in the base, and its own. */
+  /** Returns the file's own path, and the paths of the files that held its rules in the base branch. */
   originsOf(path: string): string[] {
     return [...new Set([path, ...(this.origins.get(path) ?? [])])];
   }

@@ -22,21 +22,27 @@ import { attempt, finding, SourceError, type Finding } from "../../text/diagnost
 import type { Span } from "../../text/edits.js";
 import { quote, suggest } from "../../text/words.js";
 
-/** What can be set for all files, and again for some under `overrides`. */
+/** The settings that `.rulefmt.yml` can give for all files, and for some files under `overrides`. */
 export interface FileSettings {
   readonly options: FormatOptions;
-  /** Each `checks` that applies. They are not merged, since a later family wins over an earlier name. */
+  /**
+   * This lists each `checks` mapping that applies, in order. They are not merged, because a later
+   * `promql/*` must win over an earlier `promql/rate`.
+   */
   readonly checks: readonly CheckLevels[];
   readonly server: StatedFacts;
 }
 
 export interface Override extends FileSettings {
-  /** Patterns as in `.gitignore`. */
+  /**
+   * The override applies to the files that match these patterns, which are written as in
+   * `.gitignore`.
+   */
   readonly files: readonly string[];
 }
 
 export interface ParsedConfig extends FileSettings {
-  /** Patterns as in `.gitignore`. */
+  /** The files that match these patterns, which are written as in `.gitignore`, are skipped. */
   readonly exclude: readonly string[];
   readonly overrides: readonly Override[];
   readonly errors: readonly Finding[];
@@ -48,7 +54,7 @@ const OVERRIDE_KEYS = ["files", ...FILE_KEYS];
 
 type Entries = ReadonlyMap<string, YamlValue>;
 
-/** Reads the text of a `.rulefmt.yml`. Only lint knows the names of checks, so only lint tests them. */
+/** Parses a `.rulefmt.yml`. The names under `checks` are validated only if `checkNames` is given. */
 export const parseConfig = (text: string, checkNames?: readonly string[]): ParsedConfig =>
   new ConfigReader(checkNames).read(text);
 

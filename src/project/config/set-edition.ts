@@ -29,7 +29,7 @@ function editFor(text: string, root: YamlNode | undefined, edition: Edition): Ed
   }
   if (root.flow)
     return { ...spanAt(root.start + 1), text: setting + (root.pairs.length > 0 ? ", " : "") };
-  // At the end, the new line parts no comment from the setting that it describes.
+  // The new line goes at the end, where it cannot separate a comment from the setting it describes.
   const indent = " ".repeat(columnAt(text, root.start));
   const line = indent + setting;
   if (columnAt(text, root.end) === 0) return { ...spanAt(root.end), text: line + lineBreak };

@@ -10,7 +10,7 @@ const PART = /\[(\^?)((?:\\.|[^\]\\])+)\]|\\?[^]/gu;
 const literal = (char: string): string => `\\u{${(char.codePointAt(0) ?? 0).toString(16)}}`;
 const unescaped = (text: string): string => (text.length > 1 ? text.replace(/^\\/, "") : text);
 
-/** Throws a `SyntaxError` for a bad pattern. */
+/** Compiles one path segment of a Go glob, or throws a `SyntaxError` if it is malformed. */
 function toRegExp(pattern: string): RegExp {
   const source = pattern
     .replace(/\*+/g, "*")

@@ -12,7 +12,10 @@ const newMatcher = (): Ignore => ignore({ ignorecase: false, allowRelativePaths:
 const pathIn = (layer: Layer, path: string, isDirectory: boolean): string =>
   withSlashes(relative(layer.directory, path)) + (isDirectory ? "/" : "");
 
-/** Lists of `.gitignore` patterns, each relative to its directory. A deeper one wins. */
+/**
+ * Holds lists of `.gitignore` patterns, each relative to its folder. The deepest matching list
+ * wins.
+ */
 export class IgnoreRules {
   static readonly NONE = new IgnoreRules([]);
 
@@ -25,21 +28,22 @@ export class IgnoreRules {
   }
 
   /**
-   * The rules for the contents of a directory that is not ignored. If a deeper `.gitignore` took the
-   * directory back, an outer list would still ignore its contents, so that list gets a `!` pattern.
+   * Returns the rules for the contents of a folder that is not ignored. If a deeper `.gitignore`
+   * has un-ignored the folder, an outer list would still ignore its contents, so that list gets a
+   * `!` pattern.
    */
   inside(directory: string): IgnoreRules {
     const layers = this.layers.map((layer) => {
       const path = pathIn(layer, directory, true);
       if (path === "/" || !layer.patterns.ignores(path)) return layer;
-      // Stars stand for the names, which saves escaping them.
+      // Each folder name is replaced by `*`, so that no name has to be escaped.
       const takeBack = `!/${path.replace(/[^/]+/g, "*")}`;
       return { ...layer, patterns: newMatcher().add(layer.patterns).add(takeBack) };
     });
     return new IgnoreRules(layers);
   }
 
-  /** `path` is absolute. */
+  /** Tells whether the patterns ignore this absolute path. */
   ignores(path: string, isDirectory: boolean): boolean {
     for (const layer of this.layers.toReversed()) {
       if (path === layer.directory) continue;

@@ -2,21 +2,21 @@ import { quote } from "../../text/words.js";
 import type { Variables } from "../environment.js";
 import { GitError, type Git } from "./git.js";
 
-/** A name for the base, and who gave it. */
+/** A ref that may be the base. `origin` names the flag or variable that gave it, for error messages. */
 interface Candidate {
   readonly ref: string;
   readonly origin: string;
 }
 
 export interface Base {
-  /** The merge base. */
+  /** This is the id of the merge base of HEAD and the base branch. */
   readonly commit: string;
-  /** For messages. */
+  /** This is the base's name as messages show it, such as `origin/main`. */
   readonly name: string;
 }
 
 export interface BaseSources {
-  /** From `--base`. */
+  /** This is the value of `--base`. */
   readonly given: string | undefined;
   readonly variables: Variables;
   /** Reads `baseBranch` from pint's `ci` block. */
@@ -26,7 +26,7 @@ export interface BaseSources {
 /** GitLab fetches no branch for a merge request's pipeline, but its history has these commits. */
 const COMMIT_VARIABLES = ["CI_MERGE_REQUEST_TARGET_BRANCH_SHA", "CI_MERGE_REQUEST_DIFF_BASE_SHA"];
 
-/** Of GitHub, GitLab, Bitbucket Pipelines, Jenkins, Azure Pipelines and Buildkite. */
+/** GitHub, GitLab, Bitbucket, Jenkins, Azure and Buildkite name a pull request's target in these. */
 const BRANCH_VARIABLES = [
   "GITHUB_BASE_REF",
   "CI_MERGE_REQUEST_TARGET_BRANCH_NAME",
@@ -73,7 +73,7 @@ export async function findBase(
 
   const named =
     branch ?? fromPint(await readConfigured()) ?? defaultBranch(git, variables, remotes);
-  // A local branch of that name may be behind the remote's, or be the very branch under review.
+  // The remote's branch comes first, since a local branch of that name may be stale or under review.
   if (named) return mergeBaseWith(named, [...onRemotes(named.ref), named.ref]);
   const advice = git.isShallow() ? `; ${DEEPEN}` : "";
   throw new GitError(
@@ -96,7 +96,8 @@ function defaultBranch(
 ): Candidate | undefined {
   if (remote === undefined) return undefined;
   const origin = "the remote's default branch";
-  // Only `git clone` records the default branch, and CI hosts use `git fetch`.
+  // Only `git clone` records the default branch. CI systems use `git fetch`, so the usual names are
+  // tried.
   const usual = ["main", "master"]
     .map((branch) => `refs/remotes/${remote}/${branch}`)
     .filter((ref) => git.commitOf(ref));
