@@ -6,7 +6,7 @@ import { SAMPLING } from "../languages/promql/types/functions.js";
 import { labelNameIn } from "./functions/labels.js";
 import { pickerFor } from "./functions/sort-and-limit.js";
 import { meanOfHistograms, sumOfHistograms } from "./histogram/arithmetic.js";
-import { withoutEmptyBuckets, type Histogram } from "./histogram/histogram.js";
+import { withoutEmptyBuckets } from "./histogram/histogram.js";
 import { describeHistogram } from "./histogram/print.js";
 import { groupByLabels, perSeries, unchanged, type Relabel } from "./labels.js";
 import { kahanSum } from "./math/kahan.js";
@@ -20,11 +20,11 @@ import {
   variance,
 } from "./math/statistics.js";
 import type { Compiler, Plan } from "./plan.js";
-import { isFloat, isHistogram, type Sample, type Value } from "./values.js";
+import { isFloat, reduceEitherKind, type Sample, type Value } from "./values.js";
 import { metadataLabels, type Engine } from "./versions.js";
 
 /** Undefined leaves the group out. */
-export type Reducer = (values: readonly Value[], parameter: number) => Value | undefined;
+type Reducer = (values: readonly Value[], parameter: number) => Value | undefined;
 
 /** Histograms are passed over. */
 const ofFloats =
@@ -34,22 +34,11 @@ const ofFloats =
     return floats.length > 0 ? reduce(floats, parameter) : undefined;
   };
 
-/** A mix of floats and histograms has no result. */
-export const ofEitherKind =
-  (
-    floats: (values: readonly number[]) => number,
-    histograms: (values: readonly Histogram[]) => Histogram | undefined,
-  ) =>
-  (values: readonly Value[]): Value | undefined => {
-    if (values.every(isFloat)) return floats(values);
-    return values.every(isHistogram) ? histograms(values) : undefined;
-  };
-
-const compacted =
-  (reduce: (histograms: readonly Histogram[]) => Histogram | undefined) =>
-  (histograms: readonly Histogram[]): Histogram | undefined => {
-    const result = reduce(histograms);
-    return result && withoutEmptyBuckets(result);
+const ofEitherKind =
+  (floats: (values: readonly number[]) => number, histograms: typeof sumOfHistograms): Reducer =>
+  (values) => {
+    const result = reduceEitherKind({ values }, floats, histograms);
+    return typeof result === "object" ? withoutEmptyBuckets(result) : result;
   };
 
 function reducerFor(name: string, { prometheus2Behaviour }: Engine): Reducer {
@@ -58,8 +47,8 @@ function reducerFor(name: string, { prometheus2Behaviour }: Engine): Reducer {
   const spread = (floats: readonly number[]): number =>
     isOlder && floats.length === 1 ? 0 : variance(floats);
   const reducers: Record<string, Reducer> = {
-    sum: ofEitherKind(isOlder ? plainSum : kahanSum, compacted(sumOfHistograms)),
-    avg: ofEitherKind(isOlder ? plainRunningMean : mean, compacted(meanOfHistograms)),
+    sum: ofEitherKind(isOlder ? plainSum : kahanSum, sumOfHistograms),
+    avg: ofEitherKind(isOlder ? plainRunningMean : mean, meanOfHistograms),
     min: ofFloats(minimum),
     max: ofFloats(maximum),
     stdvar: ofFloats(spread),
@@ -125,10 +114,8 @@ export function compileAggregation(node: Aggregation, compiler: Compiler): Plan 
       if (valueLabel) vector = vector.map((sample) => valueAsLabel(valueLabel, sample));
       const samples: Sample[] = [];
       for (const { labels, members } of groupByLabels(vector, groupOf)) {
-        const value = reduce(
-          members.map((member) => member.value),
-          fraction,
-        );
+        const values = members.map((member) => member.value);
+        const value = reduce(values, fraction);
         const losesName = members.some((member) => member.labels.losesName);
         if (value !== undefined) samples.push({ labels: labels.losingName(losesName), value });
       }

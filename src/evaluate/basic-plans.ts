@@ -22,13 +22,7 @@ export function scalarPlan(
 export const distinctness = (relabel: Relabel, engine: Engine): ((vector: Vector) => Vector) =>
   relabel === unchanged || delaysNameRemoval(engine) ? (vector) => vector : requireDistinct;
 
-export interface Mapping {
-  readonly at: Span;
-  readonly name: string;
-  /** The subject, and any scalars, in the order in which they are written. */
-  readonly inputs: readonly Plan[];
-  readonly subject: Plan;
-  readonly relabel: Relabel;
+export interface Mapping extends Omit<EachPlan, "kind" | "compute"> {
   /** Gets the scalars as well. Undefined drops the sample. */
   readonly change: (value: Value, scalars: readonly number[], time: number) => Value | undefined;
 }

@@ -43,10 +43,8 @@ export class Labels {
   }
 
   only(names: readonly string[]): Labels {
-    return new Labels(
-      this.pairs.filter(([name]) => names.includes(name)),
-      this.losesName,
-    );
+    const kept = this.pairs.filter(([name]) => names.includes(name));
+    return new Labels(kept, this.losesName);
   }
 
   without(names: readonly string[]): Labels {
@@ -70,12 +68,9 @@ export function formatLabels(pairs: readonly LabelPair[]): string {
   const metric = pairs.find(
     ([name, value]) => name === METRIC_NAME && /^[a-z_:][\w:]*$/i.test(value),
   );
-  const inBraces = pairs
-    .filter((pair) => pair !== metric)
-    .map(
-      ([name, value]) =>
-        `${isClassicLabelName(name) ? name : quoteString(name)}=${quoteString(value)}`,
-    );
+  const formatPair = ([name, value]: LabelPair): string =>
+    `${isClassicLabelName(name) ? name : quoteString(name)}=${quoteString(value)}`;
+  const inBraces = pairs.filter((pair) => pair !== metric).map(formatPair);
   if (metric && inBraces.length === 0) return metric[1];
   return `${metric?.[1] ?? ""}{${inBraces.join(", ")}}`;
 }

@@ -63,7 +63,9 @@ function pinOf(value: Expr, settings: Settings): (run: Run) => number {
   return () => time;
 }
 
-export interface Modified {
+export const UNSHIFTED: Shift = { offset: 0, pinnedTo: undefined, extension: undefined };
+
+interface Modified {
   /** A selector, or the inside of a subquery. */
   readonly subject: Expr;
   readonly range: Range | undefined;
@@ -73,12 +75,8 @@ export interface Modified {
 export function readModifiers(node: Expr, settings: Settings): Modified {
   if (node.kind === "range" && !node.colon)
     return { ...readModifiers(node.expr, settings), range: node };
-  if (node.kind !== "modifier") {
-    const shift = { offset: 0, pinnedTo: undefined, extension: undefined };
-    return node.kind === "range"
-      ? { subject: node.expr, range: node, shift }
-      : { subject: node, range: undefined, shift };
-  }
+  if (node.kind === "range") return { subject: node.expr, range: node, shift: UNSHIFTED };
+  if (node.kind !== "modifier") return { subject: node, range: undefined, shift: UNSHIFTED };
   const inner = readModifiers(node.expr, settings);
   const keyword = keywordOf(node.keyword);
   const withShift = (change: Partial<Shift>): Modified => ({

@@ -64,7 +64,7 @@ export interface GroupPlan extends Omit<EachPlan, "kind"> {
   readonly rename?: Relabel;
 }
 
-export interface AbsentPlan extends Step {
+interface AbsentPlan extends Step {
   readonly kind: "absent";
   readonly subject: Plan;
   readonly labels: Labels;

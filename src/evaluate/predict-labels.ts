@@ -1,4 +1,4 @@
-import { findRepeated, Labels, type Relabel } from "./labels.js";
+import { findRepeated, Labels, unchanged, type Relabel } from "./labels.js";
 import type { Plan, RangePlan, Selection } from "./plan.js";
 import type { Tally } from "./run.js";
 import { MAX_HELD_SAMPLES, peakOf } from "./sample-limit.js";
@@ -34,8 +34,8 @@ const mayFail = (): QueryError => new QueryError("the query may fail");
 const samplesWith = (all: readonly Labels[]): Vector =>
   all.map((labels) => ({ labels, value: NaN }));
 
-const relabelled = (vector: Vector, relabel: Relabel): Vector =>
-  samplesWith(vector.map(({ labels }) => relabel(labels)));
+const relabelled = (series: readonly { labels: Labels }[], relabel: Relabel): Vector =>
+  samplesWith(series.map(({ labels }) => relabel(labels)));
 
 const merged = (vector: Vector): Vector => [
   ...new Map(vector.map((sample) => [sample.labels.key, sample])).values(),
@@ -82,9 +82,7 @@ class Forecast {
         );
       case "pair":
         return distinct(
-          samplesWith(
-            plan.match(resultOf(plan.left), resultOf(plan.right)).map(({ labels }) => labels),
-          ),
+          relabelled(plan.match(resultOf(plan.left), resultOf(plan.right)), unchanged),
         );
     }
   }

@@ -15,7 +15,7 @@ export interface Tally {
 }
 
 /** The results of a subquery so far. */
-export interface SubqueryProgress {
+interface SubqueryProgress {
   nextTime: number;
   size: number;
   readonly series: Map<string, Series>;

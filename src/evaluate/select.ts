@@ -38,10 +38,8 @@ export function compileSelection(selector: Selector, engine: Engine): Selection 
     ? [{ label: METRIC_NAME, operator: "=", value: selector.name.text }]
     : [];
   const matchers = [...name, ...matcherValues(selector)];
-  return selectionBy(
-    selector,
-    matchers.map((matcher) => compileMatcher(matcher, engine)),
-  );
+  const compiled = matchers.map((matcher) => compileMatcher(matcher, engine));
+  return selectionBy(selector, compiled);
 }
 
 /** What a selector takes from a series for an instant, if anything. */

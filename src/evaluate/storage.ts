@@ -4,7 +4,6 @@ import { Series } from "./series.js";
 import { isFloat, LimitError, type Value } from "./values.js";
 
 const MAX_STORED_SAMPLES = 20_000_000;
-const TOO_MANY_STORED = "the test needs more than the limit of 20 million samples";
 
 /** As how many floats a value counts against that limit. */
 export const storedSize = (value: Value): number =>
@@ -74,7 +73,8 @@ export class Storage {
 
   private grow(size: number): void {
     this.size += size;
-    if (this.size > MAX_STORED_SAMPLES) throw new LimitError(TOO_MANY_STORED);
+    if (this.size > MAX_STORED_SAMPLES)
+      throw new LimitError("the test needs more than the limit of 20 million samples");
   }
 }
 

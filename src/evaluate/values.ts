@@ -48,14 +48,21 @@ export const isFloat = (value: Value): value is number => typeof value === "numb
 
 export const isHistogram = (value: Value): value is Histogram => typeof value !== "number";
 
-export const holdsOnlyFloats = (points: Points): points is Points<number> =>
+const holdsOnlyFloats = (points: Pick<Points, "values" | "hasNoHistograms">): boolean =>
   points.hasNoHistograms === true || points.values.every(isFloat);
 
-export const holdsOnlyHistograms = (points: Points): points is Points<Histogram> =>
-  points.values.every(isHistogram);
+/** Reduces floats or histograms to one value. Returns undefined for a mix of the two kinds. */
+export function reduceEitherKind(
+  points: Pick<Points, "values" | "hasNoHistograms">,
+  ofFloats: (floats: readonly number[]) => number,
+  ofHistograms: (histograms: readonly Histogram[]) => Histogram | undefined,
+): Value | undefined {
+  if (holdsOnlyFloats(points)) return ofFloats(points.values as number[]);
+  return points.values.every(isHistogram) ? ofHistograms(points.values) : undefined;
+}
 
 export function floatsIn(points: Points): Points<number> {
-  if (holdsOnlyFloats(points)) return points;
+  if (holdsOnlyFloats(points)) return points as Points<number>;
   const times = points.times.filter((_, index) => typeof points.values[index] === "number");
   return { times, values: points.values.filter(isFloat) };
 }

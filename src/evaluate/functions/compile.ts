@@ -20,12 +20,7 @@ type CallCompiler = (node: Call, compiler: Compiler) => Plan;
 
 const firstArgument = (node: Call): Expr => node.args.items[0] as Expr;
 
-function mapping(
-  node: Call,
-  inputs: readonly Plan[],
-  change: Mapping["change"],
-  compiler: Compiler,
-): Plan {
+function mapping(node: Call, inputs: Plan[], change: Mapping["change"], compiler: Compiler): Plan {
   const [name, subject, relabel] = [node.name.text, inputs[0] as Plan, nameRemover(compiler)];
   return mappingPlan({ at: node, name, inputs, subject, relabel, change }, compiler);
 }
@@ -43,11 +38,8 @@ const ofScalars =
 const compileScalar: CallCompiler = (node, compiler) => {
   const subject = compiler.compile(firstArgument(node));
   return scalarPlan(node, [subject], (time, run) => {
-    const floats = run
-      .evaluate(subject, time)
-      .map(({ value }) => value)
-      .filter(isFloat);
-    return floats.length === 1 ? (floats[0] ?? NaN) : NaN;
+    const floats = run.evaluate(subject, time).filter(({ value }) => isFloat(value));
+    return floats.length === 1 ? (floats[0]?.value as number) : NaN;
   });
 };
 
@@ -58,18 +50,9 @@ const compileTimestamp: CallCompiler = (node, compiler) => {
   const argument = withoutParens(firstArgument(node));
   const { subject, shift } = readModifiers(argument, compiler);
   if (subject.kind !== "selector")
-    return mapping(
-      node,
-      [compiler.compile(argument)],
-      (_value, _scalars, time) => time / 1000,
-      compiler,
-    );
-  const times = selectorPlan(
-    argument,
-    compileSelection(subject, compiler),
-    shift,
-    timeReader(shift, compiler),
-  );
+    return mapping(node, [compiler.compile(argument)], (_, __, time) => time / 1000, compiler);
+  const selection = compileSelection(subject, compiler);
+  const times = selectorPlan(argument, selection, shift, timeReader(shift, compiler));
   return mapping(node, [times], (value) => value, compiler);
 };
 

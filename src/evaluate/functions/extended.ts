@@ -1,25 +1,13 @@
 import { lastIndexAtOrBefore } from "../../text/lines.js";
 import { withUnknownReset } from "../histogram/histogram.js";
-import { inSeconds, isFloat, type Points, type Value } from "../values.js";
-import {
-  addLostCounts,
-  areCompatible,
-  areOfOneKind,
-  asChange,
-  isReset,
-  minus,
-  over,
-  plus,
-  times,
-  zeroLike,
-} from "./counters.js";
-import type { Interval, RateKind } from "./rates.js";
+import { isFloat, type Points, type Value } from "../values.js";
+import { areCompatible, areOfOneKind, isReset, minus, plus, times } from "./counters.js";
 
 // `anchored` and `smoothed` take in samples from around a range. An anchored range starts with the
 // last sample before it, and a smoothed one has interpolated values at both of its ends.
 
 /** The value at a time between the sample at `index` and the next one. */
-function interpolate(
+export function interpolate(
   points: Points,
   index: number,
   time: number,
@@ -55,35 +43,4 @@ export function fromAnchor(points: Points, start: number): Points | undefined {
   if (anchor === points.times.length - 1) return undefined;
   const from = Math.max(anchor, 0);
   return { times: points.times.slice(from), values: points.values.slice(from) };
-}
-
-/** `rate`, `increase` and `delta` of an extended range, which need no extrapolation. */
-export function exactChange(
-  around: Points,
-  { start, end }: Interval,
-  { isCounter, isPerSecond }: RateKind,
-  isSmoothed: boolean,
-): Value | undefined {
-  const points = areOfOneKind(around.values) ? fromAnchor(around, start) : undefined;
-  const lastInside = points ? lastIndexAtOrBefore(points.times, end) : -1;
-  if (!points || lastInside < 0) return undefined;
-  const endsBetween = isSmoothed && points.times[lastInside] !== end;
-  const used = points.values.slice(0, lastInside + (endsBetween ? 2 : 1));
-  if (!areCompatible(used)) return undefined;
-
-  const startsBetween = isSmoothed && (points.times[0] ?? NaN) < start;
-  const first = startsBetween ? interpolate(points, 0, start, isCounter) : used[0];
-  const last = endsBetween ? interpolate(points, lastInside, end, isCounter) : used.at(-1);
-  if (first === undefined || last === undefined) return undefined;
-
-  // An interpolated start lies after any reset between the two samples around it.
-  const isPastReset = startsBetween && isReset(used[0] ?? NaN, used[1] ?? NaN);
-  const path = [
-    ...(isPastReset && !isFloat(first) ? [] : [first]),
-    ...used.slice(1, lastInside + 1),
-    ...(used.length > lastInside + 1 ? [last] : []),
-  ];
-  const difference = minus(last, first);
-  const change = isCounter ? plus(difference, addLostCounts(zeroLike(last), path)) : difference;
-  return asChange(isPerSecond ? over(change, inSeconds(end - start)) : change);
 }

@@ -6,6 +6,7 @@ import {
   type Selector,
 } from "../../languages/promql/tree.js";
 import { groupByLabels, perSeries, unchanged, type Labels } from "../labels.js";
+import { UNSHIFTED } from "../modifiers.js";
 import {
   isScalar,
   requireDistinct,
@@ -31,8 +32,6 @@ import { LOOKBACK, metadataLabels, reachOf, type Engine } from "../versions.js";
 
 const identityOf = perSeries((labels) => labels.only(["instance", "job"]));
 
-const UNSHIFTED: Shift = { offset: 0, pinnedTo: undefined, extension: undefined };
-
 /** How each selector of a plan is shifted in all. A vector without a selector has `undefined`. */
 function shiftsIn(plan: Plan, outer: Shift): (Shift | undefined)[] {
   const own =
@@ -54,7 +53,8 @@ function lookupTime(shifts: readonly (Shift | undefined)[], time: number, run: R
     : time;
 }
 
-function nameMatchers(written: readonly Matcher[], engine: Engine): readonly Matcher[] {
+function nameMatchers(matchers: readonly Matcher[], engine: Engine): readonly Matcher[] {
+  const written = matchers.filter(({ label }) => label === METRIC_NAME);
   if (written.some(({ operator }) => operator.startsWith("="))) return written;
   const value = written.length > 0 ? ".+_info" : "target_info";
   return [compileMatcher({ label: METRIC_NAME, operator: "=~", value }, engine), ...written];
@@ -65,10 +65,8 @@ function newestOfEach(candidates: Vector): Labels[] {
   return groupByLabels(candidates, (labels) => labels.only([METRIC_NAME])).map(({ members }) => {
     if (members.some(({ value }) => Number.isNaN(value)))
       throw new QueryError("this should be an info metric, with float samples");
-    const [newest, next] = members.toSorted((a, b) => Number(b.value) - Number(a.value)) as [
-      Sample,
-      Sample?,
-    ];
+    const sorted = members.toSorted((a, b) => Number(b.value) - Number(a.value));
+    const [newest, next] = sorted as [Sample, Sample?];
     if (newest.value !== next?.value) return newest.labels;
     throw new QueryError(
       `found duplicate series for info metric: ${newest.labels.toString()} and ${next.labels.toString()}`,
@@ -97,10 +95,7 @@ export function compileInfo(node: Call, compiler: Compiler): EachPlan {
     ? compileSelection(withoutModifiers(second) as Selector, compiler).matchers
     : [];
   const data = written.filter(({ label }) => label !== METRIC_NAME);
-  const names = nameMatchers(
-    written.filter(({ label }) => label === METRIC_NAME),
-    compiler,
-  );
+  const names = nameMatchers(written, compiler);
   const isInfo = selectionBy(node, names).matches;
   const isWanted = (name: string): boolean =>
     !metadataLabels(compiler).includes(name) &&

@@ -15,6 +15,7 @@ import {
   tan,
   tanh,
 } from "../math/trigonometry.js";
+import { dayOfYear } from "../template/functions/time-layout.js";
 import type { Engine } from "../versions.js";
 
 // The functions that turn one value into another.
@@ -43,8 +44,6 @@ const OF_FLOATS_IN_PROMETHEUS_2: Readonly<Record<string, OfFloat>> = {
   clamp_max: smaller,
 };
 
-const DAY = 86_400_000;
-
 /** The calendar repeats every 400 years, so a date in one such cycle can stand for any other. */
 const CYCLE_SECONDS = 146_097n * 86_400n;
 
@@ -63,9 +62,7 @@ const OF_DATES: Readonly<Record<string, OfFloat>> = {
   hour: ofDate((date) => date.getUTCHours()),
   day_of_week: ofDate((date) => date.getUTCDay()),
   day_of_month: ofDate((date) => date.getUTCDate()),
-  day_of_year: ofDate(
-    (date) => Math.floor((date.getTime() - Date.UTC(date.getUTCFullYear())) / DAY) + 1,
-  ),
+  day_of_year: ofDate(dayOfYear),
   days_in_month: ofDate((date) =>
     new Date(Date.UTC(date.getUTCFullYear(), date.getUTCMonth() + 1, 0)).getUTCDate(),
   ),

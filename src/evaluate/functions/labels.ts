@@ -1,4 +1,3 @@
-import type { RE2JS } from "re2js";
 import {
   isClassicLabelName,
   isValidUtf8,
@@ -12,6 +11,7 @@ import { withoutParens, type Call, type Expr, type Literal } from "../../languag
 import { Labels, perSeries } from "../labels.js";
 import { readModifiers } from "../modifiers.js";
 import { requireDistinct, type Compiler, type EachPlan } from "../plan.js";
+import { expandReplacement } from "../replacement.js";
 import { QueryError } from "../values.js";
 import { metadataLabels, type Engine } from "../versions.js";
 
@@ -29,22 +29,6 @@ export function labelNameIn(node: Expr, { prometheus2Behaviour }: Engine): strin
   return name;
 }
 
-/** Fills in `$1`, `$name` and `${name}` as Go does. A name runs as far as it can. */
-function fillIn(template: string, regexp: RE2JS, text: string): string | undefined {
-  const match = regexp.matcher(text);
-  if (!match.find()) return undefined;
-  const reference = /\$(?:\$|([\p{L}\p{Nd}_]+)|\{([\p{L}\p{Nd}_]+)\})/gu;
-  return template.replace(reference, (_, bare?: string, braced?: string) => {
-    const name = bare ?? braced;
-    if (name === undefined) return "$";
-    const named = regexp.namedGroups() as Record<string, number | undefined>;
-    const index = /^(?:0|[1-9]\d*)$/.test(name) ? Number(name) : named[name];
-    return typeof index === "number" && index <= match.groupCount()
-      ? (match.group(index) ?? "")
-      : "";
-  });
-}
-
 type ValueMaker = (labels: Labels) => string | undefined;
 
 function replacer(args: readonly Expr[], { prometheus2Behaviour }: Engine): ValueMaker {
@@ -54,7 +38,10 @@ function replacer(args: readonly Expr[], { prometheus2Behaviour }: Engine): Valu
   );
   if (typeof regexp === "string")
     throw new QueryError(`invalid regular expression in label_replace(): ${regexp}`, args[2]);
-  return (labels) => fillIn(template, regexp, labels.get(source));
+  return (labels) => {
+    const match = regexp.matcher(labels.get(source));
+    return match.find() ? expandReplacement(template, regexp, match) : undefined;
+  };
 }
 
 function joiner([separator, ...sources]: readonly Expr[], engine: Engine): ValueMaker {
@@ -78,12 +65,12 @@ export function compileLabelCall(node: Call, compiler: Compiler): EachPlan {
     kind: "each",
     ...{ at: node, name, subject, relabel, inputs: [subject] },
     isInPlace: !compiler.prometheus2Behaviour.has("olderSampleCount"),
-    compute: (time, run) =>
-      requireDistinct(
-        run
-          .evaluate(subject, time)
-          .map(({ labels, value }) => ({ labels: relabel(labels), value })),
-      ),
+    compute(time, run) {
+      const vector = run.evaluate(subject, time);
+      return requireDistinct(
+        vector.map(({ labels, value }) => ({ labels: relabel(labels), value })),
+      );
+    },
   };
 }
 

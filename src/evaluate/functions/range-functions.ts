@@ -1,5 +1,4 @@
 import { formatGeneral } from "../../languages/promql/print/go-numbers.js";
-import { ofEitherKind } from "../aggregations.js";
 import { meanOfHistograms, sumOfHistograms } from "../histogram/arithmetic.js";
 import { equalHistograms } from "../histogram/stored.js";
 import { isInfinite } from "../math/floats.js";
@@ -12,12 +11,13 @@ import {
   minimum,
   quantile,
   regression,
+  type Line,
 } from "../math/statistics.js";
 import type { Shift } from "../plan.js";
 import type { Stretch } from "../series.js";
 import {
   floatsIn,
-  holdsOnlyFloats,
+  reduceEitherKind,
   isFloat,
   QueryError,
   type Points,
@@ -25,12 +25,18 @@ import {
 } from "../values.js";
 import type { Engine } from "../versions.js";
 import { isReset } from "./counters.js";
-import { exactChange, fromAnchor } from "./extended.js";
-import { extrapolatedChange, latestChange, type Interval, type RateKind } from "./rates.js";
+import { fromAnchor } from "./extended.js";
+import {
+  exactChange,
+  extrapolatedChange,
+  latestChange,
+  type Interval,
+  type RateKind,
+} from "./rates.js";
 
 // The functions that turn the points of one series into a value.
 
-export interface RangeCall extends Interval {
+interface RangeCall extends Interval {
   /** The time of the evaluation, which `offset` and `@` do not move. */
   readonly time: number;
   readonly scalars: readonly number[];
@@ -73,37 +79,25 @@ function differs(a: Value, b: Value): boolean {
 const timeOf = (extreme: (values: readonly number[]) => number): OfRange =>
   ofFloats(({ times, values }) => (times.at(values.lastIndexOf(extreme(values))) ?? NaN) / 1000);
 
-function lineThrough(
-  { times, values }: Points<number>,
-  origin: number,
-  call: RangeCall,
-): ReturnType<typeof regression> {
-  return regression(
-    times.map((time) => (time - origin) / 1000),
-    values,
-    isOlder(call),
-  );
+function lineThrough({ times, values }: Points<number>, origin: number, call: RangeCall): Line {
+  const seconds = times.map((time) => (time - origin) / 1000);
+  return regression(seconds, values, isOlder(call));
 }
 
 function medianDeviation(values: readonly number[]): number {
   if (values.some(Number.isNaN)) return NaN;
   const median = quantile(0.5, values);
-  return quantile(
-    0.5,
-    values.map((value) => Math.abs(value - median)),
-  );
+  const deviations = values.map((value) => Math.abs(value - median));
+  return quantile(0.5, deviations);
 }
 
 /** Holt's linear method. */
 const smoothTwice: OfRange = (points, { scalars }) => {
   const [levelWeight = NaN, trendWeight = NaN] = scalars;
-  for (const [what, factor] of [
-    ["smoothing", levelWeight],
-    ["trend", trendWeight],
-  ] as const) {
+  for (const [name, factor] of Object.entries({ smoothing: levelWeight, trend: trendWeight })) {
     if (factor <= 0 || factor >= 1)
       throw new QueryError(
-        `invalid ${what} factor: ${formatGeneral(factor)} is not between 0 and 1`,
+        `invalid ${name} factor: ${formatGeneral(factor)} is not between 0 and 1`,
       );
   }
   const [first, ...rest] = floatsIn(points).values;
@@ -139,12 +133,6 @@ function integral({ times, values }: Points<number>, { scalars: [strategy] }: Ra
   return area.total;
 }
 
-const combine = (
-  points: Points,
-  ...[floats, histograms]: Parameters<typeof ofEitherKind>
-): Value | undefined =>
-  holdsOnlyFloats(points) ? floats(points.values) : ofEitherKind(floats, histograms)(points.values);
-
 const isOlder = ({ engine }: RangeCall): boolean =>
   engine.prometheus2Behaviour.has("olderArithmetic");
 
@@ -175,9 +163,9 @@ export const OF_RANGES: Readonly<Record<string, OfRange>> = {
   count_over_time: ({ length }) => length,
   first_over_time: (points) => points.valueAt(0),
   last_over_time: (points) => points.valueAt(points.length - 1),
-  sum_over_time: (points) => combine(points, kahanSum, sumOfHistograms),
+  sum_over_time: (points) => reduceEitherKind(points, kahanSum, sumOfHistograms),
   avg_over_time: (points, call) =>
-    combine(points, isOlder(call) ? compensatedRunningMean : mean, meanOfHistograms),
+    reduceEitherKind(points, isOlder(call) ? compensatedRunningMean : mean, meanOfHistograms),
   min_over_time: ofFloats(({ values }) => minimum(values)),
   max_over_time: ofFloats(({ values }) => maximum(values)),
   stdvar_over_time: ofFloats(varianceOf),

@@ -1,3 +1,4 @@
+import { lastIndexAtOrBefore } from "../../text/lines.js";
 import { inLayout } from "../histogram/arithmetic.js";
 import type { Histogram } from "../histogram/histogram.js";
 import type { Stretch } from "../series.js";
@@ -15,6 +16,7 @@ import {
   times,
   zeroLike,
 } from "./counters.js";
+import { fromAnchor, interpolate } from "./extended.js";
 
 /** The range that the points were taken from. */
 export interface Interval {
@@ -95,4 +97,35 @@ export function latestChange(points: Points, isRate: boolean): Value | undefined
   const change = asChange(isRate && isReset(previous, last) ? last : minus(last, previous));
   const elapsed = (points.times.at(-1) ?? NaN) - (points.times.at(-2) ?? NaN);
   return isRate ? over(change, elapsed / 1000) : change;
+}
+
+/** `rate`, `increase` and `delta` of an extended range, which need no extrapolation. */
+export function exactChange(
+  around: Points,
+  { start, end }: Interval,
+  { isCounter, isPerSecond }: RateKind,
+  isSmoothed: boolean,
+): Value | undefined {
+  const points = areOfOneKind(around.values) ? fromAnchor(around, start) : undefined;
+  const lastInside = points ? lastIndexAtOrBefore(points.times, end) : -1;
+  if (!points || lastInside < 0) return undefined;
+  const endsBetween = isSmoothed && points.times[lastInside] !== end;
+  const used = points.values.slice(0, lastInside + (endsBetween ? 2 : 1));
+  if (!areCompatible(used)) return undefined;
+
+  const startsBetween = isSmoothed && (points.times[0] ?? NaN) < start;
+  const first = startsBetween ? interpolate(points, 0, start, isCounter) : used[0];
+  const last = endsBetween ? interpolate(points, lastInside, end, isCounter) : used.at(-1);
+  if (first === undefined || last === undefined) return undefined;
+
+  // An interpolated start lies after any reset between the two samples around it.
+  const isPastReset = startsBetween && isReset(used[0] ?? NaN, used[1] ?? NaN);
+  const path = [
+    ...(isPastReset && !isFloat(first) ? [] : [first]),
+    ...used.slice(1, lastInside + 1),
+    ...(used.length > lastInside + 1 ? [last] : []),
+  ];
+  const difference = minus(last, first);
+  const change = isCounter ? plus(difference, addLostCounts(zeroLike(last), path)) : difference;
+  return asChange(isPerSecond ? over(change, inSeconds(end - start)) : change);
 }

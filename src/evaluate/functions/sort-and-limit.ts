@@ -26,11 +26,7 @@ function compareNaturally(a: string, b: string): number {
   return own.length - others.length;
 }
 
-export function sortedByLabels(
-  vector: Vector,
-  names: readonly string[],
-  direction: 1 | -1,
-): Vector {
+export function sortedByLabels(vector: Vector, names: string[], direction: 1 | -1): Vector {
   const compare = (a: Labels, b: Labels): number => {
     const name = names.find((each) => a.get(each) !== b.get(each));
     return name === undefined ? a.compare(b) : compareNaturally(a.get(name), b.get(name));

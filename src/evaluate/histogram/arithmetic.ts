@@ -67,7 +67,7 @@ class Accumulator {
 }
 
 /** No real histogram has such a bucket, and Prometheus passes over it when it adds one. */
-export const liesWithinOwnZero = (histogram: Histogram, index: number): boolean =>
+const liesWithinOwnZero = (histogram: Histogram, index: number): boolean =>
   histogram.zeroThreshold > 0 &&
   !hasCustomBounds(histogram) &&
   exponentialBound(index, histogram.schema) <= histogram.zeroThreshold;
@@ -85,10 +85,8 @@ export function add(a: Histogram, b: Histogram): Histogram | undefined {
   if (!layout) return undefined;
   // Exponential buckets are merged before they are added, and custom ones as they are added.
   const addend = hasCustomBounds(b) ? b : inLayout(layout, b);
-  return new Accumulator(layout)
-    .add(a)
-    .add(addend)
-    .read((sum) => sum.rounded);
+  const total = new Accumulator(layout).add(a).add(addend);
+  return total.read((sum) => sum.rounded);
 }
 
 export const subtract = (a: Histogram, b: Histogram): Histogram | undefined =>

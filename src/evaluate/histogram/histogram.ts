@@ -117,9 +117,6 @@ export function divide(histogram: Histogram, divisor: number): Histogram {
 export function withoutEmptyBuckets(histogram: Histogram): Histogram {
   const filled = (counts: Counts): Counts =>
     new Map([...counts].filter(([, count]) => count !== 0));
-  return {
-    ...histogram,
-    positive: filled(histogram.positive),
-    negative: filled(histogram.negative),
-  };
+  const [positive, negative] = [filled(histogram.positive), filled(histogram.negative)];
+  return { ...histogram, positive, negative };
 }

@@ -26,7 +26,7 @@ export function commonLayout(histograms: readonly Histogram[]): Layout | undefin
 }
 
 /** A wider zero bucket cannot end inside a bucket with observations, so it takes in all of that. */
-export function edgeOfWiderZero(histogram: Histogram, threshold: number): number {
+function edgeOfWiderZero(histogram: Histogram, threshold: number): number {
   if (threshold === histogram.zeroThreshold) return threshold;
   for (const side of ["positive", "negative"] as const) {
     for (const { lower, upper, count } of bucketsOn(side, histogram)) {

@@ -4,10 +4,12 @@ import { kahanSum, KahanSum } from "./kahan.js";
 // Statistics of one or more floats. The order of operations decides the last bit, so it is the one
 // that Prometheus has.
 
-export const plainSum = (values: readonly number[]): number => values.reduce((a, b) => a + b);
+type Floats = readonly number[];
+
+export const plainSum = (values: Floats): number => values.reduce((a, b) => a + b);
 
 /** The sum divided by the count. From where the sum would overflow, a running mean takes over. */
-export function mean(values: readonly number[]): number {
+export function mean(values: Floats): number {
   const sum = new KahanSum();
   let count = 0;
   for (const value of values) {
@@ -34,10 +36,10 @@ function shiftOfMean(soFar: number, value: number, count: number): number {
   return staysInfinite ? 0 : value / count - soFar / count;
 }
 
-export const plainRunningMean = (values: readonly number[]): number =>
+export const plainRunningMean = (values: Floats): number =>
   values.reduce((soFar, value, index) => soFar + shiftOfMean(soFar, value, index + 1));
 
-export function compensatedRunningMean(values: readonly number[]): number {
+export function compensatedRunningMean(values: Floats): number {
   const running = new KahanSum();
   for (const [index, value] of values.entries())
     running.add(shiftOfMean(running.rounded, value, index + 1));
@@ -45,7 +47,7 @@ export function compensatedRunningMean(values: readonly number[]): number {
 }
 
 /** Welford's method, as the aggregation `stdvar` uses it. */
-export function variance(values: readonly number[]): number {
+export function variance(values: Floats): number {
   let [count, average, squares] = [0, 0, 0];
   for (const value of values) {
     const distance = value - average;
@@ -56,7 +58,7 @@ export function variance(values: readonly number[]): number {
 }
 
 /** Welford's method with Kahan's sums, as `stdvar_over_time` uses it. */
-export function compensatedVariance(values: readonly number[]): number {
+export function compensatedVariance(values: Floats): number {
   const [average, squares] = [new KahanSum(), new KahanSum()];
   let count = 0;
   for (const value of values) {
@@ -68,10 +70,10 @@ export function compensatedVariance(values: readonly number[]): number {
 }
 
 /** NaN wins only if there is nothing else. */
-export const maximum = (values: readonly number[]): number =>
+export const maximum = (values: Floats): number =>
   values.reduce((best, value) => (value > best || Number.isNaN(best) ? value : best));
 
-export const minimum = (values: readonly number[]): number =>
+export const minimum = (values: Floats): number =>
   values.reduce((best, value) => (value < best || Number.isNaN(best) ? value : best));
 
 /** What every kind of quantile gives for a fraction that is not between 0 and 1. */
@@ -84,11 +86,7 @@ export function quantileOutOfRange(fraction: number): number | undefined {
  * Interpolates between the two values around a rank. NaN counts as the smallest value.
  * With `alwaysBlends`, the upper one counts even with a weight of 0, which matters if it is infinite.
  */
-export function quantile(
-  fraction: number,
-  values: readonly number[],
-  alwaysBlends = false,
-): number {
+export function quantile(fraction: number, values: Floats, alwaysBlends = false): number {
   const outOfRange = quantileOutOfRange(fraction);
   if (outOfRange !== undefined) return outOfRange;
   const numbers = Float64Array.from(values.filter((value) => !Number.isNaN(value))).sort();
@@ -100,12 +98,10 @@ export function quantile(
   return ranked(below) * (1 - weight) + ranked(Math.min(below + 1, values.length - 1)) * weight;
 }
 
+export type Line = Record<"slope" | "intercept", number>;
+
 /** The line that fits best by least squares. */
-export function regression(
-  xs: readonly number[],
-  ys: readonly number[],
-  overflowsToNaN: boolean,
-): { slope: number; intercept: number } {
+export function regression(xs: Floats, ys: Floats, overflowsToNaN: boolean): Line {
   const first = ys[0] ?? NaN;
   if (ys.every((y) => y === first))
     return isInfinite(first) ? { slope: NaN, intercept: NaN } : { slope: 0, intercept: first };

@@ -20,11 +20,8 @@ function hashStripes(data: DataView, length: number): bigint {
     for (let at = 8 * index; at < length; at += 32) lane = round(lane, data.getBigUint64(at, true));
     return lane;
   });
-  const rotations = [1n, 7n, 12n, 18n];
-  const sum = lanes.reduce(
-    (total, lane, index) => total + rotate(lane, rotations[index] ?? 0n),
-    0n,
-  );
+  const [a = 0n, b = 0n, c = 0n, d = 0n] = lanes;
+  const sum = rotate(a, 1n) + rotate(b, 7n) + rotate(c, 12n) + rotate(d, 18n);
   return lanes.reduce((hash, lane) => wrap((hash ^ round(0n, lane)) * PRIME_1 + PRIME_4), sum);
 }
 

@@ -41,7 +41,7 @@ function histogramArithmetic(operator: string, a: Value, b: Value): Histogram | 
 }
 
 /** A comparison gives whether it holds. */
-export type Operate = (a: Value, b: Value) => Value | boolean | undefined;
+type Operate = (a: Value, b: Value) => Value | boolean | undefined;
 
 export function operationOf(operator: string): Operate {
   const [compare, calculate] = [COMPARISONS[operator], ARITHMETIC[operator]];

@@ -9,17 +9,9 @@ import { ExecutionError } from "./errors.js";
 import { execute, type RunOptions } from "./execute.js";
 import { builtins } from "./functions/builtins.js";
 import { prometheusFunctions, type Server } from "./functions/prometheus.js";
-import { untypedFieldsIn, valueOfSample, type TemplateSample } from "./functions/samples.js";
+import { valueOfSample, type TemplateSample } from "./functions/samples.js";
 import { Budget, TemplateLimitError } from "./limits.js";
-import { RELEASES, type Release } from "./releases.js";
-import {
-  ANY,
-  functionIn,
-  stringMap,
-  type StructValue,
-  type TemplateFunction,
-  type Value,
-} from "./values.js";
+import { ANY, functionIn, stringMap, type StructValue, type Value } from "./values.js";
 
 export type { TemplateHistogram, TemplateSample } from "./functions/samples.js";
 
@@ -34,8 +26,8 @@ export interface AlertContext extends Server {
   readonly target: 2 | 3;
 }
 
-function dataOf(alert: AlertContext, release: Release): StructValue {
-  const valueType = release.hasHistogramValues ? ANY : "float64";
+function dataOf(alert: AlertContext): StructValue {
+  const valueType = alert.target === 3 ? ANY : "float64";
   return {
     kind: "struct",
     type: `struct { Labels map[string]string; ExternalLabels map[string]string; ExternalURL string; Value ${valueType} }`,
@@ -45,16 +37,12 @@ function dataOf(alert: AlertContext, release: Release): StructValue {
       ["ExternalURL", alert.externalUrl],
       ["Value", valueOfSample(alert.sample)],
     ]),
-    untypedFields: untypedFieldsIn(release),
+    untypedFields: alert.target === 3 ? ["Value"] : [],
   };
 }
 
 /** The variables that stand for fields of the data, such as `$labels` for `.Labels`. */
-export const variablesFor = (
-  fieldNames: Readonly<Record<string, string>>,
-  data: StructValue,
-): Map<string, Value> =>
-  new Map(Object.entries(fieldNames).map(([name, field]) => [name, data.fields.get(field)]));
+const VARIABLES = Object.entries(ALERT_VOCABULARY.variables);
 
 /** Throws as `execute` does. */
 export function runAlertTemplate(
@@ -62,24 +50,22 @@ export function runAlertTemplate(
   alert: AlertContext,
   options: Pick<RunOptions, "takesEveryBranch" | "onOutput"> = {},
 ): string {
-  const release = RELEASES[alert.target];
+  const { target } = alert;
   const budget = new Budget();
-  const data = dataOf(alert, release);
+  const data = dataOf(alert);
   // Most templates call no function, and the tables take longer to make than a template to run.
-  const ofGo = once(() => builtins(release));
-  const ofPrometheus = once(() => prometheusFunctions(alert, release, budget));
-  const findFunction = (name: string): TemplateFunction | undefined =>
+  const ofGo = once(() => builtins(target));
+  const ofPrometheus = once(() => prometheusFunctions(alert, target, budget));
+  const findFunction: RunOptions["findFunction"] = (name) =>
     functionIn(ofPrometheus(), name) ?? functionIn(ofGo(), name);
-  const variables = variablesFor(ALERT_VOCABULARY.variables, data);
-  const text = execute(template, data, { findFunction, release, budget, variables, ...options });
+  const variables = new Map(VARIABLES.map(([name, field]) => [name, data.fields.get(field)]));
+  const text = execute(template, data, { findFunction, target, budget, variables, ...options });
   // The halves of a character that was cut may have come together again.
   return isValidUtf8(text) ? text : textOfBytes(bytesOf(text));
 }
 
 /** Prometheus declares its variables in front of the text, so they count in an error's column. */
-const PREAMBLE = Object.entries(ALERT_VOCABULARY.variables)
-  .map(([name, field]) => `{{${name} := .${field}}}`)
-  .join("");
+const PREAMBLE = VARIABLES.map(([name, field]) => `{{${name} := .${field}}}`).join("");
 
 function errorText(error: ExecutionError, source: string, alertName: string): string {
   const main = `__alert_${alertName}`;

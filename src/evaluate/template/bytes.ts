@@ -25,11 +25,4 @@ export function textOfBytes(bytes: Uint8Array): string {
   }
 }
 
-/** The order of the bytes. JavaScript's own differs from it beyond U+FFFF. */
-export function compareStrings(a: string, b: string): number {
-  let index = 0;
-  while (index < a.length && a[index] === b[index]) index++;
-  return (a.codePointAt(index) ?? -1) - (b.codePointAt(index) ?? -1);
-}
-
 export const isPrintable = (char: string): boolean => /^[\p{L}\p{M}\p{N}\p{P}\p{S} ]$/u.test(char);

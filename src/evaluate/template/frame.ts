@@ -1,28 +1,22 @@
 import { ExecutionError, type Fault } from "./errors.js";
 import type { Budget } from "./limits.js";
 import { placeOf, type PlacedNode } from "./place.js";
-import type { Release } from "./releases.js";
 import type { TemplateFunction, Value } from "./values.js";
 
 /** What stays the same throughout a run. */
 export interface Environment {
   readonly findFunction: (name: string) => TemplateFunction | undefined;
-  readonly release: Release;
+  readonly target: 2 | 3;
   readonly budget: Budget;
   /** Runs each branch of an `if`, and each argument of `and` and `or`, to find faults in all. */
   readonly takesEveryBranch?: boolean | undefined;
-}
-
-interface Variable {
-  readonly name: string;
-  value: Value;
 }
 
 /** The state of one template: the main one, or one that `template` has called. */
 export class Frame {
   /** The node that was read last, which is the one that an error names. */
   current: PlacedNode = { offset: 0, span: { start: 0, end: 0 }, text: "" };
-  private readonly variables: Variable[] = [];
+  private readonly variables: { readonly name: string; value: Value }[] = [];
 
   constructor(
     readonly environment: Environment,
@@ -41,7 +35,7 @@ export class Frame {
     this.variables.push({ name, value });
   }
 
-  variable(name: string): Variable {
+  variable(name: string): { value: Value } {
     this.environment.budget.spend(this.variables.length);
     const variable = this.variables.findLast((each) => each.name === name);
     if (!variable) throw this.error(`undefined variable: ${name}`);

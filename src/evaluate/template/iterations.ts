@@ -17,7 +17,7 @@ export function* iterationsOf(
     yield* sortedEntries(plain);
   } else if (typeof plain === "object" && plain.kind === "slice") {
     for (const [index, item] of plain.items.entries()) yield [BigInt(index), item];
-  } else if (typeof plain === "bigint" && frame.environment.release.rangesOverIntegers) {
+  } else if (typeof plain === "bigint" && frame.environment.target === 3) {
     if (needsKeys)
       throw frame.error(
         `can't use ${plainText(collection)} to iterate over more than one variable`,

@@ -1,4 +1,4 @@
-import { compareStrings } from "./bytes.js";
+import { compareText } from "../labels.js";
 
 // Go's values. A `number` is a float64, a `bigint` an int, and `undefined` is nil. Errors name
 // Go's types, so every other value carries the name of its own.
@@ -55,33 +55,26 @@ export type Functions = Readonly<Record<string, TemplateFunction>>;
 export const functionIn = (functions: Functions, name: string): TemplateFunction | undefined =>
   Object.hasOwn(functions, name) ? functions[name] : undefined;
 
-export const takes = (
-  parameters: readonly string[],
-  run: TemplateFunction["run"],
-): TemplateFunction => ({ parameters, run });
+type Body = TemplateFunction["run"];
 
-export const takesMany = (
-  parameters: readonly string[],
-  run: TemplateFunction["run"],
-): TemplateFunction => ({ parameters, run, isVariadic: true });
+export const takes = (parameters: string[], run: Body): TemplateFunction => ({ parameters, run });
+
+export function takesMany(parameters: string[], run: Body): TemplateFunction {
+  return { parameters, run, isVariadic: true };
+}
 
 export const NIL_POINTER = "runtime error: invalid memory address or nil pointer dereference";
 
+const BASIC_TYPES: Record<string, string> = {
+  string: "string",
+  number: "float64",
+  bigint: "int",
+  boolean: "bool",
+};
+
 export function typeOf(value: Value): string {
-  switch (typeof value) {
-    case "string":
-      return "string";
-    case "number":
-      return "float64";
-    case "bigint":
-      return "int";
-    case "boolean":
-      return "bool";
-    case "undefined":
-      return "<nil>";
-    default:
-      return value.isPointer ? `*${value.type}` : value.type;
-  }
+  if (typeof value === "object") return value.isPointer ? `*${value.type}` : value.type;
+  return BASIC_TYPES[typeof value] ?? "<nil>";
 }
 
 export const pointedTo = (value: Value): Value =>
@@ -91,21 +84,16 @@ export const pointedTo = (value: Value): Value =>
 export const underlying = (value: Value): Value =>
   typeof value === "object" && value.kind === "named" && !value.isPointer ? value.value : value;
 
-export const named = (type: string, value: string | bigint): Named => ({
-  kind: "named",
-  type,
-  value,
-});
+export function named(type: string, value: string | bigint): Named {
+  return { kind: "named", type, value };
+}
 
-export const stringMap = (entries: ReadonlyMap<string, string>): MapValue => ({
-  kind: "map",
-  type: "map[string]string",
-  entries,
-  zero: "",
-});
+export function stringMap(entries: ReadonlyMap<string, string>): MapValue {
+  return { kind: "map", type: "map[string]string", entries, zero: "" };
+}
 
 export const sortedEntries = (map: MapValue): [string, Value][] =>
-  [...map.entries].sort(([a], [b]) => compareStrings(a, b));
+  [...map.entries].sort(([a], [b]) => compareText(a, b));
 
 export function isTrue(value: Value): boolean {
   const plain = underlying(value);

@@ -1,41 +1,31 @@
 import { CallError, typeError } from "../errors.js";
 import { print, println, shownByTemplate } from "../fmt/print.js";
 import { printf } from "../fmt/printf.js";
-import type { Release } from "../releases.js";
-import {
-  ANY,
-  isTrue,
-  takes,
-  takesMany,
-  typeOf,
-  type Functions,
-  type TemplateFunction,
-  type Value,
-} from "../values.js";
+import { ANY, isTrue, takes, takesMany, typeOf, type Functions, type Value } from "../values.js";
 import { index, length, slice } from "./collections.js";
 import { comparisons } from "./comparisons.js";
 import { escapeHtml, escapeJavaScript, escapeUrlQuery } from "./escapes.js";
 
-const escaper = (escape: (text: string) => string): TemplateFunction =>
+const escaper = (escape: (text: string) => string): Functions[string] =>
   takesMany([ANY], (...values: Value[]) => escape(print(...values.map(shownByTemplate))));
 
 /** The executor stops reading the arguments of `and` and `or` at the one that decides. */
 const lastArgument = (...values: Value[]): Value => values.at(-1);
 
 /** No value in an alert's data is a function, so `call` always fails. The executor names the callee. */
-function call(name: string, callee: Value, release: Release): never {
+function call(name: string, callee: Value, target: 2 | 3): never {
   if (callee === undefined) throw new CallError("call of nil");
-  const subject = release.namesCalleeInCallErrors ? `non-function ${name}` : "non-function";
+  const subject = target === 3 ? `non-function ${name}` : "non-function";
   throw typeError(`${subject} of type`, typeOf(callee));
 }
 
 /** The functions that every Go template has. */
-export const builtins = (release: Release): Functions => ({
-  ...comparisons(release),
+export const builtins = (target: 2 | 3): Functions => ({
+  ...comparisons(target),
   and: takesMany([ANY, ANY], lastArgument),
   or: takesMany([ANY, ANY], lastArgument),
   not: takes([ANY], (value: Value) => !isTrue(value)),
-  call: takesMany([ANY, ANY], (name: string, callee: Value) => call(name, callee, release)),
+  call: takesMany([ANY, ANY], (name: string, callee: Value) => call(name, callee, target)),
   len: takes([ANY], length),
   index: takesMany([ANY, ANY], index),
   slice: takesMany([ANY, ANY], slice),

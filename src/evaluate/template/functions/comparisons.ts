@@ -1,7 +1,6 @@
-import { compareStrings } from "../bytes.js";
+import { compareText } from "../../labels.js";
 import { CallError } from "../errors.js";
 import { printf } from "../fmt/printf.js";
-import type { Release } from "../releases.js";
 import {
   ANY,
   takes,
@@ -15,9 +14,9 @@ import {
 
 // Go compares only values of one kind. A float is never compared with an integer.
 
-function incompatible(a: Value, b: Value, release: Release): CallError {
+function incompatible(a: Value, b: Value, target: 2 | 3): CallError {
   const types = [typeOf(a), typeOf(b)];
-  const detail = release.namesTypesInComparisonErrors ? `: ${types.join(" and ")}` : "";
+  const detail = target === 3 ? `: ${types.join(" and ")}` : "";
   const message = `incompatible types for comparison${detail}`;
   return new CallError(message, { kind: "incompatibleTypes", types });
 }
@@ -32,37 +31,37 @@ function areSame(a: Composite, b: Composite): boolean {
   throw new CallError(printf("non-comparable type %s: %v", b, typeOf(b)), { types: [typeOf(b)] });
 }
 
-function isEqual(a: Value, b: Value, release: Release): boolean {
+function isEqual(a: Value, b: Value, target: 2 | 3): boolean {
   const [left, right] = [underlying(a), underlying(b)];
   if (left === undefined || right === undefined) return left === right;
-  if (typeof left !== typeof right) throw incompatible(a, b, release);
+  if (typeof left !== typeof right) throw incompatible(a, b, target);
   if (typeof left === "object" && typeof right === "object") return areSame(left, right);
   return left === right;
 }
 
-function isLess(a: Value, b: Value, release: Release): boolean {
+function isLess(a: Value, b: Value, target: 2 | 3): boolean {
   const [left, right] = [underlying(a), underlying(b)];
-  if (typeof left === "string" && typeof right === "string") return compareStrings(left, right) < 0;
+  if (typeof left === "string" && typeof right === "string") return compareText(left, right) < 0;
   if (typeof left === "number" && typeof right === "number") return left < right;
   if (typeof left === "bigint" && typeof right === "bigint") return left < right;
   const isBasic = (value: Value): boolean => value !== undefined && typeof value !== "object";
   if (isBasic(left) && isBasic(right) && typeof left !== typeof right)
-    throw incompatible(a, b, release);
+    throw incompatible(a, b, target);
   throw new CallError("invalid type for comparison");
 }
 
-export function comparisons(release: Release): Functions {
-  const isAtMost = (a: Value, b: Value): boolean => isLess(a, b, release) || isEqual(a, b, release);
+export function comparisons(target: 2 | 3): Functions {
+  const isAtMost = (a: Value, b: Value): boolean => isLess(a, b, target) || isEqual(a, b, target);
   return {
     eq: takesMany([ANY, ANY], (value: Value, ...others: Value[]) => {
       if (others.length === 0) throw new CallError("missing argument for comparison");
-      return others.some((other) => isEqual(value, other, release));
+      return others.some((other) => isEqual(value, other, target));
     }),
-    ne: takes([ANY, ANY], (a: Value, b: Value) => !isEqual(a, b, release)),
-    lt: takes([ANY, ANY], (a: Value, b: Value) => isLess(a, b, release)),
+    ne: takes([ANY, ANY], (a: Value, b: Value) => !isEqual(a, b, target)),
+    lt: takes([ANY, ANY], (a: Value, b: Value) => isLess(a, b, target)),
     le: takes([ANY, ANY], isAtMost),
     // Go negates the opposite test, so NaN is greater than everything.
     gt: takes([ANY, ANY], (a: Value, b: Value) => !isAtMost(a, b)),
-    ge: takes([ANY, ANY], (a: Value, b: Value) => !isLess(a, b, release)),
+    ge: takes([ANY, ANY], (a: Value, b: Value) => !isLess(a, b, target)),
   };
 }

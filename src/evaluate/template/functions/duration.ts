@@ -1,6 +1,5 @@
 import { DURATION_UNITS, parseDuration, quoteString } from "../../../languages/promql/literals.js";
 import { ContentError } from "../errors.js";
-import type { Release } from "../releases.js";
 import { functionIn, named, takes, type Functions, type Named } from "../values.js";
 
 // Go's `time.Duration`, which counts nanoseconds.
@@ -69,13 +68,13 @@ export const durationValue = (nanoseconds: bigint): Named => ({
 });
 
 /** Prometheus's own durations, such as `1d12h`, with its error texts. In seconds. */
-export function parseDurationOrFail(text: string, release: Release): number {
+export function parseDurationOrFail(text: string, target: 2 | 3): number {
   const seconds = parseDuration(text);
   if (seconds !== undefined) return seconds;
   if (text === "") throw new ContentError("empty duration string");
 
   const invalid = new ContentError(`not a valid duration string: ${quoteString(text)}`);
-  if (!release.explainsInvalidDurations || !/^\d/.test(text)) throw invalid;
+  if (target === 2 || !/^\d/.test(text)) throw invalid;
   let previous = -1;
   for (const [, amount = "", unit = ""] of text.matchAll(/(\d+)(\D*)/g)) {
     if (unit === "" || Number(amount) >= 2 ** 64) throw invalid;

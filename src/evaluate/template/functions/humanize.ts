@@ -2,7 +2,14 @@ import { quoteString } from "../../../languages/promql/literals.js";
 import { hexadecimalFloat } from "../constants.js";
 import { CallError, ContentError } from "../errors.js";
 import { formatFloat } from "../fmt/float.js";
-import { typeOf, type Value } from "../values.js";
+import {
+  ANY,
+  takes,
+  typeOf,
+  type Functions,
+  type TemplateFunction,
+  type Value,
+} from "../values.js";
 import { DURATION, secondsOf } from "./duration.js";
 
 const DECIMAL = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
@@ -22,7 +29,7 @@ function parseFloat64(text: string): number {
 }
 
 /** What Prometheus's functions accept as a number. */
-export function toFloat(value: Value): number {
+function toFloat(value: Value): number {
   if (typeof value === "number" || typeof value === "bigint") return Number(value);
   if (typeof value === "string") return parseFloat64(value);
   if (typeof value === "object" && value.kind === "named" && !value.isPointer) {
@@ -53,21 +60,16 @@ function scaledUp(value: number): string {
   return fourDigits(value) + (SMALL_PREFIXES[steps - 1] ?? "");
 }
 
-export function humanize(value: number): string {
+function humanize(value: number): string {
   if (!Number.isFinite(value)) return fourDigits(value);
   return Math.abs(value) >= 1 ? scaledDown(value, 1000, "") : scaledUp(value);
 }
-
-export const humanize1024 = (value: number): string =>
-  Number.isFinite(value) ? scaledDown(value, 1024, "i") : fourDigits(value);
-
-export const humanizePercentage = (value: number): string => `${fourDigits(value * 100)}%`;
 
 /** On x86-64, Go turns a float that no int64 can hold into the smallest int64. */
 export const toInt64 = (value: number): bigint =>
   Math.abs(value) < 2 ** 63 ? BigInt(Math.trunc(value)) : -(2n ** 63n);
 
-export function humanizeDuration(value: number): string {
+function humanizeDuration(value: number): string {
   if (!Number.isFinite(value)) return fourDigits(value);
   if (Math.abs(value) < 60) return `${scaledUp(value)}s`;
   const seconds = toInt64(Math.abs(value));
@@ -80,3 +82,15 @@ export function humanizeDuration(value: number): string {
   const first = parts.findIndex((part) => !part.startsWith("0"));
   return (value < 0 ? "-" : "") + parts.slice(first).join(" ");
 }
+
+export const onNumber = (run: (value: number) => Value): TemplateFunction =>
+  takes([ANY], (value: Value) => run(toFloat(value)));
+
+export const HUMANIZE_FUNCTIONS: Functions = {
+  humanize: onNumber(humanize),
+  humanize1024: onNumber((value) =>
+    Number.isFinite(value) ? scaledDown(value, 1024, "i") : fourDigits(value),
+  ),
+  humanizeDuration: onNumber(humanizeDuration),
+  humanizePercentage: onNumber((value) => `${fourDigits(value * 100)}%`),
+};

@@ -1,11 +1,11 @@
-import { compareStrings } from "../bytes.js";
+import { compareText } from "../../labels.js";
 import { CallError, ContentError } from "../errors.js";
 import { notBuilt } from "../limits.js";
-import type { Release } from "../releases.js";
 import {
   NIL_POINTER,
   stringMap,
   takes,
+  type Functions,
   type SliceValue,
   type StructValue,
   type Value,
@@ -28,7 +28,7 @@ export interface TemplateSample {
 export const SAMPLE = "*template.sample";
 export const QUERY_RESULT = "template.queryResult";
 
-export interface SampleValue extends StructValue {
+interface SampleValue extends StructValue {
   readonly sample: TemplateSample;
 }
 
@@ -52,10 +52,7 @@ export function valueOfSample({ value }: TemplateSample): Value {
   };
 }
 
-export const untypedFieldsIn = (release: Release): string[] =>
-  release.hasHistogramValues ? ["Value"] : [];
-
-export function queryResult(samples: readonly TemplateSample[], release: Release): SliceValue {
+export function queryResult(samples: readonly TemplateSample[], target: 2 | 3): SliceValue {
   const items = samples.map((sample): SampleValue => ({
     kind: "struct",
     type: "template.sample",
@@ -64,29 +61,37 @@ export function queryResult(samples: readonly TemplateSample[], release: Release
       ["Labels", stringMap(sample.labels)],
       ["Value", valueOfSample(sample)],
     ]),
-    untypedFields: untypedFieldsIn(release),
+    untypedFields: target === 3 ? ["Value"] : [],
     sample,
   }));
   return { kind: "slice", type: QUERY_RESULT, items };
 }
 
-export function first(result: SliceValue | undefined): Value {
+function first(result: SliceValue | undefined): Value {
   const sample = result?.items[0];
   if (!sample) throw new ContentError("first() called on vector with no elements");
   return sample;
 }
 
-export function sampleOf(value: SampleValue | undefined): TemplateSample {
+function sampleOf(value: SampleValue | undefined): TemplateSample {
   if (!value) throw new CallError(NIL_POINTER);
   return value.sample;
 }
 
-export const label = (name: string, value: SampleValue | undefined): string =>
+const label = (name: string, value: SampleValue | undefined): string =>
   sampleOf(value).labels.get(name) ?? "";
 
 /** As in Go, this also reorders a variable that holds the result. */
-export function sortByLabel(name: string, result: SliceValue | undefined): SliceValue {
+function sortByLabel(name: string, result: SliceValue | undefined): SliceValue {
   const samples = (result?.items ?? []) as SampleValue[];
-  samples.sort((a, b) => compareStrings(label(name, a), label(name, b)));
+  samples.sort((a, b) => compareText(label(name, a), label(name, b)));
   return { kind: "slice", type: QUERY_RESULT, items: samples };
 }
+
+export const SAMPLE_FUNCTIONS: Functions = {
+  first: takes([QUERY_RESULT], first),
+  label: takes(["string", SAMPLE], label),
+  value: takes([SAMPLE], (sample?: SampleValue) => valueOfSample(sampleOf(sample))),
+  strvalue: takes([SAMPLE], (sample?: SampleValue) => label("__value__", sample)),
+  sortByLabel: takes(["string", QUERY_RESULT], sortByLabel),
+};

@@ -1,8 +1,10 @@
 import { ContentError } from "../errors.js";
-import type { Matcher, RE2JS } from "re2js";
+import type { RE2JS } from "re2js";
 import { isValidUtf8, quoteString } from "../../../languages/promql/literals.js";
 import { compileRegexp } from "../../../languages/promql/regexp.js";
+import { expandReplacement } from "../../replacement.js";
 import { checkLength, type Budget } from "../limits.js";
+import { takes, type Functions } from "../values.js";
 
 // Prometheus's functions on text.
 
@@ -15,16 +17,16 @@ function mapCharacters(text: string, change: (char: string) => string): string {
   });
 }
 
-export const toUpper = (text: string): string => mapCharacters(text, (char) => char.toUpperCase());
+const toUpper = (text: string): string => mapCharacters(text, (char) => char.toUpperCase());
 
-export const toLower = (text: string): string =>
+const toLower = (text: string): string =>
   mapCharacters(text.replaceAll("İ", "i"), (char) => char.toLowerCase());
 
 /** A word goes on over digits, underscores and marks, and over one dot, colon or apostrophe. */
 const UNICODE_WORD =
   /\p{Cased}(?:[.:'’‘·]?(?:(?![\p{Ideographic}\p{sc=Hiragana}])[\p{L}\p{Nd}\p{M}\p{Pc}\p{Cf}]))*/gu;
 
-export function titleByUnicodeWords(text: string): string {
+function titleByUnicodeWords(text: string): string {
   return text.replace(UNICODE_WORD, (word) =>
     word.replace(/^[^]/u, (first) => {
       const [initial = "", ...rest] = first.toUpperCase();
@@ -34,7 +36,7 @@ export function titleByUnicodeWords(text: string): string {
 }
 
 /** Here a word starts after white space, and after any ASCII punctuation but the underscore. */
-export const titleBySeparators = (text: string): string =>
+const titleBySeparators = (text: string): string =>
   text.replace(/(?<=^|[\0-/:-@[-^`{-\x7f\s])\p{L}/gu, toUpper);
 
 function compile(pattern: string, budget: Budget, errorPrefix: string): RE2JS {
@@ -50,37 +52,13 @@ function compile(pattern: string, budget: Budget, errorPrefix: string): RE2JS {
 const searchCost = (regexp: RE2JS, characters: number): number =>
   (regexp.programSize() * characters) / 2;
 
-export function match(pattern: string, text: string, budget: Budget): boolean {
+function match(budget: Budget, pattern: string, text: string): boolean {
   const regexp = compile(pattern, budget, "");
   budget.spend(searchCost(regexp, text.length));
   return regexp.matcher(text).find();
 }
 
-/** `$1x` names the group "1x", not group 1. A group that does not exist is empty. */
-function fillIn(replacement: string, regexp: RE2JS, matcher: Matcher): string {
-  const names = regexp.namedGroups();
-  let length = 0;
-  return replacement.replace(
-    /\$(?:\$|([\p{L}\p{Nd}_]+)|\{([\p{L}\p{Nd}_]+)\})/gu,
-    (_, bare?: string, braced?: string) => {
-      const name = bare ?? braced;
-      if (name === undefined) return "$";
-      const group = /^(?:0|[1-9]\d*)$/.test(name) ? Number(name) : names[name];
-      if (typeof group !== "number" || group > regexp.groupCount()) return "";
-      const text = matcher.group(group) ?? "";
-      length += text.length;
-      checkLength(length);
-      return text;
-    },
-  );
-}
-
-export function replaceAll(
-  pattern: string,
-  replacement: string,
-  text: string,
-  budget: Budget,
-): string {
+function replaceAll(budget: Budget, pattern: string, replacement: string, text: string): string {
   const shown = /[`\n]/.test(pattern) ? quoteString(pattern) : `\`${pattern}\``;
   const regexp = compile(pattern, budget, `regexp: Compile(${shown}): `);
   const matcher = regexp.matcher(text);
@@ -92,7 +70,9 @@ export function replaceAll(
     const [start, end] = [matcher.start(), matcher.end()];
     // An empty match right after another match does not count.
     if (end !== previousEnd)
-      result += text.slice(previousEnd, start) + fillIn(replacement, regexp, matcher);
+      result +=
+        text.slice(previousEnd, start) +
+        expandReplacement(replacement, regexp, matcher, checkLength);
     checkLength(result.length);
     previousEnd = end;
     const nextCharacter = from + ((text.codePointAt(from) ?? 0) > 0xffff ? 2 : 1);
@@ -100,3 +80,11 @@ export function replaceAll(
   }
   return result + text.slice(previousEnd);
 }
+
+export const textFunctions = (target: 2 | 3, budget: Budget): Functions => ({
+  toUpper: takes(["string"], toUpper),
+  toLower: takes(["string"], toLower),
+  title: takes(["string"], target === 3 ? titleByUnicodeWords : titleBySeparators),
+  match: takes(["string", "string"], match.bind(undefined, budget)),
+  reReplaceAll: takes(["string", "string", "string"], replaceAll.bind(undefined, budget)),
+});
