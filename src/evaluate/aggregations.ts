@@ -23,10 +23,10 @@ import type { Compiler, Plan } from "./plan.js";
 import { isFloat, reduceEitherKind, type Sample, type Value } from "./values.js";
 import { metadataLabels, type Engine } from "./versions.js";
 
-/** Undefined leaves the group out. */
+/** A reducer computes the value of one group, or returns undefined to omit the group. */
 type Reducer = (values: readonly Value[], parameter: number) => Value | undefined;
 
-/** Histograms are passed over. */
+/** Makes a reducer that ignores histograms, and omits a group that has no floats. */
 const ofFloats =
   (reduce: (floats: readonly number[], parameter: number) => number): Reducer =>
   (values, parameter) => {
@@ -43,7 +43,7 @@ const ofEitherKind =
 
 function reducerFor(name: string, { prometheus2Behaviour }: Engine): Reducer {
   const isOlder = prometheus2Behaviour.has("olderArithmetic");
-  // In Prometheus 2 a lone value has no variance, even if it is infinite.
+  // In Prometheus 2 the variance of a single value is 0, even if the value is infinite.
   const spread = (floats: readonly number[]): number =>
     isOlder && floats.length === 1 ? 0 : variance(floats);
   const reducers: Record<string, Reducer> = {
@@ -68,7 +68,7 @@ function grouperFor({ grouping }: Aggregation, engine: Engine, alsoBy: readonly 
 
 function valueAsLabel(name: string, { labels, value }: Sample): Sample {
   const text = isFloat(value) ? formatDecimal(value) : describeHistogram(value);
-  return { labels: labels.with([[name, text]]).losingName(false), value };
+  return { labels: labels.with([[name, text]]).droppingName(false), value };
 }
 
 export function compileAggregation(node: Aggregation, compiler: Compiler): Plan {
@@ -116,8 +116,8 @@ export function compileAggregation(node: Aggregation, compiler: Compiler): Plan 
       for (const { labels, members } of groupByLabels(vector, groupOf)) {
         const values = members.map((member) => member.value);
         const value = reduce(values, fraction);
-        const losesName = members.some((member) => member.labels.losesName);
-        if (value !== undefined) samples.push({ labels: labels.losingName(losesName), value });
+        const dropsName = members.some((member) => member.labels.dropsName);
+        if (value !== undefined) samples.push({ labels: labels.droppingName(dropsName), value });
       }
       return samples;
     },

@@ -5,8 +5,6 @@ import type { Run } from "./run.js";
 import type { Sample, Value, Vector } from "./values.js";
 import { delaysNameRemoval, type Engine } from "./versions.js";
 
-// The plans from which most functions and operators are made.
-
 export function scalarPlan(
   at: Span,
   inputs: readonly Plan[],
@@ -18,19 +16,19 @@ export function scalarPlan(
   return { kind: "scalar", isVector: false, at, inputs, compute };
 }
 
-/** With delayed name removal, series that have become alike are an error only at the end. */
-export const distinctness = (relabel: Relabel, engine: Engine): ((vector: Vector) => Vector) =>
+/** Returns a check that throws on duplicate label sets, unless that is impossible or delayed. */
+export const duplicateCheck = (relabel: Relabel, engine: Engine): ((vector: Vector) => Vector) =>
   relabel === unchanged || delaysNameRemoval(engine) ? (vector) => vector : requireDistinct;
 
 export interface Mapping extends Omit<EachPlan, "kind" | "compute"> {
-  /** Gets the scalars as well. Undefined drops the sample. */
+  /** Computes a sample's new value from the scalar arguments, or returns undefined to drop it. */
   readonly change: (value: Value, scalars: readonly number[], time: number) => Value | undefined;
 }
 
 export function mappingPlan({ change, ...plan }: Mapping, engine: Engine): EachPlan {
   const { inputs, subject, relabel } = plan;
   const parameters = inputs.filter((input) => input !== subject);
-  const check = distinctness(relabel, engine);
+  const check = duplicateCheck(relabel, engine);
   return {
     ...plan,
     kind: "each",

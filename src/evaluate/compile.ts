@@ -10,10 +10,10 @@ import { compileSelection, selectorPlan, valueReader } from "./select.js";
 import { scalarPlan } from "./basic-plans.js";
 import { LimitError } from "./values.js";
 
-/** Each operator is a level of recursion when a plan is evaluated. */
+/** This limit protects the stack, since evaluation recurses once for each binary operator. */
 const MAX_OPERATORS = 1000;
 
-/** Takes a valid scalar or instant vector. Throws a `QueryError` for one that can only fail. */
+/** Compiles a type-checked expression. Throws a `QueryError` if evaluating it would always fail. */
 export function compile(root: Expr, settings: Settings): Plan {
   let operators = 0;
   const compiler: Compiler = { ...settings, compile: (node) => planOf(node) };

@@ -1,55 +1,54 @@
 import { isClassicLabelName, METRIC_NAME, quoteString } from "../languages/promql/literals.js";
 import type { LabelPair } from "../languages/series/tree.js";
 
-/** Orders text by code point, as Go does. JavaScript's own order differs beyond U+FFFF. */
+/** Compares strings by code point, as Go does. JavaScript's own order differs beyond U+FFFF. */
 export function compareText(a: string, b: string): number {
   let at = 0;
   while (at < a.length && a[at] === b[at]) at++;
   return (a.codePointAt(at) ?? -1) - (b.codePointAt(at) ?? -1);
 }
 
-/** The labels of a series, in order of name. A label with an empty value does not exist. */
+/** This class holds a series's labels, sorted by name. Labels with empty values are dropped. */
 export class Labels {
   static readonly NONE = new Labels([]);
 
-  /** The same text for the same labels, for use in maps. */
+  /** Equal label sets have the same key, so that the key can index a `Map`. */
   readonly key: string;
 
   private constructor(
     readonly pairs: readonly LabelPair[],
-    /** With delayed name removal, the metric's name stays until the query ends. */
-    readonly losesName = false,
+    /** This flag marks a metric name that is to be removed once the whole query is evaluated. */
+    readonly dropsName = false,
   ) {
     this.key = JSON.stringify(pairs);
   }
 
-  /** Of two pairs with one name, the later counts. */
+  /** Makes a label set. If two pairs have the same name, the later pair wins. */
   static of(pairs: Iterable<LabelPair>): Labels {
     const filled = [...new Map(pairs)].filter(([, value]) => value !== "");
     return new Labels(filled.sort(([a], [b]) => compareText(a, b)));
   }
 
-  /** Empty if there is no such label. */
   get(name: string): string {
     return this.pairs.find((pair) => pair[0] === name)?.[1] ?? "";
   }
 
   with(changes: Iterable<LabelPair>): Labels {
-    return Labels.of([...this.pairs, ...changes]).losingName(this.losesName);
+    return Labels.of([...this.pairs, ...changes]).droppingName(this.dropsName);
   }
 
-  losingName(losesName: boolean): Labels {
-    return losesName === this.losesName ? this : new Labels(this.pairs, losesName);
+  droppingName(dropsName: boolean): Labels {
+    return dropsName === this.dropsName ? this : new Labels(this.pairs, dropsName);
   }
 
   only(names: readonly string[]): Labels {
     const kept = this.pairs.filter(([name]) => names.includes(name));
-    return new Labels(kept, this.losesName);
+    return new Labels(kept, this.dropsName);
   }
 
   without(names: readonly string[]): Labels {
     const kept = this.pairs.filter(([name]) => !names.includes(name));
-    return kept.length === this.pairs.length ? this : new Labels(kept, this.losesName);
+    return kept.length === this.pairs.length ? this : new Labels(kept, this.dropsName);
   }
 
   compare(other: Labels): number {
@@ -63,7 +62,7 @@ export class Labels {
   }
 }
 
-/** As a selector: `up{job="ferry"}`. */
+/** Formats labels as a selector, such as `up{job="ferry"}`. */
 export function formatLabels(pairs: readonly LabelPair[]): string {
   const metric = pairs.find(
     ([name, value]) => name === METRIC_NAME && /^[a-z_:][\w:]*$/i.test(value),
@@ -75,7 +74,7 @@ export function formatLabels(pairs: readonly LabelPair[]): string {
   return `${metric?.[1] ?? ""}{${inBraces.join(", ")}}`;
 }
 
-/** Rules meet the same series at every evaluation, so what is derived from labels is kept. */
+/** Memoizes a function of labels, because a rule sees the same series at every evaluation. */
 export function perSeries<T>(derive: (labels: Labels) => T): (labels: Labels) => T {
   const known = new WeakMap<Labels, T>();
   return (labels) => {
@@ -89,7 +88,6 @@ export type Relabel = (labels: Labels) => Labels;
 
 export const unchanged: Relabel = (labels) => labels;
 
-/** The first set of labels that occurs twice. */
 export function findRepeated(series: readonly { readonly labels: Labels }[]): Labels | undefined {
   if (series.length < 2) return undefined;
   const seen = new Set<string>();
@@ -100,7 +98,7 @@ export function findRepeated(series: readonly { readonly labels: Labels }[]): La
   return undefined;
 }
 
-/** Groups are in the order of their first member. */
+/** Groups items by the labels that `groupOf` returns. Groups are ordered by their first item. */
 export function groupByLabels<Member extends { readonly labels: Labels }>(
   all: readonly Member[],
   groupOf: Relabel,

@@ -7,8 +7,8 @@ function lookbackBy({ offset, pinnedTo, extension }: Shift): number {
 }
 
 /**
- * How old a sample can be and still count for a result. It is Infinity also for a plan that can
- * look ahead, or at a fixed time.
+ * Returns the age of the oldest sample that can affect a plan's result. Returns Infinity if the
+ * plan uses `@` or can read samples from after the evaluation time.
  */
 export function lookbackOf(plan: Plan): number {
   if (plan.kind === "selector") return lookbackBy(plan.shift) + LOOKBACK;

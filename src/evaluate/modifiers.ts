@@ -7,11 +7,9 @@ import type { Settings, Shift } from "./plan.js";
 import type { Run } from "./run.js";
 import { QueryError } from "./values.js";
 
-// What follows a selector or a subquery: its range, `offset`, `@`, `anchored` and `smoothed`.
-
 const LONGEST_SECONDS = 2 ** 63 / 1e9;
 
-/** `start()`, `end()`, `step()` and `range()`, in milliseconds. */
+/** Returns the value of PromQL's `start()`, `end()`, `step()` or `range()`, in milliseconds. */
 export function queryBound(name: string, { range }: Settings, instant: number): number {
   const { start, end, step } = range ?? { start: instant, end: instant, step: 0 };
   return { start, end, step, range: end - start }[name] ?? NaN;
@@ -46,7 +44,7 @@ function durationOf(node: Expr, settings: Settings): number {
   const seconds = secondsOf(node, settings);
   if (!(Math.abs(seconds) <= LONGEST_SECONDS))
     throw new QueryError("this duration is out of range", node);
-  // A plain number is rounded to nanoseconds first, and a computed one is not.
+  // Prometheus rounds a literal duration to nanoseconds first, but not a computed duration.
   const isPlain = signedValue(node) !== undefined;
   return Math.trunc(isPlain ? Math.round(seconds * 1e9) / 1e6 : seconds * 1000);
 }
@@ -66,7 +64,7 @@ function pinOf(value: Expr, settings: Settings): (run: Run) => number {
 export const UNSHIFTED: Shift = { offset: 0, pinnedTo: undefined, extension: undefined };
 
 interface Modified {
-  /** A selector, or the inside of a subquery. */
+  /** The subject is the selector, or the inner expression of a subquery, without its modifiers. */
   readonly subject: Expr;
   readonly range: Range | undefined;
   readonly shift: Shift;

@@ -8,30 +8,30 @@ import type { SeriesTest } from "./storage.js";
 import { QueryError, type Vector } from "./values.js";
 import type { Engine } from "./versions.js";
 
-// A query is compiled once into a tree of plans, and then evaluated at one instant at a time.
-// Beside computing its result, a plan tells what it does to labels. From that we explain an empty
-// result, and work out which evaluations cannot fail.
+// A query is compiled once into a tree of plans, which is then evaluated at one instant at a time.
+// Each plan also describes how it changes labels. That description is used to explain an empty
+// result, and to prove that an evaluation cannot fail.
 
 export type Plan =
   ScalarPlan | SelectorPlan | RangePlan | EachPlan | GroupPlan | AbsentPlan | SetPlan | PairPlan;
 
 interface Step {
-  /** The part of the query that this stands for. */
+  /** This span is the part of the query's text from which the plan was compiled. */
   readonly at: Span;
-  /** In the order in which Prometheus evaluates them. */
+  /** The inputs are the child plans, in the order in which Prometheus evaluates them. */
   readonly inputs: readonly Plan[];
-  /** Only `Run.evaluate` calls this. */
+  /** Call this function only through `Run.evaluate`, which counts samples and locates errors. */
   readonly compute: (time: number, run: Run) => Vector;
-  /** True where values decide which labels come out, or whether there is an error. */
+  /** This flag is true if sample values can change the result's labels or cause an error. */
   readonly isUnpredictable?: boolean;
-  /** True where Prometheus makes no copy of the inputs, which counts for its limit on samples. */
+  /** This flag is true if Prometheus makes no copy of the inputs, which lowers its sample count. */
   readonly isInPlace?: boolean;
 }
 
-/** Always one sample without labels. */
+/** A scalar plan always returns exactly one sample, which has no labels. */
 export interface ScalarPlan extends Step {
   readonly kind: "scalar";
-  /** True for `vector(1)` and `hour()`, whose type is not scalar. */
+  /** This flag is true for `vector(1)` and `hour()`, whose PromQL type is instant vector. */
   readonly isVector: boolean;
 }
 
@@ -41,7 +41,7 @@ export interface SelectorPlan extends Step {
   readonly shift: Shift;
 }
 
-/** A function of a range. */
+/** A range plan calls a function on a range vector, as in `rate(x[5m])`. */
 export interface RangePlan extends Step {
   readonly kind: "range";
   readonly name: string;
@@ -49,7 +49,7 @@ export interface RangePlan extends Step {
   readonly relabel: Relabel;
 }
 
-/** At most one sample for each of its subject's. */
+/** This plan returns at most one sample for each sample of its subject, as `abs(x)` does. */
 export interface EachPlan extends Step {
   readonly kind: "each";
   readonly name: string;
@@ -57,10 +57,10 @@ export interface EachPlan extends Step {
   readonly relabel: Relabel;
 }
 
-/** At most one sample for all of its subject's that get the same labels. */
+/** This plan returns one sample or none for each group of its subject's samples, as `sum` does. */
 export interface GroupPlan extends Omit<EachPlan, "kind"> {
   readonly kind: "group";
-  /** What happens to the labels of each group afterwards. */
+  /** This function changes each group's labels after grouping, such as by dropping the name. */
   readonly rename?: Relabel;
 }
 
@@ -74,19 +74,19 @@ interface Operation extends Step {
   readonly operator: string;
   readonly left: Plan;
   readonly right: Plan;
-  /** The labels in which two samples must agree to be partners. */
+  /** Returns the labels that must be equal for a left and a right sample to match. */
   readonly signatureOf: Relabel;
 }
 
-/** `and`, `or` or `unless`. */
+/** A set plan applies `and`, `or` or `unless`. */
 export interface SetPlan extends Operation {
   readonly kind: "set";
 }
 
-/** Any other operator between two vectors. */
+/** A pair plan applies an arithmetic or comparison operator to two instant vectors. */
 export interface PairPlan extends Operation {
   readonly kind: "pair";
-  /** Finds the partners. By default all take part, whatever their values. */
+  /** Matches left samples with right samples, and omits the pairs that `takesPart` rejects. */
   readonly match: (left: Vector, right: Vector, takesPart?: (pair: Pair) => boolean) => Pair[];
 }
 
@@ -98,7 +98,7 @@ export interface Pair {
 
 export interface Selection {
   readonly at: Span;
-  /** With the metric's name among them. */
+  /** The matchers include the metric name: `up` has the matcher `__name__="up"`. */
   readonly matchers: readonly Matcher[];
   readonly matches: SeriesTest;
 }
@@ -107,7 +107,7 @@ export interface Matcher extends MatcherValue {
   readonly accepts: (value: string) => boolean;
 }
 
-/** What `offset`, `@`, `anchored` and `smoothed` do. */
+/** A shift holds a selector's modifiers: `offset`, `@` (`pinnedTo`), `anchored` or `smoothed`. */
 export interface Shift {
   readonly offset: number;
   readonly pinnedTo: ((run: Run) => number) | undefined;
@@ -117,7 +117,7 @@ export interface Shift {
 export const shifted = (time: number, { offset, pinnedTo }: Shift, run: Run): number =>
   (pinnedTo ? pinnedTo(run) : time) - offset;
 
-/** A range selector or a subquery. */
+/** A window is a range selector such as `x[5m]`, or a subquery such as `x[1h:5m]`. */
 export interface Window {
   readonly at: Span;
   readonly length: number;
@@ -125,14 +125,14 @@ export interface Window {
   readonly source:
     | { readonly kind: "stored"; readonly selection: Selection }
     | { readonly kind: "subquery"; readonly inner: Plan; readonly step: number };
-  /** The series that may have samples from `earliest` to `latest`. */
+  /** Returns the series that may have samples between the times `earliest` and `latest`. */
   readonly seriesIn: (earliest: number, latest: number, run: Run) => readonly Series[];
 }
 
 export interface Settings extends Engine {
-  /** The step of a subquery that names none. */
+  /** A subquery that names no step, such as `x[1h:]`, uses this step. */
   readonly defaultStep: number;
-  /** Set when the instants belong to a range query, as they never do for a rule. */
+  /** This field is set only for a range query. Rules are always instant queries. */
   readonly range?: { readonly start: number; readonly end: number; readonly step: number };
 }
 
@@ -142,7 +142,6 @@ export interface Compiler extends Settings {
 
 export const isScalar = (plan: Plan): boolean => plan.kind === "scalar" && !plan.isVector;
 
-/** A plan and all below it. */
 export function allPlans(root: Plan): Plan[] {
   const plans = [root];
   for (const plan of plans) plans.push(...plan.inputs);

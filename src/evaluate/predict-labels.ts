@@ -5,23 +5,23 @@ import { MAX_HELD_SAMPLES, peakOf } from "./sample-limit.js";
 import { QueryError, type Vector } from "./values.js";
 import { LOOKBACK } from "./versions.js";
 
-// Nearly every error of a query comes from series whose labels collide. If there is none when all
-// series are there at once and every comparison holds, there is none at any time.
+// Nearly every query error comes from series with the same labels. If no labels collide when all
+// series exist at once and every comparison is true, then the query cannot fail at any time.
 
-/** What is known about a storage before it is filled. */
+/** These callbacks predict what the storage will hold, before any sample is loaded. */
 export interface ExpectedStorage {
-  /** Every series that a selector could ever find. Undefined if unknown, or if one has histograms. */
+  /** Lists all series that a selector could match, or undefined if unknown or with histograms. */
   readonly seriesFor: (selection: Selection) => readonly Labels[] | undefined;
-  /** The most samples that one series of a selector has within a span of time. */
+  /** Returns the most samples that one matching series can have in `length` milliseconds. */
   readonly mostSamplesIn: (length: number, selection: Selection) => number;
 }
 
-/** Every set of labels that a query could ever return. Undefined unless it can never fail. */
-export function predictLabels(plan: Plan, outlook: ExpectedStorage): Labels[] | undefined {
-  const forecast = new Forecast(outlook);
+/** Lists every label set that a query could return. Returns undefined if the query might fail. */
+export function predictLabels(plan: Plan, storage: ExpectedStorage): Labels[] | undefined {
+  const predictor = new LabelPredictor(storage);
   try {
-    const result = forecast.of(plan, 0, 1);
-    const fits = peakOf(plan, forecast.tallies) <= MAX_HELD_SAMPLES;
+    const result = predictor.of(plan, 0, 1);
+    const fits = peakOf(plan, predictor.tallies) <= MAX_HELD_SAMPLES;
     return fits ? result.map(({ labels }) => labels) : undefined;
   } catch (error) {
     if (error instanceof QueryError) return undefined;
@@ -46,19 +46,19 @@ function distinct(vector: Vector): Vector {
   return vector;
 }
 
-class Forecast {
-  /** The most samples that each plan could handle. */
+class LabelPredictor {
+  /** This map holds an upper bound on the number of samples that each plan produces. */
   readonly tallies = new Map<Plan, Tally>();
 
-  constructor(private readonly outlook: ExpectedStorage) {}
+  constructor(private readonly storage: ExpectedStorage) {}
 
-  /** Within subqueries, a plan is evaluated `steps` times over a `span` of time. */
+  /** Predicts the series of a plan that a subquery evaluates `steps` times within `span` ms. */
   of(plan: Plan, span: number, steps: number): Vector {
     if (plan.isUnpredictable) throw mayFail();
     if (plan.kind === "range") return this.ofRange(plan, span, steps);
     const results = new Map(plan.inputs.map((input) => [input, this.of(input, span, steps)]));
     const result = this.combine(plan, (input) => results.get(input) ?? []);
-    this.tallies.set(plan, { total: result.length * steps, latest: result.length, widest: 0 });
+    this.tallies.set(plan, { total: result.length * steps, latest: result.length, mostHeld: 0 });
     return result;
   }
 
@@ -92,23 +92,23 @@ class Forecast {
     const inner = source.kind === "subquery" ? source.inner : undefined;
     for (const input of plan.inputs) if (input !== inner) this.of(input, span, steps);
 
-    const reach = length + (shift.extension ? 2 * LOOKBACK : 0);
+    const maxAge = length + (shift.extension ? 2 * LOOKBACK : 0);
     const stepsIn = (time: number, step: number): number => Math.floor(time / step) + 1;
     const [series, samples] =
       source.kind === "stored"
-        ? [this.selected(source.selection), this.outlook.mostSamplesIn(reach, source.selection)]
+        ? [this.selected(source.selection), this.storage.mostSamplesIn(maxAge, source.selection)]
         : [
-            this.of(source.inner, span + reach, stepsIn(span + reach, source.step)),
-            stepsIn(reach, source.step),
+            this.of(source.inner, span + maxAge, stepsIn(span + maxAge, source.step)),
+            stepsIn(maxAge, source.step),
           ];
     const result = distinct(relabelled(series, plan.relabel));
-    const widest = result.length > 0 ? samples + result.length : 0;
-    this.tallies.set(plan, { total: result.length * steps, latest: result.length, widest });
+    const mostHeld = result.length > 0 ? samples + result.length : 0;
+    this.tallies.set(plan, { total: result.length * steps, latest: result.length, mostHeld });
     return result;
   }
 
   private selected(selection: Selection): Vector {
-    const series = this.outlook.seriesFor(selection);
+    const series = this.storage.seriesFor(selection);
     if (!series) throw mayFail();
     return merged(samplesWith(series));
   }

@@ -14,14 +14,14 @@ import type { Storage } from "./storage.js";
 import { QueryError, type Vector } from "./values.js";
 import { delaysNameRemoval, metadataLabels, type Engine } from "./versions.js";
 
-/** A query that Prometheus takes, ready to be evaluated at any time and on any storage. */
+/** A prepared query is valid and compiled, and can be evaluated at any time on any storage. */
 export interface PreparedQuery {
   readonly source: string;
   readonly plan: Plan;
   readonly settings: Settings;
 }
 
-/** Prometheus 2 has `holt_winters`, which is checked under the name that it has today. */
+/** Type-checks a query. For Prometheus 2, `holt_winters` is checked under its Prometheus 3 name. */
 function validateFor(query: Query, { prometheus2Behaviour }: Engine): Validation {
   const edits = prometheus2Behaviour.has("olderLanguage") ? renameHoltWinters(query).edits : [];
   const renamed = edits.length > 0 ? parseRemembered(applyEdits(query.source, edits)) : undefined;
@@ -30,7 +30,7 @@ function validateFor(query: Query, { prometheus2Behaviour }: Engine): Validation
   return { type, errors: errors.map((error) => ({ ...error, at: query.expr })) };
 }
 
-/** Returns why Prometheus would refuse the text, if it would. Throws a `LimitError`. */
+/** Compiles a query, or returns why Prometheus would not load it. May throw a `LimitError`. */
 export function prepareQuery(source: string, settings: Settings): PreparedQuery | Finding {
   const query = parseRemembered(source);
   if (query instanceof SourceError) return query.toFinding();
@@ -45,7 +45,7 @@ export function prepareQuery(source: string, settings: Settings): PreparedQuery 
     return { source, settings, plan: compile(query.expr, settings) };
   } catch (error) {
     if (!(error instanceof QueryError)) throw error;
-    // Prometheus loads such a query, and fails when it evaluates it.
+    // Prometheus loads such a query and fails only when evaluating it, so the plan throws later.
     const failing = scalarPlan(spanAt(0, source.length), [], () => {
       throw error;
     });
@@ -53,7 +53,7 @@ export function prepareQuery(source: string, settings: Settings): PreparedQuery 
   }
 }
 
-/** Throws a `QueryError` where Prometheus fails, and a `LimitError` where we give up. */
+/** Throws a `QueryError` where Prometheus would fail, and a `LimitError` at rulefmt's limits. */
 export function evaluateQuery(
   { plan, settings }: PreparedQuery,
   storage: Storage,
@@ -66,7 +66,7 @@ export function evaluateQuery(
   const names = metadataLabels(settings);
   return requireDistinct(
     vector.map(({ labels, value }) => ({
-      labels: labels.losesName ? labels.without(names).losingName(false) : labels,
+      labels: labels.dropsName ? labels.without(names).droppingName(false) : labels,
       value,
     })),
   );

@@ -5,23 +5,22 @@ import { isFloat, LimitError, QueryError, type Value, type Vector } from "./valu
 
 const MAX_SUBQUERY_STEPS = 1_000_000;
 
-/** How many samples a plan has handled in a run. Within a subquery it is evaluated many times. */
+/** A tally counts the samples that one plan has produced, over all the steps of any subquery. */
 export interface Tally {
   total: number;
-  /** In its latest result. */
+  /** This field counts the samples in the plan's most recent result. */
   latest: number;
-  /** The most that a function of a range has held at once. */
-  widest: number;
+  /** This field is the most samples that a range function such as `rate` has held at one time. */
+  mostHeld: number;
 }
 
-/** The results of a subquery so far. */
 interface SubqueryProgress {
   nextTime: number;
   size: number;
   readonly series: Map<string, Series>;
 }
 
-/** Prometheus counts a histogram by its bytes, of which a float's sample has 16. */
+/** Returns a value's weight in Prometheus's sample limit. A histogram weighs 1 per 16 bytes. */
 function sizeOfValue(value: Value): number {
   if (isFloat(value)) return 1;
   const { positive, negative, customBounds } = value;
@@ -29,7 +28,7 @@ function sizeOfValue(value: Value): number {
   return 11 + Math.floor((spans + positive.size + negative.size + customBounds.length) / 2);
 }
 
-/** One evaluation of a whole query. */
+/** A run holds the state of one evaluation of a whole query at one instant. */
 export class Run {
   readonly tallies = new Map<Plan, Tally>();
   readonly subqueries = new Map<Window, SubqueryProgress>();
@@ -37,7 +36,6 @@ export class Run {
 
   constructor(
     readonly storage: Storage,
-    /** The instant that the query asks about. */
     readonly time: number,
   ) {}
 
@@ -62,7 +60,7 @@ export class Run {
 
   tallyOf(plan: Plan): Tally {
     let tally = this.tallies.get(plan);
-    if (!tally) this.tallies.set(plan, (tally = { total: 0, latest: 0, widest: 0 }));
+    if (!tally) this.tallies.set(plan, (tally = { total: 0, latest: 0, mostHeld: 0 }));
     return tally;
   }
 

@@ -2,8 +2,8 @@ import type { Plan } from "./plan.js";
 import type { Tally } from "./run.js";
 import { QueryError } from "./values.js";
 
-// promtool lets a query hold only so many samples at once. We evaluate in another order than it
-// does, so we work out afterwards what it would have held.
+// promtool limits how many samples a query may hold in memory. rulefmt evaluates in a different
+// order, so it computes afterwards how many samples promtool would have held.
 
 export const MAX_HELD_SAMPLES = 10_000;
 
@@ -12,7 +12,7 @@ export const tooManySamples = (): QueryError =>
     "query processing would load too many samples into memory: promtool allows 10,000 at once",
   );
 
-/** The most samples that are held at once, from when a plan's inputs start until it has a result. */
+/** Returns the most samples that promtool holds at once while evaluating a plan and its inputs. */
 export function peakOf(plan: Plan, tallies: ReadonlyMap<Plan, Tally>): number {
   const own = tallies.get(plan);
   if (!own) return 0;
@@ -22,6 +22,6 @@ export function peakOf(plan: Plan, tallies: ReadonlyMap<Plan, Tally>): number {
     held += tallies.get(input)?.total ?? 0;
     copies += tallies.get(input)?.latest ?? 0;
   }
-  if (plan.kind === "range") return Math.max(peak, held + own.total - own.latest + own.widest);
+  if (plan.kind === "range") return Math.max(peak, held + own.total - own.latest + own.mostHeld);
   return plan.isInPlace ? peak : Math.max(peak, held + copies + own.total);
 }

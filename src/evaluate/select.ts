@@ -7,7 +7,7 @@ import { smoothedValue } from "./functions/extended.js";
 import { shifted, type Matcher, type Selection, type SelectorPlan, type Shift } from "./plan.js";
 import type { Series } from "./series.js";
 import type { Sample, Value } from "./values.js";
-import { LOOKBACK, reachOf, type Engine } from "./versions.js";
+import { LOOKBACK, maxAgeIn, type Engine } from "./versions.js";
 
 export function compileMatcher(matcher: MatcherValue, { prometheus2Behaviour }: Engine): Matcher {
   const isNegated = matcher.operator.startsWith("!");
@@ -42,26 +42,26 @@ export function compileSelection(selector: Selector, engine: Engine): Selection 
   return selectionBy(selector, compiled);
 }
 
-/** What a selector takes from a series for an instant, if anything. */
+/** A reader returns the value that a selector sees in a series at a time, or undefined if none. */
 export type Reader = (series: Series, time: number) => Value | undefined;
 
 export function valueReader({ extension }: Shift, engine: Engine): Reader {
-  const reach = reachOf(LOOKBACK, engine);
+  const maxAge = maxAgeIn(LOOKBACK, engine);
   if (extension === "smoothed")
-    return (series, time) => smoothedValue(series.between(time - reach, time + LOOKBACK), time);
+    return (series, time) => smoothedValue(series.between(time - maxAge, time + LOOKBACK), time);
   return (series, time) => {
-    const index = series.indexAt(time, time - reach);
+    const index = series.indexAt(time, time - maxAge);
     return index < 0 ? undefined : series.values[index];
   };
 }
 
-/** For `timestamp()`, which gives the time of the sample itself. */
+/** Makes the reader for `timestamp(x)`, which returns the time of the sample, in seconds. */
 export function timeReader({ pinnedTo, offset }: Shift, engine: Engine): Reader {
-  // With both `@` and `offset`, a sample must also be in the lookback of the time without offset.
+  // With both `@` and `offset`, the sample must also be in the lookback window of the `@` time.
   const lag = pinnedTo ? offset : 0;
-  const reach = reachOf(LOOKBACK, engine) - Math.max(lag, 0);
+  const maxAge = maxAgeIn(LOOKBACK, engine) - Math.max(lag, 0);
   return (series, time) => {
-    const sampleTime = series.times[series.indexAt(time + Math.min(lag, 0), time - reach)];
+    const sampleTime = series.times[series.indexAt(time + Math.min(lag, 0), time - maxAge)];
     return sampleTime === undefined ? undefined : sampleTime / 1000;
   };
 }

@@ -4,9 +4,7 @@ import { hasCustomBounds, type Histogram } from "./histogram/histogram.js";
 import { storedSize } from "./storage.js";
 import type { Value } from "./values.js";
 
-// The values that the notation of a series stands for.
-
-/** Why Prometheus cannot work out the values of a term, if it cannot. */
+/** Returns why Prometheus cannot expand a term such as `{{…}}+{{…}}x3`, or undefined if it can. */
 export function whyUnusable(term: Term): string | undefined {
   if (term.kind !== "histograms" || !term.step || term.length === 1) return undefined;
   if (hasCustomBounds(term.first) !== hasCustomBounds(term.step.by))
@@ -16,13 +14,13 @@ export function whyUnusable(term: Term): string | undefined {
     : undefined;
 }
 
-/** As how many floats the term counts against a limit on samples. */
+/** Returns how many floats the term's samples count as towards a limit on stored samples. */
 export function sizeOfTerm(term: Term): number {
   if (term.kind !== "histograms") return term.length;
   return term.length * (storedSize(term.first) + (term.step ? storedSize(term.step.by) : 0));
 }
 
-/** Each value with the number of its interval. Steps are added one by one, which decides rounding. */
+/** Yields each sample's index and value. Steps are added one by one, to round as promtool does. */
 export function* valuesOf(terms: readonly Term[]): Generator<[number, Value | "stale"], undefined> {
   let index = 0;
   for (const term of terms) {

@@ -8,10 +8,10 @@ const DAY = 24 * 3_600_000;
 export class Series implements Points {
   readonly times: number[] = [];
   readonly values: Value[] = [];
-  /** When the series was marked as gone. */
+  /** These are the times of the staleness markers, which say that the series has disappeared. */
   readonly staleTimes: number[] = [];
-  /** Where a float is followed by a lower one, as before the reset of a counter. */
-  readonly peakIndexes: number[] = [];
+  /** These are the indexes of the floats that are followed by a lower float (a counter reset). */
+  readonly resetIndexes: number[] = [];
   hasHistograms = false;
 
   constructor(readonly labels: Labels) {}
@@ -20,12 +20,12 @@ export class Series implements Points {
     const previous = this.values.at(-1);
     if (isHistogram(value)) this.hasHistograms = true;
     else if (typeof previous === "number" && value < previous)
-      this.peakIndexes.push(this.values.length - 1);
+      this.resetIndexes.push(this.values.length - 1);
     this.times.push(time);
     this.values.push(value);
   }
 
-  /** The index of the sample that an instant selector sees at `time`, or -1. */
+  /** Returns the index of the latest sample from `earliest` to `time`, or -1 if none or stale. */
   indexAt(time: number, earliest: number): number {
     const index = lastIndexAtOrBefore(this.times, time);
     const sampleTime = this.times[index] ?? -Infinity;
@@ -37,18 +37,18 @@ export class Series implements Points {
     return this.staleTimes[lastIndexAtOrBefore(this.staleTimes, time)] ?? -Infinity;
   }
 
-  /** Both ends count. */
-  between(earliest: number, latest: number): Stretch {
+  /** Returns the samples from the time `earliest` to the time `latest`, both included. */
+  between(earliest: number, latest: number): SeriesSlice {
     const from = lastIndexAtOrBefore(this.times, earliest - 1) + 1;
     const to = lastIndexAtOrBefore(this.times, latest) + 1;
-    return new Stretch(this, from, to);
+    return new SeriesSlice(this, from, to);
   }
 
   get lastTime(): number {
     return Math.max(this.times.at(-1) ?? -Infinity, this.staleTimes.at(-1) ?? -Infinity);
   }
 
-  /** The histogram with which one at `time` would share a chunk on disk. */
+  /** Returns the last histogram, if Prometheus could put a sample at `time` in the same chunk. */
   histogramBefore(time: number): Histogram | undefined {
     const [last, lastTime] = [this.values.at(-1), this.lastTime];
     const isSameBlock = Math.floor(lastTime / DAY) === Math.floor(time / DAY);
@@ -58,16 +58,15 @@ export class Series implements Points {
 }
 
 /**
- * Some samples of a series in a row. They are copied only when all of them are asked for, so that
- * a rate over days costs no more than one over minutes.
+ * This class is a view of consecutive samples of a series. It copies them only when `times` or
+ * `values` is read, so that a rate over days costs no more than a rate over minutes.
  */
-export class Stretch implements Points {
+export class SeriesSlice implements Points {
   readonly length: number;
   readonly hasNoHistograms: boolean;
   private copiedTimes: number[] | undefined;
   private copiedValues: Value[] | undefined;
 
-  /** `end` is the index after the last. */
   constructor(
     private readonly series: Series,
     private readonly start: number,
@@ -93,11 +92,11 @@ export class Stretch implements Points {
     return this.series.values[this.start + index] ?? NaN;
   }
 
-  /** The floats that a lower one follows. */
-  peaks(): number[] {
-    const { peakIndexes, values } = this.series;
-    const from = lastIndexAtOrBefore(peakIndexes, this.start - 1) + 1;
-    const to = lastIndexAtOrBefore(peakIndexes, this.end - 2) + 1;
-    return peakIndexes.slice(from, to).map((index) => values[index] as number);
+  /** Returns the value just before each counter reset: 1, 5, 2, 3 gives [5]. */
+  valuesBeforeResets(): number[] {
+    const { resetIndexes, values } = this.series;
+    const from = lastIndexAtOrBefore(resetIndexes, this.start - 1) + 1;
+    const to = lastIndexAtOrBefore(resetIndexes, this.end - 2) + 1;
+    return resetIndexes.slice(from, to).map((index) => values[index] as number);
   }
 }

@@ -5,30 +5,30 @@ import { isFloat, LimitError, type Value } from "./values.js";
 
 const MAX_STORED_SAMPLES = 20_000_000;
 
-/** As how many floats a value counts against that limit. */
+/** Returns how many floats a value counts as towards `MAX_STORED_SAMPLES`. */
 export const storedSize = (value: Value): number =>
   isFloat(value) ? 1 : 50 + 4 * (value.positive.size + value.negative.size);
 
-/** A series takes as much memory as this many floats. */
+/** An empty series takes about as much memory as this many float samples. */
 const SERIES_SIZE = 100;
 
-/** The head of Prometheus's test storage takes nothing older than half a block. */
+/** promtool rejects a sample that is this many milliseconds older than its newest sample. */
 export const OLDEST_ACCEPTED = 12 * 3_600_000;
 
 export type SeriesTest = (labels: Labels) => boolean;
 
-/** The samples of one test. Series are kept in the order in which they first appear. */
+/** The storage holds the samples of one test, with series in the order of their first sample. */
 export class Storage {
   readonly all: Series[] = [];
   private readonly byLabels = new Map<string, Series>();
   private readonly selections = new Map<SeriesTest, { found: Series[]; searched: number }>();
   hasHistograms = false;
-  /** No sample with an earlier time will be added any more. */
+  /** No sample will be added before this time, so results for earlier times can be cached. */
   settledBefore = -Infinity;
   private size = 0;
   private newestTime = -Infinity;
 
-  /** Returns why Prometheus would refuse the sample, if it would. */
+  /** Stores a sample and returns undefined, or returns why Prometheus would reject the sample. */
   append(labels: Labels, time: number, value: Value | "stale"): string | undefined {
     const invalid = typeof value === "object" ? whyInvalid(value) : undefined;
     if (invalid) return invalid;
@@ -50,7 +50,7 @@ export class Storage {
     return time < this.newestTime - OLDEST_ACCEPTED;
   }
 
-  /** Each series is tested only once for each selector. */
+  /** Returns the matching series. Each call tests only the series added since the previous call. */
   select(matches: SeriesTest): readonly Series[] {
     let selection = this.selections.get(matches);
     if (!selection) this.selections.set(matches, (selection = { found: [], searched: 0 }));

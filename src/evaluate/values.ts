@@ -14,18 +14,18 @@ export interface Sample {
   readonly value: Value;
 }
 
-/** A scalar is a vector of one sample without labels. */
+/** A vector is an instant vector. A scalar is held as a vector of one sample without labels. */
 export type Vector = readonly Sample[];
 
-/** Values and their times, from the earliest to the latest. */
+/** Points are the samples of one series, as parallel arrays in order of time. */
 export interface Points<T extends Value = Value> {
   readonly times: readonly number[];
   readonly values: readonly T[];
-  /** True where this is known without a look at each value. */
+  /** When this flag is true, all values are known to be floats and need not be checked. */
   readonly hasNoHistograms?: boolean;
 }
 
-/** Why Prometheus gives up on a query. The span counts in the query. */
+/** Prometheus would fail the query with this error. `at` is a span of the query's text. */
 export class QueryError extends Error {
   constructor(
     message: string,
@@ -35,10 +35,10 @@ export class QueryError extends Error {
   }
 }
 
-/** Work that is beyond rulefmt, which says nothing of what Prometheus would answer. */
+/** This error means that rulefmt reached a limit of its own. Prometheus might well succeed. */
 export class LimitError extends Error {}
 
-/** With the last bit that Go gives a duration's seconds. */
+/** Converts milliseconds to seconds, with the same rounding as Go's `Duration.Seconds`. */
 export const inSeconds = (duration: number): number =>
   Math.trunc(duration / 1000) + (duration % 1000) / 1000;
 
@@ -67,7 +67,7 @@ export function floatsIn(points: Points): Points<number> {
   return { times, values: points.values.filter(isFloat) };
 }
 
-/** As a unit test writes it. */
+/** Formats a float or a histogram in the notation of promtool's unit tests. */
 export const formatValue = (value: Value): string =>
   isFloat(value) ? formatGeneral(value) : toNotation(value);
 

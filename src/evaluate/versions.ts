@@ -1,7 +1,7 @@
 import { METRIC_NAME } from "../languages/promql/literals.js";
 import { perSeries, type Relabel } from "./labels.js";
 
-/** What Prometheus 2.42 does differently from 3.16, each with the words that tell a user so. */
+/** Each key is a way in which Prometheus 2.42 differs from 3.16, and its text tells a user so. */
 export const PROMETHEUS_2_BEHAVIOURS = {
   closedRanges:
     "Prometheus 2 counts a sample at the very start of a range or of the lookback, and Prometheus 3 does not",
@@ -23,7 +23,7 @@ export type Prometheus2Behaviour = keyof typeof PROMETHEUS_2_BEHAVIOURS;
 
 export const PROMETHEUS_2 = Object.keys(PROMETHEUS_2_BEHAVIOURS) as readonly Prometheus2Behaviour[];
 
-/** The values of promtool's `--enable-feature`. The last two are always on. */
+/** promtool's `--enable-feature` accepts these values. The last two features are always on. */
 export const FEATURES = [
   "promql-experimental-functions",
   "promql-delayed-name-removal",
@@ -35,16 +35,16 @@ export const FEATURES = [
 
 export type Feature = (typeof FEATURES)[number];
 
-/** Which Prometheus to imitate. */
+/** An engine says which version of Prometheus to imitate, and with which feature flags. */
 export interface Engine {
-  /** None for Prometheus 3. */
+  /** This set is empty when Prometheus 3 is imitated. */
   readonly prometheus2Behaviour: ReadonlySet<Prometheus2Behaviour>;
   readonly features: ReadonlySet<Feature>;
 }
 
 export const LOOKBACK = 5 * 60_000;
 
-/** The labels that describe a metric as a whole, which a changed value no longer deserves. */
+/** Lists the labels that describe the metric itself, which functions and arithmetic drop. */
 export const metadataLabels = ({ prometheus2Behaviour }: Engine): string[] =>
   prometheus2Behaviour.has("olderLabels") ? [METRIC_NAME] : [METRIC_NAME, "__type__", "__unit__"];
 
@@ -54,9 +54,9 @@ export const delaysNameRemoval = ({ features }: Engine): boolean =>
 export function nameRemover(engine: Engine): Relabel {
   const names = metadataLabels(engine);
   const isDelayed = delaysNameRemoval(engine);
-  return perSeries((labels) => (isDelayed ? labels.losingName(true) : labels.without(names)));
+  return perSeries((labels) => (isDelayed ? labels.droppingName(true) : labels.without(names)));
 }
 
-/** How far before its end the first moment of a range lies. */
-export const reachOf = (length: number, { prometheus2Behaviour }: Engine): number =>
+/** Returns the age of the oldest sample in a range. Prometheus 3 excludes the range's start. */
+export const maxAgeIn = (length: number, { prometheus2Behaviour }: Engine): number =>
   prometheus2Behaviour.has("closedRanges") ? length : length - 1;

@@ -10,7 +10,6 @@ import { Series } from "./series.js";
 import type { Storage } from "./storage.js";
 import { isFloat, type Vector } from "./values.js";
 
-/** Compiles an expression whose type is a range vector. */
 export function compileWindow(node: Expr, compiler: Compiler): Window {
   const modified = readModifiers(withoutParens(node), compiler);
   const range = modified.range as Range;
@@ -27,20 +26,20 @@ export function compileWindow(node: Expr, compiler: Compiler): Window {
   return subquery(common, compiler.compile(modified.subject), step);
 }
 
-/** Turns the results at each multiple of `step` into series, as a recording rule would. */
+/** Makes the window of a subquery, which evaluates `inner` at each multiple of `step`. */
 function subquery(
   common: Pick<Window, "at" | "length" | "shift">,
   inner: Plan,
   step: number,
 ): Window {
-  const resultAt = rememberSteps(inner, common.length);
+  const resultAt = cacheSteps(inner, common.length);
   const window: Window = {
     ...common,
     source: { kind: "subquery", inner, step },
     seriesIn(earliest, latest, run) {
-      // Within another subquery, each window goes on from where the one before it ended.
+      // In a nested subquery, each window continues from the step at which the last window ended.
       const progress = run.subqueries.get(window) ?? {
-        // Adding 0 turns -0 into 0, which `time()` would otherwise give.
+        // Adding 0 turns -0 into 0, so that `time()` never returns -0.
         nextTime: Math.ceil(earliest / step) * step + 0,
         size: 0,
         series: new Map<string, Series>(),
@@ -61,14 +60,14 @@ function subquery(
   return window;
 }
 
-interface RememberedStep {
+interface CachedStep {
   readonly vector: Vector;
-  /** How many samples each plan below the subquery gave. */
+  /** These are the numbers of samples that each plan inside the subquery returned at this step. */
   readonly sizes: readonly number[];
 }
 
-/** A rule's subquery meets nearly the same steps at each evaluation, and the past does not change. */
-function rememberSteps(inner: Plan, length: number): (time: number, run: Run) => Vector {
+/** Caches a subquery's result at each step, since the rule's next evaluation repeats most steps. */
+function cacheSteps(inner: Plan, length: number): (time: number, run: Run) => Vector {
   const compute = (time: number, run: Run): Vector => requireDistinct(run.evaluate(inner, time));
   const plans = allPlans(inner);
   const nests = plans.some(
@@ -76,11 +75,11 @@ function rememberSteps(inner: Plan, length: number): (time: number, run: Run) =>
   );
   if (nests || lookbackOf(inner) === Infinity) return compute;
 
-  const memory = new WeakMap<Storage, Map<number, RememberedStep>>();
+  const memory = new WeakMap<Storage, Map<number, CachedStep>>();
   return (time, run) => {
     if (time >= run.storage.settledBefore) return compute(time, run);
     let steps = memory.get(run.storage);
-    if (!steps) memory.set(run.storage, (steps = new Map<number, RememberedStep>()));
+    if (!steps) memory.set(run.storage, (steps = new Map<number, CachedStep>()));
     const known = steps.get(time);
     if (known) {
       plans.forEach((plan, index) => (run.tallyOf(plan).total += known.sizes[index] ?? 0));

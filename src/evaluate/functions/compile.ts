@@ -10,8 +10,8 @@ import { isFloat, LimitError, type Vector } from "../values.js";
 import { nameRemover } from "../versions.js";
 import { compileInfo } from "./info.js";
 import { compileLabelCall, labelsOfAbsent, stringIn } from "./labels.js";
-import { OF_RANGES } from "./range-functions.js";
-import { floatFunction, OF_HISTOGRAMS } from "./instant-functions.js";
+import { RANGE_FUNCTIONS } from "./range-functions.js";
+import { floatFunction, HISTOGRAM_FUNCTIONS } from "./instant-functions.js";
 import { sortedByLabels, sortedByValue } from "./sort-and-limit.js";
 import { compileQuantileCall } from "./quantiles.js";
 import { compileRangeCall } from "./range-call.js";
@@ -95,7 +95,7 @@ const SPECIAL_FUNCTIONS: Readonly<Record<string, CallCompiler>> = {
   scalar: compileScalar,
   ...{ start: compileBound, end: compileBound, step: compileBound, range: compileBound },
   timestamp: compileTimestamp,
-  // promtool keeps no start timestamps.
+  // promtool stores no start timestamps, so this function always returns an empty vector.
   start_timestamp: (node, compiler) =>
     mapping(node, node.args.items.map(compiler.compile), () => undefined, compiler),
   ...{ absent: compileAbsent, absent_over_time: compileAbsent },
@@ -112,12 +112,12 @@ export function compileCall(node: Call, compiler: Compiler): Plan {
   const name = node.name.text;
   const special = SPECIAL_FUNCTIONS[name];
   if (special) return special(node, compiler);
-  if (name in OF_RANGES) return compileRangeCall(node, name, compiler);
+  if (name in RANGE_FUNCTIONS) return compileRangeCall(node, name, compiler);
 
-  const [ofFloat, ofHistogram] = [floatFunction(name, compiler), OF_HISTOGRAMS[name]];
+  const [ofFloat, ofHistogram] = [floatFunction(name, compiler), HISTOGRAM_FUNCTIONS[name]];
   if (!ofFloat && !ofHistogram) throw new LimitError(`rulefmt cannot evaluate ${quote(name)}`);
   const inputs = node.args.items.map(compiler.compile);
-  // Without an argument, a function of dates takes the time of the evaluation.
+  // Without an argument, a date function such as `hour()` uses the evaluation time.
   if (inputs.length === 0)
     return { ...scalarPlan(node, [], (time) => ofFloat?.(time / 1000) ?? NaN), isVector: true };
   const change: Mapping["change"] = (value, scalars) =>

@@ -9,8 +9,8 @@ import {
 } from "../histogram/histogram.js";
 import { isFloat, isHistogram, type Value } from "../values.js";
 
-// Arithmetic that is the same for floats and histograms, so that a rate is written once for both.
-// Undefined stands for values that do not go together, and is passed on.
+// This arithmetic works on floats and histograms alike, so that `rate` is written only once. The
+// result is undefined if the operands are incompatible, or if an operand is undefined.
 
 type Maybe = Value | undefined;
 
@@ -33,18 +33,18 @@ export const times = (value: Maybe, factor: number): Maybe =>
 export const over = (value: Maybe, divisor: number): Maybe =>
   typeof value === "number" ? value / divisor : value && divide(value, divisor);
 
-/** Adding it changes neither the counts nor the buckets of a result that holds `value`. */
+/** Returns 0 for a float, and for a histogram an empty histogram with the same schema. */
 export function zeroLike(value: Value): Value {
   if (isFloat(value)) return 0;
   const empty = { count: 0, sum: 0, zeroCount: 0, zeroThreshold: 0 };
   return { ...value, ...empty, positive: new Map(), negative: new Map() };
 }
 
-/** A difference of counters is itself no counter. */
+/** Marks a difference of histograms as a gauge, without empty buckets. Floats are unchanged. */
 export const asChange = (value: Maybe): Maybe =>
   typeof value === "object" ? withoutEmptyBuckets(asGauge(value)) : value;
 
-/** A change from floats to histograms, or back, counts as a reset too. */
+/** Detects a counter reset. A switch between floats and histograms also counts as a reset. */
 export function isReset(previous: Value, current: Value): boolean {
   if (isFloat(previous)) return isFloat(current) ? current < previous : true;
   return isFloat(current) || wasReset(previous, current);
@@ -53,13 +53,13 @@ export function isReset(previous: Value, current: Value): boolean {
 export const areOfOneKind = (values: readonly Value[]): boolean =>
   values.every(isFloat) || values.every(isHistogram);
 
-/** Whether all can be added up. */
+/** Tests whether the values are all floats, all custom histograms or all exponential histograms. */
 export function areCompatible(values: readonly Value[]): boolean {
   if (!values.every(isHistogram)) return values.every(isFloat);
   return values.every(hasCustomBounds) || !values.some(hasCustomBounds);
 }
 
-/** Adds to `total` what the counter had reached before each of its resets. */
+/** Adds the value before each counter reset to `total`: for 1, 5, 2, 3, it adds 5. */
 export function addLostCounts(total: Maybe, values: readonly Value[]): Maybe {
   let previous: Value | undefined;
   for (const value of values) {

@@ -26,13 +26,13 @@ import {
 } from "../select.js";
 import type { Run } from "../run.js";
 import { isFloat, QueryError, type Sample, type Vector } from "../values.js";
-import { LOOKBACK, metadataLabels, reachOf, type Engine } from "../versions.js";
+import { LOOKBACK, metadataLabels, maxAgeIn, type Engine } from "../versions.js";
 
 // `info()` adds to each series the labels of the info series with the same `instance` and `job`.
 
 const identityOf = perSeries((labels) => labels.only(["instance", "job"]));
 
-/** How each selector of a plan is shifted in all. A vector without a selector has `undefined`. */
+/** Lists the total `offset` and `@` of each selector in a plan, with undefined for `vector(1)`. */
 function shiftsIn(plan: Plan, outer: Shift): (Shift | undefined)[] {
   const own =
     plan.kind === "range" ? plan.window.shift : plan.kind === "selector" ? plan.shift : UNSHIFTED;
@@ -43,7 +43,7 @@ function shiftsIn(plan: Plan, outer: Shift): (Shift | undefined)[] {
   return [plan.kind === "scalar" ? undefined : shift];
 }
 
-/** Info series are looked up at the time of the subject's selectors, if they all have the same. */
+/** Returns when to read info series: at the selectors' shifted time if all agree, or at `time`. */
 function lookupTime(shifts: readonly (Shift | undefined)[], time: number, run: Run): number {
   const describe = (shift: Shift | undefined): string =>
     shift ? `${shift.pinnedTo ? "at" : "moving"} ${shifted(time, shift, run)}` : "";
@@ -60,7 +60,7 @@ function nameMatchers(matchers: readonly Matcher[], engine: Engine): readonly Ma
   return [compileMatcher({ label: METRIC_NAME, operator: "=~", value }, engine), ...written];
 }
 
-/** Of each info metric, the series with the latest sample. Each value is that sample's time. */
+/** Picks the most recently sampled series of each info metric. Each `value` is a sample's time. */
 function newestOfEach(candidates: Vector): Labels[] {
   return groupByLabels(candidates, (labels) => labels.only([METRIC_NAME])).map(({ members }) => {
     if (members.some(({ value }) => Number.isNaN(value)))
@@ -104,7 +104,7 @@ export function compileInfo(node: Call, compiler: Compiler): EachPlan {
 
   const shifts = shiftsIn(subject, UNSHIFTED);
   const readTime: Reader = (series, time) => {
-    const index = series.indexAt(time, time - reachOf(LOOKBACK, compiler));
+    const index = series.indexAt(time, time - maxAgeIn(LOOKBACK, compiler));
     return isFloat(series.values[index] ?? NaN) ? series.times[index] : NaN;
   };
   const infos = selectorPlan(node, selectionBy(node, [...names, ...data]), UNSHIFTED, readTime);

@@ -18,14 +18,12 @@ import {
 import { dayOfYear } from "../template/functions/time-layout.js";
 import type { Engine } from "../versions.js";
 
-// The functions that turn one value into another.
-
-type OfFloat = (value: number, ...parameters: number[]) => number | undefined;
+type FloatFunction = (value: number, ...parameters: number[]) => number | undefined;
 
 const clamp = (value: number, lowest: number, highest: number): number | undefined =>
   highest < lowest ? undefined : larger(lowest, smaller(highest, value));
 
-const OF_FLOATS: Readonly<Record<string, OfFloat>> = {
+const FLOAT_FUNCTIONS: Readonly<Record<string, FloatFunction>> = {
   ...{ abs: Math.abs, ceil: Math.ceil, floor: Math.floor, sqrt: Math.sqrt, sgn: Math.sign },
   ...{ exp, ln, log2, log10, sin, cos, tan, asin, acos, atan },
   ...{ sinh, cosh, tanh, asinh, acosh, atanh: Math.atanh },
@@ -37,27 +35,27 @@ const OF_FLOATS: Readonly<Record<string, OfFloat>> = {
   clamp_max: (value, highest) => clamp(value, -Infinity, highest),
 };
 
-const OF_FLOATS_IN_PROMETHEUS_2: Readonly<Record<string, OfFloat>> = {
+const PROMETHEUS_2_FUNCTIONS: Readonly<Record<string, FloatFunction>> = {
   deg: (radians) => (radians * 180) / Math.PI,
   rad: (degrees) => (degrees * Math.PI) / 180,
   clamp_min: larger,
   clamp_max: smaller,
 };
 
-/** The calendar repeats every 400 years, so a date in one such cycle can stand for any other. */
+/** The calendar repeats every 400 years, so a huge timestamp is reduced modulo this period. */
 const CYCLE_SECONDS = 146_097n * 86_400n;
 
 const ofDate =
-  (read: (date: Date, yearsBefore: number) => number): OfFloat =>
+  (read: (date: Date, yearsBefore: number) => number): FloatFunction =>
   (value) => {
     if (Math.abs(value) < 1e10) return read(new Date(Math.trunc(value) * 1000), 0);
-    // In Go, whatever does not fit into 64 bits ends up at this second.
+    // In Go, every timestamp that overflows a 64-bit integer gives the date of this same second.
     const seconds = Math.abs(value) < 2 ** 63 ? BigInt(Math.trunc(value)) : 2n ** 63n;
     const date = new Date(Number(seconds % CYCLE_SECONDS) * 1000);
     return read(date, Number(seconds / CYCLE_SECONDS) * 400);
   };
 
-const OF_DATES: Readonly<Record<string, OfFloat>> = {
+const DATE_FUNCTIONS: Readonly<Record<string, FloatFunction>> = {
   minute: ofDate((date) => date.getUTCMinutes()),
   hour: ofDate((date) => date.getUTCHours()),
   day_of_week: ofDate((date) => date.getUTCDay()),
@@ -70,14 +68,17 @@ const OF_DATES: Readonly<Record<string, OfFloat>> = {
   year: ofDate((date, yearsBefore) => yearsBefore + date.getUTCFullYear()),
 };
 
-export function floatFunction(name: string, { prometheus2Behaviour }: Engine): OfFloat | undefined {
+export function floatFunction(
+  name: string,
+  { prometheus2Behaviour }: Engine,
+): FloatFunction | undefined {
   const older = prometheus2Behaviour.has("olderArithmetic")
-    ? OF_FLOATS_IN_PROMETHEUS_2[name]
+    ? PROMETHEUS_2_FUNCTIONS[name]
     : undefined;
-  return older ?? OF_FLOATS[name] ?? OF_DATES[name];
+  return older ?? FLOAT_FUNCTIONS[name] ?? DATE_FUNCTIONS[name];
 }
 
-export const OF_HISTOGRAMS: Readonly<Record<string, (histogram: Histogram) => number>> = {
+export const HISTOGRAM_FUNCTIONS: Readonly<Record<string, (histogram: Histogram) => number>> = {
   histogram_count: ({ count }) => count,
   histogram_sum: ({ sum }) => sum,
   histogram_avg: ({ sum, count }) => sum / count,

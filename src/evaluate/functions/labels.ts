@@ -15,8 +15,6 @@ import { expandReplacement } from "../replacement.js";
 import { QueryError } from "../values.js";
 import { metadataLabels, type Engine } from "../versions.js";
 
-// The functions that make labels.
-
 export const stringIn = (node: Expr): string =>
   stringValue((withoutParens(node) as Literal).token.text);
 
@@ -49,7 +47,6 @@ function joiner([separator, ...sources]: readonly Expr[], engine: Engine): Value
   return (labels) => names.map((name) => labels.get(name)).join(stringIn(separator as Expr));
 }
 
-/** `label_replace` and `label_join`. */
 export function compileLabelCall(node: Call, compiler: Compiler): EachPlan {
   const name = node.name.text;
   const [first, second, ...rest] = node.args.items as [Expr, Expr, ...Expr[]];
@@ -59,7 +56,7 @@ export function compileLabelCall(node: Call, compiler: Compiler): EachPlan {
   const relabel = perSeries((labels) => {
     const value = valueFor(labels);
     if (value === undefined) return labels;
-    return labels.with([[target, value]]).losingName(labels.losesName && target !== METRIC_NAME);
+    return labels.with([[target, value]]).droppingName(labels.dropsName && target !== METRIC_NAME);
   });
   return {
     kind: "each",
@@ -74,7 +71,7 @@ export function compileLabelCall(node: Call, compiler: Compiler): EachPlan {
   };
 }
 
-/** What `absent` can tell from a selector: the labels that it fixes with their last matcher alone. */
+/** Returns the labels of the result of `absent`: `absent(x{a="1", b=~"2"})` has `{a="1"}`. */
 export function labelsOfAbsent(argument: Expr, compiler: Compiler): Labels {
   const { subject, range } = readModifiers(withoutParens(argument), compiler);
   if (subject.kind !== "selector" || range?.colon) return Labels.NONE;

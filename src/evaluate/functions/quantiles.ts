@@ -6,15 +6,12 @@ import type { Histogram } from "../histogram/histogram.js";
 import { groupByLabels, perSeries, type Labels } from "../labels.js";
 import { quantileOutOfRange } from "../math/statistics.js";
 import type { Compiler, GroupPlan } from "../plan.js";
-import { distinctness } from "../basic-plans.js";
+import { duplicateCheck } from "../basic-plans.js";
 import { isFloat, isHistogram, type Sample, type Vector } from "../values.js";
 import { nameRemover, type Engine } from "../versions.js";
 import { stringIn } from "./labels.js";
 
-// `histogram_quantile`, `histogram_quantiles` and `histogram_fraction`, which take native
-// histograms as well as the series of classic ones.
-
-/** NaN without a label `le` that holds a number. */
+/** Reads a classic bucket's `le` label as a number. Returns NaN if it is missing or invalid. */
 export const upperBoundOf = perSeries((labels) => {
   const text = labels.get("le");
   if (/^[+-]?inf(?:inity)?$/i.test(text)) return text.startsWith("-") ? -Infinity : Infinity;
@@ -29,7 +26,7 @@ interface Distribution {
   readonly counts: Histogram | ClassicBucket[];
 }
 
-/** A histogram that exists in both forms is left out. */
+/** Collects a vector's native and classic histograms, and omits any that exists in both forms. */
 function distributionsIn(vector: Vector): Distribution[] {
   const buckets = vector.filter(
     ({ labels, value }) => isFloat(value) && !Number.isNaN(upperBoundOf(labels)),
@@ -67,7 +64,7 @@ function fractionOf({ counts }: Distribution, scalars: readonly number[]): numbe
   return nativeFraction({ lower, upper }, counts);
 }
 
-/** As OpenMetrics writes a float: a whole number ends in ".0". */
+/** Formats a quantile as a label value, as OpenMetrics does: 1 becomes "1.0". */
 const quantileLabel = (fraction: number): string =>
   formatGeneral(fraction + 0).replace(/^-?\d+$/, "$&.0");
 
@@ -80,7 +77,7 @@ export function compileQuantileCall(node: Call, compiler: Compiler): GroupPlan {
     compiler.compile,
   );
   const removeName = nameRemover(compiler);
-  const check = distinctness(removeName, compiler);
+  const check = duplicateCheck(removeName, compiler);
 
   const estimate = (each: Distribution, scalars: readonly number[]): Sample[] => {
     const labels = removeName(each.labels);

@@ -3,11 +3,11 @@ import { listOf } from "../../text/words.js";
 import { unchanged } from "../labels.js";
 import { shifted, type Compiler, type RangePlan, type Window } from "../plan.js";
 import type { Run } from "../run.js";
-import { distinctness } from "../basic-plans.js";
+import { duplicateCheck } from "../basic-plans.js";
 import { QueryError, type Sample } from "../values.js";
-import { LOOKBACK, nameRemover, reachOf, type Engine } from "../versions.js";
+import { LOOKBACK, nameRemover, maxAgeIn, type Engine } from "../versions.js";
 import { compileWindow } from "../window.js";
-import { OF_RANGES } from "./range-functions.js";
+import { RANGE_FUNCTIONS } from "./range-functions.js";
 
 const EXTENDED_FUNCTIONS = {
   anchored: ["changes", "delta", "increase", "rate", "resets"],
@@ -16,7 +16,7 @@ const EXTENDED_FUNCTIONS = {
 
 const KEEP_NAME = new Set(["first_over_time", "last_over_time"]);
 
-/** Where a range ends, and the first and last moments from which it takes samples. */
+/** Returns the end time of a range, and the earliest and latest times of samples that it reads. */
 export function boundsOf(
   { length, shift }: Window,
   time: number,
@@ -24,11 +24,11 @@ export function boundsOf(
   engine: Engine,
 ): { end: number; earliest: number; latest: number } {
   const end = shifted(time, shift, run);
-  const earliest = end - reachOf(length + (shift.extension ? LOOKBACK : 0), engine);
+  const earliest = end - maxAgeIn(length + (shift.extension ? LOOKBACK : 0), engine);
   return { end, earliest, latest: end + (shift.extension === "smoothed" ? LOOKBACK : 0) };
 }
 
-/** Compiles a call as one of the function `name`, which is a key of `OF_RANGES`. */
+/** Compiles a call of the range function `name`, which may differ from the name in the query. */
 export function compileRangeCall(node: Call, name: string, compiler: Compiler): RangePlan {
   const args = node.args.items;
   const rangeIndex = name === "quantile_over_time" ? 1 : 0;
@@ -39,16 +39,16 @@ export function compileRangeCall(node: Call, name: string, compiler: Compiler): 
     const allowed = listOf(EXTENDED_FUNCTIONS[extension]);
     throw new QueryError(`${extension} can only be used with ${allowed}`, node);
   }
-  const valueOf = OF_RANGES[name];
+  const valueOf = RANGE_FUNCTIONS[name];
   const relabel = KEEP_NAME.has(name) ? unchanged : nameRemover(compiler);
-  // `absent_over_time` asks only whether there is any series, so it does not mind twins.
-  const check = distinctness(node.name.text === name ? relabel : unchanged, compiler);
+  // `absent_over_time` only tests whether any series exists, so duplicate labels are no error.
+  const check = duplicateCheck(node.name.text === name ? relabel : unchanged, compiler);
 
   const plan: RangePlan = {
     kind: "range",
     ...{ at: node, name, window, relabel },
     inputs: window.source.kind === "subquery" ? [window.source.inner, ...parameters] : parameters,
-    // Only the smoothing functions take two scalars, and they refuse some values of them.
+    // Only exponential smoothing takes two scalars, and it fails if either is outside 0 to 1.
     isUnpredictable: parameters.length === 2,
     compute(time, run) {
       const { end, earliest, latest } = boundsOf(window, time, run, compiler);
@@ -62,7 +62,7 @@ export function compileRangeCall(node: Call, name: string, compiler: Compiler): 
         const value = points.length > 0 ? valueOf?.(points, call) : undefined;
         if (value !== undefined) samples.push({ labels: relabel(series.labels), value });
         const size = points.hasNoHistograms ? points.length : run.sizeOf(points.values);
-        tally.widest = Math.max(tally.widest, size + samples.length);
+        tally.mostHeld = Math.max(tally.mostHeld, size + samples.length);
       }
       return check(samples);
     },

@@ -14,7 +14,7 @@ import {
   type Line,
 } from "../math/statistics.js";
 import type { Shift } from "../plan.js";
-import type { Stretch } from "../series.js";
+import type { SeriesSlice } from "../series.js";
 import {
   floatsIn,
   reduceEitherKind,
@@ -34,36 +34,37 @@ import {
   type RateKind,
 } from "./rates.js";
 
-// The functions that turn the points of one series into a value.
-
 interface RangeCall extends Interval {
-  /** The time of the evaluation, which `offset` and `@` do not move. */
+  /** This is the evaluation time. Unlike `start` and `end`, it is not moved by `offset` or `@`. */
   readonly time: number;
   readonly scalars: readonly number[];
   readonly extension: Shift["extension"];
   readonly engine: Engine;
 }
 
-/** There is at least one point. */
-type OfRange = (points: Stretch, call: RangeCall) => Value | undefined;
+/** A range function reduces the samples of one series to a value. It gets at least one sample. */
+type RangeFunction = (points: SeriesSlice, call: RangeCall) => Value | undefined;
 
-/** Histograms are passed over. */
+/** Makes a range function that ignores histograms, and needs at least `fewest` float samples. */
 const ofFloats =
-  (compute: (points: Points<number>, call: RangeCall) => number | undefined, fewest = 1): OfRange =>
+  (
+    compute: (points: Points<number>, call: RangeCall) => number | undefined,
+    fewest = 1,
+  ): RangeFunction =>
   (points, call) => {
     const floats = floatsIn(points);
     return floats.values.length >= fewest ? compute(floats, call) : undefined;
   };
 
 const change =
-  (kind: RateKind): OfRange =>
+  (kind: RateKind): RangeFunction =>
   (points, call) =>
     call.extension
       ? exactChange(points, call, kind, call.extension === "smoothed")
       : extrapolatedChange(points, call, kind, call.engine);
 
 const countOfSteps =
-  (counts: (previous: Value, current: Value) => boolean): OfRange =>
+  (counts: (previous: Value, current: Value) => boolean): RangeFunction =>
   (all, { extension, start }) => {
     const values = (extension ? fromAnchor(all, start) : all)?.values;
     return values?.filter((value, index) => index > 0 && counts(values[index - 1] ?? NaN, value))
@@ -75,8 +76,8 @@ function differs(a: Value, b: Value): boolean {
   return a !== b && !Object.is(a, b);
 }
 
-/** Of several samples with that value, the last one counts. */
-const timeOf = (extreme: (values: readonly number[]) => number): OfRange =>
+/** Makes a range function that returns the time of the last sample with the extreme value. */
+const timeOf = (extreme: (values: readonly number[]) => number): RangeFunction =>
   ofFloats(({ times, values }) => (times.at(values.lastIndexOf(extreme(values))) ?? NaN) / 1000);
 
 function lineThrough({ times, values }: Points<number>, origin: number, call: RangeCall): Line {
@@ -91,8 +92,8 @@ function medianDeviation(values: readonly number[]): number {
   return quantile(0.5, deviations);
 }
 
-/** Holt's linear method. */
-const smoothTwice: OfRange = (points, { scalars }) => {
+/** Computes `double_exponential_smoothing` by Holt's linear method. */
+const exponentialSmoothing: RangeFunction = (points, { scalars }) => {
   const [levelWeight = NaN, trendWeight = NaN] = scalars;
   for (const [name, factor] of Object.entries({ smoothing: levelWeight, trend: trendWeight })) {
     if (factor <= 0 || factor >= 1)
@@ -111,14 +112,14 @@ const smoothTwice: OfRange = (points, { scalars }) => {
   return level;
 };
 
-/** The mean of two values, with what rounding takes from it. */
+/** Returns the mean of two floats together with its rounding error. */
 function midpoint(a: number, b: number): KahanSum {
   const sum = new KahanSum(a).add(b);
   if (isInfinite(sum.rounded)) return new KahanSum(a / 2).add(b / 2);
   return new KahanSum(sum.rounded / 2, sum.lost / 2);
 }
 
-/** Between two samples, the height is that of the left one (0), the right one (1) or their mean. */
+/** Computes the area under a series by the left (strategy 0), right (1) or trapezoidal rule. */
 function integral({ times, values }: Points<number>, { scalars: [strategy] }: RangeCall): number {
   const heights = values.map((value) => value || 0);
   const area = new KahanSum();
@@ -136,13 +137,13 @@ function integral({ times, values }: Points<number>, { scalars: [strategy] }: Ra
 const isOlder = ({ engine }: RangeCall): boolean =>
   engine.prometheus2Behaviour.has("olderArithmetic");
 
-/** In Prometheus 2, a compensated sum that overflows is NaN. */
+/** Computes `stdvar_over_time`. Where the result overflows, Prometheus 2 gives NaN. */
 function varianceOf({ values }: Points<number>, call: RangeCall): number {
   const variance = compensatedVariance(values);
   return isOlder(call) && isInfinite(variance) ? NaN : variance;
 }
 
-export const OF_RANGES: Readonly<Record<string, OfRange>> = {
+export const RANGE_FUNCTIONS: Readonly<Record<string, RangeFunction>> = {
   rate: change({ isCounter: true, isPerSecond: true }),
   increase: change({ isCounter: true, isPerSecond: false }),
   delta: change({ isCounter: false, isPerSecond: false }),
@@ -155,8 +156,8 @@ export const OF_RANGES: Readonly<Record<string, OfRange>> = {
     const { slope, intercept } = lineThrough(points, call.time, call);
     return slope * (call.scalars[0] ?? NaN) + intercept;
   }, 2),
-  double_exponential_smoothing: smoothTwice,
-  holt_winters: smoothTwice,
+  double_exponential_smoothing: exponentialSmoothing,
+  holt_winters: exponentialSmoothing,
   integral: ofFloats(integral),
 
   present_over_time: () => 1,

@@ -1,7 +1,7 @@
 import { lastIndexAtOrBefore } from "../../text/lines.js";
 import { inLayout } from "../histogram/arithmetic.js";
 import type { Histogram } from "../histogram/histogram.js";
-import type { Stretch } from "../series.js";
+import type { SeriesSlice } from "../series.js";
 import { inSeconds, isFloat, isHistogram, type Points, type Value } from "../values.js";
 import type { Engine } from "../versions.js";
 import {
@@ -18,37 +18,36 @@ import {
 } from "./counters.js";
 import { fromAnchor, interpolate } from "./extended.js";
 
-/** The range that the points were taken from. */
 export interface Interval {
   readonly start: number;
   readonly end: number;
 }
 
 export interface RateKind {
-  /** A counter never falls, so a fall means that it started again from zero. */
+  /** For a counter, a fall in value means that the counter restarted from zero. */
   readonly isCounter: boolean;
   readonly isPerSecond: boolean;
 }
 
-/** Nothing of a first histogram counts if a reset follows it, not even the layout of its buckets. */
+/** Returns the increase of a histogram counter. A first sample that precedes a reset is ignored. */
 function growthOfHistograms(histograms: readonly Histogram[]): Value | undefined {
   const [first, second] = histograms as [Histogram, Histogram];
   const last = histograms.at(-1) as Histogram;
-  const startsAnew = isReset(first, second);
-  const counted = startsAnew ? histograms.slice(1) : histograms;
+  const hasReset = isReset(first, second);
+  const counted = hasReset ? histograms.slice(1) : histograms;
   if (!areCompatible(counted)) return undefined;
   const schema = counted.reduce((lowest, each) => Math.min(lowest, each.schema), last.schema);
   const coarse = inLayout(
     { schema, zeroThreshold: last.zeroThreshold, customBounds: last.customBounds },
     last,
   );
-  return addLostCounts(minus(coarse, startsAnew ? zeroLike(second) : first), counted);
+  return addLostCounts(minus(coarse, hasReset ? zeroLike(second) : first), counted);
 }
 
-function changeOf(points: Stretch, isCounter: boolean): Value | undefined {
+function changeOf(points: SeriesSlice, isCounter: boolean): Value | undefined {
   if (points.hasNoHistograms) {
     const difference = minus(points.valueAt(points.length - 1), points.valueAt(0));
-    return isCounter ? points.peaks().reduce(plus, difference) : difference;
+    return isCounter ? points.valuesBeforeResets().reduce(plus, difference) : difference;
   }
   const { values } = points;
   if (values.every(isHistogram) && isCounter) return growthOfHistograms(values);
@@ -59,9 +58,9 @@ function changeOf(points: Stretch, isCounter: boolean): Value | undefined {
 
 const countOf = (value: Value): number => (isFloat(value) ? value : value.count);
 
-/** `rate`, `increase` and `delta`: the change between the outer samples, stretched over the range. */
+/** Computes `rate`, `increase` or `delta`, extrapolating from the samples to the whole range. */
 export function extrapolatedChange(
-  points: Stretch,
+  points: SeriesSlice,
   { start, end }: Interval,
   { isCounter, isPerSecond }: RateKind,
   { prometheus2Behaviour }: Engine,
@@ -73,9 +72,9 @@ export function extrapolatedChange(
   const [firstTime, lastTime] = [points.timeAt(0), points.timeAt(count - 1)];
   const sampled = (lastTime - firstTime) / 1000;
   const spacing = sampled / (count - 1);
-  // After a longer gap the series is taken to begin or end, half a spacing beyond its samples.
-  const stretchOver = (gap: number): number => (gap < spacing * 1.1 ? gap : spacing / 2);
-  // A counter cannot have been below zero.
+  // A long gap at an edge means that the series starts or ends, so only half a spacing is added.
+  const extendOver = (gap: number): number => (gap < spacing * 1.1 ? gap : spacing / 2);
+  // A counter is never negative, so extrapolation stops at the time when it would have been zero.
   const [firstCount, growth] = [countOf(points.valueAt(0)), countOf(change)];
   const sinceZero =
     isCounter && growth > 0 && firstCount >= 0 ? sampled * (firstCount / growth) : NaN;
@@ -83,13 +82,13 @@ export function extrapolatedChange(
 
   const firstGap = (firstTime - start) / 1000;
   const before = prometheus2Behaviour.has("clampsBeforeExtrapolating")
-    ? stretchOver(notBeforeZero(firstGap))
-    : notBeforeZero(stretchOver(firstGap));
-  const factor = (sampled + before + stretchOver((end - lastTime) / 1000)) / sampled;
+    ? extendOver(notBeforeZero(firstGap))
+    : notBeforeZero(extendOver(firstGap));
+  const factor = (sampled + before + extendOver((end - lastTime) / 1000)) / sampled;
   return times(change, isPerSecond ? factor / inSeconds(end - start) : factor);
 }
 
-/** `irate` and `idelta`: the change between the last two samples. */
+/** Computes `irate` or `idelta` from the last two samples. */
 export function latestChange(points: Points, isRate: boolean): Value | undefined {
   const [previous, last] = [points.values.at(-2), points.values.at(-1)];
   if (previous === undefined || last === undefined || isFloat(previous) !== isFloat(last))
@@ -99,7 +98,7 @@ export function latestChange(points: Points, isRate: boolean): Value | undefined
   return isRate ? over(change, elapsed / 1000) : change;
 }
 
-/** `rate`, `increase` and `delta` of an extended range, which need no extrapolation. */
+/** Computes `rate`, `increase` or `delta` of an `anchored` or `smoothed` range. */
 export function exactChange(
   around: Points,
   { start, end }: Interval,
@@ -118,7 +117,7 @@ export function exactChange(
   const last = endsBetween ? interpolate(points, lastInside, end, isCounter) : used.at(-1);
   if (first === undefined || last === undefined) return undefined;
 
-  // An interpolated start lies after any reset between the two samples around it.
+  // If a reset lies between the first two samples, the interpolated start comes after that reset.
   const isPastReset = startsBetween && isReset(used[0] ?? NaN, used[1] ?? NaN);
   const path = [
     ...(isPastReset && !isFloat(first) ? [] : [first]),

@@ -3,9 +3,7 @@ import { compareText, perSeries, type Labels } from "../labels.js";
 import { xxhash64 } from "../math/xxhash.js";
 import { isFloat, QueryError, type Vector } from "../values.js";
 
-// What puts series in order, or picks some of them.
-
-/** Leaves histograms out, and puts NaN last in either direction. */
+/** Sorts the float samples and drops histograms. NaN comes last in both directions. */
 export function sortedByValue(vector: Vector, direction: 1 | -1): Vector {
   const floats = vector.filter(({ value }) => isFloat(value));
   const numbers = floats.filter(({ value }) => !Number.isNaN(value));
@@ -13,7 +11,7 @@ export function sortedByValue(vector: Vector, direction: 1 | -1): Vector {
   return numbers.concat(floats.filter(({ value }) => Number.isNaN(value)));
 }
 
-/** Runs of digits count as numbers, so that "node9" comes before "node10". */
+/** Compares strings with runs of digits read as numbers, so that "node9" comes before "node10". */
 function compareNaturally(a: string, b: string): number {
   const partsOf = (text: string): string[] => text.match(/\d+|\D+/g) ?? [];
   const [own, others] = [partsOf(a), partsOf(b)];
@@ -34,8 +32,8 @@ export function sortedByLabels(vector: Vector, names: string[], direction: 1 | -
   return vector.toSorted((a, b) => direction * compare(a.labels, b.labels));
 }
 
-/** A fixed number from 0 to 1 for each series: the hash of its labels, each after its length. */
-const lotOf = perSeries((labels) => {
+/** Hashes a series's labels to the number from 0 to 1 by which `limit_ratio` picks the series. */
+const hashOf = perSeries((labels) => {
   const bytes = labels.pairs.flat().flatMap((text) => {
     const encoded = new TextEncoder().encode(text);
     const { length } = encoded;
@@ -49,11 +47,11 @@ type Picker = (parameter: number) => (group: Vector) => Vector;
 
 const byRatio: Picker = (ratio) => {
   if (Number.isNaN(ratio)) throw new QueryError("Ratio value is NaN");
-  const isPicked = (lot: number): boolean => (ratio < 0 ? lot >= 1 + ratio : lot < ratio);
-  return (group) => group.filter(({ labels }) => isPicked(lotOf(labels)));
+  const isPicked = (hash: number): boolean => (ratio < 0 ? hash >= 1 + ratio : hash < ratio);
+  return (group) => group.filter(({ labels }) => isPicked(hashOf(labels)));
 };
 
-/** For `topk`, `bottomk`, `limitk` and `limit_ratio`. */
+/** Returns the function that picks series for `topk`, `bottomk`, `limitk` or `limit_ratio`. */
 export function pickerFor(name: string): Picker {
   if (name === "limit_ratio") return byRatio;
   return (amount) => {

@@ -10,12 +10,12 @@ import {
 } from "./histogram.js";
 import { commonLayout, placeIn, type Layout } from "./layout.js";
 
-// Every result is undefined when custom bounds meet exponential ones.
+// Arithmetic on histograms returns undefined if it mixes custom and exponential buckets.
 
 type Side = "positive" | "negative";
 const SIDES: readonly Side[] = ["positive", "negative"];
 
-/** Adds histograms up in one layout. */
+/** An accumulator adds up histograms, and moves their counts into the buckets of one layout. */
 class Accumulator {
   private readonly count = new KahanSum();
   private readonly sum = new KahanSum();
@@ -66,7 +66,7 @@ class Accumulator {
   }
 }
 
-/** No real histogram has such a bucket, and Prometheus passes over it when it adds one. */
+/** Tests whether a bucket lies inside the zero bucket. Prometheus's addition skips such buckets. */
 const liesWithinOwnZero = (histogram: Histogram, index: number): boolean =>
   histogram.zeroThreshold > 0 &&
   !hasCustomBounds(histogram) &&
@@ -83,7 +83,7 @@ export const inLayout = (layout: Layout, histogram: Histogram): Histogram =>
 export function add(a: Histogram, b: Histogram): Histogram | undefined {
   const layout = commonLayout([a, b]);
   if (!layout) return undefined;
-  // Exponential buckets are merged before they are added, and custom ones as they are added.
+  // Prometheus merges exponential buckets before it adds them, which affects the rounding.
   const addend = hasCustomBounds(b) ? b : inLayout(layout, b);
   const total = new Accumulator(layout).add(a).add(addend);
   return total.read((sum) => sum.rounded);
@@ -109,7 +109,7 @@ export function meanOfHistograms(histograms: readonly Histogram[]): Histogram | 
   return sumOfHistograms(histograms.map((each) => divide(each, histograms.length)));
 }
 
-/** Whether a counter went down between two histograms, or its buckets changed as a restart does. */
+/** Detects a counter reset: a count fell, or the buckets changed in a way that needs a restart. */
 export function wasReset(previous: Histogram, current: Histogram): boolean {
   if (current.hint === "reset" || current.hint === "not_reset") return current.hint === "reset";
   const layout = commonLayout([previous, current]);

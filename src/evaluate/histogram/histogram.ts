@@ -2,10 +2,10 @@ import type { HistogramLiteral } from "../../languages/series/tree.js";
 import { fromScaled } from "../math/floats.js";
 import { exp2 } from "../math/powers.js";
 
-/** A native histogram. The notation of unit tests can write every part of one. */
+/** A native histogram has the same fields as a histogram literal in a unit test. */
 export type Histogram = HistogramLiteral;
 
-/** Counts by the index of their bucket, in order. A bucket that is there may be empty. */
+/** This map gives each bucket's count by its index, in ascending order. A count may be 0. */
 export type Counts = Histogram["positive"];
 
 const CUSTOM_SCHEMA = -53;
@@ -17,8 +17,8 @@ export const haveSameBounds = (a: Histogram, b: Histogram): boolean =>
   a.customBounds.every((bound, index) => bound === b.customBounds[index]);
 
 /**
- * A bound from 0.5 up to 1. Each schema puts a new bound after each one of the schema before it,
- * and Prometheus rounds them as this recursion does.
+ * Returns the bucket bound `2 ** (index / 2 ** schema) / 2`, which is from 0.5 up to 1. Matching
+ * the last bit of Prometheus's bounds fixes the order of the multiplications.
  */
 function boundInOctave(index: number, schema: number): number {
   if (index === 0) return 0.5;
@@ -51,7 +51,7 @@ export interface Bucket extends Bounds {
   readonly count: number;
 }
 
-/** From zero outwards. */
+/** Lists the negative or the positive buckets, starting with the bucket nearest to zero. */
 export function bucketsOn(side: "negative" | "positive", histogram: Histogram): Bucket[] {
   return [...histogram[side]].map(([index, count]) => {
     const [inner, outer] = [upperBound(histogram, index - 1), upperBound(histogram, index)];
@@ -64,7 +64,7 @@ export function zeroBucket({ zeroThreshold, zeroCount }: Histogram): Bucket {
   return { side: "zero", index: 0, lower: -zeroThreshold, upper: zeroThreshold, count: zeroCount };
 }
 
-/** From the lowest to the highest. A bucket that reaches into the zero bucket is cut at its edge. */
+/** Lists the buckets in ascending order, and cuts off any part that overlaps the zero bucket. */
 export function allBuckets(histogram: Histogram): Bucket[] {
   const edge = histogram.zeroThreshold;
   const outsideZero = (bucket: Bucket): Bucket => {
@@ -99,7 +99,6 @@ function mapNumbers(histogram: Histogram, change: (count: number) => number): Hi
 
 export const asGauge = (histogram: Histogram): Histogram => ({ ...histogram, hint: "gauge" });
 
-/** Forgets whether the counters were reset just before. */
 export const withUnknownReset = (histogram: Histogram): Histogram =>
   histogram.hint === "gauge" ? histogram : { ...histogram, hint: "unknown" };
 

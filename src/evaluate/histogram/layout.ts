@@ -6,10 +6,10 @@ import {
   type Histogram,
 } from "./histogram.js";
 
-/** Where the buckets of a histogram begin and end. */
+/** A layout holds the fields of a histogram that decide where its buckets begin and end. */
 export type Layout = Pick<Histogram, "schema" | "zeroThreshold" | "customBounds">;
 
-/** The finest layout into which all fit. Custom bounds and exponential ones have none in common. */
+/** Returns the finest layout that fits all histograms, or undefined if custom meets exponential. */
 export function commonLayout(histograms: readonly Histogram[]): Layout | undefined {
   const custom = histograms.filter(hasCustomBounds);
   if (custom.length > 0 && custom.length < histograms.length) return undefined;
@@ -25,7 +25,7 @@ export function commonLayout(histograms: readonly Histogram[]): Layout | undefin
   return { schema, zeroThreshold, customBounds };
 }
 
-/** A wider zero bucket cannot end inside a bucket with observations, so it takes in all of that. */
+/** Raises a zero threshold that falls inside a non-empty bucket to that bucket's outer bound. */
 function edgeOfWiderZero(histogram: Histogram, threshold: number): number {
   if (threshold === histogram.zeroThreshold) return threshold;
   for (const side of ["positive", "negative"] as const) {
@@ -37,15 +37,15 @@ function edgeOfWiderZero(histogram: Histogram, threshold: number): number {
   return threshold;
 }
 
-/** The index that a bucket gets in a coarser layout, or "zero" if the zero bucket takes it in. */
+/** Returns a bucket's index in a coarser layout, or "zero" if it merges into the zero bucket. */
 export function placeIn(layout: Layout, histogram: Histogram, index: number): number | "zero" {
   if (hasCustomBounds(histogram)) {
     const bound = upperBound(histogram, index);
     const place = layout.customBounds.findIndex((each) => each >= bound);
     return place < 0 ? layout.customBounds.length : place;
   }
-  const isSwallowed =
+  const isInZeroBucket =
     layout.zeroThreshold > histogram.zeroThreshold &&
     exponentialBound(index - 1, histogram.schema) < layout.zeroThreshold;
-  return isSwallowed ? "zero" : ((index - 1) >> (histogram.schema - layout.schema)) + 1;
+  return isInZeroBucket ? "zero" : ((index - 1) >> (histogram.schema - layout.schema)) + 1;
 }

@@ -10,10 +10,10 @@ import {
 
 const listed = (numbers: readonly number[]): string => `[${numbers.map(formatGeneral).join(" ")}]`;
 
-/** No real histogram has a longer run of empty buckets between two that are filled. */
+/** A longer run of empty buckets is abbreviated as `0xN`, to keep the text within memory. */
 const LONGEST_GAP = 1 << 20;
 
-/** An empty bucket between filled ones is printed as it is, which may be as `-0`. */
+/** Formats `offset:` and `buckets:[…]`, from the first to the last bucket that is not empty. */
 function bucketFields(prefix: string, counts: Counts): string[] {
   const filled = [...counts].filter(([, count]) => count !== 0).map(([index]) => index);
   const [first, last = Infinity] = [filled[0], filled.at(-1)];
@@ -29,7 +29,7 @@ function bucketFields(prefix: string, counts: Counts): string[] {
   return [...offset, `${prefix}buckets:[${written.join(" ")}]`];
 }
 
-/** As a unit test writes it: `{{count:3 sum:5 buckets:[1 2]}}`. promtool compares this text. */
+/** Formats a histogram as `{{count:3 sum:5 buckets:[1 2]}}`, the text that promtool compares. */
 export function toNotation(histogram: Histogram): string {
   const { schema, count, sum, hint, positive, negative } = histogram;
   const field = (name: string, value: number): string[] =>
@@ -50,7 +50,7 @@ export function toNotation(histogram: Histogram): string {
   return `{{${fields.join(" ")}}}`;
 }
 
-/** As `count_values` and templates print it: `{count:3, sum:5, (0.5,1]:1, (1,2]:2}`. */
+/** Formats a histogram for `count_values` and templates: `{count:3, sum:5, (0.5,1]:1, (1,2]:2}`. */
 export function describeHistogram(histogram: Histogram): string {
   const isCustom = hasCustomBounds(histogram);
   const describe = ({ side, index, lower, upper, count }: Bucket): string => {

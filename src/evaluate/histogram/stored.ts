@@ -1,8 +1,6 @@
 import { wasReset } from "./arithmetic.js";
 import { hasCustomBounds, haveSameBounds, type Counts, type Histogram } from "./histogram.js";
 
-// What Prometheus's storage does to a histogram.
-
 export function whyInvalid(histogram: Histogram): string | undefined {
   const { schema, count, zeroCount, positive, negative, customBounds } = histogram;
   if ([count, zeroCount, ...positive.values(), ...negative.values()].some((each) => each < 0))
@@ -27,8 +25,9 @@ function whyInvalidCustom(histogram: Histogram): string | undefined {
 }
 
 /**
- * A histogram as it is read back. One that goes on in the chunk of the one before it is known to
- * follow no reset, and gets that one's empty buckets. The first of a chunk is not known to.
+ * Returns a histogram as Prometheus reads it back from storage. If it shares a chunk with the
+ * previous histogram, it gains that histogram's buckets as empty buckets, and a counter is marked
+ * "not_reset". A counter that starts a chunk is marked "unknown".
  */
 export function asStored(histogram: Histogram, previous: Histogram | undefined): Histogram {
   const isGauge = histogram.hint === "gauge";
@@ -61,7 +60,7 @@ const haveSameLayout = (a: Histogram, b: Histogram): boolean =>
 const equalCounts = (a: Counts, b: Counts): boolean =>
   a.size === b.size && [...a].every(([index, count]) => Object.is(count, b.get(index)));
 
-/** An empty bucket differs from one that is not there, as in Prometheus. */
+/** Compares histograms exactly. As in Prometheus, an empty bucket differs from a missing bucket. */
 export const equalHistograms = (a: Histogram, b: Histogram): boolean =>
   haveSameLayout(a, b) &&
   Object.is(a.count, b.count) &&

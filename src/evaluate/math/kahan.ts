@@ -1,6 +1,6 @@
 import { errorOfSum, isInfinite } from "./floats.js";
 
-/** A sum that keeps track of what rounding takes from it (Kahan's method, in Neumaier's form). */
+/** This sum keeps its rounding error in `lost` (Kahan summation, as improved by Neumaier). */
 export class KahanSum {
   constructor(
     public rounded = 0,

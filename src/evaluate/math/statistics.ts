@@ -1,14 +1,14 @@
 import { isInfinite } from "./floats.js";
 import { kahanSum, KahanSum } from "./kahan.js";
 
-// Statistics of one or more floats. The order of operations decides the last bit, so it is the one
-// that Prometheus has.
+// These are textbook statistics of a list of at least one float. Matching Prometheus's last bit
+// fixes the choice of method and the order of operations.
 
 type Floats = readonly number[];
 
 export const plainSum = (values: Floats): number => values.reduce((a, b) => a + b);
 
-/** The sum divided by the count. From where the sum would overflow, a running mean takes over. */
+/** Divides the sum by the count, but switches to a running mean if the sum would overflow. */
 export function mean(values: Floats): number {
   const sum = new KahanSum();
   let count = 0;
@@ -30,7 +30,7 @@ export function mean(values: Floats): number {
   return running.total;
 }
 
-/** In Prometheus 2, each value moves the mean by its share. An infinite mean stays as it is. */
+/** Returns how far the `count`th value moves a running mean. An infinite mean usually stays put. */
 function shiftOfMean(soFar: number, value: number, count: number): number {
   const staysInfinite = isInfinite(soFar) && soFar + value === soFar;
   return staysInfinite ? 0 : value / count - soFar / count;
@@ -46,7 +46,7 @@ export function compensatedRunningMean(values: Floats): number {
   return running.total;
 }
 
-/** Welford's method, as the aggregation `stdvar` uses it. */
+/** Computes the population variance by Welford's method, for the aggregation `stdvar`. */
 export function variance(values: Floats): number {
   let [count, average, squares] = [0, 0, 0];
   for (const value of values) {
@@ -57,7 +57,7 @@ export function variance(values: Floats): number {
   return squares / count;
 }
 
-/** Welford's method with Kahan's sums, as `stdvar_over_time` uses it. */
+/** Computes the population variance by Welford's method with Kahan sums, for `stdvar_over_time`. */
 export function compensatedVariance(values: Floats): number {
   const [average, squares] = [new KahanSum(), new KahanSum()];
   let count = 0;
@@ -69,22 +69,22 @@ export function compensatedVariance(values: Floats): number {
   return squares.total / count;
 }
 
-/** NaN wins only if there is nothing else. */
+/** Returns the largest value. The result is NaN only if every value is NaN. */
 export const maximum = (values: Floats): number =>
   values.reduce((best, value) => (value > best || Number.isNaN(best) ? value : best));
 
 export const minimum = (values: Floats): number =>
   values.reduce((best, value) => (value < best || Number.isNaN(best) ? value : best));
 
-/** What every kind of quantile gives for a fraction that is not between 0 and 1. */
+/** Returns a quantile's result (±Inf or NaN) for a fraction outside 0 to 1, or else undefined. */
 export function quantileOutOfRange(fraction: number): number | undefined {
   if (fraction >= 0 && fraction <= 1) return undefined;
   return fraction * Infinity;
 }
 
 /**
- * Interpolates between the two values around a rank. NaN counts as the smallest value.
- * With `alwaysBlends`, the upper one counts even with a weight of 0, which matters if it is infinite.
+ * Computes a quantile by interpolating between the two nearest values, with NaN sorted first. With
+ * `alwaysBlends`, an infinite upper value gives NaN even at weight 0, as in Prometheus 2.
  */
 export function quantile(fraction: number, values: Floats, alwaysBlends = false): number {
   const outOfRange = quantileOutOfRange(fraction);
@@ -100,7 +100,7 @@ export function quantile(fraction: number, values: Floats, alwaysBlends = false)
 
 export type Line = Record<"slope" | "intercept", number>;
 
-/** The line that fits best by least squares. */
+/** Fits a straight line to the points by least squares. */
 export function regression(xs: Floats, ys: Floats, overflowsToNaN: boolean): Line {
   const first = ys[0] ?? NaN;
   if (ys.every((y) => y === first))

@@ -1,5 +1,5 @@
-// XXH64 with the seed 0, from its specification. `limit_ratio` picks series by this hash. The
-// packages that have it load asynchronously or need Node's Buffer, which pure code cannot use.
+// This is Yann Collet's XXH64 with seed 0, by which `limit_ratio` picks series. Its specification
+// fixes every constant and step. The npm packages for it load asynchronously or need Node's Buffer.
 
 const PRIME_1 = 0x9e3779b185ebca87n;
 const PRIME_2 = 0xc2b2ae3d27d4eb4fn;
@@ -13,7 +13,7 @@ const rotate = (x: bigint, bits: bigint): bigint =>
 const round = (lane: bigint, input: bigint): bigint =>
   wrap(rotate(lane + input * PRIME_2, 31n) * PRIME_1);
 
-/** Hashes the whole stripes of 32 bytes, each of which feeds four lanes. */
+/** Hashes the input in blocks of 32 bytes, giving 8 bytes of each block to each of four lanes. */
 function hashStripes(data: DataView, length: number): bigint {
   const starts = [PRIME_1 + PRIME_2, PRIME_2, 0n, -PRIME_1];
   const lanes = starts.map((lane, index) => {

@@ -11,7 +11,7 @@ import {
   type Plan,
   type SetPlan,
 } from "../plan.js";
-import { distinctness, mappingPlan, scalarPlan } from "../basic-plans.js";
+import { duplicateCheck, mappingPlan, scalarPlan } from "../basic-plans.js";
 import { isFloat, type Sample, type Value, type Vector } from "../values.js";
 import { metadataLabels, nameRemover, type Engine } from "../versions.js";
 import { matcherFor, signatureFor } from "./matching.js";
@@ -70,7 +70,7 @@ function isCalculation({ operator }: Link, { prometheus2Behaviour }: Engine): bo
     : arithmeticOf(name) !== undefined;
 }
 
-/** A comparison that filters gives the value `kept`, or nothing. */
+/** Returns the operator's function. A comparison without `bool` gives `kept` or undefined. */
 function resultFor(link: Link): (a: Value, b: Value, kept: Value) => Value | undefined {
   const operate = operationOf(keywordOf(link.operator));
   return (a, b, kept) => {
@@ -83,7 +83,7 @@ function resultFor(link: Link): (a: Value, b: Value, kept: Value) => Value | und
 
 function pairPlan({ at, link, left, right }: Operands, engine: Engine): PairPlan {
   const signatureOf = signatureFor(link, engine);
-  // Between two vectors, arithmetic never delays the removal of the name.
+  // Arithmetic between two vectors drops the metric name at once, even with delayed name removal.
   const withoutName: Relabel = (labels) => labels.without(metadataLabels(engine));
   const ofComparison = link.bool ? nameRemover(engine) : unchanged;
   const match = matcherFor(
@@ -92,8 +92,8 @@ function pairPlan({ at, link, left, right }: Operands, engine: Engine): PairPlan
     isCalculation(link, engine) ? withoutName : ofComparison,
   );
   const resultOf = resultFor(link);
-  const check = distinctness(withoutName, engine);
-  // A pair that takes no part cannot make a match ambiguous.
+  const check = duplicateCheck(withoutName, engine);
+  // A pair that this function rejects is ignored, so it cannot cause a "multiple matches" error.
   const operate = operationOf(keywordOf(link.operator));
   const filtersFirst = engine.prometheus2Behaviour.has("filtersBeforeMatching") && !link.bool;
   const takesPart = ({ left: { value: a }, right: { value: b } }: Pair): boolean => {

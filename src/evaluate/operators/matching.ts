@@ -6,8 +6,6 @@ import type { Pair, PairPlan } from "../plan.js";
 import { QueryError, type Sample, type Vector } from "../values.js";
 import { metadataLabels, type Engine } from "../versions.js";
 
-// Which samples of two vectors are partners, and which labels their result gets.
-
 export function signatureFor({ matching }: Link, engine: Engine): Relabel {
   const names = labelsOf(matching);
   if (hasKeyword(matching, "on")) return perSeries((labels) => labels.only(names));
@@ -15,19 +13,19 @@ export function signatureFor({ matching }: Link, engine: Engine): Relabel {
   return perSeries((labels) => labels.without(ignored));
 }
 
-/** The value that stands in for a missing partner on this side. */
+/** Returns the value that `fill`, `fill_left` or `fill_right` gives a missing sample on a side. */
 function fillFor(side: "left" | "right", { fills }: Link): number | undefined {
   const fill = fills.find(({ keyword }) => ["fill", `fill_${side}`].includes(keywordOf(keyword)));
   const value = fill?.value.items[0];
   return value && signedValue(value);
 }
 
-/** The result takes the labels of the side that may have many samples, and some of the other's. */
+/** Returns a function that gives a match the "many" side's labels and those in `group_left(…)`. */
 function resultLabels(link: Link, rename: Relabel): (many: Labels, one: Labels) => Labels {
   const { matching, group } = link;
   const [matched, included] = [labelsOf(matching), labelsOf(group)];
   const ownPart = perSeries((labels) => {
-    const renamed = rename(labels.losingName(false));
+    const renamed = rename(labels.droppingName(false));
     if (group) return renamed;
     return hasKeyword(matching, "on") ? renamed.only(matched) : renamed.without(matched);
   });
@@ -42,9 +40,9 @@ function bySignature(vector: Vector, signatureOf: Relabel, side: string): Map<st
   const samples = new Map<string, Sample>();
   for (const sample of vector) {
     const signature = signatureOf(sample.labels);
-    const rival = samples.get(signature.key);
-    if (rival) {
-      const both = [rival, sample].map(({ labels }) => labels.toString()).sort();
+    const duplicate = samples.get(signature.key);
+    if (duplicate) {
+      const both = [duplicate, sample].map(({ labels }) => labels.toString()).sort();
       throw new QueryError(
         `found duplicate series for the match group ${signature.toString()} on the ${side} hand-side of the operation: [${both.join(", ")}];` +
           "many-to-many matching not allowed: matching labels must be unique on one side",

@@ -13,8 +13,6 @@ import { pow } from "../math/powers.js";
 import { atan2 } from "../math/trigonometry.js";
 import { isFloat, isHistogram, type Value } from "../values.js";
 
-// What an operator makes of two values. Undefined means that it does not apply to them.
-
 type Arithmetic = (a: number, b: number) => number;
 
 const ARITHMETIC: Readonly<Record<string, Arithmetic>> = {
@@ -40,7 +38,7 @@ function histogramArithmetic(operator: string, a: Value, b: Value): Histogram | 
   return difference && asGauge(difference);
 }
 
-/** A comparison gives whether it holds. */
+/** Applies an operator. A comparison returns a boolean, and unsuitable operands give undefined. */
 type Operate = (a: Value, b: Value) => Value | boolean | undefined;
 
 export function operationOf(operator: string): Operate {

@@ -15,14 +15,14 @@ import { ANY, functionIn, stringMap, type StructValue, type Value } from "./valu
 
 export type { TemplateHistogram, TemplateSample } from "./functions/samples.js";
 
-/** One alert, at one evaluation. */
+/** This context holds the data that templates can read about one alert at one evaluation. */
 export interface AlertContext extends Server {
   readonly name: string;
-  /** Its labels are those of the query's result: with `__name__`, and without the rule's. */
+  /** The sample is a result of the alert's query, before the rule's own labels are added. */
   readonly sample: TemplateSample;
   readonly externalLabels: ReadonlyMap<string, string>;
   readonly externalUrl: string;
-  /** The major version of Prometheus. */
+  /** The target is the major version of Prometheus to imitate. */
   readonly target: 2 | 3;
 }
 
@@ -41,10 +41,10 @@ function dataOf(alert: AlertContext): StructValue {
   };
 }
 
-/** The variables that stand for fields of the data, such as `$labels` for `.Labels`. */
+/** Each entry pairs a predefined variable with its field of the data: `$labels` is `.Labels`. */
 const VARIABLES = Object.entries(ALERT_VOCABULARY.variables);
 
-/** Throws as `execute` does. */
+/** Returns the template's output, or throws an `ExecutionError` or a `TemplateLimitError`. */
 export function runAlertTemplate(
   template: Template,
   alert: AlertContext,
@@ -53,18 +53,18 @@ export function runAlertTemplate(
   const { target } = alert;
   const budget = new Budget();
   const data = dataOf(alert);
-  // Most templates call no function, and the tables take longer to make than a template to run.
+  // The function tables are built lazily, since building them takes longer than most templates.
   const ofGo = once(() => builtins(target));
   const ofPrometheus = once(() => prometheusFunctions(alert, target, budget));
   const findFunction: RunOptions["findFunction"] = (name) =>
     functionIn(ofPrometheus(), name) ?? functionIn(ofGo(), name);
   const variables = new Map(VARIABLES.map(([name, field]) => [name, data.fields.get(field)]));
   const text = execute(template, data, { findFunction, target, budget, variables, ...options });
-  // The halves of a character that was cut may have come together again.
+  // The output is decoded again, since bytes that `slice` split may now form a whole character.
   return isValidUtf8(text) ? text : textOfBytes(bytesOf(text));
 }
 
-/** Prometheus declares its variables in front of the text, so they count in an error's column. */
+/** Prometheus puts these declarations before each template, so they shift an error's column. */
 const PREAMBLE = VARIABLES.map(([name, field]) => `{{${name} := .${field}}}`).join("");
 
 function errorText(error: ExecutionError, source: string, alertName: string): string {
@@ -76,13 +76,13 @@ function errorText(error: ExecutionError, source: string, alertName: string): st
 }
 
 /**
- * The text that Prometheus gives a label or annotation, which is an error's text if the template
- * fails. Throws a `TemplateLimitError` where we cannot tell what Prometheus would give.
+ * Expands a label or annotation as Prometheus does, which gives an error message as the text if the
+ * template fails. Throws a `TemplateLimitError` if rulefmt cannot compute the result.
  */
 export function expandAlertTemplate(source: string, alert: AlertContext): string {
   if (!source.includes("{{")) return source;
   const template = parseTemplate(source);
-  // Prometheus does not load such a rule, so it has no text for this case.
+  // Prometheus refuses to load a rule with a malformed template, so there is no text to imitate.
   if (template instanceof SourceError)
     throw new TemplateLimitError(`the template cannot be read: ${template.message}`);
   try {

@@ -1,7 +1,7 @@
 import { isValidUtf8, stringValue } from "../../languages/promql/literals.js";
 
-// A Go string is a row of bytes. Here it is a JavaScript string in which a byte that is no UTF-8
-// is a lone surrogate, as `stringValue` decodes it.
+// A Go string may hold any bytes. In this folder it is a JavaScript string in which each byte that
+// is not valid UTF-8 is a lone surrogate, as `stringValue` produces.
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });

@@ -20,9 +20,9 @@ export interface Call {
   readonly name: string;
   readonly callee: TemplateFunction;
   readonly operands: readonly Operand[];
-  /** The value from a `|`, if there is one. It is the last argument. */
+  /** This list holds the value piped in with `|`, if any, which becomes the last argument. */
   readonly piped: readonly Value[];
-  /** The node that is named when the function returns an error. */
+  /** An error that the function returns is reported at this node. */
   readonly node: Operand | Command;
 }
 
@@ -54,7 +54,7 @@ function checkType(value: Value, type: string, frame: Frame): Value {
   return undefined;
 }
 
-/** A literal takes the type of its parameter, if it can. */
+/** Converts a literal argument to its parameter's Go type, or throws Go's error if it cannot. */
 function literalAs(type: string, operand: Operand, frame: Frame): Value {
   frame.current = operand;
   const { text } = operand.word;
@@ -74,7 +74,7 @@ function literalAs(type: string, operand: Operand, frame: Frame): Value {
   return type === DURATION ? durationValue(integer) : integer;
 }
 
-/** The work that it takes to read or make a value. */
+/** Returns how much of the template's work budget is spent on reading or creating a value. */
 function costOf(value: Value): number {
   const plain = underlying(value);
   if (typeof plain === "string") return plain.length;
@@ -124,7 +124,7 @@ export function callFunction(
   return run(call, args, frame);
 }
 
-/** How the error of `call` names what it was asked to call. */
+/** Returns the name by which the error of the builtin `call` refers to its first argument. */
 function calleeName({ operands: [written], piped: [piped] }: Call): string {
   if (written) return operandText(written);
   return typeof piped === "string" ? piped : `<${typeOf(piped)} Value>`;

@@ -1,6 +1,6 @@
 import { stringValue } from "../../languages/promql/literals.js";
 import { bytesOf } from "./bytes.js";
-import { notBuilt } from "./limits.js";
+import { unsupported } from "./limits.js";
 import type { Value } from "./values.js";
 
 const WORDS = new Map([
@@ -15,7 +15,7 @@ function characterCode(literal: string): bigint {
   return BigInt((isOneByte ? bytesOf(char)[0] : char.codePointAt(0)) ?? 0);
 }
 
-/** The value of a text such as `0x1.8p-2`. Undefined for any other text. */
+/** Parses a hexadecimal float such as `0x1.8p-2`. Returns undefined for any other text. */
 export function hexadecimalFloat(text: string): number | undefined {
   const parts = /^([-+]?)0x(?=\.?[\da-f])([\da-f]*)\.?([\da-f]*)p([-+]?\d+)$/i.exec(text);
   if (!parts) return undefined;
@@ -24,13 +24,13 @@ export function hexadecimalFloat(text: string): number | undefined {
   return sign === "-" ? -magnitude : magnitude;
 }
 
-/** A number is a float only if it is written as one: `21` is an int, and `21.0` a float64. */
+/** Returns the Go value of a template literal: `21` is an int, and `21.0` is a float64. */
 export function constantValue(literal: string): Value {
   if (WORDS.has(literal)) return WORDS.get(literal);
   if (literal.startsWith("`")) return stringValue(literal).replaceAll("\r", "");
   if (literal.startsWith('"')) return stringValue(literal);
   if (literal.startsWith("'")) return characterCode(literal);
-  if (literal.endsWith("i")) throw notBuilt("a complex number");
+  if (literal.endsWith("i")) throw unsupported("a complex number");
 
   const plain = literal.replaceAll("_", "");
   const hexadecimal = hexadecimalFloat(plain);

@@ -7,7 +7,7 @@ import {
   type Word,
 } from "../../languages/go-template/tree.js";
 import { quoteString, stringValue } from "../../languages/promql/literals.js";
-import { plainText, shownByTemplate } from "./fmt/print.js";
+import { plainText, printable } from "./fmt/print.js";
 import { Frame, type Environment } from "./frame.js";
 import { iterationsOf } from "./iterations.js";
 import { COST, MAX_CALL_DEPTH, TemplateLimitError, withinLimit } from "./limits.js";
@@ -16,20 +16,20 @@ import { pipelineText } from "./place.js";
 import { isTrue, type Value } from "./values.js";
 
 export interface RunOptions extends Environment {
-  /** Variables that are set before the template starts, such as `$labels`. */
+  /** These variables, such as `$labels`, are declared before the template starts. */
   readonly variables: ReadonlyMap<string, Value>;
-  /** Hears what each action prints. */
+  /** This callback is called with the text that each `{{ … }}` action prints. */
   readonly onOutput?: ((pipeline: Pipeline, text: string) => void) | undefined;
 }
 
-/** How a list of nodes was left early. */
+/** A jump says whether `break` or `continue` ended a list of nodes, and is otherwise undefined. */
 type Jump = "break" | "continue" | undefined;
 
 function definitionsIn(nodes: Template, found = new Map<string, Template>()): typeof found {
   for (const node of nodes) {
     if (node.kind !== "block") continue;
     for (const { name, body } of node.branches) {
-      // A name can be defined twice only if one of the bodies is empty, and the other then holds.
+      // Go allows two definitions of a name only if one body is empty, and uses the other body.
       const isEmpty = body.every((each) => each.kind === "text" && each.text.trim() === "");
       const key = name && stringValue(name.text);
       if (key !== undefined && !(isEmpty && found.has(key))) found.set(key, body);
@@ -77,7 +77,7 @@ class Run {
   private print(pipeline: Pipeline, frame: Frame, dot: Value): void {
     const value = evaluate(pipeline, frame, dot);
     if (pipeline.variables.length > 0) return;
-    const text = plainText(shownByTemplate(value));
+    const text = plainText(printable(value));
     this.options.onOutput?.(pipeline, text);
     this.write(text);
   }
@@ -92,13 +92,13 @@ class Run {
       if (keyword.text !== "range" || !pipeline) return this.choose(branches, frame, dot);
       const hasRun = this.range(pipeline, body, frame, dot);
       if (hasRun && !this.options.takesEveryBranch) return undefined;
-      // Go takes a `break` in the `else` of a range as leaving that range.
+      // In Go, a `break` in the `else` branch of a `range` leaves only that same `range`.
       const jump = this.nodes(otherwise?.body ?? [], frame, dot);
       return jump === "break" ? undefined : jump;
     });
   }
 
-  /** `if` and `with`. */
+  /** Runs the first branch of an `if` or `with` block whose condition is true. */
   private choose(branches: readonly Branch[], frame: Frame, dot: Value): Jump {
     const { takesEveryBranch } = this.options;
     for (const { keyword, pipeline, body } of branches) {
@@ -111,7 +111,7 @@ class Run {
     return undefined;
   }
 
-  /** False if there was nothing to range over. */
+  /** Runs the body of a `range` for each element. Returns false if there were no elements. */
   private range(pipeline: Pipeline, body: Template, frame: Frame, dot: Value): boolean {
     const collection = evaluate(pipeline, frame, dot);
     const [itemName, keyName] = pipeline.variables.map(({ text }) => text).reverse();
@@ -143,7 +143,7 @@ class Run {
   }
 }
 
-/** Throws an `ExecutionError` where Go fails, and a `TemplateLimitError` where we give up. */
+/** Runs a template. Throws `ExecutionError` where Go fails, or `TemplateLimitError` at a limit. */
 export function execute(template: Template, data: Value, options: RunOptions): string {
   const run = new Run(template, options);
   const frame = new Frame(options, data);
@@ -151,7 +151,7 @@ export function execute(template: Template, data: Value, options: RunOptions): s
   try {
     run.nodes(template, frame, data);
   } catch (error) {
-    // Blocks, calls and values are each nested within bounds, but together they can fill the stack.
+    // Blocks, calls and values each have a depth limit, but together they can overflow the stack.
     if (error instanceof RangeError)
       throw new TemplateLimitError("the template is nested too deep");
     throw error;

@@ -8,8 +8,8 @@ import {
 } from "../../languages/go-template/tree.js";
 import { stringValue } from "../../languages/promql/literals.js";
 
-// Enough of Go's templates for a policy's patterns and for a URL: text, fields, variables, `if`,
-// `with`, `range` and a few functions.
+// This small interpreter expands the Go templates in policy patterns and URLs, and never fails. It
+// supports text, fields, variables, `if`, `with`, `range` and a few functions.
 
 export type Value = string | boolean | ReadonlyMap<string, Value>;
 
@@ -37,8 +37,8 @@ export const EXPANDED_FUNCTIONS: Readonly<Record<string, (...args: Value[]) => V
       encodeURIComponent(printed(value).replace(/\p{Surrogate}/gu, "")).replaceAll("%20", "+"),
   };
 
-/** For Prometheus's own functions: a result that does not spoil the URL around it. */
-const standIn = (name: string, argument: Value | undefined): Value =>
+/** Returns a placeholder for the result of a Prometheus function, which keeps a URL valid. */
+const placeholder = (name: string, argument: Value | undefined): Value =>
   /^(?:graph|table)Link$/.test(name) ? "/graph" : printed(argument).replace(/\s/g, "");
 
 export function expand(template: Template, vocabulary: Vocabulary, data: Value): string {
@@ -60,7 +60,7 @@ export function expand(template: Template, vocabulary: Vocabulary, data: Value):
     if (head.kind !== "function") return operand(head, dot);
     const args = [...operands.map((each) => operand(each, dot)), ...piped];
     const name = head.word.text;
-    if (!Object.hasOwn(EXPANDED_FUNCTIONS, name)) return standIn(name, args.at(-1));
+    if (!Object.hasOwn(EXPANDED_FUNCTIONS, name)) return placeholder(name, args.at(-1));
     return EXPANDED_FUNCTIONS[name]?.(...args) ?? "";
   };
 

@@ -3,18 +3,18 @@ import type { Budget } from "./limits.js";
 import { placeOf, type PlacedNode } from "./place.js";
 import type { TemplateFunction, Value } from "./values.js";
 
-/** What stays the same throughout a run. */
+/** The environment holds the settings that all frames of one template execution share. */
 export interface Environment {
   readonly findFunction: (name: string) => TemplateFunction | undefined;
   readonly target: 2 | 3;
   readonly budget: Budget;
-  /** Runs each branch of an `if`, and each argument of `and` and `or`, to find faults in all. */
+  /** This flag runs every branch of `if` and every argument of `and` and `or`, to find errors. */
   readonly takesEveryBranch?: boolean | undefined;
 }
 
-/** The state of one template: the main one, or one that `template` has called. */
+/** A frame holds the variables of the main template, or of one call of `{{ template "name" }}`. */
 export class Frame {
-  /** The node that was read last, which is the one that an error names. */
+  /** This field is the node that was evaluated last, at which the next error is reported. */
   current: PlacedNode = { offset: 0, span: { start: 0, end: 0 }, text: "" };
   private readonly variables: { readonly name: string; value: Value }[] = [];
 
@@ -42,7 +42,7 @@ export class Frame {
     return variable;
   }
 
-  /** The variables that `run` declares end with it. */
+  /** Calls `run`, and then removes the template variables that were declared during the call. */
   inScope<Result>(run: () => Result): Result {
     const outerCount = this.variables.length;
     const result = run();

@@ -3,7 +3,7 @@ import type { Frame } from "./frame.js";
 import { DURATION, durationValue } from "./functions/duration.js";
 import { named, pointedTo, sortedEntries, typeOf, underlying, type Value } from "./values.js";
 
-/** The key and the item of each round of a `range`. */
+/** Yields the key and the element for each iteration of `{{ range }}` over a value. */
 export function* iterationsOf(
   value: Value,
   needsKeys: boolean,

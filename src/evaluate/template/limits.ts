@@ -1,12 +1,10 @@
-// Go lets a template run for as long as it likes. We must end, so each run has a budget.
-
-/** The template passes one of our limits, or uses a part of Go that is not built here. */
+/** The template exceeded a limit of rulefmt's, or used a feature of Go that rulefmt lacks. */
 export class TemplateLimitError extends Error {}
 
 const MAX_TEXT_LENGTH = 1024 * 1024;
 export const MAX_CALL_DEPTH = 100;
 
-/** Work is counted in characters that are read or written. These are the prices of the rest. */
+/** A template's work is counted in characters. A step or a query counts as this many characters. */
 export const COST = { step: 40, query: 4000 } as const;
 const MAX_WORK = 20_000_000;
 
@@ -30,7 +28,7 @@ export function withinLimit(text: string): string {
   return text;
 }
 
-/** Joins as it goes, so that a huge result is refused before it fills the memory. */
+/** Prints and joins items, and throws as soon as the text is too long, before memory runs out. */
 export function joinWithinLimit<Item>(
   items: readonly Item[],
   separator: string,
@@ -42,5 +40,5 @@ export function joinWithinLimit<Item>(
   return text;
 }
 
-export const notBuilt = (what: string): TemplateLimitError =>
+export const unsupported = (what: string): TemplateLimitError =>
   new TemplateLimitError(`the template uses ${what}, which rulefmt cannot run`);

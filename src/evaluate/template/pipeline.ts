@@ -6,7 +6,7 @@ import { COST } from "./limits.js";
 import { operandText } from "./place.js";
 import { ANY, typeOf, type Value } from "./values.js";
 
-/** What a command gives its first operand: written arguments, and the value from a `|`. */
+/** The input of a function or method is its written arguments and any value piped in with `|`. */
 type Input = Pick<Call, "operands" | "piped">;
 
 const NO_INPUT: Input = { operands: [], piped: [] };
@@ -14,7 +14,7 @@ const NOT_A_FUNCTION = { kind: "notAFunction" } as const;
 
 const hasArguments = ({ operands, piped }: Input): boolean => operands.length + piped.length > 0;
 
-/** Evaluates what stands between `{{` and `}}`, for one value of `.`. */
+/** This class evaluates the pipeline between `{{` and `}}`, with `dot` as the value of `.`. */
 export class PipelineEvaluator {
   constructor(
     private readonly frame: Frame,
@@ -55,7 +55,7 @@ export class PipelineEvaluator {
     return this.term(operand);
   }
 
-  /** An operand without its fields. */
+  /** Evaluates an operand without its fields: for `$labels.job`, only `$labels` is evaluated. */
   private term(operand: Operand): Value {
     const { kind, word, pipeline } = operand;
     if (pipeline) return this.pipeline(pipeline);
@@ -77,7 +77,7 @@ export class PipelineEvaluator {
     return callFunction({ name, callee, node, ...input }, frame, (each) => this.operand(each));
   }
 
-  /** Follows a chain such as `$labels.job`. Only its last link can take arguments. */
+  /** Evaluates a chain of fields such as `$labels.job`. Only the last field gets the arguments. */
   private fields(operand: Operand, input: Input): Value {
     let value = this.term(operand);
     let isUntyped = false;
@@ -120,7 +120,7 @@ export class PipelineEvaluator {
   }
 }
 
-/** Whether Go declares this field or entry as `interface {}`, which its errors then say. */
+/** Tests whether Go declares a field or map entry as `interface {}`, the type that errors name. */
 function holdsAnyType(owner: Value, name: string): boolean {
   if (typeof owner !== "object") return false;
   if (owner.kind === "map") return owner.zero === undefined;

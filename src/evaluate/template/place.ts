@@ -1,19 +1,16 @@
 import type { Command, Operand, Pipeline } from "../../languages/go-template/tree.js";
 import type { Span } from "../../text/edits.js";
 
-// Go's errors name the node that was read last. They give its offset, and its text as Go prints it.
-
 export interface Place {
-  /** Where Go says that the node is. */
+  /** Go's error message reports this offset, which for `$a.b` is the offset of `.b`. */
   readonly offset: number;
-  /** All of the node. */
   readonly span: Span;
   readonly text: string;
 }
 
 export type PlacedNode = Operand | Command | Pipeline | Place;
 
-/** Go prints parentheses only around an argument or before a field. */
+/** Prints an operand as Go's errors do, with parentheses only as an argument or before a field. */
 export function operandText(operand: Operand, isArgument = false): string {
   const { kind, word, pipeline, fields } = operand;
   const chain = fields.map(({ text }) => text).join("");
@@ -41,7 +38,7 @@ export const pipelineSpan = ({ variables, commands }: Pipeline): Span =>
 export function placeOf(node: PlacedNode): Place {
   if ("offset" in node) return node;
   if ("kind" in node) {
-    // A chain is placed at its second link.
+    // Go locates a chain at its second part: `.b` in both `$a.b` and `.a.b`.
     const secondLink = node.fields[node.kind === "dot" ? 1 : 0];
     const span = { start: node.start, end: node.end };
     return { offset: (secondLink ?? node).start, span, text: operandText(node) };

@@ -1,21 +1,21 @@
 import { compareText } from "../labels.js";
 
-// Go's values. A `number` is a float64, a `bigint` an int, and `undefined` is nil. Errors name
-// Go's types, so every other value carries the name of its own.
+// These types model Go's values: a `number` is a float64, a `bigint` is an int, and `undefined` is
+// nil. Every object carries the name of its Go type, because error messages print that name.
 
 export type Value = string | number | bigint | boolean | undefined | Composite;
 export type Composite = Named | MapValue | SliceValue | StructValue;
 
 interface Typed {
   readonly type: string;
-  /** The result of the type's `String` method, if it has one. */
+  /** This field is the result of the Go type's `String` method, if the type has that method. */
   readonly text?: string;
   readonly method?: (name: string) => TemplateFunction | undefined;
-  /** Go tells a pointer from what it points to in errors, in comparisons and in `%v`. */
+  /** This flag marks a pointer to the value, which Go prints and compares differently. */
   readonly isPointer?: boolean;
 }
 
-/** A string or an integer of another type than `string` or `int`, such as `time.Duration`. */
+/** This value has a named Go type based on a string or an integer, such as `time.Duration`. */
 export interface Named extends Typed {
   readonly kind: "named";
   readonly value: string | bigint;
@@ -24,7 +24,7 @@ export interface Named extends Typed {
 export interface MapValue extends Typed {
   readonly kind: "map";
   readonly entries: ReadonlyMap<string, Value>;
-  /** What a missing key gives. */
+  /** Looking up a missing key gives this value, which is Go's zero value for the element type. */
   readonly zero: Value;
 }
 
@@ -36,16 +36,16 @@ export interface SliceValue extends Typed {
 export interface StructValue extends Typed {
   readonly kind: "struct";
   readonly fields: ReadonlyMap<string, Value>;
-  /** The fields that are declared as `interface {}`. */
+  /** This list names the fields whose declared Go type is `interface {}`. */
   readonly untypedFields?: readonly string[];
 }
 
 export const ANY = "interface {}";
 
 export interface TemplateFunction {
-  /** Go's name for the type of each. The executor checks the arguments against them. */
+  /** This list holds the Go type of each parameter, against which the arguments are checked. */
   readonly parameters: readonly string[];
-  /** The last parameter takes any number of arguments. */
+  /** When this flag is true, the last parameter takes any number of arguments. */
   readonly isVariadic?: boolean;
   readonly run: (...args: never[]) => Value;
 }
@@ -80,7 +80,7 @@ export function typeOf(value: Value): string {
 export const pointedTo = (value: Value): Value =>
   typeof value === "object" && value.isPointer ? { ...value, isPointer: false } : value;
 
-/** The string or integer inside a named type. Any other value stays as it is. */
+/** Unwraps the string or integer inside a named Go type, and returns other values unchanged. */
 export const underlying = (value: Value): Value =>
   typeof value === "object" && value.kind === "named" && !value.isPointer ? value.value : value;
 

@@ -12,21 +12,24 @@ import type { Finding } from "../../text/diagnostic.js";
 import { problem } from "../check.js";
 import { adviceOnComplaint, adviceOnFault } from "./advice.js";
 
-// Runs a template on made-up alerts, to find the faults that would show with any alert.
+// This file runs a template on made-up alerts, to find errors that every real alert would hit.
 
-/** Labels that have every name that is asked for. */
-class EveryLabel extends Map<string, string> {
-  constructor(private readonly standIn: string) {
-    super([["instance", standIn]]);
+/** This map of labels returns the same placeholder value for every label name. */
+class PlaceholderLabels extends Map<string, string> {
+  constructor(private readonly placeholder: string) {
+    super([["instance", placeholder]]);
   }
 
   override get(): string {
-    return this.standIn;
+    return this.placeholder;
   }
 }
 
-/** "0" is a number and a duration. The long one can also be sliced. */
-const STAND_INS = [
+/**
+ * The made-up alerts use these values: "0" parses as a number or a duration, and the long label can
+ * be sliced.
+ */
+const PLACEHOLDERS = [
   { label: "0", value: 1 },
   { label: "1".padStart(200, "0"), value: 12.5 },
 ] as const;
@@ -34,11 +37,13 @@ const STAND_INS = [
 const SERVER = new URL("http://prometheus.invalid");
 
 export const READS_HISTOGRAM = /(?:\$value|\.Value)\.(?:Count|Sum|String)\b/;
-/** With an assignment, a variable's type can depend on which branches have run. */
+/**
+ * This pattern finds `$x = …`, after which a variable's type may depend on the branches that ran.
+ */
 const ASSIGNS = /\$\w*\s*=/;
 
-function alertWith({ label, value }: (typeof STAND_INS)[number], source: string): AlertContext {
-  const labels = new EveryLabel(label);
+function alertWith({ label, value }: (typeof PLACEHOLDERS)[number], source: string): AlertContext {
+  const labels = new PlaceholderLabels(label);
   const histogram = { text: "{}", count: value, sum: value };
   const sample: TemplateSample = {
     labels,
@@ -58,7 +63,7 @@ function alertWith({ label, value }: (typeof STAND_INS)[number], source: string)
 
 interface Trial {
   readonly error?: ExecutionError;
-  /** The actions in whose text `printf` has put a complaint, such as `%!d(float64=1)`. */
+  /** This map holds each action whose output has a printf complaint, such as `%!d(float64=1)`. */
   readonly complaints: ReadonlyMap<Pipeline, Complaint>;
 }
 
@@ -77,10 +82,13 @@ function attemptRun(template: Template, source: string, alert: AlertContext): Tr
   return { complaints };
 }
 
-/** What these make of a stand-in says nothing about what they make of a real label. */
+/** These functions cut text, so their result for a placeholder says nothing about a real label. */
 const CUTS_TEXT = /\b(?:reReplaceAll|slice|stripDomain|stripPort)\b/;
 
-/** An error about what a value holds counts only if no stand-in avoids it, and no other value could. */
+/**
+ * Returns an error that any real alert would hit: a type error, or an error about a value that
+ * every trial hit at the same place and that another value could not avoid.
+ */
 function findCertainError(trials: readonly Trial[], source: string): ExecutionError | undefined {
   const errors = trials.map(({ error }) => error);
   const ofType = errors.find((error) => error?.dependsOnData === false);
@@ -88,19 +96,19 @@ function findCertainError(trials: readonly Trial[], source: string): ExecutionEr
   if (ofType || !first) return ofType;
   const isEverywhere = errors.every((error) => error?.place.offset === first.place.offset);
   const { kind } = first.fault;
-  const mayPassOthers =
+  const mayBeAvoidable =
     kind === "indexOutOfRange" || (CUTS_TEXT.test(source) && kind !== "invalidRegexp");
-  return isEverywhere && !mayPassOthers ? first : undefined;
+  return isEverywhere && !mayBeAvoidable ? first : undefined;
 }
 
 export const runsWithoutFault = (template: Template, source: string): boolean =>
-  STAND_INS.every((each) => {
+  PLACEHOLDERS.every((each) => {
     const { error, complaints } = attemptRun(template, source, alertWith(each, source));
     return !error && complaints.size === 0;
   });
 
 export function checkByRunning(template: Template, source: string): Finding[] {
-  const trials = STAND_INS.map((each) => attemptRun(template, source, alertWith(each, source)));
+  const trials = PLACEHOLDERS.map((each) => attemptRun(template, source, alertWith(each, source)));
   const problems = [...(trials[0]?.complaints ?? [])].map(([pipeline, complaint]) => {
     const message = `this prints "${complaint.text.replace(/=[^,)]*/g, "=…")}"; ${adviceOnComplaint(complaint)}`;
     return problem("warning", pipelineSpan(pipeline), message, "failing-template");

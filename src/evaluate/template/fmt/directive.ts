@@ -1,13 +1,13 @@
-/** One `%…` of a format string. */
+/** A directive is one placeholder of a printf format, such as `%-8.2f`, whose verb is `f`. */
 export interface Directive {
   readonly verb: string;
-  /** Any of `#`, `0`, `+`, `-` and the space. */
+  /** This string holds the flag characters, which are `#`, `0`, `+`, `-` and the space. */
   readonly flags: string;
   readonly width?: number | undefined;
   readonly precision?: number | undefined;
-  /** `%+v`. */
+  /** This option is set by `%+v`, which prints the names of a struct's fields. */
   readonly namesFields?: boolean;
-  /** `%#v`. */
+  /** This option is set by `%#v`, which prints a value as Go source code. */
   readonly usesGoSyntax?: boolean;
 }
 
@@ -16,7 +16,7 @@ export const PLAIN: Directive = { verb: "v", flags: "" };
 export const padsWithZeros = ({ flags }: Directive): boolean =>
   flags.includes("0") && !flags.includes("-");
 
-/** The width counts characters, not bytes. */
+/** Pads a text to the directive's width, which counts characters and not bytes. */
 export function pad(
   text: string,
   directive: Directive,

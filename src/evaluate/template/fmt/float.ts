@@ -1,8 +1,8 @@
 import { formatDecimal, formatGeneral } from "../../../languages/promql/print/go-numbers.js";
 import { binaryParts } from "../../math/floats.js";
 
-// Go's `strconv.FormatFloat`. JavaScript's `toFixed` will not do: it rounds a tie away from zero
-// where Go rounds to the even digit, and it stops at 100 digits.
+// This file gives the output of Go's `strconv.FormatFloat`, by exact integer arithmetic. `toFixed`
+// will not do: it rounds a tie away from zero where Go rounds to even, and it stops at 100 digits.
 
 export function divideToEven(dividend: bigint, divisor: bigint): bigint {
   const quotient = dividend / divisor;
@@ -11,10 +11,10 @@ export function divideToEven(dividend: bigint, divisor: bigint): bigint {
   return roundsUp ? quotient + 1n : quotient;
 }
 
-/** No float64 has a digit other than 0 this far behind the point. */
+/** Every decimal digit of a float64 beyond this many places after the point is 0. */
 const MOST_DECIMALS = 1100;
 
-/** The digits of `magnitude * 10 ** power`, rounded to a whole number. */
+/** Returns the decimal digits of `magnitude * 10 ** power`, rounded to an integer. */
 function scaledDigits(magnitude: number, power: number): string {
   if (power > MOST_DECIMALS)
     return scaledDigits(magnitude, MOST_DECIMALS) + "0".repeat(power - MOST_DECIMALS);
@@ -29,7 +29,7 @@ function fixed(magnitude: number, decimals: number): string {
   return decimals === 0 ? digits : `${digits.slice(0, -decimals)}.${digits.slice(-decimals)}`;
 }
 
-/** The first `count` digits, and the power of ten of the first. */
+/** Rounds to `count` significant digits: 1234 with a count of 2 gives "12" and the power 3. */
 function significant(magnitude: number, count: number): { digits: string; power: number } {
   if (magnitude === 0) return { digits: "0".repeat(count), power: 0 };
   const power = Number(magnitude.toExponential(40).split("e")[1]);

@@ -4,7 +4,7 @@ import { pad, padsWithZeros, signOf, type Directive } from "./directive.js";
 import { divideToEven, formatFloat, isNegative, signedExponent } from "./float.js";
 import { quoted } from "./strings.js";
 
-// Each printer returns undefined for a verb that does not suit its type.
+// `printInteger` and `printFloat` return undefined if the verb does not suit the type.
 
 const BASES: Readonly<Record<string, number>> = { v: 10, d: 10, b: 2, o: 8, O: 8, x: 16, X: 16 };
 const BASE_PREFIXES: Readonly<Record<string, string>> = { b: "0b", x: "0x", X: "0x" };
@@ -43,7 +43,7 @@ export function printInteger(value: bigint, directive: Directive): string | unde
   return pad(sign + (verb === "X" ? digits.toUpperCase() : digits), directive, " ");
 }
 
-/** The 52 bits behind the point of a float64. */
+/** The 52 fraction bits of a float64 fill this many hexadecimal digits. */
 const HEX_DECIMALS = 13;
 
 function hexadecimal(magnitude: number, precision: number | undefined): string {
@@ -81,7 +81,7 @@ function unsignedFloat(magnitude: number, { verb, precision }: Directive): strin
   }
 }
 
-/** The flag `#` keeps the point, and for some verbs the zeros behind it. */
+/** Applies printf's flag `#`, which forces a decimal point and makes `%g` keep trailing zeros. */
 function withPoint(text: string, { verb, precision = 6 }: Directive): string {
   const exponentAt = text.search(/x/i.test(verb) ? /p/ : /e|$/);
   const number = text.slice(0, exponentAt);

@@ -1,4 +1,4 @@
-import { joinWithinLimit, notBuilt } from "../limits.js";
+import { joinWithinLimit, unsupported } from "../limits.js";
 import {
   pointedTo,
   sortedEntries,
@@ -12,10 +12,10 @@ import { pad, PLAIN, type Directive } from "./directive.js";
 import { printFloat, printInteger } from "./numbers.js";
 import { printString } from "./strings.js";
 
-/** Go prints a pointer's address, which differs from run to run. This one stands for all. */
+/** This constant is printed for every pointer, since real addresses differ from run to run. */
 const ADDRESS = "0xc000000000";
 
-/** What Go prints for a verb that does not suit the value, such as `%!d(float64=1.5)`. */
+/** Returns Go's output for a verb that does not suit the value, such as `%!d(float64=1.5)`. */
 function complaint(value: Value, directive: Directive): string {
   if (value === undefined) return writeComplaint(directive.verb, "<nil>");
   const shown = printValue(underlying(value), { ...directive, verb: "v" });
@@ -39,7 +39,7 @@ function printParts(value: Composite, directive: Directive): string {
       return enclose("map[", joinWithinLimit(sortedEntries(value), separator, entry), "]");
     }
     case "struct": {
-      if (value.text !== undefined) throw notBuilt(`%${directive.verb} on a ${value.type}`);
+      if (value.text !== undefined) throw unsupported(`%${directive.verb} on a ${value.type}`);
       const field = ([name, item]: [string, Value]): string =>
         (usesGoSyntax || namesFields ? `${name}:` : "") + part(item);
       return enclose("{", joinWithinLimit([...value.fields], separator, field), "}");
@@ -81,10 +81,10 @@ export function printValue(value: Value, directive: Directive, isPart = false): 
 export const plainText = (value: Value): string =>
   typeof value === "string" ? value : printValue(value, PLAIN);
 
-/** A template shows what a pointer points to, and has its own word for nil. */
-export const shownByTemplate = (value: Value): Value => pointedTo(value) ?? "<no value>";
+/** Returns the value that `{{ x }}` prints: a pointer is followed, and nil becomes "<no value>". */
+export const printable = (value: Value): Value => pointedTo(value) ?? "<no value>";
 
-/** Go's `Sprint`, which puts a space between two values when neither is a string. */
+/** Joins values as Go's `Sprint` does, with a space between two values if neither is a string. */
 export function print(...values: Value[]): string {
   const isString = (value: Value): boolean => typeof underlying(value) === "string";
   return joinWithinLimit(values, "", (value, index) => {

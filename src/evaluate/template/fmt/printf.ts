@@ -16,7 +16,7 @@ type Parts = Partial<Record<string, string>>;
 
 const LARGEST_WIDTH = 1_000_000;
 
-/** Hands out the arguments in order, or from a position that the format names, as in `%[2]d`. */
+/** This class supplies printf's arguments in order, or from an explicit index as in `%[2]d`. */
 class Arguments {
   private next = 0;
   private wasMoved = false;
@@ -27,7 +27,7 @@ class Arguments {
     return this.next >= this.values.length;
   }
 
-  /** Go complains of arguments that are left over only if the format names no position. */
+  /** Lists the arguments that Go reports as EXTRA, which is none if the format has an index. */
   get unused(): readonly Value[] {
     return this.wasMoved ? [] : this.values.slice(this.next);
   }
@@ -36,7 +36,7 @@ class Arguments {
     return this.values[this.next++];
   }
 
-  /** False if there is no such position. */
+  /** Moves to an argument index such as "[2]", if given. Returns false if the index is invalid. */
   moveTo(position: string | undefined): boolean {
     if (position === undefined) return true;
     this.wasMoved = true;
@@ -46,7 +46,7 @@ class Arguments {
     return true;
   }
 
-  /** The size that a `*` stands for. */
+  /** Takes the width or precision for a `*`. Returns undefined unless it is a usable integer. */
   takeSize(): number | undefined {
     const size = this.isEmpty ? undefined : underlying(this.take());
     const isUsable = typeof size === "bigint" && Math.abs(Number(size)) <= LARGEST_WIDTH;
@@ -54,7 +54,7 @@ class Arguments {
   }
 }
 
-/** With `%v`, the flags `#` and `+` have another meaning. */
+/** Turns the flags of `%#v` and `%+v` into the options `usesGoSyntax` and `namesFields`. */
 function directiveFor(directive: Directive): Directive {
   const { verb, flags } = directive;
   if (verb !== "v" && verb !== "w") return directive;

@@ -23,7 +23,7 @@ function hexadecimal(text: string, { verb, flags, precision }: Directive): strin
   return verb === "X" ? digits.toUpperCase() : digits;
 }
 
-/** Undefined for a verb that does not suit a string. */
+/** Formats a string for printf. Returns undefined if the verb, such as `%d`, is not for strings. */
 export function printString(text: string, directive: Directive): string | undefined {
   const { verb, flags, precision, usesGoSyntax } = directive;
   if (verb === "x" || verb === "X") return pad(hexadecimal(text, directive), directive);

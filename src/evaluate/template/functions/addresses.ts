@@ -1,4 +1,4 @@
-/** `host:port` or `[host]:port`. The port may be empty. */
+/** This pattern matches `host:port` or `[host]:port`, where the port may be empty. */
 const HOST_AND_PORT = /^(?:\[(?<bracketed>[^[\]]*)\]|(?<plain>[^[\]:]*)):(?<port>[^[\]:]*)$/;
 
 function split(address: string): { host: string; port: string } {

@@ -1,5 +1,5 @@
 import { CallError, typeError } from "../errors.js";
-import { print, println, shownByTemplate } from "../fmt/print.js";
+import { print, println, printable } from "../fmt/print.js";
 import { printf } from "../fmt/printf.js";
 import { ANY, isTrue, takes, takesMany, typeOf, type Functions, type Value } from "../values.js";
 import { index, length, slice } from "./collections.js";
@@ -7,19 +7,18 @@ import { comparisons } from "./comparisons.js";
 import { escapeHtml, escapeJavaScript, escapeUrlQuery } from "./escapes.js";
 
 const escaper = (escape: (text: string) => string): Functions[string] =>
-  takesMany([ANY], (...values: Value[]) => escape(print(...values.map(shownByTemplate))));
+  takesMany([ANY], (...values: Value[]) => escape(print(...values.map(printable))));
 
-/** The executor stops reading the arguments of `and` and `or` at the one that decides. */
+/** `and` and `or` return their last argument, unless `callFunction` has short-circuited them. */
 const lastArgument = (...values: Value[]): Value => values.at(-1);
 
-/** No value in an alert's data is a function, so `call` always fails. The executor names the callee. */
+/** Throws the error of the builtin `call`, which always fails as alert data holds no functions. */
 function call(name: string, callee: Value, target: 2 | 3): never {
   if (callee === undefined) throw new CallError("call of nil");
   const subject = target === 3 ? `non-function ${name}` : "non-function";
   throw typeError(`${subject} of type`, typeOf(callee));
 }
 
-/** The functions that every Go template has. */
 export const builtins = (target: 2 | 3): Functions => ({
   ...comparisons(target),
   and: takesMany([ANY, ANY], lastArgument),

@@ -2,9 +2,8 @@ import { bytesOf, textOfBytes } from "../bytes.js";
 import { CallError, ContentError, typeError } from "../errors.js";
 import { named, pointedTo, typeOf, underlying, type MapValue, type Value } from "../values.js";
 
-// Go's `len`, `index` and `slice`. In a string they count bytes.
+// This file has Go's builtins `len`, `index` and `slice`, which treat a string as bytes.
 
-/** The bytes of a string or the items of a slice. */
 function sequenceOf(value: Value): Uint8Array | Value[] | undefined {
   const plain = underlying(value);
   if (typeof plain === "string") return bytesOf(plain);

@@ -12,7 +12,7 @@ import {
   type Value,
 } from "../values.js";
 
-// Go compares only values of one kind. A float is never compared with an integer.
+// Go templates compare only values of the same kind, so comparing a float with an int fails.
 
 function incompatible(a: Value, b: Value, target: 2 | 3): CallError {
   const types = [typeOf(a), typeOf(b)];
@@ -60,7 +60,7 @@ export function comparisons(target: 2 | 3): Functions {
     ne: takes([ANY, ANY], (a: Value, b: Value) => !isEqual(a, b, target)),
     lt: takes([ANY, ANY], (a: Value, b: Value) => isLess(a, b, target)),
     le: takes([ANY, ANY], isAtMost),
-    // Go negates the opposite test, so NaN is greater than everything.
+    // Go computes `gt` as "not `le`" and `ge` as "not `lt`", so both are true if a value is NaN.
     gt: takes([ANY, ANY], (a: Value, b: Value) => !isAtMost(a, b)),
     ge: takes([ANY, ANY], (a: Value, b: Value) => !isLess(a, b, target)),
   };

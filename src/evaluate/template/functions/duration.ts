@@ -2,8 +2,6 @@ import { DURATION_UNITS, parseDuration, quoteString } from "../../../languages/p
 import { ContentError } from "../errors.js";
 import { functionIn, named, takes, type Functions, type Named } from "../values.js";
 
-// Go's `time.Duration`, which counts nanoseconds.
-
 export const DURATION = "time.Duration";
 
 export const MILLISECOND = 1_000_000n;
@@ -32,11 +30,11 @@ function durationText(nanoseconds: bigint): string {
   return `${hours}${minutes}${decimal(nanoseconds % MINUTE, SECOND)}s`;
 }
 
-/** Towards zero. */
+/** Rounds an amount towards zero to a multiple of `step`, if the step is positive. */
 export const truncated = (amount: bigint, step: bigint): bigint =>
   step <= 0n ? amount : amount - (amount % step);
 
-/** A half goes away from zero. */
+/** Rounds an amount to the nearest multiple of `step`, with ties away from zero. */
 export function rounded(amount: bigint, step: bigint): bigint {
   if (step <= 0n) return amount;
   return truncated(amount + (amount < 0n ? -step : step) / 2n, step);
@@ -67,7 +65,7 @@ export const durationValue = (nanoseconds: bigint): Named => ({
   method: (name) => functionIn(methodsOf(nanoseconds), name),
 });
 
-/** Prometheus's own durations, such as `1d12h`, with its error texts. In seconds. */
+/** Parses a duration such as `1d12h` into seconds, or throws with Prometheus's error message. */
 export function parseDurationOrFail(text: string, target: 2 | 3): number {
   const seconds = parseDuration(text);
   if (seconds !== undefined) return seconds;

@@ -28,7 +28,7 @@ function parseFloat64(text: string): number {
   return number;
 }
 
-/** What Prometheus's functions accept as a number. */
+/** Converts an argument to a float as `humanize` does, from a number, a string or a duration. */
 function toFloat(value: Value): number {
   if (typeof value === "number" || typeof value === "bigint") return Number(value);
   if (typeof value === "string") return parseFloat64(value);
@@ -44,7 +44,7 @@ export const fourDigits = (value: number): string => formatFloat(value, "g", 4);
 const LARGE_PREFIXES = ["k", "M", "G", "T", "P", "E", "Z", "Y"];
 const SMALL_PREFIXES = ["m", "u", "n", "p", "f", "a", "z", "y"];
 
-// Both scale step by step, because the last bit of the result depends on it.
+// The next two functions scale one prefix at a time, since one big step would round differently.
 
 function scaledDown(value: number, base: number, suffix: string): string {
   let steps = 0;
@@ -65,7 +65,7 @@ function humanize(value: number): string {
   return Math.abs(value) >= 1 ? scaledDown(value, 1000, "") : scaledUp(value);
 }
 
-/** On x86-64, Go turns a float that no int64 can hold into the smallest int64. */
+/** Converts as Go's `int64(value)` does on x86-64, where an overflow gives the smallest int64. */
 export const toInt64 = (value: number): bigint =>
   Math.abs(value) < 2 ** 63 ? BigInt(Math.trunc(value)) : -(2n ** 63n);
 

@@ -10,13 +10,13 @@ import { queryResult, SAMPLE_FUNCTIONS, type TemplateSample } from "./samples.js
 import { textFunctions } from "./text.js";
 import { toTime } from "./time.js";
 
-/** What the functions ask of the Prometheus that runs the template. */
+/** Template functions such as `query` and `now` get their data from this Prometheus server. */
 export interface Server {
-  /** The time of the evaluation, in milliseconds. */
+  /** This field is the evaluation time, in milliseconds since 1970. */
   readonly time: number;
-  /** A scalar is one sample without labels. An error is in Prometheus's words. */
+  /** Runs a PromQL query. A scalar result is returned as one sample without labels. */
   readonly query: (expression: string) => readonly TemplateSample[] | { readonly error: string };
-  /** The flag `--web.external-url`. promtool has none, so the functions that read it fail there. */
+  /** This URL is `--web.external-url`. Without it, as in promtool, `externalURL` fails. */
   readonly webUrl?: URL;
 }
 

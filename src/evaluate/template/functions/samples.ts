@@ -1,6 +1,6 @@
 import { compareText } from "../../labels.js";
 import { CallError, ContentError } from "../errors.js";
-import { notBuilt } from "../limits.js";
+import { unsupported } from "../limits.js";
 import {
   NIL_POINTER,
   stringMap,
@@ -11,10 +11,8 @@ import {
   type Value,
 } from "../values.js";
 
-// The results of `query`, as a template sees them.
-
 export interface TemplateHistogram {
-  /** As Prometheus prints it. */
+  /** This text is the histogram as Prometheus prints it, such as `{count:1, sum:2, (1,2]:1}`. */
   readonly text: string;
   readonly count: number;
   readonly sum: number;
@@ -47,7 +45,7 @@ export function valueOfSample({ value }: TemplateSample): Value {
     method(name) {
       if (name === "String") return takes([], () => value.text);
       if (fields.has(name)) return undefined;
-      throw notBuilt(`.${name} of a histogram`);
+      throw unsupported(`.${name} of a histogram`);
     },
   };
 }
@@ -81,7 +79,7 @@ function sampleOf(value: SampleValue | undefined): TemplateSample {
 const label = (name: string, value: SampleValue | undefined): string =>
   sampleOf(value).labels.get(name) ?? "";
 
-/** As in Go, this also reorders a variable that holds the result. */
+/** Sorts a query result in place, so that a variable holding it is reordered too, as in Go. */
 function sortByLabel(name: string, result: SliceValue | undefined): SliceValue {
   const samples = (result?.items ?? []) as SampleValue[];
   samples.sort((a, b) => compareText(label(name, a), label(name, b)));

@@ -6,9 +6,7 @@ import { expandReplacement } from "../../replacement.js";
 import { checkLength, type Budget } from "../limits.js";
 import { takes, type Functions } from "../values.js";
 
-// Prometheus's functions on text.
-
-/** Go maps one character to one character, so "ß" has no upper case. */
+/** Applies a case change to each character, but as in Go never makes several: "ß" stays "ß". */
 function mapCharacters(text: string, change: (char: string) => string): string {
   return text.replace(/[^]/gu, (char) => {
     if (!isValidUtf8(char)) return "\ufffd";
@@ -22,7 +20,7 @@ const toUpper = (text: string): string => mapCharacters(text, (char) => char.toU
 const toLower = (text: string): string =>
   mapCharacters(text.replaceAll("İ", "i"), (char) => char.toLowerCase());
 
-/** A word goes on over digits, underscores and marks, and over one dot, colon or apostrophe. */
+/** This pattern matches a word, which may contain digits, `_`, and single dots or apostrophes. */
 const UNICODE_WORD =
   /\p{Cased}(?:[.:'’‘·]?(?:(?![\p{Ideographic}\p{sc=Hiragana}])[\p{L}\p{Nd}\p{M}\p{Pc}\p{Cf}]))*/gu;
 
@@ -35,7 +33,7 @@ function titleByUnicodeWords(text: string): string {
   );
 }
 
-/** Here a word starts after white space, and after any ASCII punctuation but the underscore. */
+/** Capitalizes each letter after white space or ASCII punctuation but `_`, as Prometheus 2 does. */
 const titleBySeparators = (text: string): string =>
   text.replace(/(?<=^|[\0-/:-@[-^`{-\x7f\s])\p{L}/gu, toUpper);
 
@@ -48,7 +46,7 @@ function compile(pattern: string, budget: Budget, errorPrefix: string): RE2JS {
   });
 }
 
-/** In the worst case, a search runs every instruction of the pattern on every character. */
+/** Estimates the work of a regexp search, which at worst runs every instruction per character. */
 const searchCost = (regexp: RE2JS, characters: number): number =>
   (regexp.programSize() * characters) / 2;
 
@@ -68,7 +66,7 @@ function replaceAll(budget: Budget, pattern: string, replacement: string, text: 
     budget.spend(searchCost(regexp, text.length - from) + replacement.length);
     if (!matcher.find(from)) break;
     const [start, end] = [matcher.start(), matcher.end()];
-    // An empty match right after another match does not count.
+    // As in Go, an empty match directly after another match is not replaced.
     if (end !== previousEnd)
       result +=
         text.slice(previousEnd, start) +

@@ -1,5 +1,5 @@
-// Go's `Time.Format`. A layout shows how Mon Jan 2 15:04:05 MST 2006 would be written.
-// Every time in a template is in UTC.
+// This file formats times in UTC as Go's `Time.Format` does. A layout is an example that shows how
+// the reference time, Mon Jan 2 15:04:05 MST 2006, would be written.
 
 const nameOf = (date: Date, options: Intl.DateTimeFormatOptions): string =>
   date.toLocaleDateString("en-US", { ...options, timeZone: "UTC" });
@@ -15,7 +15,7 @@ const padded = (number: number, width = 2, filler = "0"): string =>
 
 const hourOnClock = (date: Date): number => date.getUTCHours() % 12 || 12;
 
-/** A longer element stands before any that it starts with. */
+/** Each entry formats one element of a layout. The first match wins, so `2006` comes before `2`. */
 const ELEMENTS: readonly (readonly [RegExp, (date: Date, element: string) => string])[] = [
   [/January/, monthName],
   [/Jan(?![a-z])/, (date) => monthName(date).slice(0, 3)],
@@ -45,14 +45,14 @@ const ANY_ELEMENT = new RegExp(
   "g",
 );
 
-/** Zeros ask for that many digits, and nines for at most that many. */
+/** Formats fractional seconds: `.000` gives three digits, and `.999` drops their trailing zeros. */
 function fraction(element: string, nanoseconds: number): string {
   const digits = padded(nanoseconds, 9).slice(0, element.length - 1);
   const shown = element.endsWith("9") ? digits.replace(/0+$/, "") : digits;
   return shown === "" ? "" : element.charAt(0) + shown;
 }
 
-/** `nanoseconds` are those within the date's second. */
+/** Formats a date by a Go layout. `nanoseconds` is the fraction of the date's second. */
 export function formatTime(layout: string, date: Date, nanoseconds: number): string {
   return layout.replace(ANY_ELEMENT, (element, ...groups: unknown[]) => {
     const write = ELEMENTS[groups.indexOf(element)]?.[1];

@@ -1,6 +1,6 @@
 import { ContentError } from "../errors.js";
 import { plainText } from "../fmt/print.js";
-import { notBuilt } from "../limits.js";
+import { unsupported } from "../limits.js";
 import {
   functionIn,
   named,
@@ -22,7 +22,7 @@ import {
 import { toInt64 } from "./humanize.js";
 import { dayOfYear, formatTime, monthName, weekdayName } from "./time-layout.js";
 
-// Go's `time.Time`. An instant is a count of nanoseconds since 1970.
+// This file models Go's `time.Time`. An `instant` is a number of nanoseconds since 1970.
 
 const TIME = "time.Time";
 
@@ -30,10 +30,10 @@ interface TimeValue extends StructValue {
   readonly instant: bigint;
 }
 
-/** Go rounds times on a scale that starts in the year 1. */
+/** Go's `Round` and `Truncate` count their steps from this instant, the start of the year 1. */
 const YEAR_ONE = -62_135_596_800n * SECOND;
 
-/** Go has these methods too. A template that calls one is not wrong, but we cannot run it. */
+/** Go's `time.Time` also has these methods, which are valid but which rulefmt cannot run. */
 const OTHER_METHODS =
   /^(?:Append\w+|Clock|Date|Go\w+|ISOWeek|In|IsDST|Location|(?:Unm|M)arshal\w+|Zone\w*)$/;
 
@@ -56,7 +56,7 @@ function addDate(instant: bigint, years: bigint, months: bigint, days: bigint): 
     date.getUTCMonth() + Number(months),
     date.getUTCDate() + Number(days),
   );
-  if (Number.isNaN(milliseconds)) throw notBuilt("a date beyond the year 275760");
+  if (Number.isNaN(milliseconds)) throw unsupported("a date beyond the year 275760");
   return BigInt(milliseconds) * MILLISECOND + (withinSecond(instant) % MILLISECOND);
 }
 
@@ -73,7 +73,7 @@ function methodsOf(instant: bigint): Functions {
     Format: takes(["string"], (layout: string) => format(instant, layout)),
     String: takes([], () => timeValue(instant).text),
     UTC: takes([], () => timeValue(instant)),
-    // The server's time zone is not known here.
+    // The server's time zone is unknown, so local time is assumed to be UTC.
     Local: takes([], () => timeValue(instant)),
     Unix: since1970(SECOND),
     UnixMilli: since1970(MILLISECOND),
@@ -113,13 +113,13 @@ function timeValue(instant: bigint): TimeValue {
     instant,
     text: format(instant, "2006-01-02 15:04:05.999999999 -0700 MST"),
     method(name) {
-      if (OTHER_METHODS.test(name)) throw notBuilt(`the method ${name} of a time`);
+      if (OTHER_METHODS.test(name)) throw unsupported(`the method ${name} of a time`);
       return functionIn(methodsOf(instant), name);
     },
   };
 }
 
-/** Prometheus keeps whole milliseconds. */
+/** Converts seconds since 1970 to a Go time, truncated to milliseconds as in Prometheus. */
 export function toTime(seconds: number): StructValue {
   if (!Number.isFinite(seconds)) throw new ContentError("value is NaN or Inf");
   if (Math.abs(seconds * 1e9) > 2 ** 63)
