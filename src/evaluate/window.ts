@@ -27,11 +27,7 @@ export function compileWindow(node: Expr, compiler: Compiler): Window {
 }
 
 /** Makes the window of a subquery, which evaluates `inner` at each multiple of `step`. */
-function subquery(
-  common: Pick<Window, "at" | "length" | "shift">,
-  inner: Plan,
-  step: number,
-): Window {
+function subquery(common: Omit<Window, "source" | "seriesIn">, inner: Plan, step: number): Window {
   const resultAt = cacheSteps(inner, common.length);
   const window: Window = {
     ...common,

@@ -73,9 +73,8 @@ export function compileQuantileCall(node: Call, compiler: Compiler): GroupPlan {
   const args = node.args.items;
   const label = name === "histogram_quantiles" ? stringIn(args[1] as Expr) : undefined;
   const subject = compiler.compile((label === undefined ? args.at(-1) : args[0]) as Expr);
-  const parameters = (label === undefined ? args.slice(0, -1) : args.slice(2)).map(
-    compiler.compile,
-  );
+  const scalarArgs = label === undefined ? args.slice(0, -1) : args.slice(2);
+  const parameters = scalarArgs.map(compiler.compile);
   const removeName = nameRemover(compiler);
   const check = duplicateCheck(removeName, compiler);
 

@@ -37,10 +37,8 @@ function growthOfHistograms(histograms: readonly Histogram[]): Value | undefined
   const counted = hasReset ? histograms.slice(1) : histograms;
   if (!areCompatible(counted)) return undefined;
   const schema = counted.reduce((lowest, each) => Math.min(lowest, each.schema), last.schema);
-  const coarse = inLayout(
-    { schema, zeroThreshold: last.zeroThreshold, customBounds: last.customBounds },
-    last,
-  );
+  const { zeroThreshold, customBounds } = last;
+  const coarse = inLayout({ schema, zeroThreshold, customBounds }, last);
   return addLostCounts(minus(coarse, hasReset ? zeroLike(second) : first), counted);
 }
 

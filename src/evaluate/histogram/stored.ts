@@ -16,12 +16,9 @@ function whyInvalidCustom(histogram: Histogram): string | undefined {
     return "a histogram with custom_values has no zero bucket and no negative ones";
   if (!customBounds.every((bound, index) => bound < (customBounds[index + 1] ?? Infinity)))
     return "custom_values must rise, and must not end with +Inf";
-  const hasStrayBucket = [...positive.keys()].some(
-    (index) => index < 0 || index > customBounds.length,
-  );
-  return hasStrayBucket
-    ? "the histogram has buckets that its custom_values do not bound"
-    : undefined;
+  const isBounded = (index: number): boolean => index >= 0 && index <= customBounds.length;
+  if ([...positive.keys()].every(isBounded)) return undefined;
+  return "the histogram has buckets that its custom_values do not bound";
 }
 
 /**

@@ -22,12 +22,10 @@ export function compileSign(node: Unary, compiler: Compiler): Plan {
   if (node.sign.text === "+") return subject;
   const inputs = [subject];
   const change = (value: Value): Value => (isFloat(value) ? -value : multiply(value, -1));
+  const relabel = nameRemover(compiler);
   const plan = isScalar(subject)
     ? scalarPlan(node, inputs, (time, run) => -run.scalar(subject, time))
-    : mappingPlan(
-        { at: node, name: "-", inputs, subject, relabel: nameRemover(compiler), change },
-        compiler,
-      );
+    : mappingPlan({ at: node, name: "-", inputs, subject, relabel, change }, compiler);
   return { ...plan, isInPlace: true };
 }
 
@@ -57,10 +55,8 @@ export function compileOperation(operands: Operands, engine: Engine): Plan {
   };
   const relabel = link.bool || isCalculation(link, engine) ? nameRemover(engine) : unchanged;
   const name = keywordOf(link.operator);
-  return mappingPlan(
-    { at, name, inputs, subject: isSwapped ? right : left, relabel, change },
-    engine,
-  );
+  const subject = isSwapped ? right : left;
+  return mappingPlan({ at, name, inputs, subject, relabel, change }, engine);
 }
 
 function isCalculation({ operator }: Link, { prometheus2Behaviour }: Engine): boolean {
@@ -86,11 +82,8 @@ function pairPlan({ at, link, left, right }: Operands, engine: Engine): PairPlan
   // Arithmetic between two vectors drops the metric name at once, even with delayed name removal.
   const withoutName: Relabel = (labels) => labels.without(metadataLabels(engine));
   const ofComparison = link.bool ? nameRemover(engine) : unchanged;
-  const match = matcherFor(
-    link,
-    signatureOf,
-    isCalculation(link, engine) ? withoutName : ofComparison,
-  );
+  const rename = isCalculation(link, engine) ? withoutName : ofComparison;
+  const match = matcherFor(link, signatureOf, rename);
   const resultOf = resultFor(link);
   const check = duplicateCheck(withoutName, engine);
   // A pair that this function rejects is ignored, so it cannot cause a "multiple matches" error.

@@ -22,20 +22,19 @@ const lookUp = (owner: Value | undefined, key: Value | undefined): Value =>
 const printed = (value: Value | undefined): string =>
   typeof value === "object" ? "" : String(value ?? "");
 
-export const EXPANDED_FUNCTIONS: Readonly<Record<string, (...args: Value[]) => Value | undefined>> =
-  {
-    index: lookUp,
-    eq: (value, ...others) => others.includes(value),
-    ne: (value, other) => value !== other,
-    not: (value) => !isTrue(value),
-    and: (...args) => args.find((arg) => !isTrue(arg)) ?? args.at(-1),
-    or: (...args) => args.find(isTrue) ?? args.at(-1),
-    print: (...args) => args.map(printed).join(""),
-    printf: (format, ...args) =>
-      printed(format).replace(/%[-+#\d.]*[a-z]/g, () => printed(args.shift())),
-    urlquery: (value) =>
-      encodeURIComponent(printed(value).replace(/\p{Surrogate}/gu, "")).replaceAll("%20", "+"),
-  };
+export const EXPANDED_FUNCTIONS: Record<string, (...args: Value[]) => Value | undefined> = {
+  index: lookUp,
+  eq: (value, ...others) => others.includes(value),
+  ne: (value, other) => value !== other,
+  not: (value) => !isTrue(value),
+  and: (...args) => args.find((arg) => !isTrue(arg)) ?? args.at(-1),
+  or: (...args) => args.find(isTrue) ?? args.at(-1),
+  print: (...args) => args.map(printed).join(""),
+  printf: (format, ...args) =>
+    printed(format).replace(/%[-+#\d.]*[a-z]/g, () => printed(args.shift())),
+  urlquery: (value) =>
+    encodeURIComponent(printed(value).replace(/\p{Surrogate}/gu, "")).replaceAll("%20", "+"),
+};
 
 /** Returns a placeholder for the result of a Prometheus function, which keeps a URL valid. */
 const placeholder = (name: string, argument: Value | undefined): Value =>
@@ -48,11 +47,8 @@ export function expand(template: Template, vocabulary: Vocabulary, data: Value):
 
   const operand = ({ kind, word, pipeline, fields }: Operand, dot: Value): Value => {
     if (kind === "literal") return /^["`]/.test(word.text) ? stringValue(word.text) : word.text;
-    const term = pipeline
-      ? evaluate(pipeline, dot)
-      : kind === "dot"
-        ? dot
-        : variables.get(word.text);
+    const named = kind === "dot" ? dot : variables.get(word.text);
+    const term = pipeline ? evaluate(pipeline, dot) : named;
     return fields.reduce((owner, { text }) => lookUp(owner, text.slice(1)), term ?? "");
   };
 
@@ -65,10 +61,9 @@ export function expand(template: Template, vocabulary: Vocabulary, data: Value):
   };
 
   const evaluate = (pipeline: Pipeline, dot: Value): Value => {
-    const [value = ""] = pipeline.commands.reduce<Value[]>(
-      (piped, each) => [command(each, piped, dot)],
-      [],
-    );
+    let piped: Value[] = [];
+    for (const each of pipeline.commands) piped = [command(each, piped, dot)];
+    const [value = ""] = piped;
     for (const { text } of pipeline.variables) variables.set(text, value);
     return value;
   };

@@ -3,7 +3,8 @@ import { compareText } from "../labels.js";
 // These types model Go's values: a `number` is a float64, a `bigint` is an int, and `undefined` is
 // nil. Every object carries the name of its Go type, because error messages print that name.
 
-export type Value = string | number | bigint | boolean | undefined | Composite;
+export type Scalar = string | number | bigint | boolean;
+export type Value = Scalar | undefined | Composite;
 export type Composite = Named | MapValue | SliceValue | StructValue;
 
 interface Typed {

@@ -5,6 +5,7 @@ import {
   typeOf,
   underlying,
   type Composite,
+  type Scalar,
   type Value,
 } from "../values.js";
 import { writeComplaint } from "./complaints.js";
@@ -47,10 +48,7 @@ function printParts(value: Composite, directive: Directive): string {
   }
 }
 
-function printScalar(
-  value: string | number | bigint | boolean,
-  directive: Directive,
-): string | undefined {
+function printScalar(value: Scalar, directive: Directive): string | undefined {
   if (typeof value === "string") return printString(value, directive);
   if (typeof value === "number") return printFloat(value, directive);
   if (typeof value === "bigint") return printInteger(value, directive);

@@ -47,6 +47,7 @@ const SMALL_PREFIXES = ["m", "u", "n", "p", "f", "a", "z", "y"];
 // The next two functions scale one prefix at a time, since one big step would round differently.
 
 function scaledDown(value: number, base: number, suffix: string): string {
+  if (!Number.isFinite(value)) return fourDigits(value);
   let steps = 0;
   for (; Math.abs(value) >= base && steps < LARGE_PREFIXES.length; steps++) value /= base;
   const prefix = LARGE_PREFIXES[steps - 1];
@@ -61,7 +62,6 @@ function scaledUp(value: number): string {
 }
 
 function humanize(value: number): string {
-  if (!Number.isFinite(value)) return fourDigits(value);
   return Math.abs(value) >= 1 ? scaledDown(value, 1000, "") : scaledUp(value);
 }
 
@@ -88,9 +88,7 @@ export const onNumber = (run: (value: number) => Value): TemplateFunction =>
 
 export const HUMANIZE_FUNCTIONS: Functions = {
   humanize: onNumber(humanize),
-  humanize1024: onNumber((value) =>
-    Number.isFinite(value) ? scaledDown(value, 1024, "i") : fourDigits(value),
-  ),
+  humanize1024: onNumber((value) => scaledDown(value, 1024, "i")),
   humanizeDuration: onNumber(humanizeDuration),
   humanizePercentage: onNumber((value) => `${fourDigits(value * 100)}%`),
 };
