@@ -2,7 +2,7 @@ import { signedValue } from "../languages/promql/literals.js";
 import { foldChain } from "../languages/promql/operations.js";
 import { functionNameOf, keywordOf, type Expr, type Range } from "../languages/promql/tree.js";
 import { larger, smaller } from "./math/floats.js";
-import { arithmeticOf } from "./operators/values.js";
+import { ARITHMETIC } from "./operators/values.js";
 import type { Settings, Shift } from "./plan.js";
 import type { Run } from "./run.js";
 import { QueryError } from "./values.js";
@@ -26,14 +26,12 @@ function secondsOf(node: Expr, settings: Settings): number {
       return foldChain(node, inner, (left, { operator }, right) => {
         if ("/%".includes(operator.text) && right.value === 0)
           throw new QueryError("this duration divides by zero", node);
-        return arithmeticOf(operator.text)?.(left.value, right.value) ?? NaN;
+        return ARITHMETIC[operator.text]?.(left.value, right.value) ?? NaN;
       });
     case "call": {
       const name = functionNameOf(node);
       if (node.args.items.length === 0) return queryBound(name, settings, 0) / 1000;
-      return node.args.items
-        .map(inner)
-        .reduce((a, b) => (name === "min_of" ? smaller : larger)(a, b));
+      return node.args.items.map(inner).reduce(name === "min_of" ? smaller : larger);
     }
     default:
       return signedValue(node) ?? NaN;

@@ -43,7 +43,7 @@ export function compileSelection(selector: Selector, engine: Engine): Selection 
 }
 
 /** A reader returns the value that a selector sees in a series at a time, or undefined if none. */
-export type Reader = (series: Series, time: number) => Value | undefined;
+type Reader = (series: Series, time: number) => Value | undefined;
 
 export function valueReader({ extension }: Shift, engine: Engine): Reader {
   const maxAge = maxAgeIn(LOOKBACK, engine);

@@ -6,7 +6,7 @@ import { queryBound, readModifiers } from "../modifiers.js";
 import type { Compiler, Plan } from "../plan.js";
 import { compileSelection, selectorPlan, timeReader } from "../select.js";
 import { mappingPlan, scalarPlan, type Mapping } from "../basic-plans.js";
-import { isFloat, LimitError, type Vector } from "../values.js";
+import { isFloat, LimitError } from "../values.js";
 import { nameRemover } from "../versions.js";
 import { compileInfo } from "./info.js";
 import { compileLabelCall, labelsOfAbsent, stringIn } from "./labels.js";
@@ -75,14 +75,12 @@ const compileSort: CallCompiler = (node, compiler) => {
   const subject = compiler.compile(firstArgument(node));
   const names = node.args.items.slice(1).map(stringIn);
   const direction = name.endsWith("_desc") ? -1 : 1;
-  const sorted = (vector: Vector): Vector =>
-    name.includes("label")
-      ? sortedByLabels(vector, names, direction)
-      : sortedByValue(vector, direction);
   return {
     kind: "each",
     ...{ at: node, name, subject, relabel: unchanged, inputs: [subject] },
-    compute: (time, run) => sorted(run.evaluate(subject, time)),
+    compute: name.includes("label")
+      ? (time, run) => sortedByLabels(run.evaluate(subject, time), names, direction)
+      : (time, run) => sortedByValue(run.evaluate(subject, time), direction),
   };
 };
 

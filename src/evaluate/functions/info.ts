@@ -17,14 +17,9 @@ import {
   type Plan,
   type Shift,
 } from "../plan.js";
-import {
-  compileMatcher,
-  compileSelection,
-  selectionBy,
-  selectorPlan,
-  type Reader,
-} from "../select.js";
 import type { Run } from "../run.js";
+import { compileMatcher, compileSelection, selectionBy, selectorPlan } from "../select.js";
+import type { Series } from "../series.js";
 import { isFloat, QueryError, type Sample, type Vector } from "../values.js";
 import { LOOKBACK, metadataLabels, maxAgeIn, type Engine } from "../versions.js";
 
@@ -103,8 +98,9 @@ export function compileInfo(node: Call, compiler: Compiler): EachPlan {
   const isOptional = data.every(({ accepts }) => accepts(""));
 
   const shifts = shiftsIn(subject, UNSHIFTED);
-  const readTime: Reader = (series, time) => {
-    const index = series.indexAt(time, time - maxAgeIn(LOOKBACK, compiler));
+  const maxAge = maxAgeIn(LOOKBACK, compiler);
+  const readTime = (series: Series, time: number): number | undefined => {
+    const index = series.indexAt(time, time - maxAge);
     return isFloat(series.values[index] ?? NaN) ? series.times[index] : NaN;
   };
   const infos = selectorPlan(node, selectionBy(node, [...names, ...data]), UNSHIFTED, readTime);

@@ -12,10 +12,6 @@ const CUSTOM_SCHEMA = -53;
 
 export const hasCustomBounds = ({ schema }: Histogram): boolean => schema === CUSTOM_SCHEMA;
 
-export const haveSameBounds = (a: Histogram, b: Histogram): boolean =>
-  a.customBounds.length === b.customBounds.length &&
-  a.customBounds.every((bound, index) => bound === b.customBounds[index]);
-
 /**
  * Returns the bucket bound `2 ** (index / 2 ** schema) / 2`, which is from 0.5 up to 1. Matching
  * the last bit of Prometheus's bounds fixes the order of the multiplications.

@@ -8,8 +8,6 @@ import {
   type Histogram,
 } from "./histogram.js";
 
-const listed = (numbers: readonly number[]): string => `[${numbers.map(formatGeneral).join(" ")}]`;
-
 /** A longer run of empty buckets is abbreviated as `0xN`, to keep the text within memory. */
 const LONGEST_GAP = 1 << 20;
 
@@ -36,7 +34,7 @@ export function toNotation(histogram: Histogram): string {
     value === 0 ? [] : [`${name}:${formatGeneral(value)}`];
   const isCustom = hasCustomBounds(histogram);
   const layout = isCustom
-    ? [`custom_values:${listed(histogram.customBounds)}`]
+    ? [`custom_values:[${histogram.customBounds.map(formatGeneral).join(" ")}]`]
     : [...field("z_bucket", histogram.zeroCount), ...field("z_bucket_w", histogram.zeroThreshold)];
   const fields = [
     ...field("schema", schema),

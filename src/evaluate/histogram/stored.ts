@@ -1,5 +1,5 @@
 import { wasReset } from "./arithmetic.js";
-import { hasCustomBounds, haveSameBounds, type Counts, type Histogram } from "./histogram.js";
+import { hasCustomBounds, type Counts, type Histogram } from "./histogram.js";
 
 export function whyInvalid(histogram: Histogram): string | undefined {
   const { schema, count, zeroCount, positive, negative, customBounds } = histogram;
@@ -52,7 +52,10 @@ function withBucketsOf(previous: Counts, counts: Counts): Counts {
 }
 
 const haveSameLayout = (a: Histogram, b: Histogram): boolean =>
-  a.schema === b.schema && a.zeroThreshold === b.zeroThreshold && haveSameBounds(a, b);
+  a.schema === b.schema &&
+  a.zeroThreshold === b.zeroThreshold &&
+  a.customBounds.length === b.customBounds.length &&
+  a.customBounds.every((bound, index) => bound === b.customBounds[index]);
 
 const equalCounts = (a: Counts, b: Counts): boolean =>
   a.size === b.size && [...a].every(([index, count]) => Object.is(count, b.get(index)));

@@ -5,7 +5,7 @@ import { binaryParts, fromScaled } from "./floats.js";
 // Payne and Hanek's from there on. Matching Go's last bit fixes that limit and each rounding.
 
 /** The angle is `quadrant * π/2 + offset`, modulo 2π, where the offset is within ±π/4. */
-export interface ReducedAngle {
+interface ReducedAngle {
   readonly quadrant: number;
   readonly offset: number;
 }

@@ -15,7 +15,7 @@ import { duplicateCheck, mappingPlan, scalarPlan } from "../basic-plans.js";
 import { isFloat, type Sample, type Value, type Vector } from "../values.js";
 import { metadataLabels, nameRemover, type Engine } from "../versions.js";
 import { matcherFor, signatureFor } from "./matching.js";
-import { arithmeticOf, operationOf } from "./values.js";
+import { ARITHMETIC, operationOf } from "./values.js";
 
 export function compileSign(node: Unary, compiler: Compiler): Plan {
   const subject = compiler.compile(node.expr);
@@ -61,9 +61,7 @@ export function compileOperation(operands: Operands, engine: Engine): Plan {
 
 function isCalculation({ operator }: Link, { prometheus2Behaviour }: Engine): boolean {
   const name = keywordOf(operator);
-  return name === "atan2"
-    ? !prometheus2Behaviour.has("olderLabels")
-    : arithmeticOf(name) !== undefined;
+  return name === "atan2" ? !prometheus2Behaviour.has("olderLabels") : name in ARITHMETIC;
 }
 
 /** Returns the operator's function. A comparison without `bool` gives `kept` or undefined. */

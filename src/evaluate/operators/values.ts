@@ -15,7 +15,7 @@ import { isFloat, isHistogram, type Value } from "../values.js";
 
 type Arithmetic = (a: number, b: number) => number;
 
-const ARITHMETIC: Readonly<Record<string, Arithmetic>> = {
+export const ARITHMETIC: Readonly<Record<string, Arithmetic>> = {
   "+": (a, b) => a + b,
   "-": (a, b) => a - b,
   "*": (a, b) => a * b,
@@ -24,10 +24,6 @@ const ARITHMETIC: Readonly<Record<string, Arithmetic>> = {
   "^": pow,
   atan2,
 };
-
-export const arithmeticOf = (operator: string): Arithmetic | undefined => ARITHMETIC[operator];
-
-const isTrim = (operator: string): boolean => operator === "</" || operator === ">/";
 
 function histogramArithmetic(operator: string, a: Value, b: Value): Histogram | undefined {
   if (isFloat(a)) return operator === "*" && isHistogram(b) ? multiply(b, a) : undefined;

@@ -10,7 +10,6 @@ import { ANY, typeOf, type Value } from "./values.js";
 type Input = Pick<Call, "operands" | "piped">;
 
 const NO_INPUT: Input = { operands: [], piped: [] };
-const NOT_A_FUNCTION = { kind: "notAFunction" } as const;
 
 const hasArguments = ({ operands, piped }: Input): boolean => operands.length + piped.length > 0;
 
@@ -47,12 +46,9 @@ export class PipelineEvaluator {
     const isGroup = operand.kind === "paren" && operand.fields.length === 0;
     if (!isGroup) this.frame.current = operand;
     if (operand.fields.length > 0) return this.fields(operand, input);
-    if (hasArguments(input))
-      throw this.frame.error(
-        `can't give argument to non-function ${operandText(operand)}`,
-        NOT_A_FUNCTION,
-      );
-    return this.term(operand);
+    if (!hasArguments(input)) return this.term(operand);
+    const message = `can't give argument to non-function ${operandText(operand)}`;
+    throw this.frame.error(message, { kind: "notAFunction" });
   }
 
   /** Evaluates an operand without its fields: for `$labels.job`, only `$labels` is evaluated. */
@@ -106,17 +102,13 @@ export class PipelineEvaluator {
         return owner.entries.get(name) ?? owner.zero;
       }
       if (owner.kind === "struct" && owner.fields.has(name)) {
-        if (hasArguments(input))
-          throw frame.error(
-            `${name} has arguments but cannot be invoked as function`,
-            NOT_A_FUNCTION,
-          );
-        return owner.fields.get(name);
+        if (!hasArguments(input)) return owner.fields.get(name);
+        const message = `${name} has arguments but cannot be invoked as function`;
+        throw frame.error(message, { kind: "notAFunction" });
       }
     }
-    throw frame.error(`can't evaluate field ${name} in type ${ownerType}`, {
-      kind: "unknownField",
-    });
+    const message = `can't evaluate field ${name} in type ${ownerType}`;
+    throw frame.error(message, { kind: "unknownField" });
   }
 }
 

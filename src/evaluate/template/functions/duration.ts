@@ -9,10 +9,8 @@ export const SECOND = 1000n * MILLISECOND;
 const MINUTE = 60n * SECOND;
 const HOUR = 60n * MINUTE;
 
-const countOf = (nanoseconds: bigint, unit: bigint): number =>
+export const countOf = (nanoseconds: bigint, unit: bigint): number =>
   Number(nanoseconds / unit) + Number(nanoseconds % unit) / Number(unit);
-
-export const secondsOf = (nanoseconds: bigint): number => countOf(nanoseconds, SECOND);
 
 function decimal(nanoseconds: bigint, unit: bigint): string {
   const fraction = String(unit + (nanoseconds % unit)).slice(1);
@@ -46,7 +44,7 @@ const methodsOf = (nanoseconds: bigint): Functions => ({
   String: takes([], () => durationText(nanoseconds)),
   Hours: takes([], () => countOf(nanoseconds, HOUR)),
   Minutes: takes([], () => countOf(nanoseconds, MINUTE)),
-  Seconds: takes([], () => secondsOf(nanoseconds)),
+  Seconds: takes([], () => countOf(nanoseconds, SECOND)),
   Milliseconds: takes([], () => named("int64", nanoseconds / MILLISECOND)),
   Microseconds: takes([], () => named("int64", nanoseconds / 1000n)),
   Nanoseconds: takes([], () => named("int64", nanoseconds)),

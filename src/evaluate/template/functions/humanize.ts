@@ -10,15 +10,13 @@ import {
   type TemplateFunction,
   type Value,
 } from "../values.js";
-import { DURATION, secondsOf } from "./duration.js";
+import { countOf, DURATION, SECOND } from "./duration.js";
 
 const DECIMAL = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
 
 function parseFloat64(text: string): number {
-  const refuse = (why: string): ContentError =>
-    new ContentError(`strconv.ParseFloat: parsing ${quoteString(text)}: ${why}`, {
-      kind: "invalidNumber",
-    });
+  const prefix = `strconv.ParseFloat: parsing ${quoteString(text)}: `;
+  const refuse = (why: string): Error => new ContentError(prefix + why, { kind: "invalidNumber" });
   if (/^nan$/i.test(text)) return NaN;
   if (/^[-+]?inf(?:inity)?$/i.test(text)) return text.startsWith("-") ? -Infinity : Infinity;
   const plain = text.replace(/(?<=\d)_(?=\d)/g, "");
@@ -34,7 +32,7 @@ function toFloat(value: Value): number {
   if (typeof value === "string") return parseFloat64(value);
   if (typeof value === "object" && value.kind === "named" && !value.isPointer) {
     if (value.type === "int64") return Number(value.value);
-    if (value.type === DURATION) return secondsOf(BigInt(value.value));
+    if (value.type === DURATION) return countOf(BigInt(value.value), SECOND);
   }
   throw new CallError(`can't convert ${typeOf(value)} to float`, { types: [typeOf(value)] });
 }
