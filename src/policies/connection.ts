@@ -1,7 +1,7 @@
 import { isHttpAddress, type Address } from "../lint/live/server-settings.js";
 import type { Labels } from "../lint/live/api.js";
 import { quote } from "../text/words.js";
-import { duration, mapOf, refuse, text, type Parser, type Text } from "./settings.js";
+import { duration, mapOf, refuse, text, withDefault, type Parser, type Text } from "./settings.js";
 
 /** Tells a policy reader which connections the flags `--online` and `--prometheus` allow. */
 export interface Reach {
@@ -18,7 +18,7 @@ export const address: Parser<Address> = (setting) => {
   return { url, shown };
 };
 
-export const headers: Parser<Labels> = (setting) => {
+const headerTable: Parser<Labels> = (setting) => {
   const entries = [...mapOf(text)(setting)].map(([name, value]) => {
     if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name)) refuse(value, `${quote(name)} is no header's name`);
     if (/[^\t\x20-\x7e\x80-\xff]/.test(value.text.trim()))
@@ -27,6 +27,8 @@ export const headers: Parser<Labels> = (setting) => {
   });
   return Object.fromEntries(entries);
 };
+
+export const headers = withDefault(headerTable, {});
 
 export const seconds: Parser<number> = (setting) => duration(setting).seconds;
 

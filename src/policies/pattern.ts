@@ -20,11 +20,8 @@ export function oneOf(texts: readonly Text[]): Pattern {
   const more = texts.length > MAX_SHOWN ? [`${texts.length - MAX_SHOWN} more`] : [];
   const shown = listOf([...texts.slice(0, MAX_SHOWN).map((each) => quote(each.shown)), ...more]);
   const values = new Set(texts.map((each) => each.text));
-  return {
-    shown,
-    expectation: shown ? `be ${shown}` : "not be set",
-    test: (value) => values.has(value),
-  };
+  const expectation = shown ? `be ${shown}` : "not be set";
+  return { shown, expectation, test: (value) => values.has(value) };
 }
 
 export const exactly = (value: Text): Pattern => oneOf([value]);

@@ -67,9 +67,8 @@ export const boolean: Parser<boolean> = (setting) => {
 export const number: Parser<number> = (setting) => {
   const value = text(setting);
   const isNumber = /^\+?(?:\d[\d_]*\.?\d*|\.\d+)(?:e[-+]?\d+)?$/i.test(value.text);
-  return isNumber
-    ? Number(value.text.replaceAll("_", ""))
-    : refuse(value, "expected a number, 0 or more");
+  if (!isNumber) refuse(value, "expected a number, 0 or more");
+  return Number(value.text.replaceAll("_", ""));
 };
 
 export interface Limit {

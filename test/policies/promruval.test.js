@@ -146,7 +146,7 @@ testScope("Recording rule", [
     ],
     [
       "expressionDoesNotUseOlderDataThan limit: 1h",
-      "rate(a[30m] offset 30m)",
+      `rate(a[30m] offset 30m) + c @ ${Math.floor(Date.now() / 1000)}`,
       "max_over_time(rate(a[30m])[31m:]) + b offset 2h + c @ 1",
       "bug: a",
       "bug: b",

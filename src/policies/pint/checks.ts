@@ -2,13 +2,7 @@ import { formatDuration } from "../../languages/promql/literals.js";
 import type { Finding } from "../../text/diagnostic.js";
 import { SEVERITIES, type LintSeverity } from "../../lint/check.js";
 import { anchored, EVERYTHING, not, oneOf } from "../pattern.js";
-import {
-  absent,
-  notEmpty,
-  present,
-  valueMatches,
-  type EntryKind,
-} from "../requirements/entries.js";
+import * as entries from "../requirements/entries.js";
 import { hasDuration, nameMatches } from "../requirements/fields.js";
 import { aggregates, hasMatcher } from "../requirements/query-labels.js";
 import { rangesAtMost } from "../requirements/query.js";
@@ -19,11 +13,11 @@ import {
   flag,
   listOrEmpty,
   name,
+  nonEmptyList,
   optional,
   refuse,
   repeated,
   required,
-  nonEmptyList,
   splitLabel,
   table,
   text,
@@ -76,13 +70,13 @@ function checkBlock<F extends Fields>(
 const patternBlock =
   <F extends Fields>(
     check: string,
-    usual: LintSeverity,
+    defaultSeverity: LintSeverity,
     fields: F,
     define: (key: TemplatedPattern, values: Values<F>) => Definition[],
   ): Parser<Instance[]> =>
   (setting) => {
     const { label, body } = splitLabel(wholePattern, setting);
-    return checkBlock(check, usual, fields, (values) => define(label, values))(body);
+    return checkBlock(check, defaultSeverity, fields, (values) => define(label, values))(body);
   };
 
 // Lists the ids that `# pint disable CHECK(ID)` accepts for a `label` or `annotation` block. pint's
@@ -94,7 +88,7 @@ function entryIds(key: string, value: string | undefined, required: string): str
   return [...ids, `${key}:${required}:${value}`, `${key}:${value}:${required}`];
 }
 
-const entryBlock = (check: string, kind: EntryKind): Parser<Instance[]> =>
+const entryBlock = (check: string, kind: entries.EntryKind): Parser<Instance[]> =>
   patternBlock(
     check,
     "warning",
@@ -106,13 +100,13 @@ const entryBlock = (check: string, kind: EntryKind): Parser<Instance[]> =>
     },
     (key, { token, value, values, required }) => {
       const checkValues = all(
-        value && valueMatches(kind, key, value, token?.findAll),
-        values.length > 0 && valueMatches(kind, key, oneOf(values), token?.findAll),
+        value && entries.valueMatches(kind, key, value, token?.findAll),
+        values.length > 0 && entries.valueMatches(kind, key, oneOf(values), token?.findAll),
       );
-      const checkPresence = all(required && present(kind, key), required && notEmpty(kind, key));
+      const checkPresence = all(entries.present(kind, key), entries.notEmpty(kind, key));
       const requirement: Requirement = (rule, clock) => {
         if (kind === "annotation" && rule.kind !== "alert") return [];
-        const missing = checkPresence(rule, clock);
+        const missing = required ? checkPresence(rule, clock) : [];
         return missing.length > 0 ? missing : checkValues(rule, clock);
       };
       return [{ ids: entryIds(key.source, value?.source, String(required)), requirement }];
@@ -166,15 +160,15 @@ const reject = patternBlock(
   "bug",
   { label_keys: flag, label_values: flag, annotation_keys: flag, annotation_values: flag },
   (pattern, where) => {
-    const id = `=~'${anchored(pattern.source)}'`;
-    return (["label", "annotation"] as const).flatMap((kind) => {
-      const keys = { ids: [`key${id}`], requirement: absent(kind, pattern) };
-      const values = {
-        ids: [`val${id}`],
-        requirement: valueMatches(kind, EVERYTHING, not(pattern)),
-      };
-      return [where[`${kind}_keys`] ? keys : [], where[`${kind}_values`] ? values : []].flat();
-    });
+    const definitions: Definition[] = [];
+    const add = (part: string, requirement: Requirement): void => {
+      definitions.push({ ids: [`${part}=~'${anchored(pattern.source)}'`], requirement });
+    };
+    for (const kind of ["label", "annotation"] as const) {
+      if (where[`${kind}_keys`]) add("key", entries.absent(kind, pattern));
+      if (where[`${kind}_values`]) add("val", entries.valueMatches(kind, EVERYTHING, not(pattern)));
+    }
+    return definitions;
   },
 );
 

@@ -50,15 +50,13 @@ const wholeNumber: Parser<number> = (setting) => {
 };
 
 const limits = { timeout: unlessEmpty(duration), maxComments: unlessEmpty(wholeNumber) };
+const uriAndProject = { uri: optionalText, project: optionalText };
+const github = { baseuri: optionalText, owner: optionalText, repo: optionalText };
 
 const hosts = pickKeys({
-  github: optional(
-    pickKeys({ baseuri: optionalText, owner: optionalText, repo: optionalText, ...limits }),
-  ),
-  gitlab: optional(pickKeys({ uri: optionalText, project: optionalText, ...limits })),
-  bitbucket: optional(
-    pickKeys({ uri: optionalText, project: optionalText, repository: optionalText, ...limits }),
-  ),
+  github: optional(pickKeys({ ...github, ...limits })),
+  gitlab: optional(pickKeys({ ...uriAndProject, ...limits })),
+  bitbucket: optional(pickKeys({ ...uriAndProject, repository: optionalText, ...limits })),
 });
 
 export type HostBlocks = Partial<ReturnType<typeof hosts>>;

@@ -14,10 +14,8 @@ import {
   list,
   listOrEmpty,
   mapOf,
-  number,
   numberOrZero,
   optional,
-  withDefault,
   raw,
   refuse,
   repeated,
@@ -26,6 +24,7 @@ import {
   text,
   unlessEmpty,
   unused,
+  withDefault,
   type Field,
   type Fields,
   type Parser,
@@ -102,11 +101,7 @@ const alerts = liveBlock(
 
 const link: Parser<LiveBlock> = (setting) => {
   const { label, body } = splitLabel(raw, setting);
-  const fields = {
-    uri: unlessEmpty(text),
-    timeout: secondsOr(60),
-    headers: withDefault(headers, {}),
-  };
+  const fields = { uri: unlessEmpty(text), timeout: secondsOr(60), headers };
   return liveBlock("rule/link", fields, ({ uri, timeout, headers, severity = "bug" }) => {
     const pattern = wholePattern(label);
     const targetOf = (url: string, rule: Rule): string | undefined =>

@@ -16,7 +16,6 @@ import {
   boolean,
   choice,
   flag,
-  list,
   listOrEmpty,
   optional,
   repeated,
@@ -42,12 +41,12 @@ const SERVER_CHECKS = [
 ];
 
 /** Maps the name of each pint check that cannot run offline to the reason that lint reports. */
-const OTHER_CHECKS: ReadonlyMap<string, string> = new Map([
+const ONLINE_CHECKS: ReadonlyMap<string, string> = new Map([
   ...[...SERVER_CHECKS, "alerts/count", "query/cost"].map((name) => [name, NEEDS_SERVER] as const),
   ["rule/link", NEEDS_NETWORK],
 ]);
 
-const checkNames = listOrEmpty(choice("check", [...CHECK_NAMES, ...OTHER_CHECKS.keys()]));
+const checkNames = listOrEmpty(choice("check", [...CHECK_NAMES, ...ONLINE_CHECKS.keys()]));
 
 const ruleBlock = table("block or setting", {
   match: repeated(matchFilter),
@@ -141,10 +140,9 @@ export function readPintPolicy(source: string, surroundings: Surroundings): Poli
         : [],
   });
 
+  const keys = Object.keys(CHECK_BLOCKS) as (keyof typeof CHECK_BLOCKS)[];
   const checks = config.rule.flatMap((block) =>
-    (Object.keys(CHECK_BLOCKS) as (keyof typeof CHECK_BLOCKS)[])
-      .flatMap((key) => block[key]?.flat() ?? [])
-      .map((each) => toCheck(block, each)),
+    keys.flatMap((key) => block[key]?.flat() ?? []).map((each) => toCheck(block, each)),
   );
   const owners = config.owners?.allowed ?? [];
   const runsOnline = ({ why }: NotRun): boolean => why === NEEDS_SERVER || why === NEEDS_NETWORK;
@@ -229,7 +227,7 @@ function notRunIn(
   const filters = blocks.flatMap(({ match, ignore }) => [...match, ...ignore]);
   return [
     ...[...wanted, ...blocks.flatMap(({ enable }) => enable)].flatMap((what) => {
-      const why = OTHER_CHECKS.get(what);
+      const why = ONLINE_CHECKS.get(what);
       return why ? { what, why } : [];
     }),
     ...(prometheus.length > 0 || discovery ? [RETENTION] : []),

@@ -10,14 +10,13 @@ import {
 } from "../../lint/live/server-settings.js";
 import { address, headers, secondsOverZero, type Reach } from "../connection.js";
 import {
+  deferred,
   flag,
   labelled,
-  deferred,
   listOrEmpty,
   name,
   numberOrZero,
   optional,
-  withDefault,
   raw,
   refuse,
   required,
@@ -40,9 +39,8 @@ export interface ServerSurroundings {
 
 export const query: Parser<string> = (setting) => {
   const { text: source } = name(setting);
-  return parseRemembered(source) instanceof SourceError
-    ? refuse(setting, "this is no valid query")
-    : source;
+  if (parseRemembered(source) instanceof SourceError) refuse(setting, "this is no valid query");
+  return source;
 };
 
 const tag: Parser<string> = (setting) => {
@@ -60,7 +58,7 @@ const TLS_FIELDS = {
 
 export const CONNECTION_FIELDS = {
   uri: deferred(required(address)),
-  headers: deferred(withDefault(headers, {})),
+  headers: deferred(headers),
   timeout: deferred(unlessEmpty(secondsOverZero)),
   tls: optional(table("setting", TLS_FIELDS)),
 };

@@ -5,7 +5,7 @@ import { EVERYTHING, exactly, not, oneOf, regexp, type Pattern } from "../patter
 import * as entries from "../requirements/entries.js";
 import { hasDuration, nameMatches } from "../requirements/fields.js";
 import { all, type Requirement } from "../requirements/requirement.js";
-import { duration, flag, withDefault, required } from "../settings.js";
+import { duration, flag, required, withDefault } from "../settings.js";
 import {
   allowedValue,
   hasAllowedValue,

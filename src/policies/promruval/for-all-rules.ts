@@ -17,14 +17,13 @@ import {
   list,
   listOrEmpty,
   mapOf,
-  number,
   numberOrZero,
   optional,
-  withDefault,
   refuse,
   required,
   table,
   text,
+  withDefault,
   type Parser,
   type Text,
 } from "../settings.js";
@@ -115,9 +114,7 @@ export const ALL_RULES = {
   doesNotHaveLabels: onRule({ labels: names, searchInExpr: flag }, ({ labels, searchInExpr }) =>
     all(entries.absent("label", oneOf(labels)), searchInExpr && avoidsLabels(oneOf(labels))),
   ),
-  hasAnyOfLabels: onRule({ labels: names }, ({ labels }) =>
-    entries.present("label", oneOf(labels)),
-  ),
+  hasAnyOfLabels: onRule({ labels: names }, (p) => entries.present("label", oneOf(p.labels))),
   labelMatchesRegexp: onRule({ label: key, ...regexpOrEmpty }, (p) =>
     entries.valueMatches("label", p.label, patternOf(p)),
   ),
@@ -132,9 +129,7 @@ export const ALL_RULES = {
   expressionDoesNotUseMetrics: onRule({ metricNameRegexps: listOrEmpty(regexp) }, (p) =>
     query.avoidsMetrics(p.metricNameRegexps),
   ),
-  expressionDoesNotUseLabels: onRule({ labels: names }, ({ labels }) =>
-    avoidsLabels(oneOf(labels)),
-  ),
+  expressionDoesNotUseLabels: onRule({ labels: names }, (p) => avoidsLabels(oneOf(p.labels))),
   expressionDoesNotUseLabelsForMetricRegexp: onRule({ labels: names, metricNameRegexp }, (p) =>
     avoidsLabels(oneOf(p.labels), p.metricNameRegexp),
   ),

@@ -9,9 +9,8 @@ import { onGroup } from "./validation.js";
 const bounds = { minimum: optional(duration), maximum: optionalMaximum };
 
 function boundsOf({ minimum: min, maximum: max, at }: Values<typeof bounds>): Bounds {
-  return min && max && min.seconds > max.seconds
-    ? refuse(at, "the minimum is above the maximum")
-    : { min, max };
+  if (min && max && min.seconds > max.seconds) refuse(at, "the minimum is above the maximum");
+  return { min, max };
 }
 
 const hasAllowedLimit = onGroup({ limit: numberOrZero }, (p) => groups.limitedTo(p.limit));

@@ -8,14 +8,14 @@ import {
 } from "../../lint/live/server-settings.js";
 import { address, headers, type Reach } from "../connection.js";
 import {
-  flag,
   deferred,
+  flag,
   name,
   optional,
-  withDefault,
   required,
   table,
   unlessEmpty,
+  withDefault,
 } from "../settings.js";
 import { goSeconds } from "./parameters.js";
 
@@ -26,7 +26,7 @@ export const serverBlock = table("key", {
   timeout: deferred(optional(goSeconds)),
   insecureSkipTlsVerify: deferred(flag),
   bearerTokenFile: deferred(unlessEmpty(name)),
-  httpHeaders: deferred(withDefault(headers, {})),
+  httpHeaders: deferred(headers),
   disableCache: deferred(flag),
   cacheFile: deferred(unlessEmpty(name)),
   maxCacheAge: deferred(withDefault(goSeconds, 3600)),

@@ -2,14 +2,13 @@ import { expand } from "../../evaluate/template/expand.js";
 import { ALERT_VOCABULARY } from "../../languages/go-template/names.js";
 import { parseTemplate } from "../../languages/go-template/parse.js";
 import type { Entry, Rule } from "../../rules/model.js";
-import { queryErrors } from "../../rules/validate/queries.js";
 import { SourceError, type Finding } from "../../text/diagnostic.js";
-import { sourceSpan } from "../../text/located-text.js";
 import { quote } from "../../text/words.js";
 import { faultOfLink } from "../../lint/checks/live/rule-link.js";
 import { askEach, type Ask, type LinkContext } from "../../lint/live/live-check.js";
 import type { Pattern } from "../pattern.js";
 import type { Requirement } from "./requirement.js";
+import { errorsOfQuery } from "./query.js";
 
 // This file holds the requirements on a rule's labels and annotations, which are its "entries".
 
@@ -60,10 +59,7 @@ export const valueMatches = (
 
 export const holdsQuery = (key: Pattern): Requirement =>
   eachEntry("annotation", key, ({ value }) =>
-    queryErrors(value.value).map(({ at, message }) => ({
-      at: sourceSpan(value, at),
-      message: `invalid query: ${message}`,
-    })),
+    errorsOfQuery(value).map(({ at, message }) => ({ at, message: `invalid query: ${message}` })),
   );
 
 const URL_HOST = /^(?:\w+:\/\/)?(?:[^/@]*@)?(\[[\da-f:.]+\]|[^/:?#]+)(?::\d{1,5})?(?:[/?#]|$)/i;

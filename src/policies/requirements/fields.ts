@@ -32,9 +32,9 @@ export function within(
   if (seconds === undefined) return [];
   if (min && seconds < min.seconds)
     return [{ at, message: `set ${quote(key)} to ${min.shown} or more` }];
-  return max && seconds > max.seconds
-    ? [{ at, message: `set ${quote(key)} to ${max.shown} or less` }]
-    : [];
+  if (max && seconds > max.seconds)
+    return [{ at, message: `set ${quote(key)} to ${max.shown} or less` }];
+  return [];
 }
 
 export const hasDuration =
@@ -53,7 +53,6 @@ export const typosIn = (
   names.flatMap(({ at, name }) => {
     if (known.some(({ text }) => text === name)) return [];
     const meant = known.find(({ text }) => distance(name, text) <= allowed(text));
-    return meant
-      ? { at, message: `${quote(name)} looks like a typo; did you mean ${quote(meant.shown)}?` }
-      : [];
+    if (!meant) return [];
+    return { at, message: `${quote(name)} looks like a typo; did you mean ${quote(meant.shown)}?` };
   });

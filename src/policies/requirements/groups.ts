@@ -10,9 +10,8 @@ export const hasKey =
   (key: string): GroupRequirement =>
   ({ fields, at }) => {
     const value = fields.textOf(key)?.value;
-    return value && parseDuration(value) !== 0
-      ? []
-      : [{ at, message: `${quote(key)} is required; add it` }];
+    if (value && parseDuration(value) !== 0) return [];
+    return [{ at, message: `${quote(key)} is required; add it` }];
   };
 
 export const hasKnownStrategy: GroupRequirement = ({ strategy: at }) =>
@@ -31,9 +30,8 @@ export const limitedTo =
   (most: number): GroupRequirement =>
   ({ limit, at }) => {
     const value = Number(limit?.value.replaceAll("_", "") ?? 0);
-    return value > 0 && value <= most
-      ? []
-      : [{ at: limit ?? at, message: `set "limit" to a number from 1 to ${most}` }];
+    if (value > 0 && value <= most) return [];
+    return [{ at: limit ?? at, message: `set "limit" to a number from 1 to ${most}` }];
   };
 
 export const allowedTenants =

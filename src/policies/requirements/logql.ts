@@ -44,9 +44,8 @@ export const filtersFirst = onLogQL((expr) => {
   const lateFilters = pipelines.flatMap((pipeline) => {
     const { steps } = stepsOf(pipeline);
     const firstOther = steps.findIndex(({ name }) => name !== "line filter" && name !== "range");
-    return firstOther < 0
-      ? []
-      : steps.slice(firstOther).filter(({ name }) => name === "line filter");
+    if (firstOther < 0) return [];
+    return steps.slice(firstOther).filter(({ name }) => name === "line filter");
   });
   const message =
     "a line filter is fastest right behind the selector; move it in front of the other stages";

@@ -22,7 +22,7 @@ import type { Clock } from "../../text/clock.js";
 import { attempt, SourceError, type Finding } from "../../text/diagnostic.js";
 import { applyEdits } from "../../text/edits.js";
 import { trimBlanksEnd } from "../../text/lines.js";
-import { sourceSpan } from "../../text/located-text.js";
+import { sourceSpan, type LocatedText } from "../../text/located-text.js";
 import { quote } from "../../text/words.js";
 import { onQuery } from "../../lint/check.js";
 import { ratesIn } from "../../lint/checks/live/promql-rate.js";
@@ -50,10 +50,10 @@ export const eachNode = (
 const isCall = (node: Expr, ...names: string[]): boolean =>
   node.kind === "call" && names.includes(node.name.text);
 
-export const isPromQL: Requirement = ({ expr }) =>
-  expr
-    ? queryErrors(expr.value).map(({ at, message }) => ({ at: sourceSpan(expr, at), message }))
-    : [];
+export const errorsOfQuery = (text: LocatedText): Finding[] =>
+  queryErrors(text.value).map(({ at, message }) => ({ at: sourceSpan(text, at), message }));
+
+export const isPromQL: Requirement = ({ expr }) => (expr ? errorsOfQuery(expr) : []);
 
 export const hasMetricNames = eachNode(
   (node) =>

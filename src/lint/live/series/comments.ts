@@ -7,8 +7,8 @@ import { quote } from "../../../text/words.js";
 import { problem } from "../../check.js";
 import { hasAllMatchers, parseSelector, type Matchers } from "../selectors.js";
 
-// This file reads the comments `# pint disable promql/series(SELECTOR)` and `# pint rule/set
-// promql/series[(SELECTOR)] KEY VALUE`.
+// This file reads the comments `# pint disable promql/series(SELECTOR)` and
+// `# pint rule/set promql/series[(SELECTOR)] KEY VALUE`.
 
 const SETTING = /^promql\/series(?:\((.*)\))?\s+(\S+)\s*(.*)$/;
 
@@ -31,6 +31,9 @@ function settingOf(at: Directive, clock: Clock): Setting | undefined {
     return undefined;
   return { at, selector: parseSelector(selector), key: "disable", value: selector };
 }
+
+const isFor = (setting: Setting, selector: Matchers): boolean =>
+  setting.selector !== undefined && hasAllMatchers(selector, setting.selector);
 
 /** Reads the `# pint` comments on one rule that adjust `promql/series` for its selectors. */
 export class SeriesComments {
@@ -68,11 +71,8 @@ export class SeriesComments {
   }
 
   private valuesFor(selector: Matchers, key: string): string[] {
-    return this.settings
-      .filter(
-        (each) => each.key === key && each.selector && hasAllMatchers(selector, each.selector),
-      )
-      .map(({ value }) => value);
+    const withKey = this.settings.filter((each) => each.key === key);
+    return withKey.filter((each) => isFor(each, selector)).map(({ value }) => value);
   }
 }
 
@@ -83,13 +83,11 @@ function syntaxMistake({ key, value }: Setting): string | undefined {
   return 'promql/series takes "min-age DURATION" or "ignore/label-value LABEL"';
 }
 
-function selectorMistake(
-  { selector, key, value }: Setting,
-  all: readonly Matchers[],
-): string | undefined {
+function selectorMistake(setting: Setting, all: readonly Matchers[]): string | undefined {
+  const { key, value } = setting;
   // In `promql/series(WORD)`, the word may name a server, even one that this run does not use.
   if (key === "disable" && !value.includes("{")) return undefined;
-  const named = all.filter((each) => selector && hasAllMatchers(each, selector));
+  const named = all.filter((each) => isFor(setting, each));
   if (named.length === 0) return "this comment fits no selector of the query; correct or remove it";
   if (key !== "ignore/label-value" || named.flat().some(({ label }) => label === value))
     return undefined;
