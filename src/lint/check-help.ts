@@ -14,13 +14,11 @@ export function helpOf({ description, reason, reports, notes, example }: CheckDo
   const cases = SEVERITIES.toReversed().flatMap((severity) =>
     (reports[severity] ?? []).map((what) => `- \`${severity}\`: ${what}`),
   );
-  const paragraphs = [
-    `${description} ${reason}`,
-    cases.join("\n"),
-    ...(notes ? [notes] : []),
-    ...(example
-      ? ["This is reported:", fenced(example.wrong), "Write this instead:", fenced(example.right)]
-      : []),
-  ];
+  const paragraphs = [`${description} ${reason}`, cases.join("\n")];
+  if (notes) paragraphs.push(notes);
+  if (example) {
+    paragraphs.push("This is reported:", fenced(example.wrong));
+    paragraphs.push("Write this instead:", fenced(example.right));
+  }
   return paragraphs.join("\n\n");
 }

@@ -40,7 +40,7 @@ export interface Settings extends LoadSettings {
   /** Returns whether one Prometheus server loads both files, or undefined if no policy says. */
   readonly shareServer: (path: string, other: string) => boolean | undefined;
   /** When this is true, reading another group's recording rule is a warning instead of an info. */
-  readonly mindsOtherGroups: boolean;
+  readonly warnsOfOtherGroups: boolean;
   /** Returns true for a metric that rules of any group may read without a `rule/dependency` finding. */
   readonly ignoresGroupOf: (metric: string) => boolean;
 }
@@ -54,7 +54,7 @@ export const DEFAULT_SETTINGS: Omit<Settings, "clock"> = {
   isRelaxed: () => false,
   mustBePlain: () => false,
   shareServer: () => undefined,
-  mindsOtherGroups: false,
+  warnsOfOtherGroups: false,
   ignoresGroupOf: () => false,
 };
 
@@ -69,13 +69,10 @@ export interface Check {
   /** The check skips rules in these query languages, where its findings would be wrong. */
   readonly notFor?: readonly DialectName[];
   /** When this is true, pint's `checks`, `enable` and `disable` apply as to a built-in check. */
-  readonly heedsPolicy?: boolean;
+  readonly followsPolicy?: boolean;
   /** Checks a file's control comments, such as `# pint disable`, even if the file cannot be parsed. */
   readonly directives?: (directives: readonly Directive[], settings: Settings) => Finding[];
-  /**
-   * Returns true if a policy selects the rule by `state`. `--changed` then reports it even if
-   * unchanged.
-   */
+  /** Returns true if a policy selects the rule by `state`, so `--changed` reports it even unchanged. */
   readonly namesStateOf?: (rule: Rule) => boolean;
   readonly file?: (rules: RuleSet, settings: Settings) => Finding[];
   readonly group?: (group: Group, settings: Settings) => Finding[];

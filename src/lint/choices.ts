@@ -19,10 +19,8 @@ export interface Choices {
 /** Returns the configured level. The last setting that names the check wins, by its most specific key. */
 function levelOf(check: string, { levels }: Choices): CheckLevel | undefined {
   const keys = keysFor(check);
-  return levels
-    .toReversed()
-    .flatMap((setting) => keys.flatMap((key) => setting[key] ?? []))
-    .at(0);
+  const [level] = levels.toReversed().flatMap((each) => keys.flatMap((key) => each[key] ?? []));
+  return level;
 }
 
 /** Returns whether the user turned a check on or off, or undefined if policy and edition decide. */

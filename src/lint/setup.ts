@@ -57,7 +57,7 @@ export function setUp(policies: readonly Policy[], choices: Choices, clock: Cloc
     (comparesWithBase && check === ruleDependency);
   const isOnByDefault = (check: Check, rule: Rule | undefined): boolean =>
     isOnInEdition(check) &&
-    (!(check.heedsPolicy ?? isBuiltIn(check)) ||
+    (!(check.followsPolicy ?? isBuiltIn(check)) ||
       policies.every(({ allows }) => allows?.(check.name, rule) ?? true));
   const chosen = new Map<Check, boolean | undefined>();
   const choiceFor = (check: Check): boolean | undefined => {
@@ -79,7 +79,7 @@ export function setUp(policies: readonly Policy[], choices: Choices, clock: Cloc
       ...DEFAULT_SETTINGS,
       clock,
       checkNames: checkNamesWith(policies),
-      mindsOtherGroups: comparesWithBase || isChosen(ruleDependency.name, choices) === true,
+      warnsOfOtherGroups: comparesWithBase || isChosen(ruleDependency.name, choices) === true,
     }),
     allows: (check, rule) =>
       !(rule && check.notFor?.includes(rule.dialect)) &&

@@ -63,9 +63,8 @@ export class SuiteRun {
     const groups = new Set(rules.map(({ groupName }) => groupName));
     const alerts = new Set(index.alertNames);
     const tested = tests.flatMap(({ alertCases }) => alertCases.map(({ name }) => name));
-    return [...unknown("group", groupOrder, groups), ...unknown("alert", tested, alerts)].sort(
-      (a, b) => a.at.start - b.at.start,
-    );
+    const warnings = [...unknown("group", groupOrder, groups), ...unknown("alert", tested, alerts)];
+    return warnings.sort((a, b) => a.at.start - b.at.start);
   }
 
   /** Returns a note if a failed test would pass on Prometheus 2, naming the behaviours that matter. */

@@ -30,11 +30,10 @@ export class LabelSet {
       return isRemoved && all[0] ? all[0] : "possible";
     };
     const names = new Set(sets.flatMap((set) => [...set.known.keys()]));
-    const known = [...names].map(
-      (name) => [name, inCommon(sets.map((s) => s.presenceOf(name)))] as const,
-    );
+    const known = new Map<string, Presence>();
+    for (const name of names) known.set(name, inCommon(sets.map((set) => set.presenceOf(name))));
     const others = inCommon(sets.map((set) => set.others));
-    return new LabelSet(new Map(known), typeof others === "object" ? others : "possible");
+    return new LabelSet(known, typeof others === "object" ? others : "possible");
   }
 
   presenceOf(name: string): Presence {

@@ -22,10 +22,7 @@ export interface LostLabel {
   readonly remover: Remover;
 }
 
-/**
- * Finds labels that a join copies and that are dropped unused, as in `sum(a * on (b) group_left (c)
- * d)`.
- */
+/** Finds labels that `group_left` or `group_right` copies, and that are dropped again unused. */
 export function findLostLabels(root: Expr): LostLabel[] {
   const lost: LostLabel[] = [];
 

@@ -4,28 +4,27 @@ import {
   metricNameOf,
   type MatcherValue,
 } from "../../languages/promql/literals.js";
-import { foldChain, hasKeyword, labelsOf } from "../../languages/promql/operations.js";
+import { foldChain } from "../../languages/promql/operations.js";
 import { isComparison } from "../../languages/promql/precedence.js";
 import { hasMetacharacters, withoutAnchors } from "../../languages/promql/rewrite/pattern.js";
 import {
   functionNameOf,
   keywordOf,
   notInPromQL,
-  type Aggregation,
   type Call,
   type Expr,
   type Selector,
   type Token,
 } from "../../languages/promql/tree.js";
 import { SAMPLING } from "../../languages/promql/types/functions.js";
-import { stringArgument } from "./outputs.js";
+import { byLabelsOf, stringArgument } from "./outputs.js";
 
 // Series of several metrics may differ only in `__name__`. If a function or an operator drops that
 // label, two series get the same labels, and the query fails in Prometheus.
 
 export interface DroppedName {
   readonly selector: Selector;
-  /** The function or operator that drops the names. It is undefined if the result still has them. */
+  /** This function or operator drops the names. It is undefined if the result still has them. */
   readonly by: Token | undefined;
 }
 
@@ -41,10 +40,6 @@ const GIVES_ONE_VALUE = /^(?:absent\w*|scalar)$/;
 const copiesName = (node: Call): boolean =>
   node.name.text.startsWith("label_") &&
   node.args.items.some((_, index) => index > 2 && stringArgument(node, index)[0] === METRIC_NAME);
-
-const groupsByName = (node: Aggregation): boolean =>
-  SAMPLING.has(functionNameOf(node)) ||
-  (hasKeyword(node.grouping, "by") && labelsOf(node.grouping).includes(METRIC_NAME));
 
 export function findDroppedNames(root: Expr): DroppedName[] {
   const found: DroppedName[] = [];
@@ -65,7 +60,9 @@ export function findDroppedNames(root: Expr): DroppedName[] {
         return node.sign.text === "-" ? drop(visit(node.expr), node.sign) : visit(node.expr);
       case "aggregation": {
         const input = node.args.items.flatMap(visit);
-        return groupsByName(node) ? input : [];
+        const keepsName =
+          SAMPLING.has(functionNameOf(node)) || byLabelsOf(node).includes(METRIC_NAME);
+        return keepsName ? input : [];
       }
       case "call": {
         const input = node.args.items.flatMap(visit);

@@ -33,7 +33,7 @@ export interface Output {
   readonly labels: LabelSet;
   /** The origin is the outermost selector, function or aggregation that the series pass through. */
   readonly origin: Selector | Call | Aggregation;
-  /** The selector that reads the series. It is undefined if a function such as `vector()` makes them. */
+  /** This selector reads the series. It is undefined if a function such as `vector()` makes them. */
   readonly selector?: Selector | undefined;
   /** This is true when a comparison, `unless` or `absent()` decides whether the series are returned. */
   readonly isFiltered: boolean;
@@ -41,11 +41,9 @@ export interface Output {
   readonly isAlwaysThere: boolean;
   /** This is the series' value if the query states it, such as 1 for `vector(1)`. */
   readonly constant?: number | undefined;
-  /**
-   * `bool` is the last `bool` comparison after `origin`; `ratio` the last arithmetic on two
-   * aggregations.
-   */
+  /** This is the last comparison with `bool` that is applied after `origin`, if there is one. */
   readonly bool?: Link | undefined;
+  /** This is the last arithmetic with another aggregation, as in `sum(a) / sum(b)`, if any. */
   readonly ratio?: { readonly link: Link; readonly other: Aggregation } | undefined;
 }
 
@@ -113,6 +111,10 @@ function passedThrough(node: Call | Aggregation, change: (labels: LabelSet) => L
     return { labels: change(labels), origin: node, selector, isFiltered, isAlwaysThere };
   });
 }
+
+/** Returns the labels in an aggregation's `by` clause. Any other expression has none. */
+export const byLabelsOf = (node: Expr): string[] =>
+  node.kind === "aggregation" && hasKeyword(node.grouping, "by") ? labelsOf(node.grouping) : [];
 
 /** Returns the labels that remain after the aggregation's `by` or `without` clause. */
 export function groupedLabels(labels: LabelSet, node: Aggregation): LabelSet {

@@ -2,7 +2,7 @@ import { directivesAmong, type Directive } from "../../rules/directives.js";
 import type { Comment } from "../../rules/model.js";
 import type { Finding } from "../../text/diagnostic.js";
 import { quote, suggest } from "../../text/words.js";
-import { problem, type BuiltInCheck, type Settings } from "../check.js";
+import { problem, type BuiltInCheck } from "../check.js";
 
 const checkComments = (comments: readonly Comment[], isAttached: boolean): Finding[] =>
   directivesAmong(comments).flatMap((directive) => {
@@ -15,19 +15,13 @@ const checkComments = (comments: readonly Comment[], isAttached: boolean): Findi
     return problem("warning", directive, message);
   });
 
-/** pint runs these checks against a server, so a comment that disables one is never reported. */
-const PINT_ONLINE_CHECK =
-  /^(?:alerts\/(?:absent|count|external_labels)|labels\/conflict|promql\/(?:counter|offset|rate|series|vector_matching)|query\/cost|rule\/link)$/;
-
-function whyIneffective(
-  { kind, subject }: Directive,
-  { checkNames }: Settings,
-): string | undefined {
+function whyIneffective(directive: Directive, checkNames: readonly string[]): string | undefined {
+  const { kind, subject } = directive;
   if (kind.startsWith("ignore/"))
     return subject ? `pint does not take this comment; remove ${quote(subject)}` : undefined;
   const check = subject.replace(/\(.*/, "");
   const namesCheck = /(?:disable|snooze)$/.test(kind) && check && !check.startsWith("promruval/");
-  if (!namesCheck || checkNames.includes(check) || PINT_ONLINE_CHECK.test(check)) return undefined;
+  if (!namesCheck || checkNames.includes(check)) return undefined;
   return `this turns nothing off, since no check is called ${quote(check)}; ${suggest(check, checkNames)}`;
 }
 
@@ -51,9 +45,9 @@ export const pintComment = {
       - alert: KilnCold
         expr: kiln_celsius < 200`,
   },
-  directives: (directives, settings) =>
+  directives: (directives, { checkNames }) =>
     directives.flatMap((directive) => {
-      const why = whyIneffective(directive, settings);
+      const why = whyIneffective(directive, checkNames);
       return why ? problem("warning", directive, why, "idle-comment") : [];
     }),
   file: ({ comments }) => checkComments(comments, false),

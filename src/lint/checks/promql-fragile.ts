@@ -1,7 +1,7 @@
 import { shapeOf } from "../../languages/promql/compare.js";
-import { outputsOf, type Output } from "../../analysis/labels/outputs.js";
+import { byLabelsOf, outputsOf, type Output } from "../../analysis/labels/outputs.js";
 import { matcherValues, metricNameOf, signedValue } from "../../languages/promql/literals.js";
-import { hasKeyword, labelsOf } from "../../languages/promql/operations.js";
+import { hasKeyword } from "../../languages/promql/operations.js";
 import {
   functionNameOf,
   nodesOfKind,
@@ -16,20 +16,16 @@ import { onQuery, problem, type BuiltInCheck } from "../check.js";
 /** Recognises `topk by (…) (1, max without (…) (…))`, which deduplicates an exporter that runs twice. */
 function dropsDuplicates({ grouping, args }: Aggregation): boolean {
   const [count, input] = args.items;
-  const isMerged =
-    input &&
-    outputsOf(input).every(
-      ({ origin }) => origin.kind === "aggregation" && hasKeyword(origin.grouping, "without"),
-    );
-  return hasKeyword(grouping, "by") && !!isMerged && !!count && signedValue(count) === 1;
+  if (!count || !input || signedValue(count) !== 1 || !hasKeyword(grouping, "by")) return false;
+  return outputsOf(input).every(
+    ({ origin }) => origin.kind === "aggregation" && hasKeyword(origin.grouping, "without"),
+  );
 }
 
 function checkSampling({ origin, labels }: Output): Finding[] {
   if (origin.kind !== "aggregation" || !SAMPLING.has(functionNameOf(origin))) return [];
   // If each group has only one series, the aggregation always picks the same series.
-  if (labels.isWithin(hasKeyword(origin.grouping, "by") ? labelsOf(origin.grouping) : []))
-    return [];
-  if (dropsDuplicates(origin)) return [];
+  if (labels.isWithin(byLabelsOf(origin)) || dropsDuplicates(origin)) return [];
   const message = `${functionNameOf(origin)}() can pick other series at each evaluation, so the alert may flap; compare with a threshold instead`;
   return [problem("warning", origin.name, message)];
 }

@@ -58,12 +58,10 @@ export const promqlNan = {
   rule: onQuery(({ expr }) => {
     const problems = nodesOfKind(expr, "chain").flatMap(checkBitwise);
     walk(expr, (node, ancestors) => {
-      const divisions =
-        node.kind === "chain"
-          ? node.links.filter(({ operator }) => "/%".includes(operator.text))
-          : [];
-      const aggregation =
-        divisions.length > 0 && ancestors.findLast((each) => each.kind === "aggregation");
+      const links = node.kind === "chain" ? node.links : [];
+      const divisions = links.filter(({ operator }) => "/%".includes(operator.text));
+      if (divisions.length === 0) return;
+      const aggregation = ancestors.findLast((each) => each.kind === "aggregation");
       if (!aggregation || !MIXES_VALUES.test(functionNameOf(aggregation))) return;
       const message = `where this is 0, all of ${functionNameOf(aggregation)}() becomes NaN or Inf; leave such series out with "(… > 0)"`;
       for (const { operand } of divisions)

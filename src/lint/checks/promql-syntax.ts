@@ -15,18 +15,17 @@ function evaluationErrors(query: Query, { kind }: Rule): Finding[] {
     const patterns = call.name.text === "label_replace" ? stringArgument(call, 4) : [];
     const [error] = patterns.map(compileRegexp).filter((result) => typeof result === "string");
     const message = `invalid regular expression, so every evaluation fails: ${error ?? ""}`;
-    return error === undefined ? [] : { at: call.args.items[4] ?? call, message };
+    return error === undefined ? [] : problem("bug", call.args.items[4] ?? call, message);
   });
   const { type } = validate(query);
   if (kind === "query" || (type !== "matrix" && type !== "string")) return errors;
   const message = `a rule cannot return ${TYPE_NAMES[type]}, so every evaluation fails; return an instant vector`;
-  return [...errors, { at: query.expr, message }];
+  return [...errors, problem("bug", query.expr, message)];
 }
 
 function checkDialect(rule: Rule): Finding[] {
-  const errors = (syntaxErrorsOf(rule) ?? []).map(({ at, message }) =>
-    problem("fatal", at, message),
-  );
+  const syntaxErrors = syntaxErrorsOf(rule) ?? [];
+  const errors = syntaxErrors.map(({ at, message }) => problem("fatal", at, message));
   const query = errors.length === 0 && rule.kind !== "query" ? rule.reading?.query : undefined;
   if (query?.dialect === "logql" && isLogQuery(query.expr)) {
     const message = "a rule cannot return log lines; count them, as with count_over_time(… [5m])";
@@ -60,11 +59,8 @@ export const promqlSyntax = {
   rule(rule): Finding[] {
     if (rule.dialect !== "promql") return checkDialect(rule);
     const { query, expr, isVictoriaMetrics } = rule;
-    if (query && !isVictoriaMetrics) {
-      return evaluationErrors(query, rule).map((error) =>
-        inSource(expr, { ...error, severity: "bug" }),
-      );
-    }
+    if (query && !isVictoriaMetrics)
+      return evaluationErrors(query, rule).map((error) => inSource(expr, error));
     const errors = (syntaxErrorsOf(rule) ?? []).map((error) => inSource(expr, error));
     return errors.map(({ at, message }) =>
       isVictoriaMetrics

@@ -107,7 +107,7 @@ function readsOfOtherGroups(rule: Rule, index: MetricIndex, settings: Settings):
     const other = others.find(({ path }) => path === rule.path) ?? others[0];
     if (!other?.group) continue;
     const message = `${quote(metric)} is recorded by the group ${quote(other.group.name)}, so this reads it up to one interval late; put both rules in one group`;
-    const severity = settings.mindsOtherGroups ? "warning" : "info";
+    const severity = settings.warnsOfOtherGroups ? "warning" : "info";
     found.set(metric, problem(severity, positionOf(selector), message));
   }
   return [...found.values()];

@@ -6,11 +6,11 @@ import { canHoldTogether, conditionOf, type Condition } from "../../analysis/ale
 import { once } from "../../text/once.js";
 import { problem, type BuiltInCheck, type LintSeverity, type Settings } from "../check.js";
 
-/** What is kept of a rule for comparing later ones with it. */
+/** A summary holds the facts about a rule that are needed to compare later rules with it. */
 export interface RuleSummary {
   readonly path: string;
   readonly line: number;
-  /** Each is deployed in a way of its own, so one rule in two formats is seldom loaded twice. */
+  /** Each format is deployed differently, so one server seldom loads copies from two formats. */
   readonly format: "rule file" | "manifest" | "template" | "other";
   readonly shape: string;
   readonly condition: Condition | undefined;
@@ -20,7 +20,7 @@ export interface RuleSummary {
 const tenantsOf = ({ tenant, sourceTenants }: Group): string[] =>
   [tenant, ...sourceTenants.map(({ name }) => name)].filter((name) => name !== undefined);
 
-/** Rules can only collide when this is the same. */
+/** Returns a key of the rule's kind, name, tenants and labels. Only rules with equal keys can collide. */
 export const identityOf = ({ kind, name, labels, group, dialect }: Rule): string =>
   JSON.stringify([
     [kind, name, dialect, group ? tenantsOf(group) : []],
@@ -54,11 +54,11 @@ const overlap = ({ condition: a }: RuleSummary, { condition: b }: RuleSummary): 
 
 const folderOf = (path: string): string => path.replace(/[^\\/]*$/, "");
 
-/** Files that are shown, tested or run once through promtool, and that no server loads. */
+/** Matches the paths of examples, test data and backfills, which no server is expected to load. */
 const EXAMPLE_PATH =
   /(?<![a-z])(?:examples?|samples?|demos?|testdata|fixtures?|back[_-]?fill)(?![a-z])/i;
 
-/** Short of a policy's word, this is as sure as it gets that one server loads both. */
+/** Guesses from the paths and formats whether one server loads both rules, where no policy says. */
 function areLoadedTogether(a: RuleSummary, b: RuleSummary): boolean {
   if (a.format !== b.format) return false;
   return a.path === b.path || (a.format !== "other" && !EXAMPLE_PATH.test(`${a.path} ${b.path}`));
@@ -94,7 +94,7 @@ export const ruleDuplicate = {
         expr: kiln_celsius < 100
         labels: { severity: page }`,
   },
-  /** `earlier` are the rules so far that have this rule's identity. */
+  /** Reports a rule that repeats or overlaps one of the `earlier` rules, which have the same identity. */
   compare(
     rule: Rule,
     own: RuleSummary,
@@ -103,8 +103,8 @@ export const ruleDuplicate = {
   ): Finding[] {
     const candidates = earlier.filter(({ path }) => settings.shareServer(own.path, path) !== false);
     if (candidates.length === 0) return [];
-    // One pattern usually loads all files of a folder. Other folders, and the parts of a chart's
-    // values, may be for other servers.
+    // One `rule_files` pattern usually loads a whole folder. Other folders, and the sections of a
+    // chart's values, may be for other servers.
     const isTogether = ({ path }: RuleSummary): boolean =>
       settings.shareServer(own.path, path) ??
       (!rule.isInValues && folderOf(path) === folderOf(own.path));
@@ -118,37 +118,18 @@ export const ruleDuplicate = {
     const copy = copies.find(isTogether) ?? copies[0];
     if (copy) {
       const same = `the same name, labels and query are at ${copy.path}:${copy.line}`;
-      return isTogether(copy)
-        ? [
-            problem(
-              severityAmong(copies),
-              rule.at,
-              `${same}; remove one of the two`,
-              "duplicate-nearby",
-            ),
-          ]
-        : [
-            problem(
-              "info",
-              rule.at,
-              `${same}; remove one, if one server loads both`,
-              "duplicate-elsewhere",
-            ),
-          ];
+      const [severity, advice, kind] = isTogether(copy)
+        ? ([severityAmong(copies), "remove one of the two", "duplicate-nearby"] as const)
+        : (["info", "remove one, if one server loads both", "duplicate-elsewhere"] as const);
+      return [problem(severity, rule.at, `${same}; ${advice}`, kind)];
     }
     const overlapping = candidates.find((other) => isTogether(other) && overlap(own, other));
     if (!overlapping) return [];
     const message = `the alert at ${overlapping.path}:${overlapping.line} has the same name and labels, and can fire for the same series; add a label that tells them apart`;
-    // One alert with other limits in another file is most often for another environment.
+    // The same alert with other thresholds in another file is most often for another environment.
     const isSure =
       settings.shareServer(own.path, overlapping.path) ?? own.path === overlapping.path;
-    return [
-      problem(
-        isSure ? severityAmong([overlapping]) : "info",
-        rule.at,
-        message,
-        "duplicate-elsewhere",
-      ),
-    ];
+    const severity = isSure ? severityAmong([overlapping]) : "info";
+    return [problem(severity, rule.at, message, "duplicate-elsewhere")];
   },
 } satisfies BuiltInCheck & { compare: unknown };

@@ -55,7 +55,7 @@ const isSumOrCount = (output: Output): boolean =>
 export function checkBuckets(call: Call): ImpossiblePart[] {
   if (!/^histogram_(?:quantiles?|fraction)$/.test(call.name.text)) return [];
   const input = call.args.items.flatMap(outputsOf);
-  // The buckets of VictoriaMetrics have this label in place of `le`.
+  // VictoriaMetrics's histogram buckets have the label `vmrange` in place of `le`.
   if (input.some(({ labels }) => labels.listed?.includes("vmrange"))) return [];
   const total = input.find(isSumOrCount)?.selector;
   if (total) {

@@ -121,7 +121,7 @@ function asCheck(check: LiveCheck, server?: Server): Check {
     ? [server.name, server.name + instanceSuffix, ...server.tags.map((tag) => `+${tag}`)]
     : [];
   const forServer = ids.map((id) => `${name}(${id})`);
-  return { name, isLocked, aliases: [...aliases, ...forServer], heedsPolicy: tool === "pint" };
+  return { name, isLocked, aliases: [...aliases, ...forServer], followsPolicy: tool === "pint" };
 }
 
 async function perform(task: Task, { onCheck }: LiveObserver): Promise<Outcome> {

@@ -1,6 +1,6 @@
+import { byLabelsOf } from "../../analysis/labels/outputs.js";
 import type { ProblemKind } from "../../editions.js";
 import { isValidUtf8, matcherValue, METRIC_NAME } from "../../languages/promql/literals.js";
-import { hasKeyword, labelsOf } from "../../languages/promql/operations.js";
 import { atomsOf, withoutAnchors } from "../../languages/promql/rewrite/pattern.js";
 import { rewriteMatcher, type MatcherRule } from "../../languages/promql/rewrite/rewrite.js";
 import { isRegexp, SIMPLIFICATIONS } from "../../languages/promql/rewrite/simplify.js";
@@ -59,12 +59,7 @@ function isSmelly(pattern: string): boolean {
  */
 function matchesNothing(matcher: Matcher, ancestors: readonly Expr[]): Finding {
   const { label } = matcherValue(matcher);
-  const isGroupedBy = ancestors.some(
-    (node) =>
-      node.kind === "aggregation" &&
-      hasKeyword(node.grouping, "by") &&
-      labelsOf(node.grouping).includes(label),
-  );
+  const isGroupedBy = ancestors.flatMap(byLabelsOf).includes(label);
   const asMistake = `this matches no series; for those without the label, write ${matcher.name.text}=""`;
   if (!isGroupedBy) return problem("warning", matcher, asMistake);
   const message = "this leaves out every series; narrow the pattern, unless that is its purpose";

@@ -61,7 +61,8 @@ function checkRemoved({ at, name }: Reference, query: Query, template: string): 
     const message = `this can be empty: one side of "or" ${cause}; keep it there, or test for it here`;
     return [problem("info", at, message, "sometimes-empty-label")];
   }
-  // A lone alert needs no label to identify it, and its text still reads well without the bracket.
+  // A lone alert needs no label to identify it, and an empty remark in parentheses does little
+  // harm.
   const severity = outputs.every(isOneSeries) && isInParentheses(template, at) ? "info" : "warning";
   const fault = `this is always empty: the query ${cause}`;
   const message = `${fault}; ${adviceAfter(remover, outputs)}`;
@@ -92,9 +93,8 @@ function checkReference(label: Reference, rule: Rule, template: string): Finding
   // In vmalert, `$labels` holds the rule's own labels too.
   if (rule.isVictoriaMetrics)
     return entryNamed(rule.labels, label.name) ? [] : checkRemoved(label, query, template);
-  const removed = entryNamed(rule.group?.labels ?? [], label.name)
-    ? []
-    : checkRemoved(label, query, template);
+  const isSetByGroup = entryNamed(rule.group?.labels ?? [], label.name);
+  const removed = isSetByGroup ? [] : checkRemoved(label, query, template);
   return removed.length > 0 || rule.dialect === "logql" ? removed : checkOwn(label, rule, query);
 }
 

@@ -198,7 +198,7 @@ function settingsOf(
   };
   const sharedMetrics = check.flatMap(({ ignoreGroupMismatch = [] }) => ignoreGroupMismatch);
   return {
-    mindsOtherGroups: true,
+    warnsOfOtherGroups: true,
     ignoresGroupOf: (metric) => matchesAny(sharedMetrics, [metric]),
     ...(check.some(({ smelly }) => smelly === false) && { reportsSmelly: false }),
     ...(check.some(({ redundant }) => redundant === false) && { reportsZeroFor: false }),

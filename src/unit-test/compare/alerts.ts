@@ -4,7 +4,7 @@ import { formatValue } from "../../evaluate/values.js";
 import { quoteString } from "../../languages/promql/literals.js";
 import type { Span } from "../../text/edits.js";
 import { count } from "../../text/words.js";
-import { explainMissingAlert, explainUnexpectedAlert } from "../explain/alert.js";
+import { explainMissingAlert, explainUnexpected } from "../explain/alert.js";
 import type { CaseContext } from "../explain/case-context.js";
 import { problem, type Problem } from "../remark.js";
 import type { Alert, AlertState } from "../simulate/alerts.js";
@@ -90,15 +90,13 @@ export function checkAlerts(alertCase: AlertCase, context: CaseContext): Problem
       });
     }
     const wanted = Labels.of(textsOf(expectation.labels));
-    const notes = explainMissingAlert(
-      { name, wanted, states, pending: counterpart, time },
-      context,
-    );
+    const missingAlert = { name, wanted, states, pending: counterpart, time };
+    const notes = explainMissingAlert(missingAlert, context);
     return [{ ...failure(expectation.at, `this alert does not fire (${tally})`), notes }];
   });
   for (const { alert, state, labels } of unexpected) {
     const which = `${formatLabels([...labels])} fires with the value ${formatValue(alert.sample.value)}`;
-    const notes = explainUnexpectedAlert(alert, state.rule, context);
+    const notes = explainUnexpected(alert, state.rule, timeline);
     problems.push({ ...failure(alertCase.at, `the unexpected alert ${which} (${tally})`), notes });
   }
 
@@ -120,11 +118,9 @@ function asYaml(alerts: readonly (readonly [labels: Texts, annotations: Texts])[
       .map(([name, text]) => `    ${name}: ${quoteString(text)}\n`)
       .sort()
       .join("");
-  return alerts
-    .map(
-      ([labels, annotations]) =>
-        `- exp_labels:\n${lines(labels)}  exp_annotations:\n${lines(annotations)}`,
-    )
-    .sort()
-    .join("");
+  const items = alerts.map(
+    ([labels, annotations]) =>
+      `- exp_labels:\n${lines(labels)}  exp_annotations:\n${lines(annotations)}`,
+  );
+  return items.sort().join("");
 }

@@ -13,10 +13,7 @@ export interface Difference {
   readonly at: Span;
 }
 
-/**
- * Lists the differences. With `isPartial`, only listed names are compared, and "" matches a missing
- * one.
- */
+/** With `isPartial`, only the expected names are compared, and an expected "" matches an absent name. */
 export function differencesOf(
   what: Difference["what"],
   { at, entries }: WrittenMap,

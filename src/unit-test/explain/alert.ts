@@ -3,8 +3,9 @@ import { formatTime } from "../../evaluate/values.js";
 import type { YamlScalar } from "../../languages/yaml/tree.js";
 import { quote } from "../../text/words.js";
 import type { Remark } from "../remark.js";
-import type { RunnableRule } from "../rules/model.js";
+import type { RuleText, RunnableRule } from "../rules/model.js";
 import type { Alert, AlertState } from "../simulate/alerts.js";
+import type { Timeline } from "../simulate/timeline.js";
 import { explainAbsence } from "./query.js";
 import { agreesWith, someOf, type CaseContext } from "./case-context.js";
 
@@ -22,32 +23,27 @@ const about = ({ file, at }: RunnableRule, message: string): Remark => ({ file, 
 
 export function explainMissingAlert(missing: MissingAlert, context: CaseContext): Remark[] {
   const { name, wanted, states, pending } = missing;
-  if (pending) return [explainPending(pending.alert, pending.state.rule, context)];
+  const { timeline } = context.simulation;
+  if (pending) return [explainPending(pending.alert, pending.state.rule, timeline)];
   if (states.length === 0)
     return [{ file: context.file, at: name, message: `no rule is named ${quote(name.value)}` }];
   // Rules of one name usually differ in a label such as `severity`, so only those that fit are
   // explained.
-  const fitting = states.filter(({ rule }) =>
-    rule.labels.every(
-      (label) =>
-        label.dependsOn !== "nothing" || [label.source, ""].includes(wanted.get(label.name)),
-    ),
-  );
+  const fits = ({ name: label, source, dependsOn }: RuleText): boolean =>
+    dependsOn !== "nothing" || [source, ""].includes(wanted.get(label));
+  const fitting = states.filter(({ rule }) => rule.labels.every(fits));
   return (fitting.length > 0 ? fitting : states).flatMap((state) =>
     explainRule(state, missing, context),
   );
 }
 
-function explainRule(
-  { rule, active }: AlertState,
-  missing: MissingAlert,
-  context: CaseContext,
-): Remark[] {
+function explainRule(state: AlertState, missing: MissingAlert, context: CaseContext): Remark[] {
+  const { rule, active } = state;
   const { timeline } = context.simulation;
   const isWanted = agreesWith(missing.wanted.without(rule.labels.map(({ name }) => name)));
   const alike = [...active.values()].filter(({ sample }) => isWanted(sample.labels));
   const waiting = alike.find(({ isFiring }) => !isFiring);
-  if (waiting) return [explainPending(waiting, rule, context)];
+  if (waiting) return [explainPending(waiting, rule, timeline)];
   if (alike.length > 0) {
     const alerts = someOf(alike.map(({ labels }) => labels.toString()));
     return [about(rule, `the rule fires only for ${alerts}, which the case expects already`)];
@@ -61,21 +57,16 @@ function explainRule(
   return [about(rule, message)];
 }
 
-function explainPending({ activeSince }: Alert, rule: RunnableRule, context: CaseContext): Remark {
-  const { timeline } = context.simulation;
+function explainPending({ activeSince }: Alert, rule: RunnableRule, timeline: Timeline): Remark {
   const firesAt = timeline.timeOf(timeline.tickAt(activeSince + rule.for - 1) + 1);
   const [since, until] = [timeline.describe(activeSince), timeline.describe(firesAt)];
   const message = `the alert is pending since ${since}, and fires at ${until} if the query holds that long`;
   return about(rule, message);
 }
 
-export function explainUnexpectedAlert(
-  alert: Alert,
-  rule: RunnableRule,
-  context: CaseContext,
-): Remark[] {
+export function explainUnexpected(alert: Alert, rule: RunnableRule, timeline: Timeline): Remark[] {
   if (alert.goneSince === undefined) return [];
-  const since = context.simulation.timeline.describe(alert.goneSince);
+  const since = timeline.describe(alert.goneSince);
   const message = `the query is empty since ${since}, but "keep_firing_for" keeps the alert for ${formatTime(rule.keepFiringFor)}`;
   return [about(rule, message)];
 }

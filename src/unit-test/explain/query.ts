@@ -159,12 +159,8 @@ class Explainer {
     const lastStep = Math.floor(latest / source.step) * source.step;
     if (lastStep < earliest)
       return this.note(at, `${range} holds no multiple of the step ${formatTime(source.step)}`);
-    const atLastStep = new Explainer(
-      { ...this.question, time: lastStep },
-      this.context,
-      this.visited,
-    );
-    return atLastStep.explain(source.inner, isWanted);
+    const atLastStep = { ...this.question, time: lastStep };
+    return new Explainer(atLastStep, this.context, this.visited).explain(source.inner, isWanted);
   }
 
   private explainMapping(plan: EachPlan | GroupPlan, isWanted: IsWanted): Remark[] {

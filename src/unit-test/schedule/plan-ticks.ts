@@ -19,7 +19,7 @@ export interface CheckedResults {
 export const everyTick = ({ runs, timeline }: Simulation): Schedule =>
   new Map(runs.map((run) => [run, joinRanges([ALL_TICKS], timeline.lastTick)]));
 
-/** Schedules each skippable rule only at the ticks that can affect a case, and other rules at all. */
+/** Schedules a skippable rule only at the ticks that can affect a case, and other rules at every tick. */
 export function planTicks(
   simulation: Simulation,
   index: RunnableIndex,

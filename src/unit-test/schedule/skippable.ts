@@ -72,10 +72,7 @@ function foreseeOutputs(
   return foreseen;
 }
 
-/**
- * Sorts rules so that each follows the rules it reads. Rules in a cycle, and their readers, are
- * omitted.
- */
+/** Sorts each rule after the rules it reads. Rules in a cycle, and their readers, are omitted. */
 function inDependencyOrder(runs: readonly RuleRun[], index: RunnableIndex): RuleRun[] {
   const readers = new Map<RunnableRule, RuleRun[]>();
   const waitsFor = new Map<RuleRun, number>();

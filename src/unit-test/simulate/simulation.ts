@@ -56,10 +56,7 @@ export class Simulation {
     }));
   }
 
-  /**
-   * Runs the scheduled evaluations up to and including `lastTick`. Throws a `TestError` if a rule
-   * fails.
-   */
+  /** Runs the scheduled evaluations through `lastTick`. Throws a `TestError` if a rule fails. */
   advanceTo(lastTick: number): void {
     for (;;) {
       this.dueRules = this.dueRules.filter(({ ranges }) => ranges.length > 0);

@@ -38,10 +38,7 @@ export class Reading {
       throw new SourceError("aliases repeat too much of this file", node, "limit");
   }
 
-  /**
-   * Returns a mapping's pairs with `<<` merges expanded in place. A later pair overrides an earlier
-   * one.
-   */
+  /** Returns a mapping's pairs, with `<<` merges expanded in place. Later pairs override earlier ones. */
   pairsOf(node: YamlNode, what: string): YamlPair[] {
     const map = resolve(node);
     if (map.kind !== "map") {

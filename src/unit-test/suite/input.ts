@@ -24,7 +24,7 @@ export interface InputSeries extends Location {
   readonly refusal: string | undefined;
 }
 
-export interface Input {
+interface Input {
   readonly series: readonly InputSeries[];
   readonly warnings: readonly Remark[];
 }
