@@ -1,4 +1,5 @@
 import { YamlComparison } from "../src/languages/yaml/compare.js";
+import { confirmReading } from "../src/languages/yaml/confirm.js";
 import { parseYaml } from "../src/languages/yaml/parse.js";
 import { isNull, resolve, type YamlFile } from "../src/languages/yaml/tree.js";
 import { expressionSites } from "../src/containers/yaml/find-queries.js";
@@ -25,6 +26,7 @@ export function isDamaged(before: YamlFile, output: string, keepsData: boolean):
   if (output === before.text) return false;
   const after = attempt(() => parseYaml(output));
   if (after instanceof SourceError || actionsIn(output) < actionsIn(before.text)) return true;
+  if (confirmReading(after)) return true;
   if (!keepsData) return expressionsOf(before) !== expressionsOf(after);
   const comparison = new YamlComparison(
     withoutEmptyDocuments(before),

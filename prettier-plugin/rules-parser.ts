@@ -1,8 +1,10 @@
 import type { ParserOptions, Printer } from "prettier";
 import { printer as docPrinter } from "prettier/doc";
 import { planFormatting } from "../src/format/format-file.js";
+import { confirmReading } from "../src/languages/yaml/confirm.js";
 import { parseYaml } from "../src/languages/yaml/parse.js";
-import type { RuleFile, YamlRules } from "../src/rules/model.js";
+import type { YamlContainer } from "../src/containers/yaml/container.js";
+import type { ReadableFile, RuleFile } from "../src/rules/model.js";
 import { readRuleFile } from "../src/rules/read-file.js";
 import { applyEdits, type Edit } from "../src/text/edits.js";
 import { followCursorInYaml, followCursorThroughEdits } from "./cursor.js";
@@ -18,6 +20,8 @@ import {
   switchToText,
   type TextNode,
 } from "./text-printer.js";
+
+export type YamlRules = ReadableFile & { readonly container: YamlContainer };
 
 export async function readWithOptions(text: string, prettier?: ParserOptions): Promise<RuleFile> {
   const options = prettier && (await optionsFor(prettier));
@@ -35,7 +39,7 @@ export async function parseRules(
   prettier: ParserOptions,
 ): Promise<unknown> {
   const edits = await editsFor(file, prettier);
-  const yaml = edits.length > 0 ? parseYaml(applyEdits(file.yaml.text, edits)) : file.yaml;
+  const yaml = edits.length > 0 ? parseYaml(applyEdits(file.text, edits)) : file.container.yaml;
 
   const offset = cursorOffsetOf(prettier);
   const finish = (output: string): TextNode => {
@@ -50,7 +54,9 @@ export async function parseRules(
   }
   interceptOutput(prettier, (printed) => {
     const output = unshieldBlocks(printed);
-    return finish(isDamaged(yaml, output, previous.isBuiltIn) ? yaml.text : output);
+    // `planFormatting` has confirmed the reading of an edited text already.
+    const isMisread = output !== yaml.text && edits.length === 0 && !!confirmReading(yaml);
+    return finish(isMisread || isDamaged(yaml, output, previous.isBuiltIn) ? yaml.text : output);
   });
   return tree;
 }

@@ -1,18 +1,24 @@
 import type { ParserOptions } from "prettier";
-import type { RuleFile, YamlRules } from "../src/rules/model.js";
+import type { RuleFile } from "../src/rules/model.js";
 import { mayBeTemplatedManifest, mayHoldRules } from "../src/containers/recognise.js";
 import { pragmas } from "./pragma.js";
 import { findPreviousPlugin } from "./previous-plugin.js";
+import type { YamlRules } from "./rules-parser.js";
 import { cursorOffsetOf, switchToText } from "./text-printer.js";
 
 export const RULE_FILE_EXTENSIONS = [".rules", ".rule", ".alerts"];
+
+const isYaml = (file: RuleFile): file is YamlRules =>
+  file.kind === "readable" && file.container.name === "yaml";
 
 /** Loads no more code than the text needs: most YAML files have nothing to do with Prometheus. */
 async function readIfRules(text: string, prettier?: ParserOptions): Promise<RuleFile | undefined> {
   if (!mayHoldRules(text) && !mayBeTemplatedManifest(text)) return undefined;
   const file = await (await import("./rules-parser.js")).readWithOptions(text, prettier);
   const isEmpty =
-    file.kind === "yaml" && !file.masked && file.expressions.length + file.embedded.length === 0;
+    isYaml(file) &&
+    !file.container.template &&
+    file.expressions.length + file.embedded.length === 0;
   return isEmpty ? undefined : file;
 }
 
@@ -22,7 +28,7 @@ async function readIfRules(text: string, prettier?: ParserOptions): Promise<Rule
  */
 function isLeftAlone(file: RuleFile | undefined, isYamlByName: boolean): boolean {
   if (!file) return !isYamlByName;
-  return file.kind === "yaml" ? isExpandedAsText(file) : file.kind !== "unreadable";
+  return isYaml(file) ? isExpandedAsText(file) : file.kind !== "unreadable";
 }
 
 const hasAction = (source: string): boolean => source.includes("{{") || source.includes("{%");
@@ -31,8 +37,9 @@ const hasAction = (source: string): boolean => source.includes("{{") || source.i
  * Other quotes or line breaks around an action change what it renders. That is no danger in Helm
  * values, which are read as YAML before any of their strings is expanded.
  */
-function isExpandedAsText({ masked, strayTemplate, outline, expressions }: YamlRules): boolean {
-  if (masked ?? strayTemplate) return true;
+function isExpandedAsText({ container, expressions }: YamlRules): boolean {
+  const { template, strayTemplate, outline } = container;
+  if (template ?? strayTemplate) return true;
   const isValues = [...outline.groups, ...outline.looseRules].every((site) => site.isAmongSettings);
   return !isValues && expressions.some(({ source }) => hasAction(source));
 }
@@ -51,12 +58,12 @@ export async function parseYaml(original: string, options: ParserOptions): Promi
   const file = await readIfRules(text, options);
   if (!isLeftAlone(file, isYamlByName)) {
     if (!file) return previous.parse(text);
-    if (file.kind === "yaml")
+    if (isYaml(file))
       return (await import("./rules-parser.js")).parseRules(original, file, previous, options);
     // For invalid YAML, editors know how to show Prettier's own error.
     if (file.kind === "unreadable" && file.finding.code === "yaml") await previous.parse(text);
   }
-  if (file?.kind === "yaml" && text === original)
+  if (file && isYaml(file) && text === original)
     return (await import("./rules-parser.js")).parseTemplate(file, options);
   return switchToText(options, { type: "text", output: original, cursor: cursorOffsetOf(options) });
 }

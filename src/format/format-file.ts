@@ -1,3 +1,4 @@
+import type { Verification } from "../containers/container.js";
 import { resolveOptions, type FormatOptions, type Options } from "../options.js";
 import { directivesIn, ignoredLines } from "../rules/directives.js";
 import type { Obstacle, RuleFile } from "../rules/model.js";
@@ -9,7 +10,8 @@ import { touchesAny } from "../text/spans.js";
 import { NO_CHANGES, type Changes, type Plan } from "./plan.js";
 import { PROMQL_ONLY } from "./promql-only.js";
 import { rewriterFor } from "./query.js";
-import { IGNORED, planChanges } from "./rewrite-file.js";
+import { IGNORED } from "./ignore.js";
+import { planChanges } from "./plan-changes.js";
 
 export interface FormatFileOptions extends FormatOptions {
   /** The file's name. One that ends in `.promql` means that the text is a single query. */
@@ -31,9 +33,19 @@ export function formatRuleFile(source: string, options: FormatFileOptions = {}):
   return toResult(source, changes, options.lenient);
 }
 
-/** `obstacle` is a reason from outside the file to leave all its rules. */
-export function planFormatting(file: RuleFile, options: Options, obstacle?: Obstacle): Changes {
-  const changes = planFile(file, { options, obstacle, rewriter: rewriterFor(options) });
+/** Returns the edits that format a file. `Plan` describes `obstacle` and `verification`. */
+export function planFormatting(
+  file: RuleFile,
+  options: Options,
+  obstacle?: Obstacle,
+  verification: Verification = "full",
+): Changes {
+  const changes = planFile(file, {
+    options,
+    obstacle,
+    verification,
+    rewriter: rewriterFor(options),
+  });
   // Simplifications were asked for, so they need no note.
   const findings = changes.findings.filter((each) => !isSimplification(each));
   return { ...changes, findings: withoutRepeatedWarnings(findings) };

@@ -1,3 +1,4 @@
+import type { Verification } from "../containers/container.js";
 import type { Rewrite } from "../languages/promql/rewrite/rewrite.js";
 import type { Query } from "../languages/promql/tree.js";
 import type { Options } from "../options.js";
@@ -6,36 +7,44 @@ import type { Finding } from "../text/diagnostic.js";
 import type { Edit } from "../text/edits.js";
 import type { Printer } from "./query.js";
 
-/** What to do to a file. Formatting, migration and `lint --fix` differ only in this. */
+/** Describes how to change a file. Formatting, migration and `lint --fix` differ only in their plans. */
 export interface Plan {
   readonly options: Options;
-  /** It is given PromQL only. */
+  /** Returns the edits for one query. It is not called for MetricsQL or LogQL. */
   readonly rewriter?: (query: Query, expression: Expression) => Rewrite & Pick<Plan, "printer">;
-  /** Leave an expression as it is unless the rewriter changes it. */
+  /**
+   * Edits to keys, values and queries, with spans in the file and with text that is not escaped.
+   * If one of these edits cannot be made, the file is not changed at all.
+   */
+  readonly edits?: readonly Edit[];
+  /** Format only the queries that `rewriter` or `edits` change. */
   readonly onlyRewritten?: boolean;
-  /** The name of a job that is for PromQL only, and so leaves the dialects as they are. */
+  /** The name of a command that supports only PromQL. Queries in other dialects get a note. */
   readonly promqlOnlyJob?: string;
-  /** Converts a 1.x file inside the YAML. */
+  /** Converts an embedded file from Prometheus 1.x syntax to YAML. */
   readonly convertLegacy?: (embedded: EmbeddedFile) => Changes;
-  /** Stands in for the printer of the configured style. */
+  /** Replaces the printer of the configured style. */
   readonly printer?: Printer | undefined;
-  /** Why no expression of this file may change. */
+  /** A reason from outside the file to leave all its queries, such as a chart that needs them on one line. */
   readonly obstacle?: Obstacle | undefined;
+  /** The default is `full`. Only a caller that will not write the result may ask for `quick`. */
+  readonly verification?: Verification | undefined;
 }
 
 export interface Changes {
   readonly edits: readonly Edit[];
   readonly findings: readonly Finding[];
-  /** What became of the rules, for a summary. */
+  /** Tells the summary of a run which rules were formatted, were clean already, or were skipped. */
   readonly results?: readonly RuleResult[];
 }
 
 export type RuleResult = "formatted" | "clean" | LeftRules;
 
+/** A number of rules that were skipped for the same reason. */
 export interface LeftRules {
   readonly rules: number;
   readonly why: Finding;
-  /** True if `why` is not among the findings, as for a rule that a comment protects. */
+  /** This field is true when `why` is not reported as a finding, as for a rule with an ignore comment. */
   readonly isQuiet: boolean;
 }
 

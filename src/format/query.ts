@@ -10,7 +10,7 @@ import { rewriteMatchers, type Rewriter } from "../languages/promql/rewrite/rewr
 import { SIMPLIFICATIONS } from "../languages/promql/rewrite/simplify.js";
 import type { Query } from "../languages/promql/tree.js";
 import type { Options } from "../options.js";
-import { attempt, SourceError, spanAt } from "../text/diagnostic.js";
+import { attempt, SourceError, unsafeResult } from "../text/diagnostic.js";
 import { applyEdits, type Edit } from "../text/edits.js";
 import { trimBlanksEnd } from "../text/lines.js";
 
@@ -37,14 +37,6 @@ export const printInStyle: Printer = (query, { edition, style, width }) => {
 /** The rewrites that the options ask for. */
 export const rewriterFor = (options: Options): Rewriter | undefined =>
   options.simplify ? rewriteMatchers(SIMPLIFICATIONS) : undefined;
-
-/** The safety check failed. */
-export const unsafeResult = (effect: string, offset: number): SourceError =>
-  new SourceError(
-    `the result would ${effect}, so nothing was changed; this is a bug in rulefmt, please report it`,
-    spanAt(offset),
-    "internal",
-  );
 
 /** Repeated expressions share their tree, and so the work of printing and checking it. */
 const lastResults = new WeakMap<Query, { settings: string; text: string }>();

@@ -1,4 +1,5 @@
-import type { OtherText, Rule } from "../rules/model.js";
+import type { UnreadFile } from "../containers/container.js";
+import type { Rule } from "../rules/model.js";
 import { syntaxErrorsOf } from "../rules/validate/queries.js";
 import type { Finding } from "../text/diagnostic.js";
 
@@ -10,7 +11,7 @@ const BY_CODE: Readonly<Record<string, string>> = {
   metricsql: "in MetricsQL",
 };
 
-const BY_KIND_OF_FILE: Readonly<Record<OtherText["kind"], string>> = {
+const BY_KIND_OF_FILE: Readonly<Record<UnreadFile["kind"], string>> = {
   template: "in a template",
   legacy: "in Prometheus 1.x syntax",
   unreadable: "in a file that does not parse",
@@ -41,7 +42,7 @@ export class Coverage {
     if (!isHidden && rule.expression?.withHoles) this.withHoles++;
   }
 
-  addUnread(kind: OtherText["kind"], rules: number): void {
+  addUnread(kind: UnreadFile["kind"], rules: number): void {
     if (rules > 0) this.addUnchecked(BY_KIND_OF_FILE[kind], rules);
   }
 

@@ -1,19 +1,17 @@
 import { parseRemembered } from "../languages/promql/parse.js";
 import { childrenOf, nodesOfKind, type Expr, type Query } from "../languages/promql/tree.js";
-import type { Group, QueryWithHoles, Rule } from "../rules/model.js";
+import type { Group, Rule } from "../rules/model.js";
 import { FILLER } from "../containers/placeholders.js";
-import type { MaskedTemplate } from "../containers/yaml/templates/read-template.js";
+import type { TemplateActions } from "../containers/container.js";
+import type { QueryWithHoles } from "../containers/holes/hole.js";
 import { asPromQL } from "../rules/validate/queries.js";
 import { SourceError, type Finding } from "../text/diagnostic.js";
-import { applyEdits, byStart, type Span } from "../text/edits.js";
+import { applyEdits, byStart, contains, type Span } from "../text/edits.js";
 import { sourceSpan, type LocatedText } from "../text/located-text.js";
 import { touchesAny } from "../text/spans.js";
 
 // The checks know nothing of templates. This keeps those of their findings that hold whatever a
 // template fills in.
-
-const contains = (outer: Span, inner: Span): boolean =>
-  outer.start <= inner.start && inner.end <= outer.end;
 
 /** Runs `check` on a rule's query with stand-ins for its holes. Gives nothing if it has no holes. */
 export function checkAroundHoles(rule: Rule, check: (rule: Rule) => Finding[]): Finding[] {
@@ -85,12 +83,12 @@ function independenceTest(
 
 /** Returns a test of whether a finding on a part of a template is true of all that it renders. */
 export function certaintyTest(
-  masked: MaskedTemplate,
+  template: TemplateActions,
   item?: Group | Rule,
 ): (found: Finding) => boolean {
-  const isKnown = (span: Span): boolean => masked.runsIn(span).length === 0;
+  const isKnown = (span: Span): boolean => !template.hasActionIn(span);
   const ownValues = item && "expr" in item ? [item.expr, item.for?.at, item.keepFiringFor?.at] : [];
-  const hasKnownKeys = !item?.fields || keysAreKnown(masked, item.fields);
+  const hasKnownKeys = !item?.fields || template.hasFixedKeys(item.fields);
   return ({ at, message }) => {
     if (message.includes(FILLER)) return false;
     if (item && "expr" in item && item.expr && contains(item.expr, at)) return true;
@@ -99,19 +97,4 @@ export function certaintyTest(
       ? isKnown(value)
       : hasKnownKeys && isKnown({ ...at, end: Math.max(at.end, at.start + 1) });
   };
-}
-
-/** False where a branch or an action can add a key to a mapping, or take one away. */
-function keysAreKnown(masked: MaskedTemplate, map: Span): boolean {
-  const { text } = masked.yaml;
-  const written = text.slice(map.start, map.end).trimEnd();
-  const end = map.start + written.length;
-  const nextText = /\S|$/g;
-  nextText.lastIndex = end;
-  const below = masked.runsIn({ start: end, end: nextText.exec(text)?.index ?? end });
-  return (
-    masked.runsIn({ start: map.start, end }).every(masked.isFilled) &&
-    !below.some(({ isHole }) => isHole) &&
-    !written.includes(`${FILLER}:`)
-  );
 }

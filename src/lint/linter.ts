@@ -1,10 +1,8 @@
 import { countRules } from "../rules/count.js";
 import { directivesIn, directivesOn, type Directive } from "../rules/directives.js";
 import {
-  embeddedIn,
   type Expression,
   type Group,
-  type OtherText,
   type Rule,
   type RuleFile,
   type RuleSet,
@@ -12,9 +10,9 @@ import {
 import { isHelmValues, readRuleFile } from "../rules/read-file.js";
 import { readRules } from "../rules/read-rules.js";
 import { mayHoldRules } from "../containers/recognise.js";
-import type { MaskedTemplate } from "../containers/yaml/templates/read-template.js";
+import type { UnreadFile } from "../containers/container.js";
 import { attempt, finding, SourceError, type Finding, type Fix } from "../text/diagnostic.js";
-import { applyEdits, type Span } from "../text/edits.js";
+import { applyEdits, isFileEdit, type Span } from "../text/edits.js";
 import { addTo } from "../text/lists.js";
 import { sourceSpan } from "../text/located-text.js";
 import { touchesAny, withoutOverlaps } from "../text/spans.js";
@@ -28,6 +26,7 @@ import { isBuiltIn, type Setup } from "./setup.js";
 import { disabledChecks, ignoredSpans } from "./silence.js";
 
 export interface Review {
+  readonly path: string;
   readonly findings: readonly Finding[];
   /** The fixes that each rule asks for, by the expression that they change. None if it asks for none. */
   readonly fixes: ReadonlyMap<Expression | undefined, readonly (readonly Fix[])[]>;
@@ -96,6 +95,7 @@ class FileLinter {
     }
     this.checkFile(this.withoutIgnoredLines(), (span) => span);
     return {
+      path: this.path,
       findings: [...this.findings.values()],
       fixes: this.fixes,
       file,
@@ -107,7 +107,7 @@ class FileLinter {
   /** Without the lines that pint is told to skip, a template may be a plain rule file. */
   private withoutIgnoredLines(): RuleFile {
     const { text, file, ignored } = this;
-    const isMasked = file.kind === "yaml" && !!file.masked;
+    const isMasked = file.kind === "readable" && !!file.container.template;
     if (ignored.length === 0 || !(isMasked || "finding" in file)) return file;
     const blanks = ignored.map((span) => ({
       ...span,
@@ -116,8 +116,8 @@ class FileLinter {
     const reading = { ...this.setup.reading, leavesTemplates: true };
     const rest = readRuleFile(applyEdits(text, withoutOverlaps(blanks)), undefined, reading);
     const isPlain =
-      rest.kind === "yaml" &&
-      !rest.strayTemplate &&
+      rest.kind === "readable" &&
+      !rest.container.strayTemplate &&
       rest.expressions.every(({ reading }) => reading.problem?.severity !== "note");
     return isMasked && !isPlain ? file : rest;
   }
@@ -127,23 +127,22 @@ class FileLinter {
       this.explain(file, toFile);
       return;
     }
-    const masked = file.kind === "yaml" ? file.masked : undefined;
-    const isEmbedded = file.text.length !== this.text.length;
+    const { container, isEmbedded } = file;
     const isRelaxed =
-      masked !== undefined ||
+      container.template !== undefined ||
       this.setup.settings.isRelaxed(this.path) ||
-      (file.text === this.text && isHelmValues(this.path, file));
+      (file === this.file && isHelmValues(this.path, file));
     const set = attempt(() =>
       readRules(file, { path: this.path, isRelaxed, isEmbedded, fileOwner: this.owner }),
     );
     if (set instanceof SourceError)
       this.explain({ kind: "unreadable", text: file.text, finding: set.toFinding() }, toFile);
-    else this.checkRules(set, masked, toFile);
-    for (const { host, file: inner } of embeddedIn(file))
-      this.checkFile(inner, (span) => toFile(sourceSpan(host, span)));
+    else this.checkRules(set, formatOf(set, isEmbedded), toFile);
+    for (const { site, file: inner } of file.embedded)
+      this.checkFile(inner, (span) => toFile(sourceSpan(site.text, span)));
   }
 
-  private explain(file: OtherText, toFile: ToFile): void {
+  private explain(file: UnreadFile, toFile: ToFile): void {
     const { kind, finding: why } = file;
     this.coverage.addUnread(kind, countRules(file));
     const legacy =
@@ -158,13 +157,14 @@ class FileLinter {
       this.report(rulefmtSkipped, [problem("info", why.at, notChecked(why))], toFile);
   }
 
-  private checkRules(set: RuleSet, masked: MaskedTemplate | undefined, toFile: ToFile): void {
+  private checkRules(set: RuleSet, format: ReviewedRule["format"], toFile: ToFile): void {
     const { checks, settings } = this.setup;
+    const { template } = set.container;
     /** In a template, only what is wrong whatever the values are is reported. */
     const certain = (problems: readonly Finding[], item?: Group | Rule): readonly Finding[] =>
-      masked && problems.length > 0 ? problems.filter(certaintyTest(masked, item)) : problems;
+      template && problems.length > 0 ? problems.filter(certaintyTest(template, item)) : problems;
     const report = (check: Check, problems: Finding[] = [], item?: Group | Rule): Finding[] =>
-      problems.length > 0 ? this.report(check, certain(problems, item), toFile) : problems;
+      problems.length > 0 ? this.report(check, certain(problems, item), toFile, item) : problems;
     const isHidden = (item: Group | Rule): boolean =>
       this.isIgnored(toFile(item.at)) && this.isIgnored(toFile(lastKeyOf(item)));
     const switchesOf = (item: Group | Rule): ((check: Check) => boolean) => {
@@ -175,13 +175,12 @@ class FileLinter {
     const placeFor =
       (rule: Rule): ReviewedRule["place"] =>
       (check, problems) =>
-        certain(problems, rule).flatMap((found) => this.place(check, found, toFile) ?? []);
+        certain(problems, rule).flatMap((found) => this.place(check, found, toFile, rule) ?? []);
 
     for (const check of checks) if (this.isOn(check)) report(check, check.file?.(set, settings));
     for (const group of set.groups)
       for (const check of checks.filter(switchesOf(group)))
         report(check, check.group?.(group, settings), group);
-    const format = masked ? "template" : this.formatOf(set);
     for (const rule of set.rules) {
       this.coverage.addRule(rule, isHidden(rule));
       const isOn = switchesOf(rule);
@@ -209,12 +208,6 @@ class FileLinter {
     }
   }
 
-  private formatOf({ roots: [root], yaml }: RuleSet): RuleSummary["format"] {
-    const isEmbedded = yaml?.text.length !== this.text.length;
-    if (!root || isEmbedded) return "other";
-    return root.isDocument ? "rule file" : "manifest";
-  }
-
   private runOn(rule: Rule, check: Check): Finding[] | undefined {
     const finish = check.rule && this.onCheck?.(check.name);
     const problems = check.rule?.(rule, this.setup.settings);
@@ -231,8 +224,13 @@ class FileLinter {
   }
 
   /** Returns the problems that neither the edition nor a comment hides. */
-  private report(check: Check, problems: readonly Finding[], toFile: ToFile): Finding[] {
-    return problems.filter((found) => this.record(this.place(check, found, toFile)));
+  private report(
+    check: Check,
+    problems: readonly Finding[],
+    toFile: ToFile,
+    item?: Group | Rule,
+  ): Finding[] {
+    return problems.filter((found) => this.record(this.place(check, found, toFile, item)));
   }
 
   /** False if there is nothing to report. */
@@ -243,10 +241,29 @@ class FileLinter {
     return !!placed;
   }
 
-  private place(check: Check, found: Finding, toFile: ToFile): Finding | undefined {
+  private place(
+    check: Check,
+    found: Finding,
+    toFile: ToFile,
+    item?: Group | Rule,
+  ): Finding | undefined {
     const at = toFile(found.at);
     const isHidden = this.isIgnored({ start: at.start, end: at.start });
-    return isHidden ? undefined : this.rate(check, { ...found, at });
+    const fix = found.fix && this.placeFix(found.fix, toFile, item);
+    return isHidden ? undefined : this.rate(check, { ...found, at, fix });
+  }
+
+  /** Gives every edit of a fix a path and a span in its file, unless the fix edits only the query. */
+  private placeFix(fix: Fix, toFile: ToFile, item?: Group | Rule): Fix {
+    if (!fix.edits.some(isFileEdit)) return fix;
+    const { path } = this;
+    const expr = item && "expr" in item ? item.expr : undefined;
+    const edits = fix.edits.map((edit) => {
+      if (isFileEdit(edit) && edit.path !== path) return edit;
+      const span = expr && !isFileEdit(edit) ? sourceSpan(expr, edit) : edit;
+      return { ...toFile(span), text: edit.text, path };
+    });
+    return { edits };
   }
 
   private rate({ name }: Check, found: Finding): Finding | undefined {
@@ -254,6 +271,15 @@ class FileLinter {
     const message = this.setup.messageOf(found);
     return severity && { fix: found.fix, ...finding(severity, name, found.at, message) };
   }
+}
+
+function formatOf(
+  { roots: [root], container }: RuleSet,
+  isEmbedded: boolean,
+): ReviewedRule["format"] {
+  if (container.template) return "template";
+  if (!root || isEmbedded) return "other";
+  return root.isDocument ? "rule file" : "manifest";
 }
 
 /** Findings that have the same key are reported once. */

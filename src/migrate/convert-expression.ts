@@ -1,11 +1,11 @@
-import { formatQuery, unsafeResult } from "../format/query.js";
+import { formatQuery } from "../format/query.js";
 import type { LegacyFile, LegacyRule } from "../languages/legacy/parse.js";
 import { shapeOf } from "../languages/promql/compare.js";
 import { parse } from "../languages/promql/parse.js";
 import type { Rewriter } from "../languages/promql/rewrite/rewrite.js";
 import type { Comment, Query } from "../languages/promql/tree.js";
 import type { Options } from "../options.js";
-import { attempt, SourceError, type Finding } from "../text/diagnostic.js";
+import { attempt, SourceError, unsafeResult, type Finding } from "../text/diagnostic.js";
 import { applyEdits, type Edit, type Span } from "../text/edits.js";
 import { columnAt, lineEnd, startsItsLine } from "../text/lines.js";
 import { commentLines } from "./comments.js";

@@ -1,3 +1,4 @@
+import { unreadable } from "../containers/yaml/read.js";
 import {
   planFile,
   toResult,
@@ -16,7 +17,7 @@ import { combine, rewriteMatchers, type Rewriter } from "../languages/promql/rew
 import { redundantAnchors, SIMPLIFICATIONS } from "../languages/promql/rewrite/simplify.js";
 import { resolveOptions, type Options } from "../options.js";
 import type { RuleFile } from "../rules/model.js";
-import { readRuleFile, unreadable } from "../rules/read-file.js";
+import { readRuleFile } from "../rules/read-file.js";
 import { attempt, SourceError } from "../text/diagnostic.js";
 import { applyEdits } from "../text/edits.js";
 import { BOM, lineBreakAt } from "../text/lines.js";
@@ -63,7 +64,7 @@ function planMigration(source: string, conversion: Conversion, filepath?: string
     ...conversion,
     promqlOnlyJob: "migrate",
     convertLegacy: (inner) =>
-      convertLegacy(inner.file, conversion, inner.key || DEFAULT_GROUP_NAME, true),
+      convertLegacy(inner.file, conversion, inner.site.key || DEFAULT_GROUP_NAME, true),
   });
   const refusals = refusalsAfterUpgrade(file, edits, conversion.target, reading, filepath);
   return { edits, findings: [...findings, ...refusals] };

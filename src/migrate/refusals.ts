@@ -1,12 +1,14 @@
 import { isFileIgnored } from "../format/ignore.js";
 import type { Label, LegacyFile, LegacyRule } from "../languages/legacy/parse.js";
+import { parseRemembered } from "../languages/promql/parse.js";
+import { nodesOfKind } from "../languages/promql/tree.js";
 import { directivesIn, ignoredLines } from "../rules/directives.js";
 import {
   embeddedIn,
   type Rule,
   type RuleFile,
   type RuleSet,
-  type YamlRules,
+  type ReadableFile,
   type Entry,
 } from "../rules/model.js";
 import { isHelmValues, readRuleFile, type ReadOptions } from "../rules/read-file.js";
@@ -21,12 +23,20 @@ import { NEEDS_PERSON } from "./old-language.js";
 
 // A migration is not done if Prometheus refuses its result. These findings count in the old text.
 
+/** Returns the offset in the file of each call of `holt_winters` in a rule's query. */
+function holtWintersOffsets({ expression, expr }: Rule): number[] {
+  const query = expression && parseRemembered(expression.source);
+  if (!query || query instanceof SourceError) return [];
+  return nodesOfKind(query.expr, "call")
+    .filter(({ name }) => name.text === "holt_winters")
+    .map(({ name }) => expr?.sourceOffset(name.start) ?? name.start);
+}
+
 function refusalsIn(set: RuleSet, target: 2 | 3): Finding[] {
-  // Prometheus 2 still has this function.
-  const isValidInTarget = ({ message }: Finding): boolean =>
-    target === 2 && message.startsWith('unknown function "holt_winters"');
+  // Prometheus 2 still has `holt_winters`, so an error at that function's name does not count there.
+  const validInTarget = new Set(target === 2 ? set.rules.flatMap(holtWintersOffsets) : []);
   return refusalsOf(set)
-    .filter((refusal) => !isValidInTarget(refusal))
+    .filter(({ at }) => !validInTarget.has(at.start))
     .map(({ at, message }) =>
       finding("warning", NEEDS_PERSON, at, `Prometheus will refuse the result: ${message}`),
     );
@@ -34,7 +44,7 @@ function refusalsIn(set: RuleSet, target: 2 | 3): Finding[] {
 
 export function refusalsAfterConversion(
   old: LegacyFile,
-  converted: YamlRules,
+  converted: ReadableFile,
   target: 2 | 3,
 ): Finding[] {
   const set = readRules(converted, { path: "" });
@@ -78,7 +88,9 @@ export function refusalsAfterUpgrade(
     const rules = set.rules.filter((rule) => rule.dialect === "promql" && !rule.reading?.problem);
     const own = refusalsIn({ ...set, rules }, target);
     const inner = embeddedIn(file).flatMap((each, i) =>
-      search(each.file, embeddedIn(before)[i]?.file).map((found) => inSource(each.host, found)),
+      search(each.file, embeddedIn(before)[i]?.file).map((found) =>
+        inSource(each.site.text, found),
+      ),
     );
     const isIgnored = touchesAny(ignoredLines(file.text, directivesIn(file)));
     return [...own, ...inner].filter(({ at }) => !isIgnored(spanAt(at.start)));

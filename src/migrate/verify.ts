@@ -1,26 +1,29 @@
-import { unsafeResult } from "../format/query.js";
+import { containerOf } from "../containers/yaml/read.js";
 import type { LegacyFile, LegacyRule } from "../languages/legacy/parse.js";
 import { commentsIn } from "../languages/promql/lexemes.js";
 import { stringValue } from "../languages/promql/literals.js";
 import { keywordOf } from "../languages/promql/tree.js";
+import { confirmReading } from "../languages/yaml/confirm.js";
 import { parseYaml } from "../languages/yaml/parse.js";
 import { textOf, valueOf, type YamlMap } from "../languages/yaml/tree.js";
-import type { YamlRules } from "../rules/model.js";
-import { rulesIn } from "../rules/read-file.js";
-import { attempt, SourceError } from "../text/diagnostic.js";
+import type { ReadableFile } from "../rules/model.js";
+import { readQueries } from "../rules/read-file.js";
+import { attempt, SourceError, unsafeResult } from "../text/diagnostic.js";
 import { trimBlanksEnd } from "../text/lines.js";
 import { commentLines } from "./comments.js";
 import type { Outline } from "./outline.js";
 
 /** Reads the new YAML, and throws unless it has the old file's rules and comments. */
-export function verifyConversion(file: LegacyFile, outline: Outline, text: string): YamlRules {
-  const converted = attempt(() => rulesIn(parseYaml(text)));
-  if (converted instanceof SourceError) throw unsafeResult("give invalid YAML", 0);
-  const { yaml, expressions } = converted;
-  if (expressions.length !== file.rules.length) throw unsafeResult("lose a rule", 0);
+export function verifyConversion(file: LegacyFile, outline: Outline, text: string): ReadableFile {
+  const yaml = attempt(() => parseYaml(text));
+  if (yaml instanceof SourceError || confirmReading(yaml))
+    throw unsafeResult("give invalid YAML", 0);
+  const container = containerOf(yaml);
+  const { queries } = container;
+  if (queries.length !== file.rules.length) throw unsafeResult("lose a rule", 0);
 
   for (const [i, rule] of file.rules.entries()) {
-    const map = expressions[i]?.site?.users[0]?.node;
+    const map = queries[i]?.found.users[0]?.node;
     const expr = outline.rules[i]?.entries.find(({ key }) => key === "expr")?.value;
     const isSame =
       map?.kind === "map" &&
@@ -30,7 +33,7 @@ export function verifyConversion(file: LegacyFile, outline: Outline, text: strin
   }
 
   // The comment beside an overridden label shares its line.
-  const written = [...yaml.comments, ...expressions.flatMap(({ source }) => commentsIn(source))];
+  const written = [...yaml.comments, ...queries.flatMap(({ source }) => commentsIn(source))];
   const endings = new Set(
     written.flatMap(({ text }) => [...text.matchAll(/#/g)].map((m) => text.slice(m.index))),
   );
@@ -38,7 +41,7 @@ export function verifyConversion(file: LegacyFile, outline: Outline, text: strin
     (comment) => !commentLines(comment).every((line) => endings.has(line)),
   );
   if (lost) throw unsafeResult("lose this comment", lost.start);
-  return converted;
+  return readQueries(container);
 }
 
 function fieldsOfYaml(map: YamlMap, kind: string): unknown[] {

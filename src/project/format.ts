@@ -1,3 +1,4 @@
+import type { Verification } from "../containers/container.js";
 import { planFormatting, toResult } from "../format/format-file.js";
 import type { Changes, LeftRules, RuleResult } from "../format/plan.js";
 import { countReadableRules, countRulesIn } from "../rules/count.js";
@@ -18,6 +19,8 @@ export interface FormatRequest extends Selection, ChangeRequest {
   readonly verbose?: boolean;
   /** With this set, a named file that the configuration excludes is handed back unchanged. */
   readonly readsExcluded?: boolean;
+  /** The default is `full`. Only a caller that will not write the new text may ask for `quick`. */
+  readonly verification?: Verification;
 }
 
 export interface FormatListener extends Listener {
@@ -74,7 +77,11 @@ function formatterFor(
   cache: Cache | undefined,
 ): (source: Source) => Formatted {
   if (!cache) return (source) => formatSource(source, source.findObstacle(), request);
-  const saved = cache.resultsOf<Formatted>("format", [request.lenient, request.verbose]);
+  const saved = cache.resultsOf<Formatted>("format", [
+    request.lenient,
+    request.verbose,
+    request.verification,
+  ]);
   return (source) => {
     const obstacle = source.findObstacle();
     const inputs = cache.digest(source.text, source.options, source.hasEdition, obstacle);
@@ -89,10 +96,10 @@ function formatterFor(
 function formatSource(
   { text, path, options, hasEdition }: Source,
   obstacle: Obstacle | undefined,
-  { lenient, verbose }: FormatRequest,
+  { lenient, verbose, verification }: FormatRequest,
 ): Formatted {
   const file = readRuleFile(text, path, options);
-  const planned = planFormatting(file, options, obstacle);
+  const planned = planFormatting(file, options, obstacle, verification);
   const { results = [] } = planned;
   const result = toResult(text, verbose ? withEveryReason(planned) : planned, lenient);
   return {

@@ -52,5 +52,6 @@ export function commentPlanner(
 
 function fixedTextOf({ file, fix }: HostEntry): string | undefined {
   if (!file || !fix || file.source.findObstacle()) return undefined;
-  return applyFix(file.review, fix, file.source.options);
+  // No other file is opened, so a fix that needs one gives no suggestion.
+  return applyFix(file.review, fix, file.source.options).get(file.review.path);
 }

@@ -1,62 +1,42 @@
+import type { QuerySite } from "../containers/container.js";
 import { parseRemembered } from "../languages/promql/parse.js";
-import type { Place } from "../languages/yaml/tree.js";
 import type { DialectName } from "../options.js";
 import { SourceError } from "../text/diagnostic.js";
-import {
-  couldBeLogQL,
-  dialectOfManifest,
-  hasLogQLSyntax,
-  hasVmalertKeys,
-  type DialectChoice,
-} from "./dialects.js";
+import { couldBeLogQL, hasLogQLSyntax, type DialectChoice } from "./dialects.js";
 import type { Expression } from "./model.js";
 
 export type ChosenDialect = Pick<Expression, "dialect" | "isDialectAssumed">;
 
-/** An expression, and the rule that it belongs to. */
-interface Written {
-  readonly source: string;
-  readonly rule?: Place | undefined;
-}
+type Site = Pick<QuerySite, "source" | "document" | "impliedDialect">;
 
-/** Returns a function that tells the language of each of a file's expressions. */
+/** Returns a function that tells the dialect of each of a file's queries. */
 export function dialectChooser(
   choice: DialectChoice,
-  all: readonly Written[],
-): (written: Written) => ChosenDialect {
+  sites: readonly Site[],
+): (site: Site) => ChosenDialect {
   const known = (dialect: DialectName): ChosenDialect => ({ dialect, isDialectAssumed: false });
   if (choice !== "auto") return () => known(choice === "undetected" ? "promql" : choice);
 
-  const signs = new Map(all.map((written) => [written, ownSignOf(written)]));
-  const forLoki = new Set(all.filter((each) => signs.get(each) === "logql").map(documentOf));
-  return (written) => {
-    const isAmongLogQL = forLoki.has(documentOf(written)) && readsOnlyStreams(written.source);
-    const dialect = signs.get(written) ?? (isAmongLogQL ? "logql" : undefined);
+  const detect = (site: Site): DialectName | undefined =>
+    site.impliedDialect?.() ?? (hasLogQLSyntax(site.source) ? "logql" : undefined);
+  const detected = new Map(sites.map((site) => [site, detect(site)]));
+  const lokiDocuments = new Set(
+    sites.filter((site) => detected.get(site) === "logql").map(({ document }) => document),
+  );
+  return (site) => {
+    const isAmongLogQL = lokiDocuments.has(site.document) && readsOnlyStreams(site.source);
+    const dialect = detected.get(site) ?? (isAmongLogQL ? "logql" : undefined);
     return dialect ? known(dialect) : { dialect: "promql", isDialectAssumed: true };
   };
 }
 
-/** For a query that stands alone. */
+/** Chooses the dialect of a query that has no file around it. */
 export function dialectOfQuery(source: string, choice: DialectChoice): ChosenDialect {
-  const written = { source };
-  return dialectChooser(choice, [written])(written);
+  const site = { source };
+  return dialectChooser(choice, [site])(site);
 }
 
-/** A `PrometheusRule` is no sign, since Alloy hands such manifests to Loki too. */
-function ownSignOf({ source, rule }: Written): DialectName | undefined {
-  const ofManifest = dialectOfManifest(rule);
-  if (ofManifest) return ofManifest;
-  if (rule && hasVmalertKeys(rule)) return "metricsql";
-  return hasLogQLSyntax(source) ? "logql" : undefined;
-}
-
-function documentOf({ rule }: Written): Place | undefined {
-  let place = rule;
-  while (place?.parent) place = place.parent;
-  return place;
-}
-
-/** Text that is no PromQL counts if it has a selector without a metric's name. */
+/** Returns true when a query could be LogQL. Invalid PromQL counts if it has a nameless selector. */
 function readsOnlyStreams(source: string): boolean {
   const query = parseRemembered(source);
   return query instanceof SourceError ? /\(\s*\{(?![{%])/.test(source) : couldBeLogQL(query);

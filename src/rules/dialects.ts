@@ -4,12 +4,9 @@ import { codeOf } from "../languages/promql/lexemes.js";
 import { matcherValues, METRIC_NAME } from "../languages/promql/literals.js";
 import { parseRemembered } from "../languages/promql/parse.js";
 import { walk, type Query } from "../languages/promql/tree.js";
-import { pairOf, textOf, valueOf, type Place, type YamlMap } from "../languages/yaml/tree.js";
 import { OPTIONS, type DialectName, type FormatOptions } from "../options.js";
 import { SourceError } from "../text/diagnostic.js";
 import type { Span } from "../text/edits.js";
-import { isVmalertGroup } from "../containers/yaml/locate.js";
-import { RULE_KEYS } from "../containers/yaml/schema.js";
 
 // The signs of an expression's language. Valid PromQL makes none of this load a dialect.
 
@@ -21,33 +18,6 @@ export function dialectChoiceOf(
 ): DialectChoice {
   const { edition = OPTIONS.edition.default, dialect = OPTIONS.dialect.default } = options;
   return dialect === "auto" && !EDITIONS[edition].detectsDialects ? "undetected" : dialect;
-}
-
-/** What the manifest around a place says, if one does. */
-export function dialectOfManifest(place: Place | undefined): DialectName | undefined {
-  for (let outer = place; outer; outer = outer.parent) {
-    if (outer.node.kind !== "map") continue;
-    if (textOf(valueOf(outer.node, "kind")) === "VMRule") return "metricsql";
-    if (isForLoki(outer.node)) return "logql";
-  }
-  return undefined;
-}
-
-/** Loki's operator has kinds of its own, and the sidecar of its chart collects by a label. */
-function isForLoki(manifest: YamlMap): boolean {
-  if (textOf(valueOf(manifest, "apiVersion"))?.startsWith("loki.grafana.com/")) return true;
-  const metadata = valueOf(manifest, "metadata");
-  const labels = metadata?.kind === "map" ? valueOf(metadata, "labels") : undefined;
-  return labels?.kind === "map" && !!pairOf(labels, "loki_rule");
-}
-
-/** Whether a rule or its group has a key that only vmalert knows. */
-export function hasVmalertKeys({ node: rule, parent }: Place): boolean {
-  const group = parent?.parent?.node;
-  if (group?.kind === "map" && isVmalertGroup(group)) return true;
-  return (
-    rule.kind === "map" && Object.keys(RULE_KEYS.victoriaMetrics).some((key) => pairOf(rule, key))
-  );
 }
 
 /** A stream selector, and then a line filter or a pipeline stage. */

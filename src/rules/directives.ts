@@ -1,11 +1,10 @@
 import { commentsIn } from "../languages/promql/lexemes.js";
-import { isBlockScalar, type YamlScalar } from "../languages/yaml/tree.js";
 import { spanAt } from "../text/diagnostic.js";
 import { byStart, type Span } from "../text/edits.js";
 import { lineEnd, lineStart, nextLineStart } from "../text/lines.js";
-import { sourceSpan } from "../text/located-text.js";
+import { sourceSpan, type LocatedText } from "../text/located-text.js";
 import { quote } from "../text/words.js";
-import type { Comment, Expression, Group, Rule, RuleFile, YamlRules } from "./model.js";
+import type { Comment, Expression, Group, Rule, RuleFile } from "./model.js";
 
 // The one reader of comments that speak to rulefmt, Prettier or pint.
 
@@ -58,34 +57,25 @@ export function directivesOn(item: Rule | Group): Directive[] {
 /** All of a file's directives in order, also those in its queries and in the files inside it. */
 export function directivesIn(file: RuleFile): Directive[] {
   if (!MAY_HOLD_DIRECTIVE.test(file.text)) return [];
-  if (file.kind === "query") return directivesAmong(commentsIn(file.text));
-  if (file.kind !== "yaml") return directivesAmong(guessComments(file.text));
+  if ("finding" in file) return directivesAmong(guessComments(file.text));
+  // The comments of a query that is the whole file are the container's own comments.
+  const inQueries = file.expressions.filter(({ site }) => site.text).flatMap(commentsOf);
   return [
-    ...directivesAmong([...file.yaml.comments, ...file.expressions.flatMap(commentsOf)]),
-    ...file.embedded.flatMap(({ host, file: inner }) => moveOutOf(host, directivesIn(inner))),
-    ...otherBlocksOf(file).flatMap(directivesInBlock),
+    ...directivesAmong([...file.container.comments, ...inQueries]),
+    ...file.embedded.flatMap(({ site, file: inner }) => moveOutOf(site.text, directivesIn(inner))),
+    ...file.container.otherBlocks().flatMap(directivesInBlock),
   ].sort(byStart);
 }
 
-const moveOutOf = <T extends Span>(scalar: YamlScalar, items: readonly T[]): T[] =>
+const moveOutOf = <T extends Span>(scalar: LocatedText, items: readonly T[]): T[] =>
   items.map((item) => ({ ...item, ...sourceSpan(scalar, item) }));
 
 /** The comments in a query, at their places in the file. */
 export const commentsOf = ({ source, site }: Expression): Comment[] =>
-  site ? moveOutOf(site.scalar, commentsIn(source)) : commentsIn(source);
-
-function otherBlocksOf({ outline, expressions, embedded }: YamlRules): YamlScalar[] {
-  const known = new Set([
-    ...expressions.map((e) => e.site?.scalar),
-    ...embedded.map((e) => e.host),
-  ]);
-  return outline.scalars.flatMap(({ node }) =>
-    node.kind === "scalar" && isBlockScalar(node) && !known.has(node) ? node : [],
-  );
-}
+  site.text ? moveOutOf(site.text, commentsIn(source)) : commentsIn(source);
 
 /** No YAML comment can stand among a block's lines, so its text can hide them, and nothing else. */
-function directivesInBlock(block: YamlScalar): Directive[] {
+function directivesInBlock(block: LocatedText): Directive[] {
   const directives = directivesAmong(guessComments(block.value)).filter(({ kind }) =>
     /^ignore\/(?:line|next-line|begin|end)$/.test(kind),
   );

@@ -1,12 +1,15 @@
+import type { Container, QuerySite } from "../containers/container.js";
+import type { QueryWithHoles } from "../containers/holes/hole.js";
+import { readHoles } from "../containers/holes/read-holes.js";
+import { leftAlone, type Obstacle } from "../containers/obstacle.js";
+import { findPlaceholderInQuery, hasForeignMark, isPasted } from "../containers/placeholders.js";
 import type { Engine } from "../languages/actions/tree.js";
 import { dialectNamed } from "../languages/dialects.js";
-import { commentsIn } from "../languages/promql/lexemes.js";
 import { parseRemembered } from "../languages/promql/parse.js";
-import { isNull, textOf, valueOf, type YamlScalar } from "../languages/yaml/tree.js";
 import type { DialectName } from "../options.js";
 import { finding, SourceError, spanAt } from "../text/diagnostic.js";
 import type { Span } from "../text/edits.js";
-import { dialectChooser, dialectOfQuery, type ChosenDialect } from "./choose-dialect.js";
+import { dialectChooser, type ChosenDialect } from "./choose-dialect.js";
 import {
   couldBeLogQL,
   findLogPipeline,
@@ -14,53 +17,43 @@ import {
   withMetricsQLHint,
   type DialectChoice,
 } from "./dialects.js";
-import type { Expression, ExpressionSite, QueryWithHoles, Reading } from "./model.js";
-import { findPlaceholderInQuery, isPasted } from "../containers/placeholders.js";
-import { hasForeignMark } from "../containers/placeholders.js";
-import { readHoles } from "../containers/holes/read-holes.js";
-import { unmaskedValue, type MaskedTemplate } from "../containers/yaml/templates/read-template.js";
-import { surroundingsTest } from "../containers/yaml/templates/surroundings.js";
+import type { Expression, Reading } from "./model.js";
 
-/** Tags that leave the text as it is. Others, such as `!vault` and `!Sub`, compute it. */
-const NEUTRAL_TAGS = new Set([undefined, "!", "!unsafe", "tag:yaml.org,2002:str"]);
+const LOGQL: Obstacle = { code: "logql", why: "this is LogQL, not PromQL" };
+const PLACEHOLDER: Obstacle = { code: "placeholder", why: "the expression holds a placeholder" };
 
-const leftAlone = (code: string, at: Span, why: string): Reading => ({
-  problem: finding("note", code, at, `left alone: ${why}`),
-});
-
-const logQL = (at: Span): Reading => leftAlone("logql", at, "this is LogQL, not PromQL");
-
-/** How one expression is read. */
-interface Language extends ChosenDialect {
+interface ParseSettings extends ChosenDialect {
+  /** This field is true in an edition that detects no dialects, and so skips LogQL with a note. */
   readonly leavesLogQL: boolean;
-  /** True in a file that a template engine renders, which takes every `{{` for its own. */
+  /** This field is true in a template, whose engine takes every `{{` for the start of an action. */
   readonly isRendered: boolean;
 }
 
 type Parsed = Pick<Expression, "reading" | "withHoles">;
 
-/** Parses on demand, because the trees of a large file take more memory than all the rest. */
+/** Parses its query on demand, because the query trees of a large file take most of the memory. */
 class LazyExpression implements Expression {
+  readonly source: string;
   readonly dialect: DialectName;
   readonly isDialectAssumed: boolean;
   private parsed: Parsed | undefined;
 
   constructor(
-    readonly source: string,
-    readonly site: ExpressionSite | undefined,
+    readonly site: QuerySite,
     { dialect, isDialectAssumed }: ChosenDialect,
-    private readonly parse: () => Parsed,
+    private readonly parse: (site: QuerySite, chosen: ChosenDialect) => Parsed,
   ) {
+    this.source = site.source;
     this.dialect = dialect;
     this.isDialectAssumed = isDialectAssumed;
   }
 
   get reading(): Reading {
-    return (this.parsed ??= this.parse()).reading;
+    return (this.parsed ??= this.parse(this.site, this)).reading;
   }
 
   get withHoles(): QueryWithHoles | undefined {
-    return (this.parsed ??= this.parse()).withHoles;
+    return (this.parsed ??= this.parse(this.site, this)).withHoles;
   }
 
   releaseTree(): void {
@@ -68,128 +61,41 @@ class LazyExpression implements Expression {
   }
 }
 
-/** For the text of a `.promql` file. */
-export function readLoneQuery(source: string, choice: DialectChoice): Expression {
-  const chosen = dialectOfQuery(source, choice);
-  const language = { ...chosen, leavesLogQL: choice === "undetected", isRendered: false };
-  const parse = (): Parsed => ({ reading: readQuery(source, language) });
-  return new LazyExpression(source, undefined, chosen, parse);
-}
-
-function readQuery(source: string, language: Language): Reading {
-  const parsed = parseRemembered(source, dialectNamed(language.dialect));
-  const isError = parsed instanceof SourceError;
-  if (isError && parsed.code === "limit") return { problem: parsed.toFinding() };
-  const pipeline = language.leavesLogQL && findLogPipeline(source);
-  if (pipeline) return logQL(pipeline);
-  const placeholder = findPlaceholder(source, !isError, language);
-  if (placeholder)
-    return leftAlone("placeholder", placeholder, "the expression holds a placeholder");
-  if (!isError) return { query: parsed };
-  const problem = parsed.toFinding();
-  if (!language.isDialectAssumed) return { problem };
-  return { problem: { ...problem, message: withMetricsQLHint(problem.message, source) } };
-}
-
-/** `$__interval` in MetricsQL and the `{{ }}` of `line_format` in LogQL are for the server. */
-function findPlaceholder(source: string, parses: boolean, language: Language): Span | undefined {
-  const dialect = dialectNamed(language.dialect);
-  const placeholder = findPlaceholderInQuery(
-    dialect?.maskOwnPlaceholders(source) ?? source,
-    parses,
-  );
-  if (placeholder || !dialect || !source.includes("{{")) return placeholder;
-  const isAction = language.isRendered || hasForeignMark(source);
-  return isAction ? spanAt(source.indexOf("{{"), 2) : undefined;
-}
-
-/** How the actions in a file's expressions are read. Without it they are left alone. */
-export interface TemplateContext {
-  readonly engine: Engine;
-  /** Undefined in a file that is YAML as it stands, and has actions only inside its scalars. */
-  readonly masked: MaskedTemplate | undefined;
-}
-
-interface Written {
-  readonly source: string;
-  readonly site: ExpressionSite;
-}
-
 export function readExpressions(
-  file: { readonly text: string; readonly path: string | undefined },
-  sites: readonly ExpressionSite[],
+  { text, queries, engine, template }: Container,
+  path: string | undefined,
   choice: DialectChoice,
-  template?: TemplateContext,
 ): Expression[] {
-  const masked = template?.masked;
-  const testSurroundings = masked && surroundingsTest(masked);
-  const all = sites.map((site) => {
-    const source = masked ? unmaskedValue(masked, site.scalar) : site.scalar.value;
-    return { source, site, rule: site.users[0] };
-  });
-  const chooseDialect = dialectChooser(choice, all);
+  const chooseDialect = dialectChooser(choice, queries);
   const leavesLogQL = choice === "undetected";
 
-  const parse = ({ source, site }: Written, chosen: ChosenDialect): Parsed => {
-    const obstacle = testSurroundings?.(site);
-    if (obstacle) return { reading: leftAlone(obstacle.code, spanAt(0), obstacle.why) };
-    const { dialect, isDialectAssumed } = chosen;
-    const language = { dialect, isDialectAssumed, leavesLogQL, isRendered: !!masked };
-    const reading = readScalar(site, source, language);
-    return template ? withHolesRead(source, reading, template.engine, language) : { reading };
+  const parse = (site: QuerySite, { dialect, isDialectAssumed }: ChosenDialect): Parsed => {
+    const obstacle = site.readingObstacle?.();
+    if (obstacle) return { reading: { problem: leftAlone(obstacle) } };
+    const settings = { dialect, isDialectAssumed, leavesLogQL, isRendered: !!template };
+    const reading = readSite(site, settings);
+    return engine ? withHolesRead(site.source, reading, engine, settings) : { reading };
   };
 
-  const isLogQL = (written: Written): boolean =>
-    !!findLogPipeline(written.source) &&
-    parse(written, chooseDialect(written)).reading.problem?.code === "logql";
-  const isForLoki = leavesLogQL && (hasSignOfLoki(file.text, file.path) || all.some(isLogQL));
+  const isLogQL = (site: QuerySite): boolean =>
+    !!findLogPipeline(site.source) &&
+    parse(site, chooseDialect(site)).reading.problem?.code === "logql";
+  const isForLoki = leavesLogQL && (hasSignOfLoki(text, path) || queries.some(isLogQL));
 
-  return all.map((written) => {
-    const chosen = chooseDialect(written);
-    return new LazyExpression(written.source, written.site, chosen, () =>
-      isForLoki ? withStreamQueryLeft(parse(written, chosen)) : parse(written, chosen),
-    );
-  });
+  /** In a rule file for Loki, a query that is valid in both languages counts as LogQL. */
+  const parseInFile = (site: QuerySite, chosen: ChosenDialect): Parsed => {
+    const parsed = parse(site, chosen);
+    const { query } = parsed.reading;
+    if (!isForLoki || !site.text || !query || !couldBeLogQL(query)) return parsed;
+    return { reading: { problem: leftAlone(LOGQL, spanAt(query.expr.start)) } };
+  };
+  return queries.map((site) => new LazyExpression(site, chooseDialect(site), parseInFile));
 }
 
-/** In a file for Loki, a query that is valid in both languages is LogQL. */
-function withStreamQueryLeft(parsed: Parsed): Parsed {
-  const { query } = parsed.reading;
-  return query && couldBeLogQL(query) ? { reading: logQL(spanAt(query.expr.start)) } : parsed;
-}
-
-function withHolesRead(
-  source: string,
-  reading: Reading,
-  engine: Engine,
-  language: Language,
-): Parsed {
-  if (reading.problem?.code !== "placeholder" || isPasted(source, reading.problem.at))
-    return { reading };
-  const withoutHint = { ...language, isDialectAssumed: false };
-  const read = readHoles(source, engine, (text) => readQuery(text, withoutHint).query);
-  if (!read) return { reading };
-  if ("query" in read) return { reading, withHoles: read };
-  return { reading: leftAlone(read.code, reading.problem.at, read.why) };
-}
-
-function readScalar(
-  { scalar, users }: ExpressionSite,
-  source: string,
-  language: Language,
-): Reading {
-  if (!NEUTRAL_TAGS.has(scalar.tag)) {
-    return leftAlone("tag", spanAt(0), `the value has the tag ${scalar.tag ?? ""}`);
-  }
-  // VictoriaMetrics names other query languages in the group's `type`.
-  const group = users[0]?.parent?.parent?.node;
-  const type = group?.kind === "map" ? textOf(valueOf(group, "type")) : undefined;
-  if (type === "graphite" || type === "vlogs") {
-    return leftAlone("other-language", spanAt(0), `the group's type is ${type}, not PromQL`);
-  }
-  // In a block, `null` would become a metric's name.
-  const reading = readQuery(isNull(scalar) ? "" : source, language);
-  const comment = findSwallowingComment(scalar, reading.query?.comments);
+function readSite(site: QuerySite, settings: ParseSettings): Reading {
+  // A null is read as an empty query. Formatted into a block, `null` would become a metric's name.
+  const reading = readQuery(site.isNull ? "" : site.source, settings);
+  const comment = site.findSwallowingComment?.(reading.query?.comments);
   if (!comment) return reading;
   const message =
     "this comment swallows the lines below it, because YAML joins them into one; the rule is " +
@@ -197,15 +103,48 @@ function readScalar(
   return { problem: finding("warning", "swallowed-lines", comment, message) };
 }
 
-function findSwallowingComment(scalar: YamlScalar, parsed?: readonly Span[]): Span | undefined {
-  const text = scalar.source;
-  if (scalar.style === "literal") return undefined;
-  return (parsed ?? commentsIn(scalar.value)).find(({ start, end }) => {
-    const sourceEnd = scalar.sourceOffset(end);
-    // A program wrapped this string, and marked where its lines really end.
-    if (scalar.style === "double" && /^\\[nr]/.test(text.slice(sourceEnd, sourceEnd + 2)))
-      return false;
-    const written = text.slice(scalar.sourceOffset(start), sourceEnd);
-    return /[\r\n][ \t]*[^\s#]/.test(written);
-  });
+function readQuery(source: string, settings: ParseSettings): Reading {
+  const parsed = parseRemembered(source, dialectNamed(settings.dialect));
+  const isError = parsed instanceof SourceError;
+  if (isError && parsed.code === "limit") return { problem: parsed.toFinding() };
+  const pipeline = settings.leavesLogQL && findLogPipeline(source);
+  if (pipeline) return { problem: leftAlone(LOGQL, pipeline) };
+  const placeholder = findPlaceholder(source, !isError, settings);
+  if (placeholder) return { problem: leftAlone(PLACEHOLDER, placeholder) };
+  if (!isError) return { query: parsed };
+  const problem = parsed.toFinding();
+  if (!settings.isDialectAssumed) return { problem };
+  return { problem: { ...problem, message: withMetricsQLHint(problem.message, source) } };
+}
+
+/** MetricsQL's `$__interval` and the `{{ }}` in LogQL's `line_format` do not count as placeholders. */
+function findPlaceholder(
+  source: string,
+  parses: boolean,
+  settings: ParseSettings,
+): Span | undefined {
+  const dialect = dialectNamed(settings.dialect);
+  const placeholder = findPlaceholderInQuery(
+    dialect?.maskOwnPlaceholders(source) ?? source,
+    parses,
+  );
+  if (placeholder || !dialect || !source.includes("{{")) return placeholder;
+  const isAction = settings.isRendered || hasForeignMark(source);
+  return isAction ? spanAt(source.indexOf("{{"), 2) : undefined;
+}
+
+/** Tries to read a query that was skipped for a placeholder again, with stand-ins for its actions. */
+function withHolesRead(
+  source: string,
+  reading: Reading,
+  engine: Engine,
+  settings: ParseSettings,
+): Parsed {
+  if (reading.problem?.code !== "placeholder" || isPasted(source, reading.problem.at))
+    return { reading };
+  const withoutHint = { ...settings, isDialectAssumed: false };
+  const read = readHoles(source, engine, (text) => readQuery(text, withoutHint).query);
+  if (!read) return { reading };
+  if ("query" in read) return { reading, withHoles: read };
+  return { reading: { problem: leftAlone(read, reading.problem.at) } };
 }

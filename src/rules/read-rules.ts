@@ -1,5 +1,4 @@
 import {
-  isNull,
   resolve,
   textOf,
   valueOf,
@@ -7,12 +6,15 @@ import {
   type YamlNode,
   type YamlScalar,
 } from "../languages/yaml/tree.js";
+import { YamlContainer } from "../containers/yaml/container.js";
+import { dialectNamed } from "../languages/dialects.js";
+import { parseDuration } from "../languages/promql/literals.js";
+import type { DialectName } from "../options.js";
 import { SourceError, spanAt } from "../text/diagnostic.js";
 import { byStart, type Span } from "../text/edits.js";
 import { attachComments } from "./attach-comments.js";
 import { commentsOf } from "./directives.js";
 import {
-  durationOf,
   entriesOf,
   firstKeyOf,
   itemsOf,
@@ -20,16 +22,16 @@ import {
   scalarOf,
   YamlFields,
 } from "../containers/yaml/fields.js";
-import type { Site } from "../containers/yaml/locate.js";
+import type { RuleMap } from "../containers/yaml/locate.js";
 import type {
   Comment,
+  Duration,
   Entry,
   Expression,
   Group,
   ReadableFile,
   Rule,
   RuleSet,
-  YamlRules,
 } from "./model.js";
 import { afterSubstitution, hasVariable } from "./substitution.js";
 import { asPromQL } from "./validate/queries.js";
@@ -54,7 +56,7 @@ export interface FileFacts {
 
 /** An expression that belongs to no rule. */
 function bareQuery(expression: Expression | undefined, { path, fileOwner }: FileFacts): Rule {
-  const expr = expression?.site?.scalar;
+  const expr = expression?.site.text;
   const reading = expression?.source ? expression.reading : undefined;
   return {
     kind: "query",
@@ -84,14 +86,26 @@ function bareQuery(expression: Expression | undefined, { path, fileOwner }: File
 
 /** Works out the groups and rules of a file. Throws a `SourceError` for too many aliases. */
 export function readRules(file: ReadableFile, facts: FileFacts): RuleSet {
-  if (file.kind === "yaml") return new RuleReader(file, facts).read();
-  const rules = file.expressions.map((expression) => bareQuery(expression, facts));
-  return { roots: [], yaml: undefined, groups: [], rules, comments: [] };
+  const { container, expressions } = file;
+  if (container instanceof YamlContainer)
+    return new YamlRuleReader(container, expressions, facts).read();
+  const rules = expressions.map((expression) => bareQuery(expression, facts));
+  return { container, roots: [], groups: [], rules, isList: false, comments: [] };
 }
 
-class RuleReader {
-  private readonly expressions: Map<YamlScalar | undefined, Expression>;
-  private readonly unused: Set<Expression | undefined>;
+function durationOf(
+  map: YamlMap,
+  key: string,
+  dialect: DialectName = "promql",
+): Duration | undefined {
+  const parse = dialectNamed(dialect)?.parseDuration ?? parseDuration;
+  const scalar = scalarOf(map, key);
+  return scalar && { at: scalar, text: scalar.value, seconds: parse(scalar.value) };
+}
+
+class YamlRuleReader {
+  private readonly expressions: Map<Span | undefined, Expression>;
+  private readonly unused: Set<Expression>;
   private readonly comments: Map<YamlNode | undefined, Comment[]>;
   private readonly fileComments: Comment[];
   /** Flux treats every manifest so. In a plain rule file, a variable is the only sign of it. */
@@ -99,15 +113,16 @@ class RuleReader {
   private budget: number;
 
   constructor(
-    private readonly file: YamlRules,
+    private readonly file: YamlContainer,
+    expressions: readonly Expression[],
     private readonly facts: FileFacts,
   ) {
     const { groups, looseRules } = file.outline;
     const isPlain = !facts.isEmbedded && file.outline.roots.some(({ isDocument }) => isDocument);
     this.maySubstitute = !isPlain || hasVariable(file.text);
     this.budget = file.text.length + MAX_EXPANSION;
-    this.expressions = new Map(file.expressions.map((each) => [each.site?.scalar, each]));
-    this.unused = new Set(file.expressions);
+    this.expressions = new Map(expressions.map((each) => [each.site.text, each]));
+    this.unused = new Set(expressions);
     const members = groups.flatMap(({ map }) => mapsAmong(this.spend(itemsOf(map, "rules"), map)));
     this.comments = attachComments(
       file.yaml,
@@ -120,24 +135,26 @@ class RuleReader {
   }
 
   read(): RuleSet {
-    const { yaml, outline, expressions } = this.file;
+    const { yaml, outline } = this.file;
     const groups: Group[] = [];
     for (const site of outline.groups) groups.push(this.readGroup(site, groups));
     const looseRules = outline.looseRules.map((site) => this.readRule(site, undefined));
-    const queries = expressions
-      .filter((each) => this.unused.has(each) && each.site && !isNull(each.site.scalar))
+    const queries = [...this.unused]
+      .filter(({ site }) => !site.isNull)
       .map((each) => ({ ...bareQuery(each, this.facts), fileComments: this.fileComments }));
     const rules = [...groups.flatMap((group) => group.rules), ...looseRules, ...queries];
+    const roots = this.facts.isRelaxed ? [] : outline.roots;
     return {
-      yaml,
-      roots: this.facts.isRelaxed ? [] : outline.roots,
+      container: this.file,
+      roots: roots.map(({ map, isDocument }) => ({ fields: new YamlFields(map), isDocument })),
+      isList: yaml.documents[0]?.kind === "list",
       groups,
       rules: rules.sort((a, b) => byStart(a.at, b.at)),
       comments: this.comments.get(undefined) ?? [],
     };
   }
 
-  private readGroup(site: Site, fileGroups: readonly Group[]): Group {
+  private readGroup(site: RuleMap, fileGroups: readonly Group[]): Group {
     const { node, map } = site;
     const name = scalarOf(map, "name");
     const members = mapsAmong(itemsOf(map, "rules"));
@@ -168,13 +185,13 @@ class RuleReader {
     return group;
   }
 
-  private readRule(written: Site, group: Group | undefined): Rule {
+  private readRule(written: RuleMap, group: Group | undefined): Rule {
     const { node, map } = written;
     const [alert, record, expr] = ["alert", "record", "expr"].map((key) => scalarOf(map, key));
     const name = alert?.value ? alert : record;
     const kindByKey = name === alert ? "alert" : "record";
     const expression = expr && this.expressions.get(expr);
-    this.unused.delete(expression);
+    if (expression) this.unused.delete(expression);
     const query = bareQuery(expression, this.facts);
     const { dialect } = query;
     const site = dialect === "metricsql" ? { ...written, isVictoriaMetrics: true } : written;
@@ -204,18 +221,18 @@ class RuleReader {
     };
   }
 
-  private isStrict(site: Site): boolean {
+  private isStrict(site: RuleMap): boolean {
     return site.isStrict && !this.facts.isRelaxed;
   }
 
-  private isInValues(site: Site): boolean {
+  private isInValues(site: RuleMap): boolean {
     return site.isAmongSettings && !this.isStrict(site);
   }
 
-  private entries(site: Site, key: string): readonly Entry[] {
-    const { strayTemplate, masked } = this.file;
+  private entries(site: RuleMap, key: string): readonly Entry[] {
+    const { strayTemplate, template } = this.file;
     const isFinal = (value: YamlScalar): boolean => {
-      if (site.isVictoriaMetrics || strayTemplate || masked?.runsIn(value).length) return false;
+      if (site.isVictoriaMetrics || strayTemplate || template?.hasActionIn(value)) return false;
       // Ansible expands nothing in an unsafe value.
       return !this.isInValues(site) || value.tag === "!unsafe";
     };

@@ -1,4 +1,4 @@
-import { byStart, type Edit, type Span } from "./edits.js";
+import { byStart, type Edit, type FileEdit, type Span } from "./edits.js";
 import { LineIndex } from "./lines.js";
 
 /** Formatting and migration use the first three; the linter uses `info`, `warning`, `bug`, `fatal`. */
@@ -28,13 +28,16 @@ export interface Finding {
   /** Default `syntax`. The linter puts the name of the check here. */
   readonly code?: string;
   readonly fix?: Fix | undefined;
+  /** In a note that a query or a file was skipped, this is the part of the message that says why. */
+  readonly skipReason?: string;
   /** The message as the first release worded it, where that differs. */
   readonly firstMessage?: string | undefined;
 }
 
-/** A change to a query that keeps its meaning. The edits count in the query. */
+/** The edits that correct a finding. They are made together or not at all. */
 export interface Fix {
-  readonly edits: readonly Edit[];
+  /** An edit without a `path` is in the query of the finding's rule, and counts in that query. */
+  readonly edits: readonly (Edit | FileEdit)[];
   /** Prints the query in the promtool style, whichever style is configured. */
   readonly usesPromtoolStyle?: boolean;
 }
@@ -83,3 +86,11 @@ export function attempt<T>(read: () => T): T | SourceError {
     throw error;
   }
 }
+
+/** Builds the error for a failed safety check. `effect` completes the words "the result would". */
+export const unsafeResult = (effect: string, offset: number): SourceError =>
+  new SourceError(
+    `the result would ${effect}, so nothing was changed; this is a bug in rulefmt, please report it`,
+    spanAt(offset),
+    "internal",
+  );

@@ -10,6 +10,19 @@ export interface Edit extends Span {
   readonly text: string;
 }
 
+/**
+ * An edit inside one key or value of the file at `path`. The span counts in the file, like the span
+ * of a finding. `text` is not escaped, because the file's container adds quotes and escapes.
+ */
+export interface FileEdit extends Edit {
+  readonly path: string;
+}
+
+export const isFileEdit = (edit: Edit): edit is FileEdit => "path" in edit;
+
+export const contains = (outer: Span, inner: Span): boolean =>
+  outer.start <= inner.start && inner.end <= outer.end;
+
 export const byStart = (a: Span, b: Span): number => a.start - b.start || a.end - b.end;
 
 export function applyEdits(source: string, edits: readonly Edit[]): string {

@@ -20,3 +20,14 @@ export function sourceSpan(text: LocatedText, { start, end }: Span): Span {
 export function inSource(text: LocatedText | undefined, found: Finding): Finding {
   return text ? { ...found, at: sourceSpan(text, found.at) } : found;
 }
+
+/** Maps an offset in the source to the value. An offset in the quotes maps to the nearest end. */
+export function valueOffset(text: LocatedText, sourceOffset: number): number {
+  let [low, high] = [0, text.value.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (text.sourceOffset(middle) < sourceOffset) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,7 +1,7 @@
 import test from "ava";
 import { resolveOptions } from "../../dist/src/options.js";
 import { readRuleFile } from "../../dist/src/rules/read-file.js";
-import { planChanges } from "../../dist/src/format/rewrite-file.js";
+import { planChanges } from "../../dist/src/format/plan-changes.js";
 import { verifyRewrite } from "../../dist/src/containers/yaml/verify.js";
 import { lines } from "../support/rules.js";
 
@@ -59,7 +59,7 @@ for (const [right, wrong] of [
   ["c:", "e:"],
 ]) {
   test(`a splice that makes ${right} into ${wrong} is caught`, (t) => {
-    const before = readRuleFile(file);
+    const before = readRuleFile(file).container;
     t.notThrows(() => verifyRewrite(before, file, new Map()));
     t.throws(() => verifyRewrite(before, file.replace(right, wrong), new Map()), {
       code: "internal",
@@ -79,7 +79,7 @@ for (const [right, wrong] of [
   ["[1]", "[1]\n---\nc"],
 ]) {
   test(`a splice in a list that makes ${JSON.stringify([right, wrong])} is caught`, (t) => {
-    const before = readRuleFile(lists);
+    const before = readRuleFile(lists).container;
     t.notThrows(() => verifyRewrite(before, lists, new Map()));
     t.throws(() => verifyRewrite(before, lists.replace(right, wrong), new Map()), {
       code: "internal",
@@ -88,8 +88,8 @@ for (const [right, wrong] of [
 }
 
 test("a splice that was planned and not made is caught", (t) => {
-  const before = readRuleFile(lines("rules:", "- expr: a==1", "- expr: a==1"));
-  const expected = new Map(before.expressions.map(({ site }) => [site.scalar, "a == 1"]));
+  const before = readRuleFile(lines("rules:", "- expr: a==1", "- expr: a==1")).container;
+  const expected = new Map(before.queries.map(({ text }) => [text, "a == 1"]));
   t.notThrows(() => verifyRewrite(before, before.text.replaceAll("==", " == "), expected));
   t.throws(() => verifyRewrite(before, before.text.replace("==", " == "), expected), {
     code: "internal",

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import test from "ava";
 import fc from "fast-check";
+import { confirmReading } from "../../dist/src/languages/yaml/confirm.js";
 import { parseCommonYaml } from "../../dist/src/languages/yaml/parse-common.js";
 import { parseTokens, parseYaml } from "../../dist/src/languages/yaml/parse.js";
 import { tokenize } from "../../dist/src/languages/yaml/tokenize.js";
@@ -14,7 +15,12 @@ function compare(text) {
   if (!common) return false;
   const tokens = tokenize(text);
   assert.deepEqual(tokens.templateActions, [], text);
-  assert.deepEqual(common, parseTokens(text, tokens), JSON.stringify(text));
+  assert.deepEqual(
+    { ...common, isScanned: false },
+    parseTokens(text, tokens),
+    JSON.stringify(text),
+  );
+  assert.equal(confirmReading(common), undefined, text);
   return true;
 }
 

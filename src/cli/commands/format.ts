@@ -33,8 +33,10 @@ export async function run(
       summary.addLeft("template", rules);
     },
   };
+  // Text on standard output may be saved too, so only a mere report gets the quick verification.
+  const verification = args.write || delivery.onlyPrints ? "full" : "quick";
   const { baseName, editionAdvice } = await project.format(
-    { ...request, readsExcluded: delivery.onlyPrints },
+    { ...request, readsExcluded: delivery.onlyPrints, verification },
     listener,
   );
 

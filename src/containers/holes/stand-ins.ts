@@ -1,7 +1,7 @@
 import type { Run } from "../../languages/actions/runs.js";
 import { codeOf } from "../../languages/promql/lexemes.js";
 import { applyEdits, type Span } from "../../text/edits.js";
-import type { Hole, HoleKind } from "../../rules/model.js";
+import type { Hole, HoleKind } from "./hole.js";
 
 // A hole is replaced by PromQL of the same length that fits its place. The query then parses, its
 // lines have their true widths, and its offsets are those of the source.

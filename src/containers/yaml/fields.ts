@@ -1,5 +1,3 @@
-import { dialectNamed } from "../../languages/dialects.js";
-import { parseDuration } from "../../languages/promql/literals.js";
 import {
   allPairs,
   isNull,
@@ -12,9 +10,8 @@ import {
   type YamlPair,
   type YamlScalar,
 } from "../../languages/yaml/tree.js";
-import type { DialectName } from "../../options.js";
 import type { Span } from "../../text/edits.js";
-import type { Duration, Fields } from "../../rules/model.js";
+import type { Fields } from "../container.js";
 
 /** Undefined for a missing key, a null, a list and a mapping. */
 export function scalarOf(map: YamlMap, key: string): YamlScalar | undefined {
@@ -34,16 +31,6 @@ export function mapsAmong(nodes: readonly YamlNode[]): { node: YamlNode; map: Ya
     if (map.kind === "map") maps.push({ node, map });
   }
   return maps;
-}
-
-export function durationOf(
-  map: YamlMap,
-  key: string,
-  dialect: DialectName = "promql",
-): Duration | undefined {
-  const parse = dialectNamed(dialect)?.parseDuration ?? parseDuration;
-  const scalar = scalarOf(map, key);
-  return scalar && { at: scalar, text: scalar.value, seconds: parse(scalar.value) };
 }
 
 export function entriesOf(map: YamlMap, key: string): { key: YamlScalar; value: YamlScalar }[] {

@@ -1,15 +1,20 @@
 import { hasLegacyAlert, legacyRulesStart } from "../../languages/legacy/recognise.js";
-import { pairOf, textOf, type Place, type YamlScalar } from "../../languages/yaml/tree.js";
+import { textOf, type Place, type YamlScalar } from "../../languages/yaml/tree.js";
 import type { Outline } from "./locate.js";
-import type { EmbeddedFile, RuleFile } from "../../rules/model.js";
+import type { Container, UnreadFile } from "../container.js";
 import { mayHoldGroups, mayHoldRules, mayHoldYamlRules } from "../recognise.js";
 import { withoutRawWrapper } from "./templates/detect.js";
+import { YamlEmbeddedSite } from "./value-site.js";
 
 /** Reads the text of the scalar `host`, which stands under `key`. */
-type Reader = (text: string, key: string, host: YamlScalar, place: Place) => RuleFile;
+type Reader = (
+  text: string,
+  key: string,
+  host: YamlScalar,
+) => (Container & { readonly hasGroupsKey: boolean }) | UnreadFile;
 
 /** The rule files inside the scalars of a file, as in a ConfigMap. */
-export function findEmbedded({ scalars, queryOwners }: Outline, read: Reader): EmbeddedFile[] {
+export function findEmbedded({ scalars, queryOwners }: Outline, read: Reader): YamlEmbeddedSite[] {
   const rules = new Set(queryOwners);
   const isInRule = (place?: Place): boolean =>
     !!place && (rules.has(place) || isInRule(place.parent));
@@ -17,7 +22,7 @@ export function findEmbedded({ scalars, queryOwners }: Outline, read: Reader): E
 }
 
 /** A rule quoted in a script or a README must stay, so it takes more than the look of the text. */
-function readEmbedded(place: Place, read: Reader): EmbeddedFile[] {
+function readEmbedded(place: Place, read: Reader): YamlEmbeddedSite[] {
   const { node: host, pair, parent } = place;
   if (host.kind !== "scalar" || host.style === "plain") return [];
   const key = textOf(pair?.key) ?? "";
@@ -32,13 +37,11 @@ function readEmbedded(place: Place, read: Reader): EmbeddedFile[] {
   }
 
   const isYaml = /^groups:/m.test(host.value);
-  const file = read(isYaml ? withoutRawWrapper(host.value) : host.value, key, host, place);
+  const file = read(isYaml ? withoutRawWrapper(host.value) : host.value, key, host);
   const isNamedForIt = isData || /rule|alert|\.ya?ml$/i.test(key);
-  if (file.kind === "unreadable") {
-    return isNamedForIt && isYaml ? [{ host, place, key, file }] : [];
-  }
   const isRuleFile =
-    file.kind === "yaml" &&
-    file.yaml.documents.some((root) => root.kind === "map" && pairOf(root, "groups"));
-  return isNamedForIt || isRuleFile ? [{ host, place, key, file }] : [];
+    "finding" in file
+      ? isNamedForIt && (isYaml || file.kind !== "unreadable")
+      : isNamedForIt || file.hasGroupsKey;
+  return isRuleFile ? [new YamlEmbeddedSite(host, place, key, file)] : [];
 }

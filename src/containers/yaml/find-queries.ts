@@ -5,10 +5,20 @@ import {
   type Place,
   type YamlFile,
   type YamlNode,
+  type YamlScalar,
 } from "../../languages/yaml/tree.js";
 import { addTo } from "../../text/lists.js";
 import type { Outline } from "./locate.js";
-import type { ExpressionSite } from "../../rules/model.js";
+
+/** A scalar that is the `expr` of at least one rule or unit test. */
+export interface QueryScalar {
+  readonly scalar: YamlScalar;
+  readonly place: Place;
+  /** The rules and unit tests that use the scalar, directly or through an alias. */
+  readonly users: readonly Place[];
+  /** This field is true when an anchor shares the scalar with a key other than `expr`. */
+  readonly isShared: boolean;
+}
 
 /** In a template, a rule can have an `expr` in each branch. */
 function exprValuesOf(rule: YamlNode, isTemplate: boolean): YamlNode[] {
@@ -24,7 +34,7 @@ export function expressionSites(
   yaml: YamlFile,
   outline: Outline,
   isTemplate = false,
-): ExpressionSite[] {
+): QueryScalar[] {
   const exprValues = new Set<YamlNode>();
   const usersByValue = new Map<YamlNode, Place[]>();
   for (const owner of outline.queryOwners) {
@@ -35,7 +45,7 @@ export function expressionSites(
   }
   const otherAliases = yaml.aliases.filter((alias) => !exprValues.has(alias));
   const usedElsewhere = new Set(otherAliases.map(({ target }) => target));
-  const sites: ExpressionSite[] = [];
+  const sites: QueryScalar[] = [];
   for (const place of outline.scalars) {
     const scalar = place.node;
     const users = usersByValue.get(scalar);

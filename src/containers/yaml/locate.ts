@@ -12,13 +12,12 @@ import {
 } from "../../languages/yaml/tree.js";
 import { isTypoOf } from "../../text/words.js";
 import { itemsOf, mapsAmong } from "./fields.js";
-import type { Root } from "../../rules/model.js";
 import { GROUP_KEYS, RULE_KEYS } from "./schema.js";
 
 // The one search for groups and rules. It also finds a rule that lacks its `expr`, and it notes
 // where a server reads the YAML as it is and where a chart reshapes it first.
 
-export interface Site {
+export interface RuleMap {
   /** The mapping, or an alias of it. */
   readonly node: YamlNode;
   readonly map: YamlMap;
@@ -28,11 +27,18 @@ export interface Site {
   readonly isAmongSettings: boolean;
 }
 
+/** A mapping that has, or should have, the key `groups`. */
+export interface RootMap {
+  readonly map: YamlMap;
+  /** This field is true for a whole document, and false for the `spec` of a manifest. */
+  readonly isDocument: boolean;
+}
+
 export interface Outline {
-  readonly roots: readonly Root[];
-  readonly groups: readonly Site[];
+  readonly roots: readonly RootMap[];
+  readonly groups: readonly RuleMap[];
   /** Those in no group. */
-  readonly looseRules: readonly Site[];
+  readonly looseRules: readonly RuleMap[];
   /** Where each rule or unit test that has an `expr` is written. */
   readonly queryOwners: readonly Place[];
   readonly scalars: readonly Place[];
@@ -113,9 +119,9 @@ const manifestKindOf = ({ pair, parent }: Place): string | undefined =>
     : undefined;
 
 export function locateRules(yaml: YamlFile): Outline {
-  const roots: Root[] = [];
-  const groups = new Map<YamlNode, Site>();
-  const rules = new Map<YamlNode, Site>();
+  const roots: RootMap[] = [];
+  const groups = new Map<YamlNode, RuleMap>();
+  const rules = new Map<YamlNode, RuleMap>();
   const queryLists = new Set<YamlList>();
   const withExpr: Place[] = [];
   const scalars: Place[] = [];

@@ -12,18 +12,9 @@ import {
   needsEscapes,
 } from "../../languages/yaml/write-scalar.js";
 import type { Options } from "../../options.js";
-import type { ExpressionSite } from "../../rules/model.js";
 import type { Edit } from "../../text/edits.js";
 import { columnAt, lineBreakAt, lineEnd, nextLineStart, trimBlanksEnd } from "../../text/lines.js";
-
-/** The edits that give a scalar a new value. */
-export interface Splice {
-  readonly edits: readonly Edit[];
-  readonly value: string;
-}
-
-export const isInFlowMap = ({ place: { parent } }: ExpressionSite): boolean =>
-  parent?.node.kind === "map" && parent.node.flow;
+import type { Splice } from "../container.js";
 
 /** How much further the file most often indents what is under a key. */
 export function indentStep(file: YamlFile): number {
@@ -157,7 +148,7 @@ function keepOutOfBlock(text: string, blockEnd: number, keyColumn: number, step:
 }
 
 /** In a flow mapping no block can stand. Double quotes stay, since the file may be JSON. */
-export function spliceInFlow(scalar: YamlScalar, formatted: string): Splice {
+export function spliceQuoted(scalar: YamlScalar, formatted: string): Splice {
   const quoted =
     scalar.style === "double" || needsEscapes(formatted) || formatted.includes("\n")
       ? `"${escapeDoubleQuoted(formatted)}"`

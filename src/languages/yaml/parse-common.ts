@@ -88,7 +88,13 @@ class TreeBuilder {
       documents.push(this.isAtDocumentEnd() ? this.empty(markerEnd) : this.node(-1, 0));
     }
     if (!token.is("end")) giveUp();
-    return { text, documents, comments: token.comments, aliases: this.anchors.aliases };
+    return {
+      text,
+      documents,
+      comments: token.comments,
+      aliases: this.anchors.aliases,
+      isScanned: true,
+    };
   }
 
   private isAtDocumentEnd(): boolean {

@@ -15,6 +15,12 @@ const STYLES: Readonly<Record<string, ScalarStyle>> = {
   BLOCK_FOLDED: "folded",
 };
 
+export const styleOf = (node: ParsedNode): ScalarStyle =>
+  STYLES["type" in node ? (node.type ?? "") : ""] ?? "plain";
+
+/** Checking for repeated keys takes quadratic time, and resolving tags would make `1.0` a number. */
+export const COMPOSER_OPTIONS = { schema: "failsafe", uniqueKeys: false, resolveKnownTags: false };
+
 /**
  * Throws a `SourceError` for YAML that Prometheus cannot read. Repeated keys are for the linter.
  * `replaceItem` may only save memory, since uncommon YAML is read without it.
@@ -27,17 +33,16 @@ export function parseTokens(text: string, tokens: Tokens): YamlFile {
   const { roots, error } = compose(text, tokens);
   if (error) {
     // An unclosed quote or bracket can swallow pages. Strict indentation finds the error sooner.
-    const nearest = compose(text, tokenize(text, true)).error;
+    const nearest = compose(text, tokenize(text, { strict: true })).error;
     throw invalidYaml(nearest && isCauseOf(nearest, error, text) ? nearest : error, text);
   }
   const anchors = new Anchors();
   const documents = roots.map((root) => convertDocument(text, root, anchors));
-  return { text, documents, comments: tokens.comments, aliases: anchors.aliases };
+  return { text, documents, comments: tokens.comments, aliases: anchors.aliases, isScanned: false };
 }
 
 function compose(text: string, tokens: Tokens): { roots: ParsedNode[]; error?: YAMLError } {
-  // Checking keys takes quadratic time, and resolving tags would turn `1.0` into a number.
-  const composer = new Composer({ schema: "failsafe", uniqueKeys: false, resolveKnownTags: false });
+  const composer = new Composer(COMPOSER_OPTIONS);
   const documents = [...composer.compose(tokens.documents, true, text.length)];
   const errors = documents.flatMap((document) => document.errors);
   return {
@@ -47,7 +52,7 @@ function compose(text: string, tokens: Tokens): { roots: ParsedNode[]; error?: Y
 }
 
 /** Go's reader takes `\'` in double quotes, and a comment with no space before it. */
-function goAccepts({ code, pos }: YAMLError, text: string): boolean {
+export function goAccepts({ code, pos }: YAMLError, text: string): boolean {
   if (code === "BAD_DQ_ESCAPE") return text.startsWith("\\'", pos[0]);
   return code === "MISSING_CHAR" && text[pos[0]] === "#" && /\S/.test(text.charAt(pos[0] - 1));
 }
@@ -111,7 +116,7 @@ function convertDocument(text: string, root: ParsedNode, anchors: Anchors): Yaml
       const last = flow ? undefined : items.at(-1);
       return { kind: "list", flow, items, start, end: last?.end ?? end };
     }
-    const style = STYLES["type" in node ? (node.type ?? "") : ""] ?? "plain";
+    const style = styleOf(node);
     const raw = style === "double" ? text.slice(start, end) : "";
     const value = raw.includes("\\'") ? decodeQuoted(raw, style).value : node.source;
     return newScalar(text, { start, end }, style, value, node.tag);

@@ -19,8 +19,19 @@ export const tooDeep = (offset: number): SourceError =>
     "limit",
   );
 
-/** `strict` follows YAML 1.2 on indentation, which places the error of an unclosed quote better. */
-export function tokenize(text: string, strict = false): Tokens {
+interface TokenizeOptions {
+  /** Follow YAML 1.2 on indentation, which finds the position of an unclosed quote better. */
+  readonly strict?: boolean;
+  /** Is called at intervals. It may remove finished documents and items, to free their memory. */
+  readonly takeFinished?: (documents: CST.Token[], openTokens: readonly CST.Token[]) => void;
+}
+
+/** How many characters are parsed between two calls of `takeFinished`. */
+const PIECE_LENGTH = 16_384;
+
+/** Parses a text into the concrete syntax tree of the `yaml` package. */
+export function tokenize(text: string, { strict, takeFinished }: TokenizeOptions = {}): Tokens {
+  let pieceStart = 0;
   const parser = new Parser();
   const documents: CST.Token[] = [];
   const comments: YamlComment[] = [];
@@ -43,6 +54,10 @@ export function tokenize(text: string, strict = false): Tokens {
     for (const document of parser.next(token)) documents.push(document);
     // The stack also holds the document and a scalar. The exact limit is checked on the tree.
     if (parser.stack.length > MAX_DEPTH + 2) throw tooDeep(start);
+    if (takeFinished && start - pieceStart > PIECE_LENGTH) {
+      takeFinished(documents, parser.stack);
+      pieceStart = start;
+    }
   }
   return { documents: [...documents, ...parser.end()], comments, templateActions };
 }

@@ -51,6 +51,8 @@ export interface YamlFile {
   readonly documents: readonly YamlNode[];
   readonly comments: readonly YamlComment[];
   readonly aliases: readonly YamlAlias[];
+  /** This field is true when the fast scanner built the tree, and false when the `yaml` package did. */
+  readonly isScanned: boolean;
 }
 
 export const resolve = (node: YamlNode): YamlValue => (node.kind === "alias" ? node.target : node);
@@ -136,6 +138,10 @@ export interface Place {
   readonly pair: YamlPair | undefined;
   readonly parent: Place | undefined;
 }
+
+/** Returns true for a node that is written inside `{ }` or `[ ]`, where no block scalar can stand. */
+export const isInFlow = ({ parent }: Place): boolean =>
+  !!parent && "flow" in parent.node && parent.node.flow;
 
 /** Visits values in source order, without following aliases. Return false to skip the inside. */
 export function visitYaml(file: YamlFile, visit: (place: Place) => boolean): void {

@@ -5,8 +5,8 @@ import { inSource } from "../../text/located-text.js";
 import { problem, type BuiltInCheck } from "../check.js";
 import { whyUnchecked } from "../coverage.js";
 
-export const notChecked = ({ message }: Finding): string =>
-  message.replace("left alone", "not checked");
+export const notChecked = ({ skipReason, message }: Finding): string =>
+  `not checked: ${skipReason ?? message}`;
 
 const skippedDurations = (...durations: (Duration | undefined)[]): Finding[] =>
   durations.flatMap((duration) =>

@@ -20,9 +20,8 @@ const misplacedKeys = ({ ownLabels, annotations }: Rule): Finding[] =>
     }),
   );
 
-function ruleList({ yaml, rules: [first] }: RuleSet, { mustBePlain }: Settings): Finding[] {
-  const isList = yaml?.documents[0]?.kind === "list" && first?.fields && !first.group;
-  if (!isList || !mustBePlain(first.path)) return [];
+function ruleList({ isList, rules: [first] }: RuleSet, { mustBePlain }: Settings): Finding[] {
+  if (!isList || !first?.fields || first.group || !mustBePlain(first.path)) return [];
   const message =
     'Prometheus refuses a list of rules; put them in "groups", or add the file to the policy\'s "relaxed"';
   return [problem("fatal", first.at, message, "rules-without-groups")];

@@ -47,7 +47,7 @@ export class CachedReviews {
       );
     if (isValid) {
       const parse = (): Review => review(source.text, path, { ...setup, checks: [] });
-      return this.remember(wholeReviews.get(known) ?? restore(known, parse), known);
+      return this.remember(wholeReviews.get(known) ?? restore(known, path, parse), known);
     }
 
     const clock = new RecordingClock(setup.settings.clock);
@@ -133,9 +133,10 @@ class RecordingClock implements Clock {
 }
 
 /** Makes a review from its saved form. The file is parsed only if something asks for its rules. */
-function restore(saved: SavedReview, parse: () => Review): Review {
+function restore(saved: SavedReview, path: string, parse: () => Review): Review {
   let parsed: Review | undefined;
   return {
+    path,
     findings: saved.findings,
     coverage: Object.assign(new Coverage(), saved.coverage),
     fixes: new Map(),

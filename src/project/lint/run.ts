@@ -151,16 +151,17 @@ class LintRun {
   /** Hands the fixed text to the listener, and returns the version of the source that is to be linted. */
   private async fix(source: Source, path: string | undefined, setup: Setup): Promise<Source> {
     const { fixText } = await import("../../lint/fix.js");
-    const { text, errors } =
+    const fixed =
       path === undefined || source.findObstacle()
-        ? { text: source.text, errors: [] }
+        ? undefined
         : fixText(
             source.text,
             path,
             this.history?.onlyChangedRules(setup) ?? setup,
             source.options,
           );
-    await this.listener.onFixed?.(source, text, locate(text, errors));
+    const text = fixed?.texts.get(path ?? "") ?? source.text;
+    await this.listener.onFixed?.(source, text, locate(text, fixed?.errors ?? []));
     return this.request.diff ? source : { ...source, text };
   }
 

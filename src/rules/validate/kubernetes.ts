@@ -1,6 +1,18 @@
-import { valueOf, type YamlMap, type YamlScalar } from "../../languages/yaml/tree.js";
+import {
+  valueOf,
+  type YamlMap,
+  type YamlNode,
+  type YamlScalar,
+} from "../../languages/yaml/tree.js";
+import { YamlContainer } from "../../containers/yaml/container.js";
 import type { Finding } from "../../text/diagnostic.js";
-import { entriesOf, itemsOf, mapsAmong, scalarOf } from "../../containers/yaml/fields.js";
+import {
+  entriesOf,
+  itemsOf,
+  mapsAmong,
+  scalarOf,
+  YamlFields,
+} from "../../containers/yaml/fields.js";
 import type { RuleSet } from "../model.js";
 import { fatal, GO_NUMBER } from "./keys.js";
 
@@ -30,24 +42,28 @@ function textsOf(map: YamlMap): YamlScalar[] {
   ];
 }
 
-/** The `metadata` of each document whose `spec` holds rules. */
-const metadataOf = ({ yaml, roots }: RuleSet): YamlMap[] =>
-  mapsAmong(yaml?.documents ?? []).flatMap(({ map: manifest }) => {
+/** Returns the `metadata` of each document whose `spec` is one of these mappings. */
+const metadataOf = (documents: readonly YamlNode[], specs: readonly YamlMap[]): YamlMap[] =>
+  mapsAmong(documents).flatMap(({ map: manifest }) => {
     const spec = valueOf(manifest, "spec");
     const metadata = valueOf(manifest, "metadata");
-    return metadata?.kind === "map" && roots.some(({ map }) => map === spec) ? metadata : [];
+    return metadata?.kind === "map" && specs.some((map) => map === spec) ? metadata : [];
   });
 
-export function refusedByKubernetes(set: RuleSet): Finding[] {
+export function refusedByKubernetes({ container, roots }: RuleSet): Finding[] {
+  if (!(container instanceof YamlContainer)) return [];
   const mapsUnder = (map: YamlMap, key: string): YamlMap[] =>
     mapsAmong(itemsOf(map, key)).map((item) => item.map);
-  const groups = set.roots.flatMap(({ map, isDocument }) =>
-    isDocument ? [] : mapsUnder(map, "groups"),
+  const specs = roots.flatMap(({ fields, isDocument }) =>
+    !isDocument && fields instanceof YamlFields ? fields.map : [],
   );
+  const groups = specs.flatMap((spec) => mapsUnder(spec, "groups"));
   const rules = groups.flatMap((group) => mapsUnder(group, "rules"));
-  return [...metadataOf(set), ...groups, ...rules].flatMap(textsOf).flatMap((scalar) => {
-    const type = typeOf(scalar);
-    const message = `Kubernetes reads this as a ${type ?? ""}, and refuses the manifest; write "${scalar.value}" in quotes`;
-    return type ? fatal(scalar, message) : [];
-  });
+  return [...metadataOf(container.yaml.documents, specs), ...groups, ...rules]
+    .flatMap(textsOf)
+    .flatMap((scalar) => {
+      const type = typeOf(scalar);
+      const message = `Kubernetes reads this as a ${type ?? ""}, and refuses the manifest; write "${scalar.value}" in quotes`;
+      return type ? fatal(scalar, message) : [];
+    });
 }

@@ -8,6 +8,7 @@ import {
   type YamlMap,
   type YamlNode,
 } from "../../languages/yaml/tree.js";
+import { YamlContainer } from "../../containers/yaml/container.js";
 import type { Finding } from "../../text/diagnostic.js";
 import type { Span } from "../../text/edits.js";
 import { quote } from "../../text/words.js";
@@ -20,22 +21,29 @@ import { checkKeys, fatal, type LoadSettings } from "./keys.js";
 
 // What Prometheus refuses in the structure of a rule file.
 
-export const fileErrors = (set: RuleSet, settings: LoadSettings): Finding[] => [
-  ...checkSpelling(set),
-  ...set.roots.flatMap((root) => checkRoot(root, set, settings)),
-];
+export function fileErrors(set: RuleSet, settings: LoadSettings): Finding[] {
+  const { container, roots } = set;
+  if (!(container instanceof YamlContainer)) return [];
+  // Prometheus's YAML parser never sees a manifest, because Kubernetes writes the rule file anew.
+  const spelling = roots.some(({ isDocument }) => isDocument) ? refusedByGo(container.yaml) : [];
+  return [
+    ...spelling.map(({ at, message }) => fatal(at, message)),
+    ...roots.flatMap((root) => checkRoot(root, container.yaml.documents[0], set, settings)),
+  ];
+}
 
 /** vmalert reads every document of a file, and lets a recording rule have the keys of an alert. */
 const isForVmalert = (item: Group | Rule, settings: LoadSettings): boolean =>
   item.isVictoriaMetrics && !settings.prometheusKeysOnly;
 
-/** Kubernetes reads a manifest, and writes the rule file anew. */
-const checkSpelling = ({ yaml, roots }: RuleSet): Finding[] =>
-  yaml && roots.some(({ isDocument }) => isDocument)
-    ? refusedByGo(yaml).map(({ at, message }) => fatal(at, message))
-    : [];
-
-function checkRoot({ map, isDocument }: Root, set: RuleSet, settings: LoadSettings): Finding[] {
+function checkRoot(
+  { fields, isDocument }: Root,
+  firstDocument: YamlNode | undefined,
+  set: RuleSet,
+  settings: LoadSettings,
+): Finding[] {
+  if (!(fields instanceof YamlFields)) return [];
+  const { map } = fields;
   const groups = itemsOf(map, "groups");
   const problems = [...checkKeys(map, FILE_KEYS, true, settings), ...checkItems(groups, "group")];
   const names = new Set<string>();
@@ -49,7 +57,7 @@ function checkRoot({ map, isDocument }: Root, set: RuleSet, settings: LoadSettin
     }
     names.add(name.value);
   }
-  const isLater = isDocument && map !== set.yaml?.documents[0] && !pairOf(map, "namespace");
+  const isLater = isDocument && map !== firstDocument && !pairOf(map, "namespace");
   if (isLater && !set.groups.some((group) => isForVmalert(group, settings))) {
     const message = "Prometheus reads only the first document of a file; move these groups there";
     problems.push({ severity: "warning", at: firstKeyOf(map), message });

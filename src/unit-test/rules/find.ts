@@ -1,15 +1,17 @@
+import type { UnreadFile } from "../../containers/container.js";
+import { YamlContainer } from "../../containers/yaml/container.js";
+import { containerOf } from "../../containers/yaml/read.js";
 import { LATEST_EDITION } from "../../editions.js";
 import { parseYaml } from "../../languages/yaml/parse.js";
 import { isNull, pairOf, resolve, type YamlNode } from "../../languages/yaml/tree.js";
-import { firstKeyOf } from "../../containers/yaml/fields.js";
+import { firstKeyOf, YamlFields } from "../../containers/yaml/fields.js";
+import { type Rule, type RuleFile, type RuleSet } from "../../rules/model.js";
 import {
-  embeddedIn,
-  type OtherText,
-  type Rule,
-  type RuleFile,
-  type RuleSet,
-} from "../../rules/model.js";
-import { isHelmValues, readRuleFile, rulesIn, type ReadOptions } from "../../rules/read-file.js";
+  isHelmValues,
+  readQueries,
+  readRuleFile,
+  type ReadOptions,
+} from "../../rules/read-file.js";
 import { readRules } from "../../rules/read-rules.js";
 import { attempt, SourceError, spanAt } from "../../text/diagnostic.js";
 import type { Span } from "../../text/edits.js";
@@ -36,7 +38,7 @@ export interface FoundRules {
   foreignAt?: Span;
 }
 
-const ADVICE: Readonly<Partial<Record<OtherText["kind"], string>>> = {
+const ADVICE: Readonly<Partial<Record<UnreadFile["kind"], string>>> = {
   template:
     "this is a template, not yet a rule file; render it, as with `helm template`, and name the output",
   legacy: "Prometheus 2 and later cannot load 1.x syntax; convert the file with `rulefmt migrate`",
@@ -49,13 +51,19 @@ export function findRules(file: NamedText, dialect?: ReadOptions["dialect"]): Fo
   const hasRules = found.parts.some(
     ({ set }) => set.roots.length + set.rules.filter(isNamed).length > 0,
   );
-  const foreign = whole.kind === "yaml" ? whole.yaml.documents.find(isForeign) : undefined;
-  if (!hasRules && (foreign || whole.kind === "query"))
+  const foreign = documentsOf(whole).find(isForeign);
+  const isOtherContainer = whole.kind === "readable" && !(whole.container instanceof YamlContainer);
+  if (!hasRules && (foreign || isOtherContainer))
     found.foreignAt = foreign?.kind === "map" ? firstKeyOf(foreign) : spanAt(foreign?.start ?? 0);
   return found;
 }
 
 export const isNamed = (rule: Rule): boolean => rule.kind !== "query";
+
+const documentsOf = (file: RuleFile): readonly YamlNode[] =>
+  file.kind === "readable" && file.container instanceof YamlContainer
+    ? file.container.yaml.documents
+    : [];
 
 function isForeign(document: YamlNode): boolean {
   const value = resolve(document);
@@ -75,8 +83,8 @@ function readAsPromtoolWould(
     leavesTemplates: true,
   });
   const yaml = file.kind === "template" ? attempt(() => parseYaml(text)) : undefined;
-  const rules = yaml && !(yaml instanceof SourceError) ? rulesIn(yaml) : undefined;
-  return rules?.outline.roots[0]?.isDocument ? rules : file;
+  const rules = yaml && !(yaml instanceof SourceError) ? containerOf(yaml) : undefined;
+  return rules?.outline.roots[0]?.isDocument ? readQueries(rules) : file;
 }
 
 function collect(file: RuleFile, locate: RulePart["locate"], found: FoundRules): void {
@@ -87,16 +95,18 @@ function collect(file: RuleFile, locate: RulePart["locate"], found: FoundRules):
     });
     return;
   }
-  const { path, text } = found.file;
-  const isWholeFile = file.text === text;
+  const { path } = found.file;
+  const isWholeFile = !file.isEmbedded;
   const isRelaxed = isWholeFile && isHelmValues(path, file);
   const set = attempt(() => readRules(file, { path, isRelaxed }));
   if (set instanceof SourceError) {
     found.errors.push({ ...locate(set.at), message: set.message });
     return;
   }
-  const [first, second] = set.yaml?.documents ?? [];
-  const isPlain = set.roots.some(({ map }) => map === first);
+  const [first, second] = documentsOf(file);
+  const isPlain = set.roots.some(
+    ({ fields }) => fields instanceof YamlFields && fields.map === first,
+  );
   const end = isPlain ? (second?.start ?? Infinity) : Infinity;
   const counts = ({ at }: { at: Span }): boolean => at.start < end;
   const ignored = set.rules.find((rule) => !counts(rule));
@@ -115,6 +125,6 @@ function collect(file: RuleFile, locate: RulePart["locate"], found: FoundRules):
     found.warnings.push({ ...locate(forVmalert.at), message });
   }
   found.parts.push({ set, groups, rules, locate, isPlain: isPlain && isWholeFile });
-  for (const { host, file: inner } of isPlain ? [] : embeddedIn(file))
-    collect(inner, (span) => locate(sourceSpan(host, span)), found);
+  for (const { site, file: inner } of isPlain ? [] : file.embedded)
+    collect(inner, (span) => locate(sourceSpan(site.text, span)), found);
 }

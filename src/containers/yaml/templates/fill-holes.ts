@@ -1,7 +1,8 @@
 import { lexActions } from "../../../languages/actions/lex.js";
 import { isRawMark, type Action } from "../../../languages/actions/tree.js";
 import { isBlockScalar, type YamlScalar } from "../../../languages/yaml/tree.js";
-import type { Hole, Obstacle, QueryWithHoles } from "../../../rules/model.js";
+import type { Hole, QueryWithHoles } from "../../holes/hole.js";
+import type { Obstacle } from "../../obstacle.js";
 import { TEMPLATE_OBSTACLES } from "../../holes/obstacles.js";
 import { findStandIns, matchesAt } from "../../holes/stand-ins.js";
 import { attempt, SourceError } from "../../../text/diagnostic.js";
@@ -23,6 +24,7 @@ export function fillHoles(
   { holes, engine }: QueryWithHoles,
   scalar: YamlScalar,
 ): string | Obstacle {
+  if (scalar.style === "single" || scalar.style === "double") return TEMPLATE_OBSTACLES.quoted;
   const placed = findStandIns(formatted, holes);
   for (const each of placed) {
     const obstacle = obstacleAt(each, formatted, scalar);

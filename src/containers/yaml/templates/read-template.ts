@@ -7,11 +7,12 @@ import type { YamlFile, YamlScalar } from "../../../languages/yaml/tree.js";
 import { attempt, SourceError, spanAt } from "../../../text/diagnostic.js";
 import { applyEdits, type Edit, type Span } from "../../../text/edits.js";
 import { lastIndexAtOrBefore, lineEnd } from "../../../text/lines.js";
+import type { TemplateActions } from "../../container.js";
 import { FILLER } from "../../placeholders.js";
 import { maskTemplate } from "./mask.js";
 
 /** A template that was read as the YAML that it renders, with all its branches at once. */
-export interface MaskedTemplate {
+export interface MaskedTemplate extends TemplateActions {
   readonly template: Template;
   /** Its text has filler for the holes, and white space for the other actions. */
   readonly yaml: YamlFile;
@@ -19,6 +20,8 @@ export interface MaskedTemplate {
   readonly isFilled: (run: Run) => boolean;
   readonly runsIn: (span: Span) => readonly Run[];
   readonly nextText: (offset: number) => NextText;
+  /** Reads an edited text of this template in the same way. It can throw a `SourceError`. */
+  readonly readAgain: (text: string) => MaskedTemplate;
 }
 
 /** Finds the `|` blocks that hold a rule file, as in a ConfigMap. */
@@ -36,7 +39,7 @@ export function readTemplate(text: string, engine: Engine, findHosts: HostFinder
     throw new SourceError(`without its actions, it is ${yaml.message}`, yaml.at);
 
   const starts = runs.map(({ start }) => start);
-  return {
+  const result: MaskedTemplate = {
     template,
     yaml: withHostsOpened(yaml, findHosts(yaml)),
     isFilled: (run) => masked.filled.has(run),
@@ -46,7 +49,25 @@ export function readTemplate(text: string, engine: Engine, findHosts: HostFinder
         lastIndexAtOrBefore(starts, end - 1) + 1,
       ),
     nextText: nextTextFinder(template),
+    readAgain: (edited) => readTemplate(edited, engine, findHosts),
+    hasActionIn: (span) => result.runsIn(span).length > 0,
+    hasFixedKeys: (map) => hasFixedKeys(result, map),
   };
+  return result;
+}
+
+function hasFixedKeys(masked: MaskedTemplate, map: Span): boolean {
+  const { text } = masked.yaml;
+  const written = text.slice(map.start, map.end).trimEnd();
+  const end = map.start + written.length;
+  const nextText = /\S|$/g;
+  nextText.lastIndex = end;
+  const below = masked.runsIn({ start: end, end: nextText.exec(text)?.index ?? end });
+  return (
+    masked.runsIn({ start: map.start, end }).every(masked.isFilled) &&
+    !below.some(({ isHole }) => isHole) &&
+    !written.includes(`${FILLER}:`)
+  );
 }
 
 /**

@@ -4,7 +4,8 @@ import type { Span } from "../../../text/edits.js";
 import { lastIndexAtOrBefore, lineEnd, lineStart, trimBlanksEnd } from "../../../text/lines.js";
 import { touchesAny } from "../../../text/spans.js";
 import { blockColumn } from "../../../languages/yaml/write-scalar.js";
-import type { ExpressionSite, Obstacle } from "../../../rules/model.js";
+import type { Obstacle } from "../../obstacle.js";
+import type { QueryScalar } from "../find-queries.js";
 import type { MaskedTemplate } from "./read-template.js";
 import { obstacleOfStray, TEMPLATE_OBSTACLES } from "../../holes/obstacles.js";
 
@@ -14,7 +15,7 @@ import { obstacleOfStray, TEMPLATE_OBSTACLES } from "../../holes/obstacles.js";
  */
 export function surroundingsTest(
   masked: MaskedTemplate,
-): (site: ExpressionSite) => Obstacle | undefined {
+): (site: QueryScalar) => Obstacle | undefined {
   const { text } = masked.yaml;
   const { actions } = masked.template;
   const isFiltered = touchesAny(filteredSpans(masked.template));

@@ -1,0 +1,152 @@
+import type { Engine } from "../../languages/actions/tree.js";
+import { legacyRulesStart } from "../../languages/legacy/recognise.js";
+import { parseCommonYaml } from "../../languages/yaml/parse-common.js";
+import { parseTokens } from "../../languages/yaml/parse.js";
+import { tokenize } from "../../languages/yaml/tokenize.js";
+import type { YamlFile, YamlScalar } from "../../languages/yaml/tree.js";
+import { attempt, finding, SourceError, spanAt, type Finding } from "../../text/diagnostic.js";
+import { exceedsBytes, FILE_TOO_LARGE, MAX_FILE_BYTES } from "../../text/limits.js";
+import type { UnreadFile } from "../container.js";
+import { leftAlone } from "../obstacle.js";
+import { hasPlaceholder } from "../placeholders.js";
+import { isTemplatePath } from "../recognise.js";
+import { YamlContainer } from "./container.js";
+import { findEmbedded } from "./find-embedded.js";
+import { locateRules, type Outline } from "./locate.js";
+import {
+  engineOf,
+  hasCustomDelimiters,
+  isInQuotes,
+  templateInInvalidYaml,
+  templateInStrings,
+  templateInStructure,
+} from "./templates/detect.js";
+import { readTemplate } from "./templates/read-template.js";
+import { YamlEmbeddedSite } from "./value-site.js";
+
+const MAX_EMBEDDING = 3;
+
+interface Context {
+  /** The file's name. For an embedded file, this is the key of the scalar that holds it. */
+  readonly path: string | undefined;
+  /** How deeply the text is embedded: 0 for a file on disk, and 1 for a file in a ConfigMap. */
+  readonly depth: number;
+  readonly readsTemplates: boolean;
+}
+
+type Result = YamlContainer | UnreadFile;
+
+/** Reads a text as YAML, or as a template of YAML if it is one and the edition reads templates. */
+export function readYaml(text: string, context: Context): Result {
+  if (exceedsBytes(text, MAX_FILE_BYTES)) {
+    const tooLarge = finding("error", "limit", spanAt(0), FILE_TOO_LARGE);
+    return { kind: "unreadable", text, finding: tooLarge };
+  }
+  const legacyStart = legacyRulesStart(text);
+  if (legacyStart !== undefined) {
+    const why = "Prometheus 1.x syntax; `rulefmt migrate` converts it to YAML";
+    return {
+      kind: "legacy",
+      text,
+      finding: leftAlone({ code: "legacy", why }, spanAt(legacyStart)),
+    };
+  }
+  if (!context.readsTemplates) return readAsYaml(text, context);
+  const engine = engineOf(text, context.path);
+  const hasActions = hasPlaceholder(text) || (engine === "jinja" && text.includes("{#"));
+  if (isTemplatePath(context.path) && hasActions) {
+    const asTemplate = readAsTemplate(text, engine, context);
+    if (!("finding" in asTemplate)) return asTemplate;
+    // In a template for envsubst or OpenShift, a `{{` is text, and YAML may escape what follows it.
+    const asYaml = readAsYaml(text, context);
+    const isText = "yaml" in asYaml && isInQuotes(asYaml.yaml, asTemplate.finding.at.start);
+    return isText ? asYaml : asTemplate;
+  }
+
+  const file = readAsYaml(text, context);
+  if (!("finding" in file)) return file;
+  const isErb = text.startsWith("<%", file.finding.at.start);
+  if (file.kind === "template" && !isErb) return readAsTemplate(text, engine, context);
+  if (file.kind !== "unreadable" || !text.includes("${")) return file;
+  // Terraform's `${…}` can write whole lines. If masking it does not help, the YAML error stands.
+  const asTemplate = readAsTemplate(text, "terraform", context);
+  return "finding" in asTemplate ? file : asTemplate;
+}
+
+/** Parses YAML that the fast scanner gave up on. Unusual or invalid YAML may be a template. */
+function parseUncommonYaml(text: string): YamlFile | UnreadFile {
+  const tokens = attempt(() => tokenize(text));
+  if (tokens instanceof SourceError) return unreadable(text, tokens);
+  const action = templateInStructure(text, tokens.templateActions);
+  if (action !== undefined) return unreadTemplate(text, action);
+  const yaml = attempt(() => parseTokens(text, tokens));
+  return yaml instanceof SourceError ? unreadable(text, yaml) : yaml;
+}
+
+function readAsYaml(text: string, context: Context): Result {
+  const yaml = parseCommonYaml(text) ?? parseUncommonYaml(text);
+  if ("finding" in yaml) return yaml;
+  const mark = templateInStrings(yaml);
+  if (mark && (mark.isCertain || isTemplatePath(context.path)))
+    return unreadTemplate(text, mark.offset);
+  return containerOf(yaml, context, mark && unreadTemplate(text, mark.offset).finding);
+}
+
+function readAsTemplate(text: string, engine: Engine, context: Context): Result {
+  const plain = { ...context, readsTemplates: false };
+  const blocksWithRules = (yaml: YamlFile): YamlScalar[] =>
+    embeddedFiles(locateRules(yaml), plain)
+      .filter((site) => site.text.style === "literal" && !("finding" in site.content))
+      .map((site) => site.text);
+  const masked = hasCustomDelimiters(text)
+    ? new SourceError("it sets delimiters of its own", spanAt(0, 8))
+    : attempt(() => readTemplate(text, engine, blocksWithRules));
+  if (masked instanceof SourceError) {
+    const why = `this template cannot be read: ${masked.message}`;
+    return { kind: "template", text, finding: leftAlone({ code: "template", why }, masked.at) };
+  }
+  const outline = locateRules(masked.yaml);
+  // A file that is still inside a scalar has its actions masked, and so cannot be rewritten.
+  const embedded = embeddedFiles(outline, plain).map(
+    ({ text, place, key, content }) =>
+      new YamlEmbeddedSite(text, place, key, unreadTemplate(content.text, 0)),
+  );
+  return new YamlContainer(masked.yaml, outline, embedded, engine, masked);
+}
+
+/** Builds the container for YAML that has been parsed already and is not treated as a template. */
+export function containerOf(
+  yaml: YamlFile,
+  context: Context = { path: undefined, depth: 0, readsTemplates: false },
+  strayTemplate?: Finding,
+): YamlContainer {
+  const outline = locateRules(yaml);
+  const engine = context.readsTemplates ? engineOf(yaml.text, context.path) : undefined;
+  const embedded = embeddedFiles(outline, context);
+  return new YamlContainer(yaml, outline, embedded, engine, undefined, strayTemplate);
+}
+
+function unreadTemplate(text: string, offset: number): UnreadFile {
+  const why = "this is a template (Helm, Jinja or the like), not yet a rule file";
+  return {
+    kind: "template",
+    text,
+    finding: leftAlone({ code: "template", why }, spanAt(offset, 2)),
+  };
+}
+
+/** Describes a text that does not parse: with a note if it is a template, and otherwise with the error. */
+export function unreadable(text: string, error: SourceError): UnreadFile {
+  const mark = templateInInvalidYaml(text, error.at.start);
+  if (mark !== undefined) return unreadTemplate(text, mark);
+  return { kind: "unreadable", text, finding: error.toFinding() };
+}
+
+function embeddedFiles(outline: Outline, context: Context): YamlEmbeddedSite[] {
+  if (context.depth >= MAX_EMBEDDING) return [];
+  return findEmbedded(outline, (text, key, host) => {
+    // Only a `|` block keeps the bytes and the lines of a template's action.
+    const readsTemplates = context.readsTemplates && host.style === "literal";
+    return readYaml(text, { path: key, depth: context.depth + 1, readsTemplates });
+  });
+}
