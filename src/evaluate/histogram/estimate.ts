@@ -24,8 +24,8 @@ function accumulate(histogram: Histogram, isDescending: boolean): (Bucket & Cumu
     // A first custom bucket such as (-Inf, 5] is assumed to start at zero.
     const startsAtZero =
       bucket.lower === -Infinity && bucket.upper > 0 && hasCustomBounds(histogram);
-    const occupied = startsAtZero ? { ...bucket, lower: 0 } : occupiedPart(bucket, histogram);
-    return { ...occupied, before, through: total };
+    const { side, index, lower, upper, count } = occupiedPart(bucket, histogram);
+    return { side, index, lower: startsAtZero ? 0 : lower, upper, count, before, through: total };
   });
 }
 
