@@ -1,21 +1,13 @@
+import type { IncomingHttpHeaders } from "node:http";
 import { BlockList, isIP } from "node:net";
 import type { Dispatcher } from "undici";
 import { version } from "../generated/version.js";
+import type { TlsSettings } from "../lint/live/server-settings.js";
 import { errorCode } from "./file-error.js";
 
-export interface TlsSettings {
-  /** These three are PEM text. A `ca` replaces the certificates that Node trusts. */
-  readonly ca?: string | undefined;
-  readonly cert?: string | undefined;
-  readonly key?: string | undefined;
-  readonly serverName?: string | undefined;
-  readonly skipVerify?: boolean | undefined;
-}
-
-export interface HttpSettings {
+interface HttpSettings {
   /** For a whole request, with its redirects and the reply's body. */
   readonly timeoutMs: number;
-  readonly maxBytes?: number | undefined;
   readonly tls?: TlsSettings | undefined;
 }
 
@@ -40,14 +32,15 @@ export interface HttpReply {
 export class HttpError extends Error {
   constructor(
     message: string,
-    readonly kind: "address" | "connection" | "timeout" | "size" | "redirect",
+    readonly isTimeout = false,
   ) {
     super(message);
   }
 }
 
-const MEBIBYTE = 1024 * 1024;
-const DEFAULT_MAX_BYTES = 32 * MEBIBYTE;
+/** Node fires a timer with a longer delay at once. */
+export const LONGEST_TIMER_MS = 2 ** 31 - 1;
+const MAX_REPLY_MIB = 32;
 const MAX_REDIRECTS = 5;
 const REDIRECTS = [301, 302, 303, 307, 308];
 
@@ -78,19 +71,18 @@ export class HttpClient {
     const end = (): void => {
       ending.abort();
     };
-    const timer = setTimeout(end, Math.min(timeoutMs, 2 ** 31 - 1));
+    const timer = setTimeout(end, Math.min(timeoutMs, LONGEST_TIMER_MS));
     if (request.signal?.aborted) end();
     request.signal?.addEventListener("abort", end);
-    const { signal } = ending;
     try {
-      return await this.follow({ ...request, signal });
+      return await this.follow({ ...request, signal: ending.signal });
     } catch (error) {
       if (error instanceof HttpError) throw error;
-      const isLate = signal.aborted && !request.signal?.aborted;
+      const isLate = ending.signal.aborted && !request.signal?.aborted;
       if (isLate || errorCode(error) === "UND_ERR_CONNECT_TIMEOUT")
-        throw new HttpError(`no reply within ${timeoutMs / 1000}s`, "timeout");
+        throw new HttpError(`no reply within ${timeoutMs / 1000}s`, true);
       const reason = REASONS[errorCode(error) ?? ""] ?? (error as Error).message.trim();
-      throw new HttpError(reason, "connection");
+      throw new HttpError(reason);
     } finally {
       clearTimeout(timer);
       request.signal?.removeEventListener("abort", end);
@@ -105,7 +97,7 @@ export class HttpClient {
   private async follow(request: HttpRequest): Promise<HttpReply> {
     const { method = "GET" } = request;
     let url = parseAddress(request.url);
-    let headers = { ...basicAuthentication(url), ...inLowerCase(request.headers ?? {}) };
+    let headers = { ...basicAuthentication(url), ...withLowerCaseNames(request.headers ?? {}) };
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
       const reply = await this.sendOnce(url, { ...request, headers });
       const { location } = reply.headers;
@@ -115,17 +107,16 @@ export class HttpClient {
       const next = parseAddress(location, url);
       if (next.origin !== url.origin) {
         if (request.body !== undefined)
-          throw new HttpError(`it redirects to ${next.origin}; use that address`, "redirect");
+          throw new HttpError(`it redirects to ${next.origin}; use that address`);
         headers = {};
       }
       url = next;
     }
-    throw new HttpError(`it redirects more than ${MAX_REDIRECTS} times`, "redirect");
+    throw new HttpError(`it redirects more than ${MAX_REDIRECTS} times`);
   }
 
   private async sendOnce(url: URL, request: HttpRequest): Promise<HttpReply> {
     const { method = "GET", headers, body, signal } = request;
-    const { maxBytes = DEFAULT_MAX_BYTES } = this.settings;
     const dispatcher = await this.dispatcherFor(url);
     const reply = await dispatcher.request({
       origin: url.origin,
@@ -139,31 +130,27 @@ export class HttpClient {
     let size = 0;
     for await (const chunk of reply.body as AsyncIterable<Buffer>) {
       size += chunk.length;
-      if (size > maxBytes) throw new HttpError(`the reply is over ${showSize(maxBytes)}`, "size");
+      if (size > MAX_REPLY_MIB * 2 ** 20)
+        throw new HttpError(`the reply is over ${MAX_REPLY_MIB} MiB`);
       chunks.push(chunk);
     }
     return {
       status: reply.statusCode,
-      headers: inLowerCase(reply.headers),
+      headers: withLowerCaseNames(reply.headers),
       text: Buffer.concat(chunks).toString(),
     };
   }
 
   private async dispatcherFor(url: URL): Promise<Dispatcher> {
     const { Agent, EnvHttpProxyAgent } = (await import("undici")).default;
-    const { ca, cert, key, serverName, skipVerify = false } = this.settings.tls ?? {};
-    const options = {
-      connect: {
-        ca,
-        cert,
-        key,
-        ...(serverName && { servername: serverName }),
-        ...(skipVerify && { rejectUnauthorized: false }),
-        timeout: this.settings.timeoutMs,
-      },
-      headersTimeout: 0,
-      bodyTimeout: 0,
+    const { serverName, skipVerify, ...certificates } = this.settings.tls ?? {};
+    const connect = {
+      ...certificates,
+      ...(serverName && { servername: serverName }),
+      ...(skipVerify && { rejectUnauthorized: false }),
+      timeout: this.settings.timeoutMs,
     };
+    const options = { connect, headersTimeout: 0, bodyTimeout: 0 };
     // As in Go's programs, a proxy is never asked for this machine's own servers.
     if (isLoopback(url)) return (this.direct ??= new Agent(options));
     return (this.proxied ??= new EnvHttpProxyAgent({ ...options, proxyTunnel: false }));
@@ -176,13 +163,10 @@ export function shownAddress(address: string | URL): string {
   return url?.host ? `${url.origin}${url.pathname.replace(/\/$/, "")}` : "an invalid address";
 }
 
-const showSize = (bytes: number): string =>
-  bytes % MEBIBYTE === 0 ? `${bytes / MEBIBYTE} MiB` : `${bytes} bytes`;
-
 function parseAddress(address: string | URL, base?: URL): URL {
   const url = URL.canParse(String(address), base?.href) ? new URL(address, base) : undefined;
   if (url?.protocol === "http:" || url?.protocol === "https:") return url;
-  throw new HttpError("the address must be a URL that starts with http:// or https://", "address");
+  throw new HttpError("the address must be a URL that starts with http:// or https://");
 }
 
 function basicAuthentication({ username, password }: URL): Record<string, string> {
@@ -191,9 +175,7 @@ function basicAuthentication({ username, password }: URL): Record<string, string
   return { authorization: `Basic ${Buffer.from(pair).toString("base64")}` };
 }
 
-function inLowerCase(
-  headers: Readonly<Record<string, string | string[] | undefined>>,
-): Record<string, string> {
+function withLowerCaseNames(headers: IncomingHttpHeaders): Record<string, string> {
   const entries = Object.entries(headers).map(
     ([name, value = ""]) => [name.toLowerCase(), [value].flat().join(", ")] as const,
   );

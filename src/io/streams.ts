@@ -1,8 +1,7 @@
 import { fstatSync, writeSync } from "node:fs";
+import { errorCode } from "./file-error.js";
 
 export type StreamName = "stdout" | "stderr";
-
-const errorCode = (error: unknown): unknown => (error as NodeJS.ErrnoException).code;
 
 const CLOSED_BY_READER: unknown[] = ["EPIPE", "ECONNRESET", "EOF"];
 

@@ -125,7 +125,7 @@ export class CommentUpdate {
     if (await this.unlessRefused(request, REFUSALS_TO_RETIRE)) this.tally.retired++;
   }
 
-  private async unlessRefused(request: Promise<void>, refusals = REFUSALS): Promise<boolean> {
+  private async unlessRefused(request: Promise<unknown>, refusals = REFUSALS): Promise<boolean> {
     try {
       await request;
       return true;

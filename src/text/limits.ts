@@ -4,8 +4,6 @@ export const MAX_DEPTH = 100;
 
 export const FILE_TOO_LARGE = "the file is larger than the limit of 16 MiB";
 
-export const utf8Length = (text: string): number => new TextEncoder().encode(text).length;
-
 /** A UTF-16 code unit takes one to three bytes, so most texts need no counting. */
 export const exceedsBytes = (text: string, limit: number): boolean =>
-  text.length > limit || (text.length * 3 > limit && utf8Length(text) > limit);
+  text.length > limit || (text.length * 3 > limit && new TextEncoder().encode(text).length > limit);

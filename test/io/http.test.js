@@ -48,8 +48,8 @@ test("a write is neither turned into a read nor sent to another origin", async (
 test("an endless, a huge and a late reply are errors", async (t) => {
   const loop = await serve(t, () => redirect("/"));
   await t.throwsAsync(send({ url: loop.origin }), failure(/more than 5 times/));
-  const huge = await serve(t, () => ({ body: "x".repeat(11) }));
-  await t.throwsAsync(send({ url: huge.origin }, { maxBytes: 10 }), failure(/over 10 bytes/));
+  const huge = await serve(t, () => ({ body: "x".repeat(32 * 2 ** 20 + 1) }));
+  await t.throwsAsync(send({ url: huge.origin }), failure(/over 32 MiB/));
   const late = await serve(t, () => new Promise(() => {}));
   await t.throwsAsync(send({ url: late.origin }, { timeoutMs: 50 }), failure(/within 0.05s/));
 });

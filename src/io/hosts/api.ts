@@ -1,10 +1,11 @@
 import { setTimeout } from "node:timers/promises";
 import { HttpClient, HttpError, shownAddress, type HttpReply } from "../http.js";
+import { parseJson } from "../json.js";
 import { HostError, type Access } from "./pull-request.js";
 import { isRateLimit, secondsNamedIn, USUAL_PACE, type Pace } from "./rate-limit.js";
 
 type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
-export type Query = Readonly<Record<string, string | number>>;
+type Query = Readonly<Record<string, string>>;
 
 /** Waits that start at a second and double must outlast a limit that counts by the minute. */
 const MAX_TRIES = 7;
@@ -36,7 +37,7 @@ export class Api {
   }
 
   async get<Reply>(path: string, query: Query = {}): Promise<Reply> {
-    return this.parse(path, await this.send("GET", withQuery(path, query))) as Reply;
+    return (await this.getJson(path, query)).json as Reply;
   }
 
   /** Follows the pages that a `Link` or an `X-Next-Page` header names. */
@@ -60,8 +61,8 @@ export class Api {
     let query: Query | undefined = first;
     while (query) {
       if (pages.length === MAX_PAGES) throw this.failure("GET", path, "the pages never end");
-      const reply = await this.send("GET", withQuery(path, query));
-      const { items, next } = read(reply, this.parse(path, reply));
+      const { reply, json } = await this.getJson(path, query);
+      const { items, next } = read(reply, json);
       if (!Array.isArray(items)) throw this.failure("GET", path, "the reply is not a list");
       pages.push(items as Item[]);
       query = next;
@@ -69,13 +70,9 @@ export class Api {
     return pages.flat();
   }
 
-  /** What somebody else has just removed counts as removed. */
-  async remove(path: string): Promise<void> {
-    try {
-      await this.send("DELETE", path);
-    } catch (error) {
-      if (!(error instanceof HostError) || error.status !== 404) throw error;
-    }
+  /** Deletes a resource. It is no error if somebody else has just deleted the same resource. */
+  remove(path: string): Promise<unknown> {
+    return ignoringStatus([404], this.send("DELETE", path));
   }
 
   /** Throws a `HostError` unless the request succeeds. */
@@ -118,9 +115,11 @@ export class Api {
     }
   }
 
-  private parse(path: string, { text }: HttpReply): unknown {
-    const value = jsonIn(text);
-    if (typeof value === "object" && value !== null) return value;
+  private async getJson(path: string, query: Query): Promise<{ reply: HttpReply; json: object }> {
+    const search = new URLSearchParams(query).toString();
+    const reply = await this.send("GET", search ? `${path}?${search}` : path);
+    const json = parseJson(reply.text);
+    if (typeof json === "object" && json !== null) return { reply, json };
     throw this.failure("GET", path, "the reply is not JSON; check the API's address");
   }
 
@@ -134,18 +133,12 @@ export class Api {
   }
 }
 
-export function withQuery(path: string, query: Query): string {
-  const pairs = Object.entries(query).map(([key, value]) => [key, String(value)] as const);
-  const search = new URLSearchParams(Object.fromEntries(pairs)).toString();
-  return search ? `${path}?${search}` : path;
-}
-
-export function jsonIn(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
+/** Awaits a request, and returns undefined if the host refuses it with one of these statuses. */
+export function ignoringStatus<T>(statuses: number[], request: Promise<T>): Promise<T | undefined> {
+  return request.catch((error: unknown) => {
+    if (error instanceof HostError && statuses.includes(error.status ?? 0)) return undefined;
+    throw error;
+  });
 }
 
 /** Each host nests its words in another way. */
@@ -154,7 +147,7 @@ function reasonIn(text: string): string {
     if (typeof value === "string") return [value];
     return typeof value === "object" && value ? Object.values(value).flatMap(wordsOf) : [];
   };
-  const { message, error, errors } = (jsonIn(text) ?? {}) as Record<string, unknown>;
+  const { message, error, errors } = (parseJson(text) ?? {}) as Record<string, unknown>;
   const details = [errors]
     .flat()
     .map((each) => (each as { message?: unknown } | null)?.message ?? each);

@@ -1,4 +1,4 @@
-import { Api, withQuery } from "./api.js";
+import { Api } from "./api.js";
 import {
   HostError,
   type Access,
@@ -9,7 +9,7 @@ import {
 
 // Bitbucket Server, which is also called Data Center. Bitbucket Cloud has another API.
 
-export interface BitbucketTarget {
+interface BitbucketTarget {
   /** Its key. That of a user's own project starts with `~`. */
   readonly project: string;
   readonly repository: string;
@@ -39,6 +39,8 @@ interface Change {
 }
 
 interface Diff {
+  /** Bitbucket's reference describes a single diff, but real servers reply with this list. */
+  readonly diffs?: readonly Diff[];
   readonly hunks?: readonly {
     readonly segments: readonly {
       readonly type: "ADDED" | "CONTEXT" | "REMOVED";
@@ -63,7 +65,7 @@ interface Activity {
   readonly commentAnchor?: { readonly path: Path };
 }
 
-const PAGE = { limit: 1000 };
+const PAGE = { limit: "1000" };
 
 const pathOf = (path: Path): string =>
   typeof path === "string" ? path : path.components.join("/");
@@ -87,16 +89,13 @@ export async function openOnBitbucket(
   const toComment = (comment: BitbucketComment, { commentAnchor }: Activity): Comment => {
     const { id, version, text, comments = [], anchor = commentAnchor } = comment;
     const address = `${request}/comments/${id}`;
-    const update = async (fields: object): Promise<void> => {
-      await api.send("PUT", address, { version, ...fields });
-    };
     return {
       body: text,
       path: anchor && pathOf(anchor.path),
       hasReplies: comments.length > 0,
-      edit: (body) => update({ text: body }),
-      close: (body) => update({ text: body, threadResolved: true }),
-      remove: () => api.remove(withQuery(address, { version })),
+      edit: (body) => api.send("PUT", address, { version, text: body }),
+      close: (body) => api.send("PUT", address, { version, text: body, threadResolved: true }),
+      remove: () => api.remove(`${address}?version=${version}`),
     };
   };
 
@@ -112,11 +111,7 @@ export async function openOnBitbucket(
       for (const change of changes.filter(({ path }) => paths.has(pathOf(path)))) {
         const [path, oldPath] = [pathOf(change.path), pathOf(change.srcPath ?? change.path)];
         const query = { withComments: "false", ...(oldPath !== path && { srcPath: oldPath }) };
-        // The reference describes one diff, and servers send a list of them.
-        const reply = await api.get<Diff & { diffs?: Diff[] }>(
-          `${request}/diff/${encodePath(path)}`,
-          query,
-        );
+        const reply = await api.get<Diff>(`${request}/diff/${encodePath(path)}`, query);
         files.push({ path, oldPath, hunks: (reply.diffs ?? [reply]).flatMap(hunksIn) });
       }
       return files;
@@ -144,16 +139,17 @@ export async function openOnBitbucket(
       await api.send("POST", `${request}/comments`, { text, anchor });
     },
 
-    async commentOnWhole(text) {
-      await api.send("POST", `${request}/comments`, { text });
-    },
+    commentOnWhole: (text) => api.send("POST", `${request}/comments`, { text }),
   };
 }
 
 function list<Item>(api: Api, path: string): Promise<Item[]> {
   return api.collect(path, PAGE, (_, page) => {
     const { values, isLastPage = true, nextPageStart: start } = page as Page;
-    return { items: values, next: isLastPage || !start ? undefined : { ...PAGE, start } };
+    return {
+      items: values,
+      next: isLastPage || !start ? undefined : { ...PAGE, start: String(start) },
+    };
   });
 }
 
@@ -163,10 +159,8 @@ async function findByCommit(
   { commit, branch }: BitbucketTarget,
 ): Promise<number | undefined> {
   if (commit === undefined) return undefined;
-  const all = await list<BitbucketPullRequest>(
-    api,
-    `${repository}/commits/${commit}/pull-requests`,
-  );
+  const path = `${repository}/commits/${commit}/pull-requests`;
+  const all = await list<BitbucketPullRequest>(api, path);
   // A pull request that is stacked on ours holds the commit too.
   const open = all.filter(({ state }) => state === "OPEN");
   const fromBranch = open.find(({ fromRef }) => branch && fromRef.id === `refs/heads/${branch}`);

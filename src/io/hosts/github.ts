@@ -1,9 +1,10 @@
-import { Api, jsonIn } from "./api.js";
+import { parseJson } from "../json.js";
+import { Api, ignoringStatus } from "./api.js";
 import { hunksOf } from "./hunks.js";
-import { HostError, type Access, type Comment, type PullRequest } from "./pull-request.js";
+import type { Access, Comment, PullRequest } from "./pull-request.js";
 import type { Pace } from "./rate-limit.js";
 
-export interface GithubTarget {
+interface GithubTarget {
   readonly owner: string;
   readonly repository: string;
   readonly number: number;
@@ -15,15 +16,18 @@ interface ChangedFile {
   readonly patch?: string;
 }
 
+type User = { readonly login: string };
+
 interface GithubComment {
   readonly id: number;
   readonly body?: string;
-  readonly user: { readonly login: string } | null;
+  readonly user: User | null;
   readonly path?: string;
   readonly in_reply_to_id?: number;
 }
 
-const PAGE = { per_page: 100 };
+const PAGE = { per_page: "100" };
+const FORBIDDEN = [403, 404];
 const WORKFLOW_USER = "github-actions[bot]";
 /** GitHub asks for a minute after a limit that names no time, and for pauses between many writes. */
 const PACE: Pace = { firstWaitSeconds: 60, quickWrites: 20 };
@@ -48,10 +52,8 @@ export async function openOnGithub(access: Access, target: GithubTarget): Promis
       .filter((comment) => comment.user?.login === login && !comment.in_reply_to_id)
       .map(({ id, body = "", path }) => {
         const address = `${repository}/${kind}/comments/${id}`;
-        const edit = async (newBody: string): Promise<void> => {
-          await api.send("PATCH", address, { body: newBody });
-        };
-        const remove = (): Promise<void> => api.remove(address);
+        const edit: Comment["edit"] = (text) => api.send("PATCH", address, { body: text });
+        const remove: Comment["remove"] = () => api.remove(address);
         // The REST API cannot resolve a thread.
         return { body, path, hasReplies: answered.has(id), edit, close: edit, remove };
       });
@@ -86,30 +88,18 @@ export async function openOnGithub(access: Access, target: GithubTarget): Promis
       });
     },
 
-    async commentOnWhole(body) {
-      await api.send("POST", `${issue}/comments`, { body });
-    },
+    commentOnWhole: (body) => api.send("POST", `${issue}/comments`, { body }),
   };
 }
 
 /** The token of an app, as a workflow's is, may not ask for `/user`. GraphQL tells it its name. */
 async function loginOf(api: Api, access: Access): Promise<string> {
-  const user = await unlessForbidden(api.get<{ login: string }>("/user"));
+  const user = await ignoringStatus(FORBIDDEN, api.get<User>("/user"));
   if (user) return user.login;
   const address = access.address.replace(/\/api\/v3$/, "/api");
   const graphql = new Api({ ...access, address }, headersFor(access), PACE);
   const query = "query { viewer { login } }";
-  const reply = await unlessForbidden(graphql.send("POST", "/graphql", { query }));
-  const answer = jsonIn(reply?.text ?? "") as { data?: { viewer?: { login: string } } } | undefined;
+  const reply = await ignoringStatus(FORBIDDEN, graphql.send("POST", "/graphql", { query }));
+  const answer = parseJson(reply?.text ?? "") as { data?: { viewer?: User } } | undefined;
   return answer?.data?.viewer?.login ?? WORKFLOW_USER;
-}
-
-async function unlessForbidden<T>(request: Promise<T>): Promise<T | undefined> {
-  try {
-    return await request;
-  } catch (error) {
-    if (error instanceof HostError && (error.status === 403 || error.status === 404))
-      return undefined;
-    throw error;
-  }
 }

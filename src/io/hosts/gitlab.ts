@@ -2,7 +2,7 @@ import { Api } from "./api.js";
 import { hunksOf } from "./hunks.js";
 import { HostError, type Access, type Comment, type PullRequest } from "./pull-request.js";
 
-export interface GitlabTarget {
+interface GitlabTarget {
   /** Its number, or its full path. */
   readonly project: string;
   /** Without a number, the open merge request from `branch` is taken. */
@@ -42,9 +42,9 @@ interface Discussion {
   readonly notes: readonly Note[];
 }
 
-const PAGE = { per_page: 100 };
+const PAGE = { per_page: "100" };
 /** Some releases answer a larger page of diffs with status 500. */
-const PAGE_OF_DIFFS = { per_page: 30 };
+const PAGE_OF_DIFFS = { per_page: "30" };
 /** GitLab cuts a longer suggestion's range short, and would then replace the wrong lines. */
 const MAX_SUGGESTED_LINES = 100;
 
@@ -63,9 +63,7 @@ export async function openOnGitlab(
 
   const toComment = (discussion: Discussion, note: Note): Comment => {
     const address = `${request}/notes/${note.id}`;
-    const edit = async (body: string): Promise<void> => {
-      await api.send("PUT", address, { body });
-    };
+    const edit: Comment["edit"] = (body) => api.send("PUT", address, { body });
     return {
       body: note.body,
       path: note.position?.new_path,
@@ -91,9 +89,11 @@ export async function openOnGitlab(
       const files = await api.list<ChangedFile>(`${request}/diffs`, PAGE_OF_DIFFS);
       return files
         .filter((file) => paths.has(file.new_path))
-        .map((file) => {
-          return { path: file.new_path, oldPath: file.old_path, hunks: hunksOf(file.diff) };
-        });
+        .map((file) => ({
+          path: file.new_path,
+          oldPath: file.old_path,
+          hunks: hunksOf(file.diff),
+        }));
     },
 
     async ownComments() {
@@ -118,20 +118,14 @@ export async function openOnGitlab(
       await api.send("POST", `${request}/discussions`, { body, position });
     },
 
-    async commentOnWhole(body) {
-      await api.send("POST", `${request}/notes`, { body });
-    },
+    commentOnWhole: (body) => api.send("POST", `${request}/notes`, { body }),
   };
 }
 
-async function findByBranch(
-  api: Api,
-  requests: string,
-  branch: string | undefined,
-): Promise<number | undefined> {
+async function findByBranch(api: Api, path: string, branch?: string): Promise<number | undefined> {
   if (branch === undefined) return undefined;
   const query = { state: "opened", source_branch: branch, ...PAGE };
-  const open = await api.list<MergeRequest>(requests, query);
+  const open = await api.list<MergeRequest>(path, query);
   // A fork can have a branch of the same name.
   return open.find((request) => request.source_project_id === request.target_project_id)?.iid;
 }

@@ -9,8 +9,8 @@ export interface PullRequest {
   readonly ownComments: () => Promise<Comment[]>;
   /** What follows the backticks of a suggestion for this many lines. None if the host has no such. */
   readonly suggestionTag: (lines: number) => string | undefined;
-  readonly commentOn: (place: Place, body: string) => Promise<void>;
-  readonly commentOnWhole: (body: string) => Promise<void>;
+  readonly commentOn: (place: Place, body: string) => Promise<unknown>;
+  readonly commentOnWhole: (body: string) => Promise<unknown>;
 }
 
 export interface FileDiff {
@@ -42,10 +42,10 @@ export interface Comment {
   /** Undefined for a comment on the pull request as a whole. */
   readonly path: string | undefined;
   readonly hasReplies: boolean;
-  readonly edit: (body: string) => Promise<void>;
+  readonly edit: (body: string) => Promise<unknown>;
   /** Edits it, and resolves its thread if the host can. */
-  readonly close: (body: string) => Promise<void>;
-  readonly remove: () => Promise<void>;
+  readonly close: (body: string) => Promise<unknown>;
+  readonly remove: () => Promise<unknown>;
 }
 
 /** Where a host is, and how to ask it. */

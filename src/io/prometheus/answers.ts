@@ -1,10 +1,10 @@
-import { createHash } from "node:crypto";
+import writeFileAtomic from "write-file-atomic";
 import { withoutCredentials, type ConnectionSettings } from "../../lint/live/server-settings.js";
 import { FileError } from "../../project/errors.js";
+import { digest } from "../digest.js";
 import { readIfPossible } from "../disk.js";
 import { onDisk } from "../file-error.js";
-import { isObject, parseJson } from "./envelope.js";
-import writeFileAtomic from "write-file-atomic";
+import { isObject, parseJson } from "../json.js";
 
 export type LookUpObserver = (endpoint: string, isHit: boolean) => void;
 
@@ -15,7 +15,7 @@ const FORMAT = "rulefmt answers 1";
 /** What a server has answered in this run and, with a cache file, in recent ones. */
 export class Answers {
   private readonly asked = new Map<string, Promise<unknown>>();
-  private readonly stored = new Map<string, unknown>();
+  private stored: Record<string, unknown> = {};
   private created = Date.now();
   private hasNews = false;
   /** Tells servers and tenants apart in the file. No credential goes into it. */
@@ -46,12 +46,12 @@ export class Answers {
   }
 
   private async recall<T>(question: string, ask: () => Promise<T>): Promise<T> {
-    const key = createHash("sha256").update(this.server).update(question).digest("hex");
-    if (this.stored.has(key)) return this.stored.get(key) as T;
-    const answer = await ask();
-    this.stored.set(key, answer);
-    this.hasNews = true;
-    return answer;
+    const key = digest(this.server + question);
+    if (!(key in this.stored)) {
+      this.stored[key] = await ask();
+      this.hasNews = true;
+    }
+    return this.stored[key] as T;
   }
 
   private load(): void {
@@ -62,7 +62,7 @@ export class Answers {
     if (typeof created !== "number" || !isObject(answers)) return;
     if (cache.maxAge > 0 && Date.now() - created > cache.maxAge * 1000) return;
     this.created = created;
-    for (const [key, answer] of Object.entries(answers)) this.stored.set(key, answer);
+    this.stored = answers;
   }
 
   /** Throws a `FileError` if the cache file cannot be written. */
@@ -74,11 +74,7 @@ export class Answers {
     // promruval's own cache has a `created` too.
     if (old && !(isObject(oldFile) && "created" in oldFile))
       throw new FileError(path, "cannot write: the file exists, and is no cache");
-    const file = {
-      format: FORMAT,
-      created: this.created,
-      answers: Object.fromEntries(this.stored),
-    };
+    const file = { format: FORMAT, created: this.created, answers: this.stored };
     onDisk(path, "write", () => {
       writeFileAtomic.sync(path, JSON.stringify(file));
     });

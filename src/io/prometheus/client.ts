@@ -8,9 +8,10 @@ import {
   type QueryCost,
   type Sample,
 } from "../../lint/live/api.js";
+import { LONGEST_TIMER_MS } from "../http.js";
+import { isObject } from "../json.js";
 import type { Answers } from "./answers.js";
-import type { ApiRequest, Connection } from "./connection.js";
-import { isObject } from "./envelope.js";
+import type { ApiRequest, Connection, Reader } from "./connection.js";
 import { Presence } from "./presence.js";
 import * as replies from "./replies.js";
 
@@ -18,11 +19,9 @@ import * as replies from "./replies.js";
 const MAX_POINTS = 10_000;
 /** A range that is too much for the server is halved until it is this short. */
 const SHORTEST_SLICE = 2 * 3600;
-/** Node fires a timer with a longer delay at once. */
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** What the clients of one server share, whatever their tenants. */
-export interface Session {
+interface Session {
   /** The start of the run, in whole seconds since 1970. */
   readonly now: number;
   readonly answers: Answers;
@@ -57,9 +56,7 @@ export class PrometheusClient implements PrometheusApi {
   }
 
   query(query: string): Promise<readonly Sample[]> {
-    return this.once("query", [query], (endpoint) =>
-      this.get({ endpoint, parameters: { query } }, replies.readVector),
-    );
+    return this.getOnce({ endpoint: "query", parameters: { query } }, replies.readVector, [query]);
   }
 
   queryWithin(query: string, seconds: number): Promise<readonly Sample[]> {
@@ -84,9 +81,7 @@ export class PrometheusClient implements PrometheusApi {
       stats: "true",
       ...(age > 0 && { time: this.timeAt(age) }),
     };
-    return this.once("query", ["cost", query, age], (endpoint) =>
-      this.get({ endpoint, parameters }, replies.readCost),
-    );
+    return this.getOnce({ endpoint: "query", parameters }, replies.readCost, ["cost", query, age]);
   }
 
   history(query: string, length: number, step: number): Promise<readonly (readonly number[])[]> {
@@ -138,61 +133,52 @@ export class PrometheusClient implements PrometheusApi {
   }
 
   metricTypes(): Promise<ReadonlyMap<string, readonly string[]>> {
-    return this.status("metadata", replies.readMetricTypes);
+    return this.getOnce({ endpoint: "metadata" }, replies.readMetricTypes);
   }
 
   configuration(): Promise<Configuration> {
-    return this.status("status/config", replies.readConfiguration);
+    return this.getOnce({ endpoint: "status/config" }, replies.readConfiguration);
   }
 
   flags(): Promise<Labels> {
-    return this.status("status/flags", replies.readLabels);
+    return this.getOnce({ endpoint: "status/flags" }, replies.readLabels);
   }
 
   version(): Promise<string> {
-    return this.status("status/buildinfo", replies.readVersion);
+    return this.getOnce({ endpoint: "status/buildinfo" }, replies.readVersion);
   }
 
   workingDirectory(): Promise<string> {
-    return this.status("status/runtimeinfo", (data) => replies.readLabels(data).CWD ?? "");
-  }
-
-  private status<T>(endpoint: string, read: (data: unknown) => T): Promise<T> {
-    return this.once(endpoint, [], () => this.get({ endpoint }, read));
+    return this.getOnce(
+      { endpoint: "status/runtimeinfo" },
+      (data) => replies.readLabels(data).CWD ?? "",
+    );
   }
 
   private lookUp<T>(
     endpoint: string,
     { length, offset = 0 }: Period,
     selector: string | undefined,
-    read: (data: unknown) => T,
+    read: Reader<T>,
   ): Promise<T> {
     const parameters = {
       start: this.timeAt(offset + length),
       end: this.timeAt(offset),
       ...(selector !== undefined && { "match[]": selector }),
     };
-    return this.once(endpoint, [selector, length, offset], () =>
-      this.get({ endpoint, parameters }, read),
-    );
+    return this.getOnce({ endpoint, parameters }, read, [selector, length, offset]);
   }
 
-  private once<T>(
-    endpoint: string,
-    question: readonly unknown[],
-    ask: (endpoint: string) => Promise<T>,
-  ): Promise<T> {
-    return this.session.answers.get(endpoint, [this.tenants, ...question], () => ask(endpoint));
+  private getOnce<T>(request: ApiRequest, read: Reader<T>, key: unknown[] = []): Promise<T> {
+    return this.once(request.endpoint, key, () => this.get(request, read));
   }
 
-  private async get<T>(
-    request: ApiRequest,
-    read: (data: unknown, elapsed: number) => T,
-  ): Promise<T> {
-    const { data, warnings, result } = await this.connection.send(request, (answer) => ({
-      ...answer,
-      result: read(answer.data, answer.elapsed),
-    }));
+  private once<T>(endpoint: string, key: unknown[], ask: () => Promise<T>): Promise<T> {
+    return this.session.answers.get(endpoint, [this.tenants, ...key], ask);
+  }
+
+  private async get<T>(request: ApiRequest, read: Reader<T>): Promise<T> {
+    const { data, warnings, result } = await this.connection.send(request, read);
     // "Nothing" from a part of the storage would make a check report a metric that exists.
     if (warnings[0] !== undefined && isEmpty(data))
       throw new ServerError("incomplete", warnings[0]);

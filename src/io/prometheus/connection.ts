@@ -7,7 +7,8 @@ import {
   type ConnectionSettings,
 } from "../../lint/live/server-settings.js";
 import { HttpClient, HttpError, type HttpReply, type HttpRequest } from "../http.js";
-import { ApiError, isObject, notPrometheus, openEnvelope, type Envelope } from "./envelope.js";
+import { isObject } from "../json.js";
+import { ApiError, notPrometheus, openEnvelope, type Envelope } from "./envelope.js";
 import { redactorFor } from "./redact.js";
 
 export interface ApiRequest {
@@ -16,15 +17,15 @@ export interface ApiRequest {
   readonly parameters?: Labels;
 }
 
-export interface Answer extends Envelope {
-  /** The seconds from the request to the reply. */
-  readonly elapsed: number;
-}
+/** Turns the `data` of a reply into a result, or throws an `ApiError` if it has the wrong shape. */
+export type Reader<T> = (data: unknown, elapsedSeconds: number) => T;
+
+type Answer<T> = Envelope & { readonly result: T };
 
 /** Hears of each request when it starts, and through the result when it ends. */
 export type RequestObserver = (endpoint: string) => (errorReason?: string) => void;
 
-export interface RunContext {
+interface RunContext {
   /** Ends all requests. */
   readonly signal: AbortSignal;
   readonly onRequest?: RequestObserver | undefined;
@@ -78,12 +79,12 @@ export class Connection {
     return new Connection({ ...this.settings, headers }, this.run, this.http, this.limits);
   }
 
-  async close(): Promise<void> {
-    await this.http.close();
+  close(): Promise<void> {
+    return this.http.close();
   }
 
   /** Gives what `read` makes of the answer. Rejects with an `ApiError`. */
-  async send<T>(request: ApiRequest, read: (answer: Answer) => T): Promise<T> {
+  async send<T>(request: ApiRequest, read: Reader<T>): Promise<Answer<T>> {
     const errors: string[] = [];
     for (const upstream of this.upstreams) {
       await (upstream.probe ??= this.probe(upstream));
@@ -100,7 +101,7 @@ export class Connection {
    * later 404 means a missing endpoint, and not a wrong address.
    */
   private async probe(upstream: Upstream): Promise<void> {
-    const result = await this.sendTo(upstream, PROBE, ({ data }) => {
+    const result = await this.sendTo(upstream, PROBE, (data) => {
       if (!isObject(data) || typeof data.resultType !== "string") throw notPrometheus();
     });
     if (!(result instanceof ApiError)) return;
@@ -110,16 +111,16 @@ export class Connection {
   private async sendTo<T>(
     upstream: Upstream,
     request: ApiRequest,
-    read: (answer: Answer) => T,
-  ): Promise<T | ApiError> {
+    read: Reader<T>,
+  ): Promise<Answer<T> | ApiError> {
     for (let retries = 0; !upstream.lostTo; retries++) {
       const { result, reply } = await this.limits.concurrency.add(() =>
         this.attempt(upstream, request, read),
       );
       const isUnavailable = result instanceof ApiError && result.failure === "unavailable";
       // A query that ran into the server's time limit would do so again.
-      const isBusy = isUnavailable && result.reason !== "api/timeout" && isBusyReply(reply);
-      if (isBusy && retries < RETRIES) {
+      const mayRetry = isUnavailable && result.reason !== "api/timeout" && retries < RETRIES;
+      if (mayRetry && reply && BUSY.includes(reply.status)) {
         await sleep(pauseAfter(reply, retries), undefined, { signal: this.run.signal });
         continue;
       }
@@ -133,8 +134,8 @@ export class Connection {
   private async attempt<T>(
     upstream: Upstream,
     request: ApiRequest,
-    read: (answer: Answer) => T,
-  ): Promise<{ result: T | ApiError; reply?: HttpReply | undefined }> {
+    read: Reader<T>,
+  ): Promise<{ result: Answer<T> | ApiError; reply?: HttpReply | undefined }> {
     // What waited for an address that is lost by now fails at once, and not at the limit's pace.
     if (upstream.lostTo) return { result: upstream.lostTo };
     await this.limits.rate.add(() => undefined, { signal: this.run.signal });
@@ -145,7 +146,7 @@ export class Connection {
       reply = await this.http.send(this.toHttp(upstream, request));
       const elapsed = (performance.now() - start) / 1000;
       const envelope = openEnvelope(reply, request.endpoint, this.clean);
-      const result = read({ ...envelope, elapsed });
+      const result = { ...envelope, result: read(envelope.data, elapsed) };
       finish?.();
       return { result, reply };
     } catch (error) {
@@ -172,16 +173,14 @@ export class Connection {
   private toApiError(error: unknown): ApiError {
     if (error instanceof ApiError) return error;
     if (!(error instanceof HttpError)) throw error;
-    const reason = error.kind === "timeout" ? "connection/timeout" : "connection/error";
+    const reason = error.isTimeout ? "connection/timeout" : "connection/error";
     return new ApiError("unavailable", this.clean(error.message), reason);
   }
 }
 
-const isBusyReply = (reply: HttpReply | undefined): boolean => BUSY.includes(reply?.status ?? 0);
-
 /** `Retry-After` gives seconds or a date. */
-function pauseAfter(reply: HttpReply | undefined, retries: number): number {
-  const wish = reply?.headers["retry-after"] ?? "";
+function pauseAfter(reply: HttpReply, retries: number): number {
+  const wish = reply.headers["retry-after"] ?? "";
   const wished = /^\d+$/.test(wish) ? Number(wish) * 1000 : Date.parse(wish) - Date.now();
   return Math.min(wished > 0 ? wished : FIRST_PAUSE_MS * 2 ** retries, LONGEST_PAUSE_MS);
 }

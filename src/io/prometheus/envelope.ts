@@ -1,5 +1,6 @@
 import { ServerError } from "../../lint/live/api.js";
 import type { HttpReply } from "../http.js";
+import { isObject, parseJson } from "../json.js";
 
 // The JSON object that surrounds every answer of Prometheus's API.
 
@@ -7,17 +8,6 @@ export interface Envelope {
   readonly data: unknown;
   /** Only those which say that data may be missing. */
   readonly warnings: readonly string[];
-}
-
-export const isObject = (value: unknown): value is Readonly<Record<string, unknown>> =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
-
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }
 
 /** A failure of the API, with the `reason` that `pint_prometheus_query_errors_total` gives it. */

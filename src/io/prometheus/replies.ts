@@ -3,7 +3,8 @@ import { parseYaml } from "../../languages/yaml/parse.js";
 import { allPairs, resolve, textOf, valueOf, type YamlValue } from "../../languages/yaml/tree.js";
 import type { Configuration, Labels, QueryCost, Sample } from "../../lint/live/api.js";
 import { attempt, SourceError } from "../../text/diagnostic.js";
-import { ApiError, isObject, notPrometheus } from "./envelope.js";
+import { isObject } from "../json.js";
+import { ApiError, notPrometheus } from "./envelope.js";
 
 // Readers of the `data` of each endpoint. They throw an `ApiError` for any other shape.
 
