@@ -6,16 +6,16 @@ import type { TlsSettings } from "../lint/live/server-settings.js";
 import { errorCode } from "./file-error.js";
 
 interface HttpSettings {
-  /** For a whole request, with its redirects and the reply's body. */
+  /** This time limit covers a whole request, including its redirects and the body of the reply. */
   readonly timeoutMs: number;
   readonly tls?: TlsSettings | undefined;
 }
 
 export interface HttpRequest {
-  /** A user and a password in it are sent as basic authentication. */
+  /** A user name and a password in the URL are sent as basic authentication. */
   readonly url: string | URL;
   readonly method?: "GET" | "HEAD" | "POST" | "PUT" | "PATCH" | "DELETE";
-  /** Any of these may be a credential, so none follows a redirect to another origin. */
+  /** Any header may be a credential, so no header is sent after a redirect to another origin. */
   readonly headers?: Readonly<Record<string, string>>;
   readonly body?: string | undefined;
   readonly signal?: AbortSignal | undefined;
@@ -23,12 +23,12 @@ export interface HttpRequest {
 
 export interface HttpReply {
   readonly status: number;
-  /** The names are in lower case. */
+  /** The names of the headers are in lower case. */
   readonly headers: Readonly<Record<string, string | undefined>>;
   readonly text: string;
 }
 
-/** No reply arrived, or none that can be used. The message holds no credential. */
+/** The request got no usable reply. The error message never contains a credential. */
 export class HttpError extends Error {
   constructor(
     message: string,
@@ -42,9 +42,9 @@ export class HttpError extends Error {
 export const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const MAX_REPLY_MIB = 32;
 const MAX_REDIRECTS = 5;
-const REDIRECTS = [301, 302, 303, 307, 308];
+const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
 
-const REASONS: Readonly<Record<string, string>> = {
+const MESSAGE_BY_ERROR_CODE: Readonly<Record<string, string>> = {
   ECONNREFUSED: "the connection was refused",
   ECONNRESET: "the connection was cut",
   UND_ERR_SOCKET: "the connection was cut",
@@ -56,32 +56,33 @@ const REASONS: Readonly<Record<string, string>> = {
   ERR_INVALID_URL: "the proxy's address is not valid",
 };
 
-/** Honours `HTTP_PROXY`, `HTTPS_PROXY` and `NO_PROXY`. Idle connections do not keep Node running. */
+/** Sends requests, through a proxy if `HTTP_PROXY` or `HTTPS_PROXY` is set and `NO_PROXY` allows. */
 export class HttpClient {
   private direct: Dispatcher | undefined;
   private proxied: Dispatcher | undefined;
 
   constructor(private readonly settings: HttpSettings) {}
 
-  /** Returns the reply whatever its status. Throws an `HttpError` if there is none. */
+  /** Returns the reply whatever its status. Throws an `HttpError` if no usable reply arrives. */
   async send(request: HttpRequest): Promise<HttpReply> {
     const { timeoutMs } = this.settings;
-    // The timer of `AbortSignal.timeout` would outlive the request, and pile up in a watcher.
-    const ending = new AbortController();
+    // The timer of `AbortSignal.timeout` would outlive the request, and pile up under `--watch`.
+    const controller = new AbortController();
     const end = (): void => {
-      ending.abort();
+      controller.abort();
     };
     const timer = setTimeout(end, Math.min(timeoutMs, LONGEST_TIMER_MS));
     if (request.signal?.aborted) end();
     request.signal?.addEventListener("abort", end);
     try {
-      return await this.follow({ ...request, signal: ending.signal });
+      return await this.follow({ ...request, signal: controller.signal });
     } catch (error) {
       if (error instanceof HttpError) throw error;
-      const isLate = ending.signal.aborted && !request.signal?.aborted;
-      if (isLate || errorCode(error) === "UND_ERR_CONNECT_TIMEOUT")
+      const isTimeout = controller.signal.aborted && !request.signal?.aborted;
+      if (isTimeout || errorCode(error) === "UND_ERR_CONNECT_TIMEOUT")
         throw new HttpError(`no reply within ${timeoutMs / 1000}s`, true);
-      const reason = REASONS[errorCode(error) ?? ""] ?? (error as Error).message.trim();
+      const reason =
+        MESSAGE_BY_ERROR_CODE[errorCode(error) ?? ""] ?? (error as Error).message.trim();
       throw new HttpError(reason);
     } finally {
       clearTimeout(timer);
@@ -89,7 +90,7 @@ export class HttpClient {
     }
   }
 
-  /** Ends all connections. A program that runs for long calls this when it is done with a client. */
+  /** Closes all connections. A short run need not call this: idle ones do not keep Node alive. */
   async close(): Promise<void> {
     await Promise.all([this.direct?.destroy(), this.proxied?.destroy()]);
   }
@@ -101,9 +102,9 @@ export class HttpClient {
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
       const reply = await this.sendOnce(url, { ...request, headers });
       const { location } = reply.headers;
-      // After the other redirects a write would be sent again as a read, and look as if it had worked.
+      // Following a 301, 302 or 303 turns a write into a GET, which would look like a success.
       const keepsMethod = method === "GET" || method === "HEAD" || reply.status >= 307;
-      if (!REDIRECTS.includes(reply.status) || !location || !keepsMethod) return reply;
+      if (!REDIRECT_STATUSES.includes(reply.status) || !location || !keepsMethod) return reply;
       const next = parseAddress(location, url);
       if (next.origin !== url.origin) {
         if (request.body !== undefined)
@@ -151,13 +152,13 @@ export class HttpClient {
       timeout: this.settings.timeoutMs,
     };
     const options = { connect, headersTimeout: 0, bodyTimeout: 0 };
-    // As in Go's programs, a proxy is never asked for this machine's own servers.
+    // As in programs written in Go, a request to a loopback address never goes through a proxy.
     if (isLoopback(url)) return (this.direct ??= new Agent(options));
     return (this.proxied ??= new EnvHttpProxyAgent({ ...options, proxyTunnel: false }));
   }
 }
 
-/** An address for a message: without its user, password and query. */
+/** Returns a URL that is safe to print: its user name, password and query string are removed. */
 export function shownAddress(address: string | URL): string {
   const url = URL.canParse(String(address)) ? new URL(address) : undefined;
   return url?.host ? `${url.origin}${url.pathname.replace(/\/$/, "")}` : "an invalid address";

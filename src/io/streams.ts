@@ -5,17 +5,17 @@ export type StreamName = "stdout" | "stderr";
 
 const CLOSED_BY_READER: unknown[] = ["EPIPE", "ECONNRESET", "EOF"];
 
-/** Node has no other way to sleep without letting other work run. */
+/** Blocks the thread. `Atomics.wait` is the only way to sleep synchronously in Node. */
 function sleep(milliseconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }
 
 /**
- * Standard output or standard error. A file or a pipe is written directly: Node's own streams take
- * milliseconds to load, and would mix up the order where both lead into one full pipe.
+ * Writes to standard output or standard error. Files and pipes bypass Node's streams, which are slow
+ * to load and can reorder the output when both lead into the same full pipe.
  */
 class Output {
-  /** Node's stream knows how to write to a terminal. */
+  /** This field holds Node's own stream for a terminal or other device, and is otherwise undefined. */
   private readonly device: NodeJS.WriteStream | undefined;
   private isClosed = false;
 
@@ -44,14 +44,14 @@ class Output {
       try {
         written += writeSync(this.descriptor, bytes, written);
       } catch (error) {
-        // The pipe is full, and another process has set it not to block.
+        // EAGAIN means that the pipe is full, and that another process has made it non-blocking.
         if (errorCode(error) === "EAGAIN") sleep(1);
         else this.fail(error as Error);
       }
     }
   }
 
-  /** A reader such as `head` may leave early. The work goes on, so that `--write` is not cut short. */
+  /** Handles a failed write. If a reader such as `head` has left, the run goes on without output. */
   private fail(error: Error): void {
     this.isClosed = true;
     if (CLOSED_BY_READER.includes(errorCode(error))) return;

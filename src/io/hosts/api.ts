@@ -7,13 +7,13 @@ import { isRateLimit, secondsNamedIn, USUAL_PACE, type Pace } from "./rate-limit
 type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
 type Query = Readonly<Record<string, string>>;
 
-/** Waits that start at a second and double must outlast a limit that counts by the minute. */
+/** Seven tries, with waits that double from one second, outlast a per-minute rate limit. */
 const MAX_TRIES = 7;
-/** For all rate limits of one run together. */
+/** A run waits at most this many seconds in total for rate limits to end. */
 const MAX_WAIT_SECONDS = 300;
 const MAX_PAGES = 1000;
-const PASSING_FAULTS = [502, 503, 504];
-const MAX_TRIES_AFTER_FAULT = 3;
+const TRANSIENT_STATUSES = [502, 503, 504];
+const MAX_TRANSIENT_TRIES = 3;
 const LONGEST_REASON = 300;
 
 const ADVICE: Readonly<Record<number, string>> = {
@@ -22,7 +22,7 @@ const ADVICE: Readonly<Record<number, string>> = {
   404: "; check the address, the repository, and that the token may read it",
 };
 
-/** A host's REST API. Requests go one at a time, as the hosts ask, and wait for rate limits. */
+/** Calls a code host's REST API. Requests are sent one at a time, and wait out rate limits. */
 export class Api {
   private readonly client: HttpClient;
   private waitedSeconds = 0;
@@ -40,18 +40,18 @@ export class Api {
     return (await this.getJson(path, query)).json as Reply;
   }
 
-  /** Follows the pages that a `Link` or an `X-Next-Page` header names. */
+  /** Returns the items of all pages of a list, following the `Link` or `X-Next-Page` header. */
   async list<Item>(path: string, query: Query): Promise<Item[]> {
     return this.collect(path, query, (reply, page) => {
       const link = /<[^>?]*\?([^>]*)>; *rel="next"/.exec(reply.headers.link ?? "")?.[1];
       const number = reply.headers["x-next-page"];
-      // Only the query is taken from the link, so that the token goes to no other address.
+      // Only the link's query string is used, so that the token is never sent to another address.
       const linked = link && Object.fromEntries(new URLSearchParams(link));
       return { items: page, next: linked || (number ? { ...query, page: number } : undefined) };
     });
   }
 
-  /** `read` gives the items of a page, and the query for the next page if there is one. */
+  /** Returns the items of all pages. `read` extracts a page's items and the next page's query. */
   async collect<Item>(
     path: string,
     first: Query,
@@ -75,7 +75,7 @@ export class Api {
     return ignoringStatus([404], this.send("DELETE", path));
   }
 
-  /** Throws a `HostError` unless the request succeeds. */
+  /** Sends a request, retrying after a rate limit. Throws a `HostError` unless it ends with a 2xx. */
   async send(method: Method, path: string, content?: object): Promise<HttpReply> {
     if (method !== "GET" && ++this.writes > this.pace.quickWrites) await setTimeout(1000);
     for (let tries = 1; ; tries++) {
@@ -92,9 +92,13 @@ export class Api {
         await setTimeout(seconds * 1000);
         continue;
       }
-      // A write that seems to have failed may have worked, so only a read is sent again.
-      if (method !== "GET" || !PASSING_FAULTS.includes(status) || tries >= MAX_TRIES_AFTER_FAULT) {
-        const reason = this.withoutToken(reasonIn(reply.text)).slice(0, LONGEST_REASON);
+      // A write that seems to have failed may have worked, so only a GET is sent again.
+      if (
+        method !== "GET" ||
+        !TRANSIENT_STATUSES.includes(status) ||
+        tries >= MAX_TRANSIENT_TRIES
+      ) {
+        const reason = this.withoutToken(errorTextIn(reply.text)).slice(0, LONGEST_REASON);
         const problem = `status ${status}${reason && ` (${reason})`}${ADVICE[status] ?? ""}`;
         throw this.failure(method, path, problem, status);
       }
@@ -141,15 +145,15 @@ export function ignoringStatus<T>(statuses: number[], request: Promise<T>): Prom
   });
 }
 
-/** Each host nests its words in another way. */
-function reasonIn(text: string): string {
-  const wordsOf = (value: unknown): string[] => {
+/** Extracts the error text from a JSON reply. Each code host nests that text differently. */
+function errorTextIn(text: string): string {
+  const stringsIn = (value: unknown): string[] => {
     if (typeof value === "string") return [value];
-    return typeof value === "object" && value ? Object.values(value).flatMap(wordsOf) : [];
+    return typeof value === "object" && value ? Object.values(value).flatMap(stringsIn) : [];
   };
   const { message, error, errors } = (parseJson(text) ?? {}) as Record<string, unknown>;
   const details = [errors]
     .flat()
     .map((each) => (each as { message?: unknown } | null)?.message ?? each);
-  return wordsOf([message, error, details]).join("; ");
+  return stringsIn([message, error, details]).join("; ");
 }

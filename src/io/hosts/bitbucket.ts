@@ -7,13 +7,13 @@ import {
   type PullRequest,
 } from "./pull-request.js";
 
-// Bitbucket Server, which is also called Data Center. Bitbucket Cloud has another API.
+// This client is for Bitbucket Server, also called Data Center. Bitbucket Cloud has another API.
 
 interface BitbucketTarget {
-  /** Its key. That of a user's own project starts with `~`. */
+  /** This is the key of the project. The key of a personal project starts with `~`. */
   readonly project: string;
   readonly repository: string;
-  /** Without a number, the open pull request that ends in `commit` is taken. */
+  /** If the number is undefined, the open pull request is looked up by `commit` and `branch`. */
   readonly number: number | undefined;
   readonly commit: string | undefined;
   readonly branch: string | undefined;
@@ -72,7 +72,7 @@ const pathOf = (path: Path): string =>
 
 const encodePath = (path: string): string => path.split("/").map(encodeURIComponent).join("/");
 
-/** Returns nothing if the commit has no open pull request. */
+/** Finds the pull request. Returns undefined if no number is given and no open one has the commit. */
 export async function openOnBitbucket(
   access: Access,
   target: BitbucketTarget,
@@ -101,11 +101,11 @@ export async function openOnBitbucket(
 
   return {
     name: `pull request #${number}`,
-    // Before 9.3 a suggestion replaces one line, whatever its anchor says, and would garble a rule.
+    // Before Bitbucket 9.3 a suggestion replaces only one line, so a longer one would garble a rule.
     suggestionTag: (lines) => (lines === 1 ? "suggestion" : undefined),
 
     async diffsOf(paths) {
-      // This list has no second page, also where it says so: the server ignores `start`.
+      // Only the first page of changes can be read, because the server ignores `start` here.
       const { values: changes } = await api.get<{ values: Change[] }>(`${request}/changes`, PAGE);
       const files = [];
       for (const change of changes.filter(({ path }) => paths.has(pathOf(path)))) {
@@ -161,13 +161,13 @@ async function findByCommit(
   if (commit === undefined) return undefined;
   const path = `${repository}/commits/${commit}/pull-requests`;
   const all = await list<BitbucketPullRequest>(api, path);
-  // A pull request that is stacked on ours holds the commit too.
+  // A pull request that is stacked on ours contains the commit too, so the source branch decides.
   const open = all.filter(({ state }) => state === "OPEN");
   const fromBranch = open.find(({ fromRef }) => branch && fromRef.id === `refs/heads/${branch}`);
   return (fromBranch ?? open.find(({ fromRef }) => fromRef.latestCommit === commit))?.id;
 }
 
-/** The REST API has no resource for the token's user, but its replies name the user in a header. */
+/** Returns the name of the token's user, from a reply header or else from the `whoami` servlet. */
 async function userOf(api: Api, request: string): Promise<string> {
   const named = (await api.send("GET", request)).headers["x-ausername"];
   if (named) return decodeURIComponent(named.replaceAll("+", " "));

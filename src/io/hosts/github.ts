@@ -29,7 +29,7 @@ interface GithubComment {
 const PAGE = { per_page: "100" };
 const FORBIDDEN = [403, 404];
 const WORKFLOW_USER = "github-actions[bot]";
-/** GitHub asks for a minute after a limit that names no time, and for pauses between many writes. */
+/** GitHub asks clients to wait a minute after a rate limit, and to pause between many writes. */
 const PACE: Pace = { firstWaitSeconds: 60, quickWrites: 20 };
 
 const headersFor = ({ token }: Access): Record<string, string> => ({
@@ -44,7 +44,7 @@ export async function openOnGithub(access: Access, target: GithubTarget): Promis
   const issue = `${repository}/issues/${target.number}`;
   const { head } = await api.get<{ head: { sha: string } }>(pull);
 
-  /** Comments on lines are under `pulls`, and those on the whole under `issues`. */
+  /** Lists a user's threads. GitHub has line comments under `pulls`, and the others under `issues`. */
   const commentsOf = async (login: string, kind: "pulls" | "issues"): Promise<Comment[]> => {
     const all = await api.list<GithubComment>(`${kind === "pulls" ? pull : issue}/comments`, PAGE);
     const answered = new Set(all.map((comment) => comment.in_reply_to_id));
@@ -54,7 +54,7 @@ export async function openOnGithub(access: Access, target: GithubTarget): Promis
         const address = `${repository}/${kind}/comments/${id}`;
         const edit: Comment["edit"] = (text) => api.send("PATCH", address, { body: text });
         const remove: Comment["remove"] = () => api.remove(address);
-        // The REST API cannot resolve a thread.
+        // GitHub's REST API cannot resolve a thread, so closing a comment only edits it.
         return { body, path, hasReplies: answered.has(id), edit, close: edit, remove };
       });
   };
@@ -92,7 +92,7 @@ export async function openOnGithub(access: Access, target: GithubTarget): Promis
   };
 }
 
-/** The token of an app, as a workflow's is, may not ask for `/user`. GraphQL tells it its name. */
+/** Returns the token's login. An app's token may not read `/user`, so GraphQL is the fallback. */
 async function loginOf(api: Api, access: Access): Promise<string> {
   const user = await ignoringStatus(FORBIDDEN, api.get<User>("/user"));
   if (user) return user.login;

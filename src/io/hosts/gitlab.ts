@@ -3,9 +3,9 @@ import { hunksOf } from "./hunks.js";
 import { HostError, type Access, type Comment, type PullRequest } from "./pull-request.js";
 
 interface GitlabTarget {
-  /** Its number, or its full path. */
+  /** This is the project's numeric id, or its full path such as `group/name`. */
   readonly project: string;
-  /** Without a number, the open merge request from `branch` is taken. */
+  /** If the number is undefined, the open merge request whose source is `branch` is used. */
   readonly number: number | undefined;
   readonly branch: string | undefined;
 }
@@ -43,12 +43,12 @@ interface Discussion {
 }
 
 const PAGE = { per_page: "100" };
-/** Some releases answer a larger page of diffs with status 500. */
+/** Some releases of GitLab answer a request for more diffs per page with status 500. */
 const PAGE_OF_DIFFS = { per_page: "30" };
-/** GitLab cuts a longer suggestion's range short, and would then replace the wrong lines. */
+/** GitLab truncates the range of a longer suggestion, and would then replace the wrong lines. */
 const MAX_SUGGESTED_LINES = 100;
 
-/** Returns nothing if the branch has no open merge request. */
+/** Finds the merge request. Returns undefined if no number is given and the branch has none open. */
 export async function openOnGitlab(
   access: Access,
   target: GitlabTarget,
@@ -67,12 +67,12 @@ export async function openOnGitlab(
     return {
       body: note.body,
       path: note.position?.new_path,
-      // GitLab adds a note of its own when a commit changes the line.
+      // System notes are not replies. GitLab adds such a note when a commit changes the line.
       hasReplies: discussion.notes.some((other) => other !== note && !other.system),
       edit,
       async close(body) {
         await edit(body);
-        // This comes last, since it needs a higher role than commenting does.
+        // Resolving the thread comes last, since it needs a higher role than editing a comment does.
         if (note.resolvable)
           await api.send("PUT", `${request}/discussions/${discussion.id}`, { resolved: true });
       },
@@ -126,6 +126,6 @@ async function findByBranch(api: Api, path: string, branch?: string): Promise<nu
   if (branch === undefined) return undefined;
   const query = { state: "opened", source_branch: branch, ...PAGE };
   const open = await api.list<MergeRequest>(path, query);
-  // A fork can have a branch of the same name.
+  // A fork can have a branch of the same name, so merge requests from forks are skipped.
   return open.find((request) => request.source_project_id === request.target_project_id)?.iid;
 }

@@ -1,7 +1,7 @@
 import { parsePatch } from "diff";
 import type { Hunk } from "./pull-request.js";
 
-/** Reads the unified diff of one file. One that the host has cut short counts as not shown. */
+/** Parses one file's unified diff. Returns no hunks if the code host has truncated the diff. */
 export function hunksOf(patch: string | null | undefined): Hunk[] {
   let files;
   try {

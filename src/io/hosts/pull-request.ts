@@ -1,13 +1,13 @@
-// What rulefmt needs of a pull request, whichever host has it.
+// These types describe a pull request in the same way for GitHub, GitLab and Bitbucket.
 
 export interface PullRequest {
-  /** As the host calls it, such as "pull request #12". */
+  /** This name is for messages, and is in the code host's own words, such as "pull request #12". */
   readonly name: string;
-  /** The diffs of those of these files that the pull request changes. Paths count from the root. */
+  /** Returns the diff of each listed file that is changed. Paths are relative to the repository. */
   readonly diffsOf: (paths: ReadonlySet<string>) => Promise<FileDiff[]>;
-  /** The comments of the token's user that start a thread. */
+  /** Returns the comments that the token's user wrote, leaving out replies. */
   readonly ownComments: () => Promise<Comment[]>;
-  /** What follows the backticks of a suggestion for this many lines. None if the host has no such. */
+  /** Returns the code fence tag for a suggestion of this many lines, or undefined if unsupported. */
   readonly suggestionTag: (lines: number) => string | undefined;
   readonly commentOn: (place: Place, body: string) => Promise<unknown>;
   readonly commentOnWhole: (body: string) => Promise<unknown>;
@@ -16,21 +16,21 @@ export interface PullRequest {
 export interface FileDiff {
   readonly path: string;
   readonly oldPath: string;
-  /** Empty where the host finds the diff too large to show. */
+  /** This list is empty when the code host finds the diff too large to show. */
   readonly hunks: readonly Hunk[];
 }
 
-/** The added and the unchanged lines of a hunk, in order. */
+/** A hunk holds the added and the unchanged lines of one section of a diff, in order. */
 export type Hunk = readonly DiffLine[];
 
 export interface DiffLine {
-  /** From 1, in the pull request's last commit. */
+  /** The line number counts from 1, in the file as it is in the pull request's last commit. */
   readonly number: number;
   readonly text: string;
   readonly isAdded: boolean;
 }
 
-/** Lines of one hunk. The last is an added line. */
+/** A line comment is attached to these lines. They lie in one hunk, and the last is an added line. */
 export interface Place {
   readonly file: FileDiff;
   readonly firstLine: number;
@@ -39,30 +39,30 @@ export interface Place {
 
 export interface Comment {
   readonly body: string;
-  /** Undefined for a comment on the pull request as a whole. */
+  /** The path is undefined for a comment on the whole pull request rather than on a line. */
   readonly path: string | undefined;
   readonly hasReplies: boolean;
   readonly edit: (body: string) => Promise<unknown>;
-  /** Edits it, and resolves its thread if the host can. */
+  /** Replaces the comment's text, and resolves its thread if the code host's API can do so. */
   readonly close: (body: string) => Promise<unknown>;
   readonly remove: () => Promise<unknown>;
 }
 
-/** Where a host is, and how to ask it. */
+/** These settings say how to reach a code host's API and how to authenticate. */
 export interface Access {
-  /** The address to which the API's paths are appended. */
+  /** This is the base URL, to which the paths of the API are appended. */
   readonly address: string;
   readonly token: string;
   readonly timeoutMs: number;
-  /** Is told before a wait for a rate limit. */
+  /** This callback is called before each wait for a rate limit to end. */
   readonly onWait: (seconds: number) => void;
 }
 
-/** The host refused a request, or could not be asked. The message never holds the token. */
+/** The code host refused a request or was unreachable. The message never contains the token. */
 export class HostError extends Error {
   constructor(
     message: string,
-    /** Undefined without a reply, and for a rate limit that outlasts our patience. */
+    /** The HTTP status is undefined if no usable reply came, or if a rate limit lasted too long. */
     readonly status?: number,
   ) {
     super(message);

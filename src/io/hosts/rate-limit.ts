@@ -1,16 +1,16 @@
 import type { HttpReply } from "../http.js";
 
-/** How a host wants to be asked. */
+/** These settings slow requests down to the pace that a code host asks for. */
 export interface Pace {
-  /** The first wait for a rate limit whose reply names no time. Each further one is twice as long. */
+  /** This is the first wait when a rate-limit reply names no time. Each further wait is doubled. */
   readonly firstWaitSeconds: number;
-  /** After this many writes, each further one waits a second. */
+  /** After this many write requests, each further write is delayed by one second. */
   readonly quickWrites: number;
 }
 
 export const USUAL_PACE: Pace = { firstWaitSeconds: 1, quickWrites: Infinity };
 
-/** GitHub also answers a rate limit with 403, and too many new comments with 422. */
+/** Detects a rate-limit reply. Besides 429, GitHub uses 403, and 422 for too many new comments. */
 export function isRateLimit({ status, headers, text }: HttpReply): boolean {
   if (status === 422) return text.includes("was submitted too quickly");
   if (status !== 403) return status === 429;
@@ -19,7 +19,7 @@ export function isRateLimit({ status, headers, text }: HttpReply): boolean {
   );
 }
 
-/** How long a rate limit holds, if its reply says so. Times count by the host's clock. */
+/** Returns the seconds until a rate limit ends by the host's clock, if the reply's headers say so. */
 export function secondsNamedIn({ headers }: HttpReply): number | undefined {
   const now = Date.parse(headers.date ?? "") || Date.now();
   const secondsUntil = (time: number): number => Math.max(1, Math.ceil((time - now) / 1000));

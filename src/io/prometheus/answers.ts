@@ -8,17 +8,17 @@ import { isObject, parseJson } from "../json.js";
 
 export type LookUpObserver = (endpoint: string, isHit: boolean) => void;
 
-/** The answers of these endpoints are plain JSON, and are what promruval's validations ask for. */
-const STORED = ["query", "series", "labels"];
+/** Only answers from these endpoints go into the cache file. promruval's checks use them. */
+const STORED_ENDPOINTS = ["query", "series", "labels"];
 const FORMAT = "rulefmt answers 1";
 
-/** What a server has answered in this run and, with a cache file, in recent ones. */
+/** Caches one Prometheus server's answers for this run, and across runs if a cache file is set. */
 export class Answers {
   private readonly asked = new Map<string, Promise<unknown>>();
   private stored: Record<string, unknown> = {};
   private created = Date.now();
-  private hasNews = false;
-  /** Tells servers and tenants apart in the file. No credential goes into it. */
+  private hasNewAnswers = false;
+  /** This part of a cache key identifies the server and the tenant. It contains no credential. */
   private readonly server: string;
 
   constructor(
@@ -40,16 +40,19 @@ export class Answers {
     const known = this.asked.get(key) as Promise<T> | undefined;
     this.onLookUp?.(endpoint, known !== undefined);
     if (known) return known;
-    const answer = this.settings.cache && STORED.includes(endpoint) ? this.recall(key, ask) : ask();
+    const answer =
+      this.settings.cache && STORED_ENDPOINTS.includes(endpoint)
+        ? this.fromFileOrAsk(key, ask)
+        : ask();
     this.asked.set(key, answer);
     return answer;
   }
 
-  private async recall<T>(question: string, ask: () => Promise<T>): Promise<T> {
+  private async fromFileOrAsk<T>(question: string, ask: () => Promise<T>): Promise<T> {
     const key = digest(this.server + question);
     if (!(key in this.stored)) {
       this.stored[key] = await ask();
-      this.hasNews = true;
+      this.hasNewAnswers = true;
     }
     return this.stored[key] as T;
   }
@@ -68,10 +71,10 @@ export class Answers {
   /** Throws a `FileError` if the cache file cannot be written. */
   save(): void {
     const { path } = this.settings.cache ?? {};
-    if (path === undefined || !this.hasNews) return;
+    if (path === undefined || !this.hasNewAnswers) return;
     const old = readIfPossible(path);
     const oldFile = old && parseJson(old);
-    // promruval's own cache has a `created` too.
+    // An existing file is overwritten only if it has `created`, as our cache and promruval's do.
     if (old && !(isObject(oldFile) && "created" in oldFile))
       throw new FileError(path, "cannot write: the file exists, and is no cache");
     const file = { format: FORMAT, created: this.created, answers: this.stored };

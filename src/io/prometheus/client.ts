@@ -17,19 +17,19 @@ import * as replies from "./replies.js";
 
 /** Prometheus refuses a range query of more than 11,000 points. */
 const MAX_POINTS = 10_000;
-/** A range that is too much for the server is halved until it is this short. */
+/** A time range that the server finds too costly is halved until it is this many seconds long. */
 const SHORTEST_SLICE = 2 * 3600;
 
-/** What the clients of one server share, whatever their tenants. */
+/** This state is shared by all clients of one server, whichever tenants they query. */
 interface Session {
-  /** The start of the run, in whole seconds since 1970. */
+  /** This is the time at which the run started, in whole seconds since 1970. */
   readonly now: number;
   readonly answers: Answers;
-  /** Collects the warnings which say that an answer may lack data. */
+  /** This set collects the server's warnings that an answer may be missing data. */
   readonly warnings: Set<string>;
 }
 
-/** Prometheus's HTTP API. It asks each question once. */
+/** Calls Prometheus's HTTP API. Answers are cached, so the same request is sent only once. */
 export class PrometheusClient implements PrometheusApi {
   private readonly byTenants = new Map<string, PrometheusClient>();
   private readonly presence = new Presence(
@@ -76,7 +76,7 @@ export class PrometheusClient implements PrometheusApi {
 
   costOf(query: string, age = 0): Promise<QueryCost> {
     const parameters = {
-      // The query may end in a comment.
+      // The line break keeps a comment at the end of the query from swallowing the parenthesis.
       query: `count(${query}\n)`,
       stats: "true",
       ...(age > 0 && { time: this.timeAt(age) }),
@@ -87,7 +87,7 @@ export class PrometheusClient implements PrometheusApi {
   history(query: string, length: number, step: number): Promise<readonly (readonly number[])[]> {
     return this.once("query_range", [query, length, step], async () => {
       const bySeries = new Map<string, number[]>();
-      const slices = await this.slicesOf(query, step, Math.floor(length / step), 0);
+      const slices = await this.queryRange(query, step, Math.floor(length / step), 0);
       for (const { series, times } of slices) {
         const ages = times.map((time) => Math.round((this.session.now - time) / step) * step);
         bySeries.set(series, (bySeries.get(series) ?? []).concat(ages));
@@ -96,8 +96,8 @@ export class PrometheusClient implements PrometheusApi {
     });
   }
 
-  /** `oldest` and `newest` count steps back from now, and both are included. */
-  private async slicesOf(
+  /** Runs a range query, in slices if need be, from `oldest` to `newest` steps ago, both included. */
+  private async queryRange(
     query: string,
     step: number,
     oldest: number,
@@ -110,13 +110,13 @@ export class PrometheusClient implements PrometheusApi {
       try {
         return await this.get({ endpoint: "query_range", parameters }, replies.readMatrix);
       } catch (error) {
-        if (!isTooMuch(error) || steps * step <= SHORTEST_SLICE) throw error;
+        if (!exceedsServerLimit(error) || steps * step <= SHORTEST_SLICE) throw error;
       }
     }
     const middle = newest + Math.floor(steps / 2);
     return [
-      ...(await this.slicesOf(query, step, oldest, middle + 1)),
-      ...(await this.slicesOf(query, step, middle, newest)),
+      ...(await this.queryRange(query, step, oldest, middle + 1)),
+      ...(await this.queryRange(query, step, middle, newest)),
     ];
   }
 
@@ -129,7 +129,12 @@ export class PrometheusClient implements PrometheusApi {
   }
 
   labelValues(label: string, period: Period, selector?: string): Promise<readonly string[]> {
-    return this.lookUp(`label/${inPath(label)}/values`, period, selector, replies.readStrings);
+    return this.lookUp(
+      `label/${escapeLabelName(label)}/values`,
+      period,
+      selector,
+      replies.readStrings,
+    );
   }
 
   metricTypes(): Promise<ReadonlyMap<string, readonly string[]>> {
@@ -179,7 +184,7 @@ export class PrometheusClient implements PrometheusApi {
 
   private async get<T>(request: ApiRequest, read: Reader<T>): Promise<T> {
     const { data, warnings, result } = await this.connection.send(request, read);
-    // "Nothing" from a part of the storage would make a check report a metric that exists.
+    // An empty result with a warning is an error, or a check would call an existing metric missing.
     if (warnings[0] !== undefined && isEmpty(data))
       throw new ServerError("incomplete", warnings[0]);
     for (const warning of warnings) this.session.warnings.add(warning);
@@ -196,13 +201,13 @@ function isEmpty(data: unknown): boolean {
   return items === null || (Array.isArray(items) && items.length === 0);
 }
 
-/** Prometheus limits the samples of a query, and other servers also its length. */
-const isTooMuch = (error: unknown): boolean =>
+/** Returns whether the server refused a query for its number of samples or its time range. */
+const exceedsServerLimit = (error: unknown): boolean =>
   error instanceof ServerError &&
   /too many samples|exceed(?:s|ed) (?:the )?(?:max|limit)/i.test(error.message);
 
-/** Prometheus's escape for a name that is not classic: `a.b` becomes `U__a_2e_b`. */
-function inPath(label: string): string {
+/** Escapes a label name for a URL path as Prometheus expects: `a.b` becomes `U__a_2e_b`. */
+function escapeLabelName(label: string): string {
   if (isClassicLabelName(label) && !label.startsWith("U__")) return label;
   const escape = (char: string): string =>
     char === "_" ? "__" : `_${(char.codePointAt(0) ?? 0).toString(16)}_`;

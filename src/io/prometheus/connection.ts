@@ -12,7 +12,7 @@ import { ApiError, notPrometheus, openEnvelope, type Envelope } from "./envelope
 import { redactorFor } from "./redact.js";
 
 export interface ApiRequest {
-  /** The path below `/api/v1/`. */
+  /** This is the part of the path after `/api/v1/`, such as `query_range`. */
   readonly endpoint: string;
   readonly parameters?: Labels;
 }
@@ -22,39 +22,39 @@ export type Reader<T> = (data: unknown, elapsedSeconds: number) => T;
 
 type Answer<T> = Envelope & { readonly result: T };
 
-/** Hears of each request when it starts, and through the result when it ends. */
+/** This callback is called when a request starts. The callback it returns is called at the end. */
 export type RequestObserver = (endpoint: string) => (errorReason?: string) => void;
 
 interface RunContext {
-  /** Ends all requests. */
+  /** Aborting this signal cancels all requests of the run. */
   readonly signal: AbortSignal;
   readonly onRequest?: RequestObserver | undefined;
 }
 
-/** Only these take a POST, which a long query needs. */
-const POSTED = ["query", "query_range", "series"];
+/** These endpoints are called with POST, because a long query would not fit in a URL. */
+const POST_ENDPOINTS = ["query", "query_range", "series"];
 
 const PROBE: ApiRequest = { endpoint: "query", parameters: { query: "vector(1)" } };
 
-const BUSY = [429, 502, 503, 504];
+const BUSY_STATUSES = [429, 502, 503, 504];
 const RETRIES = 3;
 const FIRST_PAUSE_MS = 250;
 const LONGEST_PAUSE_MS = 10_000;
 
-/** One costly query does not make a server unavailable, but this many failures in a row do. */
+/** An address is given up after this many failures in a row. One costly query is not enough. */
 const MAX_FAILURES = 3;
 
 interface Upstream extends Address {
   probe?: Promise<void>;
   failures: number;
-  /** Once this is set, the address is not asked again. */
-  lostTo?: ApiError;
+  /** This is the error that made us give up the address. Once it is set, no more requests go there. */
+  fatalError?: ApiError;
 }
 
-/** Sends requests to the first address of a server that answers, within the server's limits. */
+/** Sends each request to the first of a server's addresses that works, at a limited rate. */
 export class Connection {
   private readonly upstreams: readonly Upstream[];
-  private readonly clean: (text: string) => string;
+  private readonly redact: (text: string) => string;
 
   constructor(
     private readonly settings: ConnectionSettings,
@@ -65,15 +65,15 @@ export class Connection {
     }),
     private readonly limits = {
       concurrency: new PQueue({ concurrency: settings.concurrency }),
-      // Without `strict`, a pause between requests lets more through than the limit allows.
+      // Without `strict`, a burst of requests after a pause could exceed the rate limit.
       rate: new PQueue({ intervalCap: settings.requestsPerSecond, interval: 1000, strict: true }),
     },
   ) {
     this.upstreams = settings.addresses.map((address) => ({ ...address, failures: 0 }));
-    this.clean = redactorFor(settings);
+    this.redact = redactorFor(settings);
   }
 
-  /** A connection that shares this one's sockets and limits. */
+  /** Returns a connection that sends extra headers, and shares this one's sockets and rate limits. */
   withHeaders(more: Labels): Connection {
     const headers = { ...this.settings.headers, ...more };
     return new Connection({ ...this.settings, headers }, this.run, this.http, this.limits);
@@ -83,7 +83,7 @@ export class Connection {
     return this.http.close();
   }
 
-  /** Gives what `read` makes of the answer. Rejects with an `ApiError`. */
+  /** Sends a request and parses its data with `read`. Rejects with an `ApiError` on any failure. */
   async send<T>(request: ApiRequest, read: Reader<T>): Promise<Answer<T>> {
     const errors: string[] = [];
     for (const upstream of this.upstreams) {
@@ -97,15 +97,15 @@ export class Connection {
   }
 
   /**
-   * A trivial query goes first and alone. So a server that is down costs one request, and a
-   * later 404 means a missing endpoint, and not a wrong address.
+   * Tests an address with a trivial query before any other request. A server that is down then costs
+   * one request, and a later 404 means a missing endpoint rather than a wrong address.
    */
   private async probe(upstream: Upstream): Promise<void> {
     const result = await this.sendTo(upstream, PROBE, (data) => {
       if (!isObject(data) || typeof data.resultType !== "string") throw notPrometheus();
     });
     if (!(result instanceof ApiError)) return;
-    upstream.lostTo = new ApiError("unavailable", result.message, result.reason);
+    upstream.fatalError = new ApiError("unavailable", result.message, result.reason);
   }
 
   private async sendTo<T>(
@@ -113,22 +113,22 @@ export class Connection {
     request: ApiRequest,
     read: Reader<T>,
   ): Promise<Answer<T> | ApiError> {
-    for (let retries = 0; !upstream.lostTo; retries++) {
+    for (let retries = 0; !upstream.fatalError; retries++) {
       const { result, reply } = await this.limits.concurrency.add(() =>
         this.attempt(upstream, request, read),
       );
       const isUnavailable = result instanceof ApiError && result.failure === "unavailable";
-      // A query that ran into the server's time limit would do so again.
+      // A query that hit the server's time limit is not retried, since it would time out again.
       const mayRetry = isUnavailable && result.reason !== "api/timeout" && retries < RETRIES;
-      if (mayRetry && reply && BUSY.includes(reply.status)) {
+      if (mayRetry && reply && BUSY_STATUSES.includes(reply.status)) {
         await sleep(pauseAfter(reply, retries), undefined, { signal: this.run.signal });
         continue;
       }
       upstream.failures = isUnavailable ? upstream.failures + 1 : 0;
-      if (isUnavailable && upstream.failures >= MAX_FAILURES) upstream.lostTo ??= result;
+      if (isUnavailable && upstream.failures >= MAX_FAILURES) upstream.fatalError ??= result;
       return result;
     }
-    return upstream.lostTo;
+    return upstream.fatalError;
   }
 
   private async attempt<T>(
@@ -136,8 +136,8 @@ export class Connection {
     request: ApiRequest,
     read: Reader<T>,
   ): Promise<{ result: Answer<T> | ApiError; reply?: HttpReply | undefined }> {
-    // What waited for an address that is lost by now fails at once, and not at the limit's pace.
-    if (upstream.lostTo) return { result: upstream.lostTo };
+    // A request that was queued for an address that is now given up fails without a rate-limit wait.
+    if (upstream.fatalError) return { result: upstream.fatalError };
     await this.limits.rate.add(() => undefined, { signal: this.run.signal });
     const finish = this.run.onRequest?.(request.endpoint);
     let reply: HttpReply | undefined;
@@ -145,7 +145,7 @@ export class Connection {
       const start = performance.now();
       reply = await this.http.send(this.toHttp(upstream, request));
       const elapsed = (performance.now() - start) / 1000;
-      const envelope = openEnvelope(reply, request.endpoint, this.clean);
+      const envelope = openEnvelope(reply, request.endpoint, this.redact);
       const result = { ...envelope, result: read(envelope.data, elapsed) };
       finish?.();
       return { result, reply };
@@ -162,7 +162,7 @@ export class Connection {
     const url = new URL(address);
     url.pathname = `${url.pathname.replace(/\/+$/, "")}/api/v1/${endpoint}`;
     const form = new URLSearchParams(parameters);
-    if (!POSTED.includes(endpoint)) {
+    if (!POST_ENDPOINTS.includes(endpoint)) {
       for (const [name, value] of form) url.searchParams.set(name, value);
       return { url, headers, signal };
     }
@@ -174,13 +174,15 @@ export class Connection {
     if (error instanceof ApiError) return error;
     if (!(error instanceof HttpError)) throw error;
     const reason = error.isTimeout ? "connection/timeout" : "connection/error";
-    return new ApiError("unavailable", this.clean(error.message), reason);
+    return new ApiError("unavailable", this.redact(error.message), reason);
   }
 }
 
-/** `Retry-After` gives seconds or a date. */
+/** Returns the milliseconds to wait before a retry, from `Retry-After` or by exponential backoff. */
 function pauseAfter(reply: HttpReply, retries: number): number {
-  const wish = reply.headers["retry-after"] ?? "";
-  const wished = /^\d+$/.test(wish) ? Number(wish) * 1000 : Date.parse(wish) - Date.now();
-  return Math.min(wished > 0 ? wished : FIRST_PAUSE_MS * 2 ** retries, LONGEST_PAUSE_MS);
+  const retryAfter = reply.headers["retry-after"] ?? "";
+  const requested = /^\d+$/.test(retryAfter)
+    ? Number(retryAfter) * 1000
+    : Date.parse(retryAfter) - Date.now();
+  return Math.min(requested > 0 ? requested : FIRST_PAUSE_MS * 2 ** retries, LONGEST_PAUSE_MS);
 }

@@ -2,15 +2,14 @@ import { ServerError } from "../../lint/live/api.js";
 import type { HttpReply } from "../http.js";
 import { isObject, parseJson } from "../json.js";
 
-// The JSON object that surrounds every answer of Prometheus's API.
-
+/** The envelope is the JSON object that wraps every answer of Prometheus's API. */
 export interface Envelope {
   readonly data: unknown;
-  /** Only those which say that data may be missing. */
+  /** This list has only the warnings which say that data may be missing. */
   readonly warnings: readonly string[];
 }
 
-/** A failure of the API, with the `reason` that `pint_prometheus_query_errors_total` gives it. */
+/** A request failed. `reason` is its label in the metric `pint_prometheus_query_errors_total`. */
 export class ApiError extends ServerError {
   constructor(
     failure: ServerError["failure"],
@@ -24,12 +23,12 @@ export class ApiError extends ServerError {
 export const notPrometheus = (): ApiError =>
   new ApiError("unavailable", "its reply is not that of Prometheus's API", "api/bad_response");
 
-/** Advice on the query itself, and Thanos's way to say that the result is empty. */
+/** These warnings imply no missing data: they are PromQL advice, or Thanos's "empty result". */
 const HARMLESS_WARNING = /^PromQL (?:warning|info):|^No StoreAPIs matched/i;
 
-const OPTIONAL = /^(?:status\/|metadata$)/;
+const OPTIONAL_ENDPOINT = /^(?:status\/|metadata$)/;
 
-/** With these, a server or the gateway before it says that it has no such endpoint. */
+/** With these statuses, a server or a gateway in front of it says that an endpoint is missing. */
 const NO_ENDPOINT = [401, 403, 404, 405, 501];
 
 const HINTS: Readonly<Record<number, string>> = {
@@ -39,11 +38,11 @@ const HINTS: Readonly<Record<number, string>> = {
   429: "; it gets too many requests",
 };
 
-/** Throws an `ApiError` for anything but an answer. `clean` makes the server's words fit to show. */
+/** Unwraps a successful reply, or throws an `ApiError`. `redact` hides credentials in messages. */
 export function openEnvelope(
   { status, text }: HttpReply,
   endpoint: string,
-  clean: (text: string) => string,
+  redact: (text: string) => string,
 ): Envelope {
   const json = parseJson(text);
   const body = isObject(json) ? json : {};
@@ -52,14 +51,14 @@ export function openEnvelope(
     const warnings = [body.warnings].flat().filter((each) => typeof each === "string");
     return {
       data: body.data,
-      warnings: warnings.filter((each) => !HARMLESS_WARNING.test(each)).map(clean),
+      warnings: warnings.filter((each) => !HARMLESS_WARNING.test(each)).map(redact),
     };
   }
   const isError = body.status === "error" && typeof body.error === "string";
-  // A user interface that is served for every path answers 200 for an endpoint that is missing.
-  if (OPTIONAL.test(endpoint) && (NO_ENDPOINT.includes(status) || (isOk && !isError)))
+  // A server that serves its web interface at every path answers 200 for a missing endpoint.
+  if (OPTIONAL_ENDPOINT.test(endpoint) && (NO_ENDPOINT.includes(status) || (isOk && !isError)))
     throw new ApiError("unsupported", `does not serve /api/v1/${endpoint}`, "api/unsupported");
-  if (isError) throw errorOf(status, body.errorType, clean(String(body.error)));
+  if (isError) throw errorOf(status, body.errorType, redact(String(body.error)));
   if (isOk) throw notPrometheus();
   const reason = status >= 500 ? "api/server_error" : "api/client_error";
   throw new ApiError(

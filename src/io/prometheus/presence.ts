@@ -6,13 +6,13 @@ const GATHERING_MS = 10;
 
 interface Batch {
   readonly selectors: string[];
-  /** Undefined if its selectors must be asked about one by one. */
+  /** This resolves to undefined when each selector of the batch must be queried separately. */
   readonly answer: Promise<readonly Sample[] | undefined>;
 }
 
 /**
- * Says whether selectors have data now. Most of a run's questions are of this kind, and the rate
- * limit counts requests, so those that come together share one query.
+ * Finds out whether selectors match any series now. These are most of a run's queries, and the rate
+ * limit counts requests, so selectors that arrive together are batched into one query.
  */
 export class Presence {
   private open: Batch | undefined;
@@ -41,7 +41,7 @@ export class Presence {
     const parts = selectors.map(
       (selector, index) => `label_replace(count(${selector}), "part", "${index}", "", "")`,
     );
-    // One selector that the server refuses must not cost the others their answers.
+    // If the server refuses the batch because of one selector, each selector is queried separately.
     return this.ask(parts.join(" or ")).catch(recover(undefined));
   }
 }

@@ -2,7 +2,7 @@ import { unescape } from "node:querystring";
 import type { ConnectionSettings } from "../../lint/live/server-settings.js";
 
 const LONGEST_MESSAGE = 300;
-/** To hide a shorter value, such as `1`, would garble the message. */
+/** A value shorter than this, such as `1`, is not hidden, since that would garble the message. */
 const SHORTEST_SECRET = 4;
 
 function secretsIn(address: string): string[] {
@@ -12,11 +12,11 @@ function secretsIn(address: string): string[] {
   return [username, password, ...pair, ...basic, ...searchParams.values()];
 }
 
-/** A server or a proxy can quote our request in its error. The result hides what may be a credential. */
+/** Returns a function that hides credentials in a server's error text, which may quote our request. */
 export function redactorFor({ addresses, headers }: ConnectionSettings): (text: string) => string {
   const secrets = [
     ...addresses.flatMap(({ url }) => secretsIn(url)),
-    // Also without a scheme such as "Bearer".
+    // A header value is also hidden where it appears without its scheme, such as "Bearer".
     ...Object.values(headers).flatMap((value) => [value, value.replace(/^\w+ +/, "")]),
   ]
     .filter((secret) => secret.length >= SHORTEST_SECRET)

@@ -6,14 +6,14 @@ import { attempt, SourceError } from "../../text/diagnostic.js";
 import { isObject } from "../json.js";
 import { ApiError, notPrometheus } from "./envelope.js";
 
-// Readers of the `data` of each endpoint. They throw an `ApiError` for any other shape.
+// These functions read the `data` of each endpoint's reply. A wrong shape throws an `ApiError`.
 
 function object(value: unknown): Readonly<Record<string, unknown>> {
   if (!isObject(value)) throw notPrometheus();
   return value;
 }
 
-/** Go writes an empty list as `null`, or leaves it out. */
+/** Reads a JSON array. Go writes an empty list as `null` or omits it, so both count as empty. */
 export function list(value: unknown): readonly unknown[] {
   if (value === null || value === undefined) return [];
   if (!Array.isArray(value)) throw notPrometheus();
@@ -33,21 +33,21 @@ function resultOf(data: unknown, type: "vector" | "matrix"): Readonly<Record<str
   return list(result).map(object);
 }
 
-/** A histogram has no value, and reads as NaN. */
+/** Reads the samples of an instant query. A native histogram has no float value, and reads as NaN. */
 export const readVector = (data: unknown): Sample[] =>
   resultOf(data, "vector").map(({ metric, value }) => ({
     labels: readLabels(metric),
     value: Number(String(list(value)[1]).replace("Inf", "Infinity")),
   }));
 
-/** The times of each series' points, by the series' labels. */
+/** Reads the result of a range query as each series' labels with the timestamps of its points. */
 export const readMatrix = (data: unknown): { series: string; times: number[] }[] =>
   resultOf(data, "matrix").map(({ metric, values, histograms }) => ({
     series: JSON.stringify(Object.entries(readLabels(metric)).sort()),
     times: [...list(values), ...list(histograms)].map((point) => Number(list(point)[0])),
   }));
 
-/** For a query in `count()`. `elapsed` counts where the server reports no time of its own. */
+/** Reads the cost of a `count(…)` query. `elapsed` is used if the server reports no time itself. */
 export function readCost(data: unknown, elapsed: number): QueryCost {
   const { timings, samples } = object(object(data).stats ?? {});
   const numberIn = (group: unknown, key: string): number | undefined =>
@@ -85,7 +85,7 @@ export function readConfiguration(data: unknown): Configuration {
   const { yaml } = object(data);
   const file = attempt(() => parseYaml(typeof yaml === "string" ? yaml : ""));
   const [root] = file instanceof SourceError ? [] : file.documents.map(resolve);
-  // Mimir has the endpoint, and leaves it empty.
+  // Mimir serves this endpoint, but with an empty configuration.
   if (root?.kind !== "map" || root.pairs.length === 0)
     throw new ApiError("unsupported", "does not tell its configuration", "api/unsupported");
 
