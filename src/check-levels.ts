@@ -3,16 +3,16 @@ import { quote, suggest } from "./text/words.js";
 export const CHECK_LEVELS = ["off", "info", "warning", "bug"] as const;
 export type CheckLevel = (typeof CHECK_LEVELS)[number];
 
-/** The setting `checks`. A key is a check's name, a family such as `promql/*`, or `*` for all. */
+/** This is the setting `checks`. A key is a check's name, a family such as `promql/*`, or `*`. */
 export type CheckLevels = Readonly<Record<string, CheckLevel>>;
 
-/** The keys that name a check, the most specific first. */
+/** Lists the keys that apply to a check, most specific first: `promql/rate`, `promql/*`, `*`. */
 export const keysFor = (check: string): string[] => [check, check.replace(/\/.*/, "/*"), "*"];
 
-/** Says what is wrong with a key, if it names none of these checks. */
+/** Returns an error message if a key of the `checks` setting matches no check, else undefined. */
 export function checkKey(key: string, checks: readonly string[]): string | undefined {
   const keys = new Set(checks.flatMap(keysFor));
-  // Which of promruval's checks there are is known only once its configuration is read.
+  // Any `promruval/` key passes while promruval's configuration, which names its checks, is unread.
   if (keys.has(key) || (key.startsWith("promruval/") && !keys.has("promruval/*"))) return undefined;
   const inFamily = checks.filter((check) => check.endsWith(`/${key}`));
   const advice =
@@ -20,7 +20,7 @@ export function checkKey(key: string, checks: readonly string[]): string | undef
   return `unknown check ${quote(key)}; ${advice}`;
 }
 
-/** Says what is wrong with a level, if anything is. */
+/** Returns an error message if `level` is not a valid level for a check, else undefined. */
 export function checkLevel(level: string): string | undefined {
   if (CHECK_LEVELS.some((each) => each === level)) return undefined;
   return `unknown level ${quote(level)}; ${suggest(level, CHECK_LEVELS)}`;

@@ -1,13 +1,13 @@
-// An upgrade must not fail anyone's `--check` or `lint`, so a default that would belongs to an
-// edition. All that differs between the editions is in this table.
+// An upgrade must not fail anyone's `--check` or `lint`, so a new default that could do so applies
+// only in a new edition. This file holds all the differences between editions.
 
 export type Edition = 1 | 2;
 
 export const LATEST_EDITION: Edition = 2;
 
 /**
- * The checks are written with today's severities. These kinds of problem had another one in the
- * first release, or were not reported.
+ * Each check reports with the latest edition's severity. This table gives the severity in edition 1
+ * for the kinds of problem where it differs. "off" means that edition 1 does not report the problem.
  */
 const FIRST_SEVERITIES = {
   "always-empty-label": "bug",
@@ -39,23 +39,23 @@ const FIRST_SEVERITIES = {
 export type ProblemKind = keyof typeof FIRST_SEVERITIES;
 
 export interface EditionDefaults {
-  /** Which layout the `standard` style prints. */
+  /** This is the version of the layout rules that the `standard` style follows. */
   readonly standardLayout: 1 | 2;
-  /** Whether the rules in Helm, Jinja and other templates are formatted and linted. */
+  /** If this is true, rules in Helm, Jinja and other templates are formatted and linted. */
   readonly readsTemplates: boolean;
-  /** Whether `dialect: auto` reads MetricsQL and LogQL. Otherwise it reads PromQL alone. */
+  /** If this is true, `dialect: auto` detects MetricsQL and LogQL. Otherwise it assumes PromQL. */
   readonly detectsDialects: boolean;
-  /** Whether a generated file is formatted when a folder or a glob leads to it. */
+  /** If this is false, a generated file is skipped unless the command line names it directly. */
   readonly formatsGeneratedFiles: boolean;
-  /** Whether a block's `|-` header stays. Otherwise it becomes `|`. */
+  /** If this is true, a YAML block's `|-` header is kept. Otherwise it is rewritten to `|`. */
   readonly keepsStripHeader: boolean;
-  /** The lowest severity that lint prints. */
+  /** By default, lint prints only findings of this severity or higher. */
   readonly minSeverity: "info" | "warning";
-  /** Whether a finding has the first release's message, which a team's scripts may match. */
+  /** If this is true, findings keep the first release's wording, which users' scripts may match. */
   readonly keepsFirstMessages: boolean;
-  /** The checks that run only when they are asked for. */
+  /** These checks are off by default, and run only if the user enables them. */
   readonly checksOff: readonly string[];
-  /** For each kind of problem, the severity that replaces the check's own. */
+  /** This maps a kind of problem to the severity that replaces the one its check reports. */
   readonly lintSeverities: Readonly<Partial<Record<string, "off" | "warning" | "bug">>>;
 }
 
@@ -80,7 +80,7 @@ export const EDITIONS: Readonly<Record<Edition, EditionDefaults>> = {
     minSeverity: "warning",
     keepsFirstMessages: false,
     checksOff: [],
-    // Its fix would hide the mistake, which is reported as "pattern-misread".
+    // The fix for "anchor-of-part" would hide a mistake that "pattern-misread" reports.
     lintSeverities: { "anchor-of-part": "off" },
   },
 };

@@ -8,7 +8,7 @@ export { migrateRuleFile, type MigrateOptions } from "./migrate/migrate.js";
 export type { FormatOptions } from "./options.js";
 export type { Diagnostic, Severity } from "./text/diagnostic.js";
 
-/** Runs the checks that need no policy on one file. */
+/** Lints one file's text with the built-in checks, which need no policy and no server. */
 export function lintRuleFile(source: string, options: LintOptions = {}): LintResult {
   return lintText(source, options, SYSTEM_CLOCK);
 }

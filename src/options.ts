@@ -4,17 +4,17 @@ import { quote, suggest } from "./text/words.js";
 export type DialectName = "promql" | "metricsql" | "logql";
 
 export interface FormatOptions {
-  /** Which defaults apply. Default 1, which keeps the results of the first release. */
+  /** The edition selects a set of defaults. The default, 1, keeps the results of the first release. */
   readonly edition?: Edition;
-  /** The language of the expressions. Default `auto`. */
+  /** The expressions are read in this query language. The default is `auto`. */
   readonly dialect?: "auto" | DialectName;
-  /** Columns for an expression, not counting the YAML indentation around it. Default 100. */
+  /** An expression may fill this many columns, not counting YAML indentation. The default is 100. */
   readonly width?: number;
-  /** Default `standard`. */
+  /** The style decides where the lines of an expression break. The default is `standard`. */
   readonly style?: "standard" | "promtool" | "preserve";
-  /** `multiline` keeps one-line expressions beside their key. Default `always`. */
+  /** `always`, the default, writes each expression as a `|` block. `multiline` exempts one-liners. */
   readonly block?: "always" | "multiline";
-  /** Simplify regular expression matchers. Default false. */
+  /** If this is true, regexp matchers are simplified: `a=~"b"` becomes `a="b"`. The default is false. */
   readonly simplify?: boolean;
 }
 
@@ -25,13 +25,13 @@ export interface OptionDefinition {
   readonly prettierName: string;
   readonly description: string;
   readonly default: Options[OptionName];
-  /** Each choice with its description. */
+  /** This maps each allowed value of the option to its description. */
   readonly choices?: Readonly<Record<string, string>>;
-  /** The largest value of a number. */
+  /** This is the largest value that a numeric option accepts. */
   readonly max?: number;
 }
 
-/** Feeds the flags, `.rulefmt.yml`, the library and the Prettier plugin. */
+/** This table defines the options for the flags, `.rulefmt.yml`, the library and the plugin alike. */
 export const OPTIONS = {
   edition: {
     prettierName: "promqlEdition",
@@ -83,13 +83,13 @@ export const OPTIONS = {
 
 export const OPTION_NAMES = Object.keys(OPTIONS) as OptionName[];
 
-/** A value from a flag or from the configuration file. */
+/** Converts the text of a flag or a setting to a number or a boolean, if it spells one. */
 export function optionFromText(text: string): unknown {
   if (/^\d+$/.test(text)) return Number(text);
   return /^(?:true|false)$/i.test(text) ? text.toLowerCase() === "true" : text;
 }
 
-/** Says what is wrong with a value, if anything is. */
+/** Returns an error message if the value is not valid for the option, else undefined. */
 export function checkOption(name: OptionName, value: unknown): string | undefined {
   const definition: OptionDefinition = OPTIONS[name];
   const shown = quote(String(value));
@@ -109,7 +109,7 @@ export function checkOption(name: OptionName, value: unknown): string | undefine
   return `${name} must be a whole number ${range}, not ${shown}`;
 }
 
-/** Fills in the defaults. A later layer wins over an earlier one. */
+/** Merges layers of options over the defaults, later layers winning. Throws on an invalid value. */
 export function resolveOptions(...layers: readonly (FormatOptions | undefined)[]): Options {
   const entries = OPTION_NAMES.map((name) => {
     const layer = layers.findLast((candidate) => candidate?.[name] !== undefined);

@@ -1,6 +1,8 @@
-/** What `server` in `.rulefmt.yml` says. It counts in place of what a server would answer. */
+/**
+ * Holds the facts that `server` in `.rulefmt.yml` states. Checks use them instead of asking a server.
+ */
 export interface StatedFacts {
-  /** These two are in seconds. */
+  /** The retention and the scrape interval are both in seconds. */
   readonly retention?: number;
   readonly scrapeInterval?: number;
   readonly externalLabels?: Readonly<Record<string, string>>;

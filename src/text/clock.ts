@@ -1,6 +1,6 @@
-/** The source of the current time. Times are in milliseconds since 1970. */
+/** Tells the current time to code that may not read the system clock. Times are in ms since 1970. */
 export interface Clock {
   now(): number;
-  /** A result that asks only this can be cached until the answer changes. */
+  /** Returns whether `time` is in the past. Unlike `now()`, this lets a cache reuse the result. */
   hasPassed(time: number): boolean;
 }

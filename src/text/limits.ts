@@ -4,6 +4,6 @@ export const MAX_DEPTH = 100;
 
 export const FILE_TOO_LARGE = "the file is larger than the limit of 16 MiB";
 
-/** A UTF-16 code unit takes one to three bytes, so most texts need no counting. */
+/** Returns whether the text has more than `limit` bytes in UTF-8, encoding it only when in doubt. */
 export const exceedsBytes = (text: string, limit: number): boolean =>
   text.length > limit || (text.length * 3 > limit && new TextEncoder().encode(text).length > limit);

@@ -1,15 +1,14 @@
 // As in YAML, a line ends with LF, CRLF or CR. A byte-order mark is not part of the first line.
 
+/** Lines and columns count from 1. Columns are measured in UTF-16 code units. */
 export interface Position {
-  /** From 1. */
   readonly line: number;
-  /** From 1, in UTF-16 code units. */
   readonly column: number;
 }
 
 export const BOM = "\uFEFF";
 
-/** A space in place of a byte-order mark keeps the offsets. */
+/** Replaces a leading byte-order mark with a space, so that all offsets stay the same. */
 export const blankOutBom = (text: string): string => text.replace(/^\uFEFF/, " ");
 
 export const LINE_BREAK = /\r\n|\r|\n/g;
@@ -23,7 +22,7 @@ export function lineStart(text: string, offset: number): number {
   return offset;
 }
 
-/** Where the line's break starts. */
+/** Returns the offset of the line break that ends the line at `offset`, or the end of the text. */
 export function lineEnd(text: string, offset: number): number {
   while (offset < text.length && !isBreak(text[offset])) offset++;
   return offset;
@@ -34,7 +33,7 @@ export function nextLineStart(text: string, offset: number): number {
   return Math.min(text.length, end + (text.startsWith("\r\n", end) ? 2 : 1));
 }
 
-/** From 0. */
+/** Returns the column of an offset in its line, counting from 0. */
 export const columnAt = (text: string, offset: number): number => offset - lineStart(text, offset);
 
 export const startsItsLine = (text: string, offset: number): boolean => {
@@ -42,7 +41,7 @@ export const startsItsLine = (text: string, offset: number): boolean => {
   return offset <= textStart(text) || isBreak(text[offset - 1]);
 };
 
-/** The break that ends this line or, on a last line without one, the line before. */
+/** Returns the line break used at `offset`: that of its line, else of the line before, else LF. */
 export function lineBreakAt(text: string, offset: number): string {
   const end = lineEnd(text, offset);
   if (end < text.length) return text.slice(end, nextLineStart(text, end));
@@ -50,14 +49,14 @@ export function lineBreakAt(text: string, offset: number): string {
   return /\r\n$|\r$/.exec(text.slice(Math.max(0, start - 2), start))?.[0] ?? "\n";
 }
 
-/** `trimEnd` would also take non-breaking spaces, which are text to YAML and to PromQL. */
+/** Trims trailing blanks. `trimEnd` would also trim non-breaking spaces, which YAML treats as text. */
 export function trimBlanksEnd(text: string): string {
   let end = text.length;
   while (end > 0 && " \t\r\n".includes(text.charAt(end - 1))) end--;
   return text.slice(0, end);
 }
 
-/** The index of the last item at or before `offset`, or -1. */
+/** Returns the index of the last number in `sorted` that is at most `offset`, or -1 if none is. */
 export function lastIndexAtOrBefore(sorted: readonly number[], offset: number): number {
   let low = 0;
   let high = sorted.length;

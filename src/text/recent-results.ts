@@ -1,7 +1,7 @@
 /**
- * Remembers results by their input text, and forgets them all when the texts pass a total length.
- * It keeps a result only when its text comes again. Most never do, and the garbage collector frees
- * what dies young at almost no cost.
+ * Caches results by their input text, and is emptied when the texts exceed a total length. A result
+ * is stored only when its text is seen a second time: most texts occur once, and short-lived results
+ * cost the garbage collector almost nothing.
  */
 export class RecentResults<Result> {
   private readonly results = new Map<string, Result | undefined>();

@@ -1,6 +1,6 @@
 import { distance } from "fastest-levenshtein";
 
-/** "a", "a or b", "a, b or c". */
+/** Joins items as in a sentence: "a", "a or b", "a, b or c". */
 export function listOf(items: readonly string[], conjunction: "or" | "and" = "or"): string {
   const last = items.at(-1) ?? "";
   return items.length < 2 ? last : `${items.slice(0, -1).join(", ")} ${conjunction} ${last}`;
@@ -11,7 +11,7 @@ export const count = (amount: number, noun: string): string =>
 
 const LONGEST_QUOTE = 80;
 
-/** Quotes text from the user's file for a message. */
+/** Quotes the user's text for a message, and shortens it if it is long. */
 export function quote(text: string): string {
   const short = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
   return short.includes('"') ? `\`${short}\`` : `"${short}"`;
@@ -19,7 +19,7 @@ export function quote(text: string): string {
 
 const lettersOf = (word: string): string => word.split("").sort().join("");
 
-/** Between names that are equally far, the one with the same letters wins: typing swaps them. */
+/** Returns the name with the least edit distance. On a tie, a name with the same letters wins. */
 function nearestTo(typed: string, names: readonly string[]): string {
   const scores = names
     .map((name) => name.toLowerCase())
@@ -27,7 +27,7 @@ function nearestTo(typed: string, names: readonly string[]): string {
   return names[scores.indexOf(scores.reduce((a, b) => Math.min(a, b)))] ?? "";
 }
 
-/** Ends a message about a name that is none of the `valid` ones. */
+/** Returns the advice that ends an error about an unknown name, such as `did you mean "for"?`. */
 export function suggest(name: string, valid: readonly string[]): string {
   if (valid.length === 0) return "remove it";
   const typed = name.slice(0, LONGEST_QUOTE).toLowerCase();
@@ -39,7 +39,7 @@ export function suggest(name: string, valid: readonly string[]): string {
     : `the nearest is ${quote(nearest)}`;
 }
 
-/** As JSON and YAML spell a UTF-16 code unit. */
+/** Returns the `\uXXXX` escape with which JSON and YAML write a UTF-16 code unit. */
 export const unicodeEscape = (char: string): string =>
   `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
 

@@ -3,21 +3,21 @@ import { isUtf8 } from "node:buffer";
 export type Encoding = "UTF-8" | "UTF-16LE" | "UTF-16BE";
 
 export interface Decoded {
-  /** A byte-order mark stays in the text, so that it is written back. */
+  /** A byte-order mark stays in this text, so that it is written back to the file. */
   readonly text: string;
   readonly encoding: Encoding;
-  /** Set when some bytes are not valid. The text is then good for messages only. */
+  /** This field is set when some bytes are invalid. The text must then be used only for messages. */
   readonly invalid?: { readonly offset: number; readonly message: string };
 }
 
-/** As YAML does: by the byte-order mark, or by the zero byte of an ASCII first character. */
+/** Detects the encoding as YAML does: by a byte-order mark, or by a zero in the first two bytes. */
 function detectEncoding([first, second]: Uint8Array): Encoding {
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "UTF-16LE";
   if ((first === 0xfe && second === 0xff) || (first === 0 && !!second)) return "UTF-16BE";
   return "UTF-8";
 }
 
-/** In UTF-32, a byte-order mark or an ASCII character starts or ends with two zero bytes. */
+/** Detects UTF-32, in which a byte-order mark or an ASCII character has two zero bytes in a row. */
 function isUtf32([first, second, third, fourth]: Uint8Array): boolean {
   const isBigEndian = first === 0 && second === 0 && fourth !== undefined;
   const isLittleEndian = third === 0 && fourth === 0 && (second === 0 || second === 0xfe);
@@ -42,8 +42,8 @@ const isContinuationByte = (byte = 0): boolean => (byte & 0xc0) === 0x80;
 function decodeUtf8(bytes: Buffer): Decoded {
   const text = bytes.toString("utf8");
   if (isUtf8(bytes)) return { text, encoding: "UTF-8" };
-  // Decoding replaced the bad bytes with U+FFFD. They may share its first bytes, so step back from
-  // the first difference to the start of the character.
+  // Decoding replaced the invalid bytes with U+FFFD, whose first bytes may equal theirs. So the
+  // search steps back from the first differing byte to the start of that character.
   const repaired = Buffer.from(text);
   let at = bytes.findIndex((byte, i) => byte !== repaired[i]);
   if (at < 0) at = bytes.length;
