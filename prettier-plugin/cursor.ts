@@ -9,7 +9,7 @@ interface Word extends Span {
   readonly text: string;
 }
 
-/** Diffing takes quadratic time in the number of changed words. */
+/** The word diff gives up after this many changes, because its time grows quadratically with them. */
 const MAX_CHANGED_WORDS = 2000;
 
 const wordsOf = (text: string): Word[] =>
@@ -37,14 +37,14 @@ function pairWords(before: Word[], after: Word[]): Map<Word, Word> {
   return pairs;
 }
 
-/** Where `offset` is once the text is formatted: in the same word, or beside the nearest one. */
+/** Returns the cursor's offset in the formatted text: in the same word, or beside the nearest word. */
 export function followCursor(before: string, after: string, offset: number): number {
   if (before === after) return offset;
   if (offset >= before.length && before.endsWith("\n")) return after.length;
   const pairs = pairWords(wordsOf(before), wordsOf(after));
   const distance = ({ start, end, text }: Word): number => {
     const gap = offset < start ? before.slice(offset, start) : before.slice(end, offset);
-    // The cursor sticks to a word on its own line, and to a name rather than to punctuation.
+    // The cursor prefers a word on its own line, and prefers a name to punctuation.
     const penalty = (/\n/.test(gap) ? 1000 : 0) + (/\w/.test(text) ? 0 : 0.5);
     return gap.length + penalty;
   };
@@ -61,7 +61,7 @@ export function followCursor(before: string, after: string, offset: number): num
   return now.start + Math.max(0, Math.min(offset - old.start, now.end - now.start));
 }
 
-/** Like `followCursor`, but faster: it compares only the scalar at the cursor and the next one. */
+/** Returns the cursor's new offset in YAML. For speed, it diffs only the two scalars at the cursor. */
 export function followCursorInYaml(before: string, after: string, offset: number): number {
   const [old, now] = [scalarStarts(before), scalarStarts(after)];
   const index = old.length === now.length ? lastIndexAtOrBefore(old, offset) : undefined;
@@ -71,7 +71,7 @@ export function followCursorInYaml(before: string, after: string, offset: number
   return newStart + followCursor(oldPart, after.slice(newStart, now[index + 2]), offset - oldStart);
 }
 
-/** For a text that only these edits change. */
+/** Returns the cursor's offset after these edits have been applied to the text `before`. */
 export function followCursorThroughEdits(
   before: string,
   edits: readonly Edit[],

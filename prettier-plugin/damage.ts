@@ -18,10 +18,14 @@ function withoutEmptyDocuments(yaml: YamlFile): YamlFile {
   return { ...yaml, documents: yaml.documents.filter((document) => !isNull(resolve(document))) };
 }
 
-/** `{ { x } }` is the same to YAML as `{{ x }}`, but not to a template engine. */
+/** Counts each `{{`. Prettier may print `{{ x }}` as `{ { x } }`, which breaks a template action. */
 const actionsIn = (text: string): number => text.split("{{").length;
 
-/** Another plugin may sort keys or drop comments on purpose, so with one `keepsData` is false. */
+/**
+ * Returns whether Prettier's output changed the data or the comments of the YAML. If `keepsData` is
+ * false, only the queries are compared, since another plugin may sort keys or drop comments on
+ * purpose.
+ */
 export function isDamaged(before: YamlFile, output: string, keepsData: boolean): boolean {
   if (output === before.text) return false;
   const after = attempt(() => parseYaml(output));

@@ -13,8 +13,8 @@ export const languages: SupportLanguage[] = [
 ];
 
 /**
- * Prettier picks the parser for a Markdown fence by these extensions too. Such a fence is often a
- * list of examples or another program's rules, and an error here makes Prettier leave it alone.
+ * Wraps a parser so that it throws for a Markdown code fence, which makes Prettier leave the fence
+ * alone. A fence tagged `promql` or `rules` often lists examples, or holds another program's rules.
  */
 const forFilesOnly =
   (parse: Parser["parse"]): Parser["parse"] =>
@@ -23,13 +23,13 @@ const forFilesOnly =
     return parse(text, options);
   };
 
-/** With no YAML printer here, Prettier's own or another plugin's stays in charge. */
+/** Makes a YAML parser. This plugin has no YAML printer, so Prettier's or another plugin's is used. */
 const yamlParser = (parse: Parser["parse"], isYamlByName: boolean): Parser => ({
   astFormat: "yaml",
   parse,
   ...textLocations,
   ...pragmas,
-  // Prettier awaits the answer, though its types do not say so.
+  // Prettier awaits the result of `hasPragma`, although its types do not allow a promise.
   hasPragma: (text) => hasPragma(text, isYamlByName) as unknown as boolean,
 });
 

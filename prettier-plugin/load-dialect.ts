@@ -1,7 +1,7 @@
 import type { Dialect } from "../src/languages/promql/dialect.js";
 
-// In the plugin's modules this stands in for src/languages/load-dialect.cts. A browser can load code
-// only through a promise, so work that meets a new dialect stops, and starts again once it is there.
+// In the plugin's bundle, this file replaces src/languages/load-dialect.cts. A browser can load code
+// only asynchronously, so work that needs a new dialect is aborted, and rerun once it has loaded.
 
 const IMPORTS = {
   metricsql: () => import("../src/languages/metricsql/dialect.js"),
@@ -24,7 +24,7 @@ export default function loadDialect(name: Name): Dialect {
   return dialect;
 }
 
-/** `work` must have no side effects, since it may run more than once. */
+/** Runs `work`, and reruns it after loading each dialect that it needs. It must have no side effects. */
 export async function withDialects<Result>(work: () => Result): Promise<Result> {
   try {
     return work();

@@ -1,7 +1,7 @@
 import type { SupportOption, SupportOptions } from "prettier";
 import { OPTIONS, type OptionDefinition } from "../src/options.js";
 
-/** Prettier would fill a declared default in, and that would hide the value in `.rulefmt.yml`. */
+/** Declares an option to Prettier without a default, which would override `.rulefmt.yml`. */
 function declare({ description, choices, max, default: preset }: OptionDefinition): SupportOption {
   const shared = {
     category: "PromQL",

@@ -1,4 +1,5 @@
-// Prettier asks for these before it lets us see its own YAML parser, so they cannot be delegated.
+// Prettier checks for pragmas such as `# @format` before this plugin can reach Prettier's own YAML
+// parser, so the plugin needs its own functions for them.
 
 const firstComment = (text: string): string | undefined => /^\s*#(.*)/.exec(text)?.[1]?.trim();
 

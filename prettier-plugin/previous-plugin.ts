@@ -1,14 +1,14 @@
 import type { Parser, ParserOptions, Plugin, Printer } from "prettier";
 
-/** What would format YAML if this plugin were not there. */
+/** This is the plugin that would format YAML without rulefmt: Prettier's own, or a third party's. */
 export interface PreviousPlugin {
   readonly isBuiltIn: boolean;
   preprocess(text: string): Promise<string>;
-  /** Also sets the options up for printing the tree that it returns. */
+  /** Parses the YAML, and changes Prettier's options so that the returned tree can be printed. */
   parse(text: string): Promise<unknown>;
 }
 
-/** Prettier's own parsers and printers load on first use. */
+/** Prettier may give a parser or a printer as a function that loads it on first use. */
 type Lazy<T> = T | (() => T | Promise<T>);
 
 const load = async <T extends object>(value: Lazy<T>): Promise<T> =>
@@ -16,7 +16,7 @@ const load = async <T extends object>(value: Lazy<T>): Promise<T> =>
 
 export async function findPreviousPlugin(options: ParserOptions): Promise<PreviousPlugin> {
   const plugins = options.plugins.filter((each): each is Plugin => typeof each === "object");
-  // A configuration can list this plugin twice, and a plugin that wraps it can stand behind it.
+  // This plugin may be listed twice or be wrapped by another, so it is recognised by its options.
   const isOurs = (plugin: Plugin): boolean => "promqlBlock" in (plugin.options ?? {});
   const previous = plugins
     .slice(0, plugins.findLastIndex(isOurs))
@@ -41,7 +41,7 @@ export async function findPreviousPlugin(options: ParserOptions): Promise<Previo
   };
 }
 
-/** Switches printers while parsing. Prettier added its defaults to the first one only. */
+/** Replaces the printer during parsing, and adds the defaults that Prettier gave only the first. */
 export function usePrinter(options: ParserOptions, printer: Printer): void {
   const { features } = options.printer as { features?: unknown };
   const getVisitorKeys = printer.getVisitorKeys ?? (() => []);

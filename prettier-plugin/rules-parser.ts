@@ -29,8 +29,8 @@ export async function readWithOptions(text: string, prettier?: ParserOptions): P
 }
 
 /**
- * Formats the expressions as the command does, and has Prettier lay out the YAML around them.
- * Where Prettier cannot read that YAML or would damage it, the command's result stands.
+ * Formats the expressions as the command does, and has Prettier lay out the YAML around them. If
+ * Prettier cannot read that YAML or would damage it, only the expressions are formatted.
  */
 export async function parseRules(
   original: string,
@@ -61,7 +61,7 @@ export async function parseRules(
   return tree;
 }
 
-/** Prettier would break a template's actions, so only the expressions are formatted. */
+/** Formats only the expressions of a template, since Prettier would break its `{{ … }}` actions. */
 export async function parseTemplate(file: YamlRules, prettier: ParserOptions): Promise<TextNode> {
   const edits = await editsFor(file, prettier);
   const output = applyEdits(file.text, edits);
@@ -75,7 +75,8 @@ async function editsFor(file: YamlRules, prettier: ParserOptions): Promise<reado
     prettier.embeddedLanguageFormatting === "off" ? undefined : await optionsFor(prettier);
   if (!options) return [];
   const { edits } = await withDialects(() => planFormatting(file, options));
-  // The search for an obstacle reads the disk, and most files need no edit.
+  // Looking for a reason to leave the file alone reads the disk, so it is done only if there are
+  // edits.
   return edits.length > 0 && (await obstacleFor(file.text, prettier, options)) ? [] : edits;
 }
 
@@ -84,7 +85,7 @@ function interceptOutput(prettier: ParserOptions, finish: (printed: string) => T
   const printRoot: Printer["print"] = (path, options, ...rest) => {
     if (path.parent !== null) return printer.print(path, options, ...rest);
     forgetCursorNodes(options);
-    // The nodes below need no detour through this function.
+    // The original printer is restored, since only the root node needs to be intercepted.
     options.printer = printer;
     const doc = printer.print(path, options, ...rest);
     const { printWidth, tabWidth, useTabs } = options;

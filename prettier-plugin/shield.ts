@@ -13,11 +13,11 @@ import { attempt, SourceError, spanAt } from "../src/text/diagnostic.js";
 import { applyEdits, type Edit } from "../src/text/edits.js";
 import { columnAt, lineEnd, nextLineStart } from "../src/text/lines.js";
 
-// Prettier miscounts the indentation in a header such as `|2`, and trims the spaces that end a
-// block's lines. So before Prettier sees a block, the digit is replaced by a first line with a marker
-// at the margin, and a marker is put after trailing spaces. Both are undone afterwards.
+// Prettier miscounts the indentation digit in a block header such as `|2`, and trims the spaces that
+// end a block's lines. Before Prettier sees a block, the digit is therefore replaced by a first line
+// with a marker at the margin, and a marker is put after trailing spaces. Both are undone afterwards.
 
-/** The markers. Unicode reserves these characters for a program's internal use. */
+/** The two markers are noncharacters, which Unicode reserves for a program's internal use. */
 const MARGIN = "\uFDD0";
 const LINE_END = "\uFDD1";
 

@@ -2,11 +2,11 @@ import type { Doc, ParserOptions, Printer } from "prettier";
 import { insertPragma } from "./pragma.js";
 import { usePrinter } from "./previous-plugin.js";
 
-/** A node that holds the finished output. */
+/** This syntax tree has a single node, which holds the finished output for Prettier to print as is. */
 export interface TextNode {
   readonly type: "text";
   readonly output: string;
-  /** Where the cursor belongs in `output`. */
+  /** This is the offset in `output` at which the editor's cursor belongs. */
   readonly cursor?: number;
 }
 
@@ -18,7 +18,7 @@ export const textPrinter = {
   insertPragma,
 } satisfies Printer<TextNode>;
 
-/** Has Prettier print a finished text in place of the YAML that it expects. */
+/** Makes Prettier print a finished text instead of the YAML tree that it expects from the parser. */
 export function switchToText(options: ParserOptions, node: TextNode): TextNode {
   usePrinter(Object.assign(options, textLocations), textPrinter);
   return node;
@@ -27,7 +27,7 @@ export function switchToText(options: ParserOptions, node: TextNode): TextNode {
 const CURSOR: Doc = { type: "cursor", placeholder: Symbol("cursor") };
 
 export function cursorOffsetOf({ cursorOffset, parentParser }: ParserOptions): number | undefined {
-  // Prettier 3.0 hands a fence the offset in the Markdown around it.
+  // The cursor is ignored in a code fence, where Prettier 3.0 passes its offset in the Markdown file.
   return typeof cursorOffset === "number" && cursorOffset >= 0 && !parentParser
     ? cursorOffset
     : undefined;
@@ -39,14 +39,14 @@ export function forgetCursorNodes(options: ParserOptions): void {
 }
 
 /**
- * Prettier finds the new cursor by a diff of a node's old and new text, which is slow and vague for
- * an expression. So we tell it that the cursor is on a node that is empty in the old text, and is the
- * character at the right place in the new one.
+ * Returns the output as a Prettier document, with the cursor at our own position. Prettier would
+ * locate the cursor by diffing a node's old and new text, which is slow and imprecise. So it is given
+ * a fake cursor node that is empty in the old text, and is one character of the new text.
  */
 export function printText({ output, cursor }: TextNode, options: ParserOptions): Doc {
   if (cursor === undefined) return output;
   const cursorOffset = cursorOffsetOf(options) ?? 0;
-  // At the very end no character follows, so the node is the one before.
+  // At the end of the output no character follows the cursor, so the character before it is used.
   const back = cursor >= output.length ? 1 : 0;
   const at = cursor - back;
   forgetCursorNodes(options);

@@ -11,7 +11,10 @@ export const RULE_FILE_EXTENSIONS = [".rules", ".rule", ".alerts"];
 const isYaml = (file: RuleFile): file is YamlRules =>
   file.kind === "readable" && file.container.name === "yaml";
 
-/** Loads no more code than the text needs: most YAML files have nothing to do with Prometheus. */
+/**
+ * Reads the text as a rule file, or returns undefined if it has no rules. Most YAML files have none,
+ * so a cheap test comes before the formatter is loaded.
+ */
 async function readIfRules(text: string, prettier?: ParserOptions): Promise<RuleFile | undefined> {
   if (!mayHoldRules(text) && !mayBeTemplatedManifest(text)) return undefined;
   const file = await (await import("./rules-parser.js")).readWithOptions(text, prettier);
@@ -23,8 +26,8 @@ async function readIfRules(text: string, prettier?: ParserOptions): Promise<Rule
 }
 
 /**
- * Whether Prettier must not lay the YAML out. Only a `.yml` or `.yaml` file is YAML without rules in
- * it: udev and Firebase have `.rules` too.
+ * Returns whether Prettier must not lay out the file as YAML. A file without rules counts as YAML
+ * only by a name such as `.yml`, because udev and Firebase use the extension `.rules` too.
  */
 function isLeftAlone(file: RuleFile | undefined, isYamlByName: boolean): boolean {
   if (!file) return !isYamlByName;
@@ -34,8 +37,8 @@ function isLeftAlone(file: RuleFile | undefined, isYamlByName: boolean): boolean
 const hasAction = (source: string): boolean => source.includes("{{") || source.includes("{%");
 
 /**
- * Other quotes or line breaks around an action change what it renders. That is no danger in Helm
- * values, which are read as YAML before any of their strings is expanded.
+ * Returns whether a template engine expands the file before it is parsed, so that new quotes or line
+ * breaks could change what it renders. Helm values are safe, since they are parsed as YAML first.
  */
 function isExpandedAsText({ container, expressions }: YamlRules): boolean {
   const { template, strayTemplate, outline } = container;
@@ -44,7 +47,7 @@ function isExpandedAsText({ container, expressions }: YamlRules): boolean {
   return !isValues && expressions.some(({ source }) => hasAction(source));
 }
 
-/** Prettier inserts a pragma before parsing, so a file that must not change claims to have one. */
+/** Also returns true for a file that must not change, so that `--insert-pragma` adds nothing to it. */
 export async function hasPragma(text: string, isYamlByName: boolean): Promise<boolean> {
   return pragmas.hasPragma(text) || isLeftAlone(await readIfRules(text), isYamlByName);
 }
@@ -60,7 +63,7 @@ export async function parseYaml(original: string, options: ParserOptions): Promi
     if (!file) return previous.parse(text);
     if (isYaml(file))
       return (await import("./rules-parser.js")).parseRules(original, file, previous, options);
-    // For invalid YAML, editors know how to show Prettier's own error.
+    // Invalid YAML goes to Prettier's parser, which throws an error that editors know how to show.
     if (file.kind === "unreadable" && file.finding.code === "yaml") await previous.parse(text);
   }
   if (file && isYaml(file) && text === original)
