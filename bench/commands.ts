@@ -11,7 +11,7 @@ export const PROMTOOL = resolve(".cache/peers/promtool");
 
 export const HAS_PROMTOOL = existsSync(PROMTOOL);
 
-/** Every tool exits with 1 when it has found something. */
+/** These exit codes count as success, since every tool exits with 1 when it finds a problem. */
 const STATUSES = [0, 1];
 
 export function node(name: string, { cwd }: Folder, ...args: string[]): Command {
@@ -21,7 +21,7 @@ export function node(name: string, { cwd }: Folder, ...args: string[]): Command 
 export const rulefmt = (folder: Folder, ...args: string[]): Command =>
   node(args.join(" "), folder, RULEFMT, ...args, ".");
 
-/** A generated file is formatted only when it is named, and promtool is given the names too. */
+/** Runs rulefmt with each file named, as promtool is run. Otherwise generated files would be skipped. */
 export const rulefmtByName = (folder: Folder, ...args: string[]): Command =>
   node(args.join(" "), folder, RULEFMT, ...args, ...folder.names);
 
@@ -36,7 +36,7 @@ export function promtool({ cwd, names }: Folder, verb: "check" | "test"): Comman
   return HAS_PROMTOOL ? { name: "promtool", cwd, argv, statuses: STATUSES } : undefined;
 }
 
-/** promtool gives up early on a broken file, so only the others make a fair comparison. */
+/** Lists the files that promtool can load. It gives up early on a broken file, which would be unfair. */
 export function loadableIn({ cwd, names }: Folder): readonly string[] {
   if (!HAS_PROMTOOL) return names;
   const args = ["check", "rules", "--lint=none", ...names];

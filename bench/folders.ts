@@ -1,11 +1,11 @@
-// The folders in which the commands are timed.
+// Creates the temporary folders of rule files in which the commands are timed.
 import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { globSync } from "tinyglobby";
 import { rulefmtByName } from "./commands.js";
 import { runOnce } from "./measure.js";
 
-/** File names and their contents. */
+/** Each entry is the name of a file and its content. */
 export type Files = readonly (readonly [string, string | Buffer])[];
 
 export interface Folder {

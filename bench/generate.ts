@@ -1,4 +1,5 @@
-// Rule files as people write them: untidy, with long annotations, and no expression twice.
+// Generates realistic rule files: they are unformatted, have long annotations, and repeat no
+// expression.
 
 const SERVICES = ["checkout", "search", "billing", "ingest", "gateway"];
 
@@ -44,15 +45,18 @@ export function ruleFile(first: number, count: number): string {
   return `groups:\n${rules.join("")}`;
 }
 
-/** File names and their texts. */
+/** Generates rule files, each as a pair of its name and its text. */
 export const ruleFiles = (files: number, rulesPerFile: number): [string, string][] =>
   Array.from({ length: files }, (_, i) => [`${i}.yml`, ruleFile(i * rulesPerFile, rulesPerFile)]);
 
-/** The same rules without annotations, so that more of them fit into a file. */
+/** Generates a rule file without annotations, so that more rules fit under the size limit. */
 export const terseRuleFile = (count: number): string =>
   ruleFile(0, count).replace(/^ +(?:annotations:|summary:|description:).*\n/gm, "");
 
-/** Each file becomes a Helm template, with a hole in every query and a branch around every `for`. */
+/**
+ * Turns rule files into a Helm chart, with a placeholder in every query and an `if` around every
+ * `for`.
+ */
 export function chartOf(files: readonly [string, string][]): [string, string][] {
   const templates = files.map(([name, text]): [string, string] => [
     `templates/${name}`,
@@ -64,7 +68,10 @@ export function chartOf(files: readonly [string, string][]): [string, string][] 
   return [["Chart.yaml", "name: bench\n"], ...templates];
 }
 
-/** As generators of SLOs write them: all share two names, and one half reads the other by a label. */
+/**
+ * Generates rules as SLO tools do: all record one of two metrics, and half of them read the other
+ * half.
+ */
 export function sloFile(count: number): string {
   const group = (slo: number): string => `  - name: slo-${slo}
     rules:
@@ -78,7 +85,7 @@ export function sloFile(count: number): string {
   return `groups:\n${Array.from({ length: count / 2 }, (_, slo) => group(slo)).join("")}`;
 }
 
-/** Rule files, each with a suite that lets its first alert fire. */
+/** Generates rule files, each with a unit test in which its first alert fires. */
 export const suites = (count: number): [string, string][] =>
   ruleFiles(count, EXPRESSIONS.length).flatMap(([name, text], index) => [
     [name, text],
@@ -96,7 +103,7 @@ tests:
         exp_samples: [{ labels: "{}", value: 1 }]
 `;
 
-/** One large operand with many small ones behind it, which a layout may compare with the first. */
+/** Generates a query with one large operand and many small ones, which exposes a quadratic layout. */
 export function fileWithLongExpression(kibibytes: number): string {
   const half = (text: string): string => text.repeat((kibibytes * 512) / text.length);
   const expr = `sum((1${half(" + 1")}) * up)${half(" / sum(up) * 2")}`;

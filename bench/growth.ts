@@ -1,4 +1,4 @@
-// How time and memory grow with the input.
+// Measures how time and memory grow with the size of the input.
 import { rulefmt } from "./commands.js";
 import { untidyFolder, type Files } from "./folders.js";
 import { chartOf, fileWithLongExpression, ruleFiles, sloFile } from "./generate.js";

@@ -1,4 +1,4 @@
-// `rulefmt lint --prometheus` against Prometheus 3.16.
+// Times `rulefmt lint --prometheus` against a real Prometheus 3.16.
 import { existsSync, mkdtempSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { PROMTOOL, rulefmt } from "./commands.js";
@@ -11,7 +11,7 @@ import { printHeading, printRow, time } from "./table.js";
 const PROMETHEUS = resolve(".cache/peers/prometheus");
 const [FILES, RULES_PER_FILE] = [50, 20];
 
-/** The series that a rule reads, for each of the generator's expressions in turn. */
+/** Each entry lists the series that the expression at the same index in generate.ts reads. */
 const SERIES = [
   ["up{}"],
   ["up{}"],
@@ -24,8 +24,8 @@ const SERIES = [
 
 const STEP = 240;
 
-/** Twelve hours of samples. They go on for an hour from now, so that nothing need be scraped. */
-function pastOf(rules: readonly number[]): string[] {
+/** Returns samples from twelve hours ago until an hour from now, so that nothing needs to be scraped. */
+function samplesFor(rules: readonly number[]): string[] {
   const end = Math.floor(Date.now() / 1000) + 3600;
   const times = Array.from({ length: (13 * 3600) / STEP }, (_, i) => end - i * STEP).reverse();
   return rules.flatMap((rule) =>
@@ -35,14 +35,17 @@ function pastOf(rules: readonly number[]): string[] {
   );
 }
 
-/** By the server's own count. */
+/** Returns how many API requests the server has received, according to its own metrics. */
 async function requestsTo(origin: string): Promise<number> {
   const metrics = await (await fetch(`${origin}/metrics`)).text();
   const counts = metrics.matchAll(/^prometheus_http_requests_total\{.*"\/api\/.* (\d+)$/gm);
   return [...counts].reduce((sum, [, count]) => sum + Number(count), 0);
 }
 
-/** It runs once for each share of rules whose job the server lacks: the rate limit sets the time. */
+/**
+ * Times lint when 0%, 10% and 50% of the rules match no series. One run of each is enough, because
+ * the rate limit determines the time.
+ */
 export async function measureLiveChecks(scratch: string): Promise<void> {
   if (!existsSync(PROMETHEUS)) return;
   const folder = untidyFolder(scratch, ruleFiles(FILES, RULES_PER_FILE));
@@ -51,7 +54,7 @@ export async function measureLiveChecks(scratch: string): Promise<void> {
   printHeading(`lint --prometheus, ${rules.length} distinct rules`, "time", "requests");
   for (const percent of [0, 10, 50]) {
     const home = mkdtempSync(join(scratch, "prometheus-"));
-    writePast(PROMTOOL, home, pastOf(rules.filter((rule) => rule % 100 >= percent)));
+    writePast(PROMTOOL, home, samplesFor(rules.filter((rule) => rule % 100 >= percent)));
     const { origin, stop } = await runServer(PROMETHEUS, home);
     try {
       const command = rulefmt(folder, "lint", "--prometheus", origin);

@@ -1,4 +1,5 @@
-// npm run bench -- [directory] [--rounds N] [--only PART]. docs/performance.md explains the method.
+// Run the benchmark with `npm run bench -- [directory] [--rounds N] [--only PART]`.
+// docs/performance.md explains the method.
 import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
@@ -67,7 +68,7 @@ async function main(scratch: string): Promise<void> {
   for (const name of chosen) await parts.get(name)?.();
 }
 
-// It adds a fixed cost to every start of Node, which would flatter the ratios to Node and Prettier.
+// This variable slows every start of Node, which would flatter the ratios to Node and to Prettier.
 delete process.env.NODE_EXTRA_CA_CERTS;
 
 const scratch = mkdtempSync(join(tmpdir(), "rulefmt-bench-"));

@@ -4,13 +4,13 @@ export interface Command {
   readonly name: string;
   readonly argv: readonly string[];
   readonly cwd: string;
-  /** Any other exit code means that the command did not do the work. */
+  /** These are the expected exit codes. Any other code means that the command did not do its work. */
   readonly statuses: readonly number[];
 }
 
 export interface Measurement {
   readonly milliseconds: number;
-  /** Undefined without GNU time. */
+  /** This is the peak memory. It is undefined when GNU time is not installed. */
   readonly mebibytes: number | undefined;
 }
 
@@ -36,7 +36,10 @@ export function runOnce({ name, argv, cwd, statuses }: Command): Measurement {
 const median = (values: readonly number[]): number =>
   values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)] ?? NaN;
 
-/** The commands take turns, so a busy moment hits them all. The first round only warms the caches. */
+/**
+ * Times the commands in alternation, so that noise affects all alike. An extra first round warms the
+ * caches.
+ */
 export function measureInTurn(commands: readonly Command[], rounds: number): Measurement[] {
   const results = Array.from({ length: rounds + 1 }, () => commands.map(runOnce)).slice(1);
   return commands.map((_, index) => {

@@ -10,7 +10,7 @@ export interface RunningServer {
   readonly stop: () => Promise<void>;
 }
 
-/** Returns the first truthy result of `look`. */
+/** Polls `look` until it returns a truthy value, and returns that value. Throws after four minutes. */
 export async function waitFor<T>(what: string, look: () => T): Promise<NonNullable<Awaited<T>>> {
   for (let tries = 0; tries < 2400; tries++) {
     const found = await look();
@@ -20,14 +20,14 @@ export async function waitFor<T>(what: string, look: () => T): Promise<NonNullab
   throw new Error(`waited in vain for ${what}`);
 }
 
-/** Gives a past to the server that will run in `cwd`. Each line is a sample in OpenMetrics's format. */
+/** Writes historical samples, one OpenMetrics line each, for the server that will run in `cwd`. */
 export function writePast(promtool: string, cwd: string, lines: readonly string[]): void {
   writeFileSync(join(cwd, "past.txt"), [...lines, "# EOF\n"].join("\n"));
   const command = ["tsdb", "create-blocks-from", "--max-block-duration=200h", "openmetrics"];
   execFileSync(promtool, [...command, "past.txt", "data"], { cwd, stdio: "pipe" });
 }
 
-/** The server takes a free port, and keeps its files in `cwd`. */
+/** Starts Prometheus on a free loopback port with its files in `cwd`, and waits until it is ready. */
 export async function runServer(
   program: string,
   cwd: string,

@@ -1,4 +1,4 @@
-// Each kind of work beside the tool that people compare it with.
+// Times each of rulefmt's commands against the tool that users would compare it with.
 import {
   loadableIn,
   node,
@@ -20,7 +20,7 @@ interface Target {
 
 const COLUMNS = ["rulefmt", "against", "its figure", "ratio", "limit", "goal", "meets"];
 
-/** The large file takes seconds, in which the noise of a machine evens out. */
+/** The large file gets at most this many rounds, since each takes long enough for noise to even out. */
 const MAX_LONG_ROUNDS = 3;
 
 function verdict(figure: number | undefined, { limit, goal }: Target): string {
@@ -29,7 +29,7 @@ function verdict(figure: number | undefined, { limit, goal }: Target): string {
   return figure <= limit ? "limit" : "NEITHER";
 }
 
-/** Prints a row for the time. Gives both measurements. */
+/** Times both commands, prints a table row that compares them, and returns both measurements. */
 function compare(
   own: Command,
   other: Command | undefined,
@@ -73,7 +73,10 @@ export function compareOnFiles(scratch: string, given: Files, rounds: number): v
   compare(rulefmtByName(single, "lint"), emptyNode, undefined, rounds);
 }
 
-/** `files` holds suites, and the rule files that they name. */
+/**
+ * Times `test-rules` against promtool. `files` holds the test suites and the rule files that they
+ * name.
+ */
 export function compareOnSuites(scratch: string, files: Files, rounds: number): void {
   const names = files.filter(([, text]) => /^tests:/m.test(String(text))).map(([name]) => name);
   const folder = { ...untidyFolder(scratch, files), names };

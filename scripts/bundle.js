@@ -15,7 +15,8 @@ const shared = {
 };
 
 /**
- * Bundlers for the browser refuse `node:` imports, even in code that never runs there.
+ * This plugin turns each `node:` import into a run-time lookup. Bundlers for the browser refuse such
+ * imports, even in code that never runs there.
  * @type {import("esbuild").Plugin}
  */
 const builtinsAtRunTime = {
@@ -29,7 +30,8 @@ const builtinsAtRunTime = {
 };
 
 /**
- * A browser has no `require`, so the plugin has a loader of its own.
+ * This plugin swaps in the Prettier plugin's own loader of dialects, since a browser has no
+ * `require`.
  * @type {import("esbuild").Plugin}
  */
 const dialectsByImport = {
@@ -40,14 +42,18 @@ const dialectsByImport = {
   },
 };
 
-/** The build of `yaml` for Node reads `process.env` for every token, so take its default export. */
+/**
+ * Returns the path of the `yaml` package's portable build. Its build for Node is slower, because it
+ * reads `process.env` for every token.
+ */
 function portableYaml() {
   const { exports } = JSON.parse(readFileSync("node_modules/yaml/package.json", "utf8"));
   return `./node_modules/yaml/${exports["."].default}`;
 }
 
 /**
- * esbuild escapes other characters everywhere but in regular expressions and comments.
+ * Escapes all non-ASCII characters. esbuild does so itself, except in regular expressions and
+ * comments.
  * @param {string} source
  */
 const inAscii = (source) =>
@@ -60,8 +66,9 @@ const inAscii = (source) =>
 const forNode = { ...shared, platform: "node", format: "cjs" };
 
 /**
- * A script for src/io/code-cache.ts. It is CommonJS, which Node starts sooner than a module, and for
- * which every version can keep compiled code. What it imports on demand is still not run until then.
+ * Bundles the command as one script, which src/io/code-cache.ts loads. The script is CommonJS, which
+ * starts faster than an ES module and whose compiled code every version of Node can save. A module
+ * that is imported on demand still runs only when it is needed.
  */
 async function bundleMain() {
   const { outputFiles, metafile } = await build({
@@ -125,7 +132,7 @@ export async function transpile() {
 }
 
 /**
- * The bundles hold other people's code, so their licences ship beside them.
+ * Writes the licences of all bundled packages to a file that ships beside the bundles.
  * @param {{ metafile: import("esbuild").Metafile }[]} builds
  */
 function writeLicences(builds) {

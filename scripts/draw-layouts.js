@@ -1,4 +1,5 @@
-// Draws long expressions from the corpus for a blind comparison of edition 2's layout with the author's.
+// Samples long expressions from the corpus for a blind comparison of edition 2's layout with the
+// author's.
 import { createHash } from "node:crypto";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -39,7 +40,8 @@ const shuffle = (items, nameOf) =>
   items.toSorted((a, b) => hashOf(nameOf(a)).localeCompare(hashOf(nameOf(b))));
 
 /**
- * The lines that a reader of the file sees, also where YAML folds them into one.
+ * Returns a scalar's lines as they appear in the file, even where YAML folds them into one line.
+ * Returns undefined for a quoted scalar of several lines.
  * @param {string} text
  * @param {import("yaml").Scalar} scalar
  */
@@ -75,13 +77,14 @@ function expressionsIn(file) {
 const oneLine = (query) => formatPromQL(query, { edition: 2, width: 100_000 });
 
 /**
- * Rules that differ only in strings and numbers, such as a warning and its page, count once.
+ * Returns the query with its strings and numbers blanked, so that near-duplicate rules count once.
  * @param {string} query
  */
 const shapeOf = (query) => oneLine(query).replace(/"(?:[^"\\]|\\.)*"|[\d.]+[smhdwy]?/g, "0");
 
 /**
- * Undefined for what is short, is not PromQL, or already has our layout.
+ * Returns both layouts of a query, or undefined if it is short, is invalid, or already has our
+ * layout.
  * @param {string} repository
  * @param {string} author
  */
@@ -108,7 +111,7 @@ const fresh = shuffle(candidates, ({ repository, author }) => repository + autho
   ({ shape }) => !seen.has(shape) && seen.add(shape),
 );
 
-// The repositories take turns, so that the large ones do not decide the result.
+// Items are taken from each repository in turn, so that large repositories do not decide the result.
 /** @type {Map<string, number>} */
 const drawnSoFar = new Map();
 const turns = fresh.map((item) => {

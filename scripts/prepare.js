@@ -2,7 +2,7 @@
 import { execSync } from "node:child_process";
 import { existsSync } from "node:fs";
 
-// A global install from a git URL comes here without the packages that the build needs.
+// A global install from a git URL runs this script without the packages that the build needs.
 if (!existsSync("node_modules/typescript")) {
   execSync(
     "npm install --include=dev --ignore-scripts --no-save --global=false --location=project",

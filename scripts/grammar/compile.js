@@ -8,7 +8,8 @@ import { writeTypes } from "./write-types.js";
 /** @import { Rule } from "./rules.js" */
 
 /**
- * The source of a module in src/generated/. src/languages/ohm/parse.ts explains what it exports.
+ * Returns the source of a parser module for src/generated/. src/languages/ohm/parse.ts explains its
+ * exports.
  * @param {import("ohm-js").Grammar} grammar
  */
 export function compileGrammar(grammar) {

@@ -1,22 +1,25 @@
-// Works out what an expression does when only the character in front of it is known. Most attempts
-// to match are settled by that, and so a parser can look the answer up in a table.
+// Predicts how a grammar expression behaves from the next input character alone. That character
+// decides most attempts to match, so a generated parser can look the outcome up in a table.
 
 /** @import { Expr } from "./rules.js" */
 
 /**
- * It fails, it takes just that character, it matches without taking any, or it depends on what follows.
+ * An outcome says what an expression does at a given character: it "fails", it "takes" exactly that
+ * character, it "passes" by matching without consuming anything, or the result "depends" on later
+ * input.
  * @typedef {"fails" | "takes" | "passes" | "depends"} Outcome
  */
 
 const ASCII = Array.from({ length: 128 }, (_, code) => String.fromCharCode(code));
 
-/** The tables of one parser. Rules with the same answers share a table. */
+/** Collects the character lookup tables of one parser. Rules with the same outcomes share a table. */
 export class Tables {
   /** @type {Map<string, string>} */
   names = new Map();
 
   /**
-   * The name of the table of ASCII characters that have this outcome, if there are any.
+   * Returns the name of the table that marks the ASCII characters for which `expr` has this outcome,
+   * or undefined if no character has it.
    * @type {(expr: Expr, outcome: Outcome) => string | undefined}
    */
   nameFor(expr, outcome) {

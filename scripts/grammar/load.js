@@ -2,11 +2,11 @@ import { readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { grammar } from "ohm-js";
 
-/** `Name {` or `Name <: Parent {`. */
+/** This matches a grammar's header, which is `Name {` or `Name <: Parent {`. */
 const HEADER = /^(?<name>\w+)\s*(?:<:\s*(?<parent>\w+)\s*)?\{/m;
 
 /**
- * Has Ohm read and check every grammar of a folder. A grammar may inherit from any other there.
+ * Loads and validates every grammar in a folder with Ohm. A grammar may inherit from any other there.
  * @param {string} folder
  * @returns {Map<string, import("ohm-js").Grammar>} by file name, without `.ohm`
  */

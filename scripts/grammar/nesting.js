@@ -1,5 +1,5 @@
-// A parser recurses only behind an opening bracket, and counts its depth there. So no text can
-// overflow the stack, and the limit is one that users can see in their text.
+// A generated parser may recurse only after an opening bracket, where it counts its depth. No input
+// can therefore overflow the stack, and the depth limit refers to brackets that users can see.
 import { partsOf } from "./rules.js";
 
 /** @import { Expr, Rule } from "./rules.js" */
@@ -18,7 +18,7 @@ function leadsTo(exprs, target, follow) {
 }
 
 /**
- * The index of the bracket behind which a sequence in `rule` can come to `rule` again, or -1.
+ * Returns the index of the opening bracket after which this sequence can recurse into `rule`, or -1.
  * @type {(items: Expr[], rule: Rule) => number}
  */
 export function nestingBracket(items, rule) {

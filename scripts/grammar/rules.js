@@ -15,15 +15,15 @@ import { pexprs } from "ohm-js";
  *
  * A rule with parameters becomes one `Rule` for each list of arguments that it is given.
  * @typedef {object} Rule
- * @property {string} name As in the grammar.
- * @property {string} id The name, and a number if the rule has parameters.
+ * @property {string} name This is the name as the grammar spells it.
+ * @property {string} id This is the name, followed by a number if the rule has parameters.
  * @property {string | undefined} description
- * @property {boolean} isPhrase A phrase rule starts with a capital, and skips spaces. Others are tokens.
+ * @property {boolean} isPhrase A phrase rule starts with a capital, and skips spaces. Other rules are tokens.
  * @property {Expr} body
  */
 
 /**
- * The grammar's own rules, and all that they use.
+ * Returns the rules of the grammar, together with every rule that they use.
  * @param {import("ohm-js").Grammar} grammar
  * @returns {Rule[]}
  */
@@ -46,7 +46,8 @@ export function rulesOf(grammar) {
     if (!rule) {
       const { body, description } = grammar.rules[name] ?? {};
       const id = args.length === 0 ? name : `${name}$${rules.size}`;
-      // The rule is known before its body is read, since the body may lead back to it.
+      // The rule is registered before its body is converted, since the body may refer back to the
+      // rule.
       rule = { name, id, description, isPhrase: /^[A-Z]/.test(name), body: { kind: "end" } };
       rules.set(key, rule);
       rule.body = convert(body, args);
@@ -55,7 +56,8 @@ export function rulesOf(grammar) {
   };
 
   /**
-   * Ohm's types name the classes of its expressions, but not their fields.
+   * Converts one of Ohm's expressions to plain data. `expr` is `any` because Ohm's types omit its
+   * fields.
    * @type {(expr: any, args: Expr[]) => Expr}
    */
   const convert = (expr, args) => {

@@ -1,9 +1,9 @@
-// Writes a function for each rule. It takes the position `at` and the code of the character there,
-// `first`. It returns the position behind the match, or -1. The code of each expression changes `at`
-// in the same way.
+// Generates a parsing function for each grammar rule. The function takes the offset `at` and `first`,
+// the code of the character there. It returns the offset after the match, or -1. The code generated
+// for each expression updates `at` in the same way.
 //
-// A token rule only reads `text`. A phrase rule also tells a `Matcher` (src/languages/ohm/) what it
-// has matched and missed.
+// A token rule only reads `text`. A phrase rule also reports to a `Matcher` (src/languages/ohm/)
+// which tokens it matched, and which it expected in vain.
 import { nestingBracket } from "./nesting.js";
 import { partTypes } from "./write-types.js";
 
@@ -16,12 +16,13 @@ const quote = JSON.stringify;
 export const functionName = (rule) => `$${rule.id}`;
 
 /**
- * The place of a rule's name in the parser's list of them. Literal text has the name "".
+ * Returns the index of a rule's name in the parser's list of names. Literal text has the name "".
  * @typedef {(name: string) => number} RuleNumbers
  */
 
 /**
- * What is known about `at` where the code of an expression begins.
+ * A position tells the generator whether spaces must be skipped before an expression, and whether the
+ * expression starts its rule, so that `first` already holds the next character.
  * @typedef {{ skipsSpaces: boolean, isRuleStart: boolean }} Position
  */
 
@@ -33,7 +34,8 @@ export function writeRule(rule, tables, numberOf) {
     return `function ${functionName(rule)}(text: string, at: number, first = codeAt(text, at)): number {
       let next: number;\n${body}\nreturn at;\n}`;
 
-  // As in Ohm, a rule's description stands for whatever is missed inside it.
+  // As in Ohm, a syntax error names a rule's description instead of the tokens expected inside the
+  // rule.
   const described = `const start = at;
     matcher.muted++;
     ${body}
@@ -47,7 +49,7 @@ export function writeRule(rule, tables, numberOf) {
 }
 
 const READ = "next = codeAt(text, at);";
-const READ_BEHIND_SPACES = "at = matcher.skipSpaces(at); next = matcher.codeBehindSpaces;";
+const READ_AFTER_SPACES = "at = matcher.skipSpaces(at); next = matcher.codeBehindSpaces;";
 
 class BodyWriter {
   /**
@@ -60,7 +62,7 @@ class BodyWriter {
     this.tables = tables;
     this.numberOf = numberOf;
     this.brackets = 0;
-    // Code that takes back a failed attempt. Each use stands in a block of its own.
+    // These snippets save and restore the state for backtracking. Each use needs a block of its own.
     this.save = rule.isPhrase ? "const start = at, size = matcher.size;" : "const start = at;";
     this.restore = rule.isPhrase ? "at = start; matcher.size = size;" : "at = start;";
   }
@@ -93,7 +95,7 @@ class BodyWriter {
         return this.write(expr.item, { ...position, skipsSpaces: false });
       default:
         if (position.isRuleStart) return this.leaf(expr, "first");
-        return `${position.skipsSpaces ? READ_BEHIND_SPACES : READ} ${this.leaf(expr, "next")}`;
+        return `${position.skipsSpaces ? READ_AFTER_SPACES : READ} ${this.leaf(expr, "next")}`;
     }
   }
 
@@ -133,7 +135,7 @@ class BodyWriter {
   }
 
   /**
-   * Several parts under one `?`, `*` or `+` reach the builder as a tuple.
+   * Generates code that passes all parts under one `?`, `*` or `+` to the builder as a single tuple.
    * @type {(expr: Expr, write: (expr: Expr) => string) => string}
    */
   asOnePart(expr, write) {
@@ -142,7 +144,8 @@ class BodyWriter {
   }
 
   /**
-   * `char` is the variable that holds the next character's code, which settles most attempts.
+   * Generates the code that matches a literal, a character class or a rule call. `char` names the
+   * variable that holds the next character's code, which decides most attempts.
    * @type {(leaf: Leaf, char: string) => string}
    */
   leaf(leaf, char) {
@@ -161,7 +164,8 @@ class BodyWriter {
   }
 
   /**
-   * Code for the position behind a token rule, which is called only if the character leaves it open.
+   * Generates an expression for the offset after a token rule. The rule's function is called only if
+   * the next character alone does not decide the match.
    * @type {(leaf: Leaf & { kind: "apply" }, char: string) => string}
    */
   endOfToken(leaf, char) {
@@ -175,12 +179,13 @@ class BodyWriter {
   }
 
   /**
-   * Code that is true where a rule cannot begin, if there is such a character.
+   * Generates a condition that is true if a rule cannot start with the next character. Returns
+   * undefined if no such test is useful.
    * @type {(leaf: Leaf, char: string) => string | undefined}
    */
   failureTest(leaf, char) {
     const table = this.tables.nameFor(leaf, "fails");
-    // The caller of this rule has made the same test.
+    // The test is redundant when the caller of this rule has already made it.
     const isKnown = char === "first" && table === this.tables.nameFor(this.rule.body, "fails");
     return table && !isKnown ? `${table}[${char}] === 1` : undefined;
   }
@@ -190,7 +195,8 @@ class BodyWriter {
 const startsInAscii = (text) => text.charCodeAt(0) < 0x80;
 
 /**
- * Code for the position behind a leaf that is no rule.
+ * Generates an expression for the offset after a literal or a character class, or -1 if it does not
+ * match.
  * @type {(leaf: Exclude<Leaf, { kind: "apply" }>, char: string) => string}
  */
 function endOf(leaf, char) {
@@ -205,7 +211,7 @@ function endOf(leaf, char) {
     case "anyCase": {
       const end = `endOfAnyCase(text, at, ${quote(leaf.text.toLowerCase())})`;
       if (!startsInAscii(leaf.text)) return end;
-      // The bit 32 is what tells the cases of an ASCII letter apart.
+      // Setting the bit with value 32 turns an upper-case ASCII letter into lower case.
       return `(${char} | 32) === ${leaf.text.charCodeAt(0) | 32} ? ${end} : -1`;
     }
     case "range": {
@@ -226,7 +232,7 @@ function endOf(leaf, char) {
 }
 
 /**
- * What a syntax error calls a token, in Ohm's words.
+ * Returns the words with which a syntax error names an expected token. They are the same as Ohm's.
  * @type {(leaf: Leaf) => string}
  */
 function describe(leaf) {

@@ -1,10 +1,11 @@
-// Writes the types by which `tsc` checks a grammar's builders. In them, `B` is the type of the
-// builders, `T` that of a token, and `Built<B, T>` says what each rule gives.
+// Generates the types with which `tsc` checks a grammar's builders, the functions that make tree
+// nodes. `B` is the type of the builders, `T` is the type of a token, and `Built<B, T>` has each
+// rule's result.
 
 /** @import { Expr, Rule } from "./rules.js" */
 
 /**
- * The types of the parts that an expression hands to its rule's builder.
+ * Returns the types of the arguments that a grammar expression passes to its rule's builder.
  * @type {(expr: Expr) => string[]}
  */
 export function partTypes(expr) {
