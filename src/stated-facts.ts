@@ -1,6 +1,4 @@
-/**
- * Holds the facts that `server` in `.rulefmt.yml` states. Checks use them instead of asking a server.
- */
+/** The setting `server` in `.rulefmt.yml` states these facts, so that no server need be asked. */
 export interface StatedFacts {
   /** The retention and the scrape interval are both in seconds. */
   readonly retention?: number;

@@ -160,12 +160,12 @@ export class HttpClient {
 
 /** Returns a URL that is safe to print: its user name, password and query string are removed. */
 export function shownAddress(address: string | URL): string {
-  const url = URL.canParse(String(address)) ? new URL(address) : undefined;
+  const url = URL.parse(String(address));
   return url?.host ? `${url.origin}${url.pathname.replace(/\/$/, "")}` : "an invalid address";
 }
 
 function parseAddress(address: string | URL, base?: URL): URL {
-  const url = URL.canParse(String(address), base?.href) ? new URL(address, base) : undefined;
+  const url = URL.parse(String(address), base?.href);
   if (url?.protocol === "http:" || url?.protocol === "https:") return url;
   throw new HttpError("the address must be a URL that starts with http:// or https://");
 }

@@ -82,8 +82,7 @@ export class LineIndex {
   }
 
   lineText(line: number): string {
-    const text = this.text.slice(this.starts[line - 1] ?? this.text.length, this.starts[line]);
-    const breakLength = text.endsWith("\r\n") ? 2 : isBreak(text.at(-1)) ? 1 : 0;
-    return text.slice(0, text.length - breakLength);
+    const start = this.starts[line - 1] ?? this.text.length;
+    return this.text.slice(start, lineEnd(this.text, start));
   }
 }

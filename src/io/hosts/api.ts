@@ -93,11 +93,8 @@ export class Api {
         continue;
       }
       // A write that seems to have failed may have worked, so only a GET is sent again.
-      if (
-        method !== "GET" ||
-        !TRANSIENT_STATUSES.includes(status) ||
-        tries >= MAX_TRANSIENT_TRIES
-      ) {
+      const mayRetry = method === "GET" && TRANSIENT_STATUSES.includes(status);
+      if (!mayRetry || tries >= MAX_TRANSIENT_TRIES) {
         const reason = this.withoutToken(errorTextIn(reply.text)).slice(0, LONGEST_REASON);
         const problem = `status ${status}${reason && ` (${reason})`}${ADVICE[status] ?? ""}`;
         throw this.failure(method, path, problem, status);

@@ -154,10 +154,7 @@ export class PrometheusClient implements PrometheusApi {
   }
 
   workingDirectory(): Promise<string> {
-    return this.getOnce(
-      { endpoint: "status/runtimeinfo" },
-      (data) => replies.readLabels(data).CWD ?? "",
-    );
+    return this.getOnce({ endpoint: "status/runtimeinfo" }, replies.readWorkingDirectory);
   }
 
   private lookUp<T>(

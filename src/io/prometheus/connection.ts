@@ -96,10 +96,7 @@ export class Connection {
     throw new ApiError("unavailable", errors.join("; "), "connection/error");
   }
 
-  /**
-   * Tests an address with a trivial query before any other request. A server that is down then costs
-   * one request, and a later 404 means a missing endpoint rather than a wrong address.
-   */
+  /** Tests an address with a trivial query, so that a later 404 can only mean a missing endpoint. */
   private async probe(upstream: Upstream): Promise<void> {
     const result = await this.sendTo(upstream, PROBE, (data) => {
       if (!isObject(data) || typeof data.resultType !== "string") throw notPrometheus();

@@ -69,6 +69,7 @@ export const readMetricTypes = (data: unknown): Map<string, string[]> =>
   );
 
 export const readVersion = (data: unknown): string => String(object(data).version);
+export const readWorkingDirectory = (data: unknown): string => readLabels(data).CWD ?? "";
 
 const DEFAULT_SCRAPE_INTERVAL = 60;
 
