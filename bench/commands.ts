@@ -1,8 +1,13 @@
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import type { Folder } from "./folders.js";
 import type { Command } from "./measure.js";
+
+/** A command runs in the folder `cwd`, on the files with these names. */
+export interface Folder {
+  readonly cwd: string;
+  readonly names: readonly string[];
+}
 
 export const RULEFMT = resolve("dist/bundle/rulefmt.js");
 const PLUGIN = resolve("dist/bundle/plugin/index.js");

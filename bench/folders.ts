@@ -2,16 +2,11 @@
 import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { globSync } from "tinyglobby";
-import { rulefmtByName } from "./commands.js";
+import { rulefmtByName, type Folder } from "./commands.js";
 import { runOnce } from "./measure.js";
 
 /** Each entry is the name of a file and its content. */
 export type Files = readonly (readonly [string, string | Buffer])[];
-
-export interface Folder {
-  readonly cwd: string;
-  readonly names: readonly string[];
-}
 
 export function untidyFolder(scratch: string, files: Files): Folder {
   const cwd = mkdtempSync(join(scratch, "rules-"));
