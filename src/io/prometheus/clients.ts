@@ -51,9 +51,9 @@ export class Clients implements Network {
     };
   }
 
-  saveCaches(): void {
+  readonly saveCaches = (): void => {
     for (const { answers } of this.opened) answers.save();
-  }
+  };
 
   async close(): Promise<void> {
     this.ending.abort();
