@@ -4,7 +4,7 @@ import { quote } from "../text/words.js";
 import { duration, mapOf, refuse, text, withDefault, type Parser, type Text } from "./settings.js";
 
 /** Tells a policy reader which connections the flags `--online` and `--prometheus` allow. */
-export interface Reach {
+export interface NetworkAccess {
   readonly isOnline: boolean;
   /** This is false when only the servers of `--prometheus` are queried, and not the policy's. */
   readonly usesOwnServers: boolean;

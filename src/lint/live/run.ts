@@ -22,7 +22,7 @@ export interface LiveFile {
 }
 
 /** The servers, checks and services that a run with `--online` or `--prometheus` can use. */
-export interface Outside extends LinkContext {
+export interface LiveResources extends LinkContext {
   /** The live checks that the policies set up. The built-in live checks are not in this list. */
   readonly checks: readonly LiveCheck[];
   readonly servers: readonly Server[];
@@ -46,11 +46,11 @@ const RULES_AT_ONCE = 256;
 
 /**
  * Adds the findings of the live checks to `files`, and returns the checks that could not run.
- * Without `outside`, only the checks run that need no more than `.rulefmt.yml`'s `server` settings.
+ * Without `resources`, the checks can use only the `server` settings in `.rulefmt.yml`.
  */
 export async function runLiveChecks(
   files: readonly LiveFile[],
-  outside: Outside | undefined,
+  resources: LiveResources | undefined,
   observer: LiveObserver = {},
 ): Promise<NotRun[]> {
   const subjects = files.flatMap(({ rules, stated }) =>
@@ -62,21 +62,21 @@ export async function runLiveChecks(
   let done = 0;
   const work = async (): Promise<void> => {
     for (const { reviewed, stated } of waiting) {
-      const tasks = tasksFor(reviewed, stated, outside);
+      const tasks = tasksFor(reviewed, stated, resources);
       outcomes.set(reviewed, await Promise.all(tasks.map((task) => perform(task, observer))));
       observer.onProgress?.(++done, subjects.length);
     }
   };
   await Promise.all(Array.from({ length: RULES_AT_ONCE }, work));
 
-  const unanswered = reportUnanswered(outcomes, outside?.discoveryFaults ?? []);
+  const unanswered = reportUnanswered(outcomes, resources?.discoveryFaults ?? []);
   for (const file of files) {
     addFindings(file, outcomes);
     for (const { rule, found } of unanswered.findings)
       if (file.rules.includes(rule)) file.findings.push(found);
   }
   const rules = subjects.map(({ reviewed }) => reviewed.rule);
-  return [...unanswered.notRun, ...(outside ? notRunOnline(rules, outside) : [])];
+  return [...unanswered.notRun, ...(resources ? notRunOnline(rules, resources) : [])];
 }
 
 /** Whether the "rule" is really the query of a unit test, which no server ever runs. */
@@ -85,12 +85,12 @@ const isUnitTest = ({ kind, fields }: Rule): boolean => kind === "query" && fiel
 const serves = (server: Server, { tool = "pint" }: LiveCheck): boolean =>
   server.tools.includes(tool);
 
-function tasksFor(reviewed: ReviewedRule, stated: StatedFacts, outside?: Outside): Task[] {
+function tasksFor(reviewed: ReviewedRule, stated: StatedFacts, resources?: LiveResources): Task[] {
   const { rule, isOn } = reviewed;
   const isForLoki = rule.dialect === "logql";
-  const loaders = outside?.servers.filter(({ covers }) => !isForLoki && covers(rule.path)) ?? [];
-  return [...BUILT_IN, ...(outside?.checks ?? [])].flatMap((check) => {
-    if (outside && check.appliesTo?.(rule, outside.clock) === false) return [];
+  const loaders = resources?.servers.filter(({ covers }) => !isForLoki && covers(rule.path)) ?? [];
+  return [...BUILT_IN, ...(resources?.checks ?? [])].flatMap((check) => {
+    if (resources && check.appliesTo?.(rule, resources.clock) === false) return [];
     if (!isOn(asCheck(check))) return [];
     const { withFacts, withServer, withLinks, notFor = [] } = check;
     if (notFor.includes(rule.dialect)) return [];
@@ -101,11 +101,11 @@ function tasksFor(reviewed: ReviewedRule, stated: StatedFacts, outside?: Outside
         withFacts(rule, new Facts(stated)).catch(recover([], "unsupported"));
       tasks.push({ check, ask });
     }
-    if (!outside) return tasks;
-    const { settings, index, clock, followLink } = outside;
-    if (withLinks) tasks.push({ check, ask: () => withLinks(rule, outside) });
+    if (!resources) return tasks;
+    const { settings, index, clock, followLink } = resources;
+    if (withLinks) tasks.push({ check, ask: () => withLinks(rule, resources) });
     for (const server of servers.filter((each) => isOn(asCheck(check, each)))) {
-      const context = { ...settings, server, servers: outside.servers, index, clock, followLink };
+      const context = { ...settings, server, servers: resources.servers, index, clock, followLink };
       if (withFacts)
         tasks.push({ check, server, ask: () => withFacts(rule, new Facts(stated, server)) });
       if (withServer) tasks.push({ check, server, ask: () => withServer(rule, context) });
@@ -157,7 +157,7 @@ const isFindingOf =
     code === name && span.start <= at.start && at.end <= span.end;
 
 /** Lists the checks that have no server to query, and the rules that no server was asked about. */
-function notRunOnline(rules: readonly Rule[], { checks, servers }: Outside): NotRun[] {
+function notRunOnline(rules: readonly Rule[], { checks, servers }: LiveResources): NotRun[] {
   const serverless = checks
     .filter((check) => check.withServer && !servers.some((server) => serves(server, check)))
     .map(({ name }) => ({ what: name, why: NEEDS_SERVER }));

@@ -22,7 +22,7 @@ import {
   readConnection,
   readServer,
   SERVER_FIELDS,
-  type ServerSurroundings,
+  type ServerOptions,
 } from "./servers.js";
 import { parseSettingTemplate } from "./templated-pattern.js";
 
@@ -59,7 +59,7 @@ export const discoveryBlock = table("setting", {
 
 export function readDiscoveries(
   { filepath, prometheusQuery }: ReturnType<typeof discoveryBlock>,
-  surroundings: ServerSurroundings,
+  options: ServerOptions,
 ): Discovery[] {
   const serversFor = (block: { template: Setting[]; at: Span }): Discovery["serversFor"] => {
     if (block.template.length === 0) refuse(block.at, 'this block needs a "template" block');
@@ -67,7 +67,7 @@ export function readDiscoveries(
       block.template.map((each) => {
         const server = templateFields(filledIn(each, variables));
         const filter = { include: server.include(), exclude: server.exclude() };
-        return readServer(server.name(), server, filter, surroundings);
+        return readServer(server.name(), server, filter, options);
       });
   };
   const byPath = filepath.map((block) => {
@@ -80,7 +80,7 @@ export function readDiscoveries(
   });
   const byQuery = prometheusQuery.map((block) => ({
     title: `the discovery at ${withoutCredentials(block.uri().shown)}`,
-    source: { query: block.query(), connection: readConnection(block, surroundings.reach) },
+    source: { query: block.query(), connection: readConnection(block, options.access) },
     serversFor: serversFor(block),
   }));
   return [...byPath, ...byQuery];

@@ -33,7 +33,7 @@ import { LIVE_BLOCKS, seriesBlock, type LiveBlock } from "./live-blocks.js";
 import { withCurrentKeys } from "./legacy-keys.js";
 import { hasAllowedOwner } from "./owners.js";
 import { covers, matchesAny, patterns } from "./paths.js";
-import { readServers, serverBlock, type ServerSurroundings } from "./servers.js";
+import { readServers, serverBlock, type ServerOptions } from "./servers.js";
 
 const SERVER_CHECKS = [
   ...["alerts/absent", "alerts/external_labels", "labels/conflict", "promql/counter"],
@@ -103,15 +103,15 @@ const file = table("block", {
 
 type Configuration = ReturnType<typeof file>;
 
-export interface Surroundings extends ServerSurroundings {
+export interface PintOptions extends ServerOptions {
   readonly environment: Environment;
   readonly requiresOwner: boolean;
   readonly run: PintRun;
 }
 
 /** Reads the text of a `.pint.hcl`. Throws a `SourceError` if pint would refuse the file. */
-export function readPintPolicy(source: string, surroundings: Surroundings): Policy {
-  const { environment, requiresOwner, spellingsOf, run, reach } = surroundings;
+export function readPintPolicy(source: string, options: PintOptions): Policy {
+  const { environment, requiresOwner, spellingsOf, run, access } = options;
   const config = file(withCurrentKeys(parseHcl(source, environment)));
   const holds = ({ test }: Filter, rule: Rule): boolean => test(rule, spellingsOf(rule.path), run);
   const appliesTo = ({ match, ignore }: RuleBlock, rule: Rule): boolean =>
@@ -146,7 +146,7 @@ export function readPintPolicy(source: string, surroundings: Surroundings): Poli
   );
   const owners = config.owners?.allowed ?? [];
   const runsOnline = ({ why }: NotRun): boolean => why === NEEDS_SERVER || why === NEEDS_NETWORK;
-  const notRun = notRunIn(config, run).filter((item) => !(reach.isOnline && runsOnline(item)));
+  const notRun = notRunIn(config, run).filter((item) => !(access.isOnline && runsOnline(item)));
   if (owners.length > 0 && requiresOwner) checks.push(hasAllowedOwner(owners));
   else if (owners.length > 0) notRun.push({ what: "rule/owner", why: "needs --require-owner" });
   // Before pint 0.64, `include` and `exclude` were keys of `ci`, and applied only to `pint ci`.
@@ -157,7 +157,7 @@ export function readPintPolicy(source: string, surroundings: Surroundings): Poli
     allows,
     covers: (path) => pathFilters.every((filter) => !filter || covers(spellingsOf(path), filter)),
     notRun,
-    live: reach.isOnline ? readLivePart(config, surroundings, appliesTo) : undefined,
+    live: access.isOnline ? readLivePart(config, options, appliesTo) : undefined,
   };
 }
 
@@ -166,10 +166,10 @@ const liveBlocksOf = ({ cost, alerts, link }: RuleBlock): LiveBlock[] =>
 
 function readLivePart(
   { rule: blocks, check, prometheus, discovery }: Configuration,
-  surroundings: Surroundings,
+  options: PintOptions,
   appliesTo: (block: RuleBlock, rule: Rule) => boolean,
 ): LivePolicy {
-  const { usesOwnServers } = surroundings.reach;
+  const { usesOwnServers } = options.access;
   const checks = blocks.flatMap((block) =>
     liveBlocksOf(block).map(({ read }) => ({
       ...read(),
@@ -180,15 +180,15 @@ function readLivePart(
   const seriesSettings = check.findLast((each) => each.readSeriesSettings)?.readSeriesSettings?.();
   return {
     checks,
-    servers: usesOwnServers ? readServers(prometheus, surroundings) : [],
-    discoveries: usesOwnServers && discovery ? readDiscoveries(discovery, surroundings) : [],
+    servers: usesOwnServers ? readServers(prometheus, options) : [],
+    discoveries: usesOwnServers && discovery ? readDiscoveries(discovery, options) : [],
     settings: seriesSettings ? { seriesSettings } : {},
   };
 }
 
 function settingsOf(
   { check, parser, prometheus, discovery }: Configuration,
-  spellingsOf: Surroundings["spellingsOf"],
+  spellingsOf: PintOptions["spellingsOf"],
 ): Partial<Settings> {
   const shareServer = (...paths: string[]): boolean | undefined => {
     const files = paths.map(spellingsOf);

@@ -8,7 +8,7 @@ import {
   type DiscoveredServer,
   type TlsSettings,
 } from "../../lint/live/server-settings.js";
-import { address, headers, secondsOverZero, type Reach } from "../connection.js";
+import { address, headers, secondsOverZero, type NetworkAccess } from "../connection.js";
 import {
   deferred,
   flag,
@@ -31,8 +31,8 @@ import { covers, patterns, type PathFilter } from "./paths.js";
 
 // This file reads pint's `prometheus` block. Most of its values are read only with `--online`.
 
-export interface ServerSurroundings {
-  readonly reach: Reach;
+export interface ServerOptions {
+  readonly access: NetworkAccess;
   /** Lists the ways to write a file's path. A pattern for paths may match any one of them. */
   readonly spellingsOf: (path: string) => readonly string[];
 }
@@ -79,7 +79,7 @@ export const serverBlock = labelled(
   table("setting", { ...SERVER_FIELDS, include: patterns, exclude: patterns }),
 );
 
-function readTls(tls: Values<typeof TLS_FIELDS>, { readFile }: Reach): TlsSettings {
+function readTls(tls: Values<typeof TLS_FIELDS>, { readFile }: NetworkAccess): TlsSettings {
   const paths = [tls.caCert(), tls.clientCert(), tls.clientKey()];
   const [ca, cert, key] = paths.map((path) => {
     const pem = path && readFile(path);
@@ -92,14 +92,14 @@ function readTls(tls: Values<typeof TLS_FIELDS>, { readFile }: Reach): TlsSettin
 
 export function readConnection(
   block: Values<typeof CONNECTION_FIELDS>,
-  reach: Reach,
+  access: NetworkAccess,
 ): ConnectionSettings {
   return {
     ...SERVER_DEFAULTS,
     addresses: [block.uri()],
     headers: block.headers(),
     timeout: block.timeout() ?? SERVER_DEFAULTS.timeout,
-    tls: block.tls && readTls(block.tls, reach),
+    tls: block.tls && readTls(block.tls, access),
   };
 }
 
@@ -107,14 +107,14 @@ export function readServer(
   serverName: Text,
   block: Values<typeof SERVER_FIELDS>,
   filter: PathFilter,
-  { reach, spellingsOf }: ServerSurroundings,
+  { access, spellingsOf }: ServerOptions,
 ): DiscoveredServer {
   const shownAddress = withoutCredentials((block.publicURI() ?? block.uri()).shown);
   const tags = block.tags();
   const paths = [filter.include, filter.exclude].map((all) => all.map(({ shown }) => shown).sort());
   return {
     ...SERVER_DEFAULTS,
-    ...readConnection(block, reach),
+    ...readConnection(block, access),
     name: serverName.text,
     title: `${quote(serverName.shown)} at ${shownAddress}`,
     identity: JSON.stringify([serverName.text, tags.toSorted(), paths]),
@@ -131,13 +131,13 @@ export function readServer(
 
 export function readServers(
   blocks: readonly ReturnType<typeof serverBlock>[],
-  surroundings: ServerSurroundings,
+  options: ServerOptions,
 ): DiscoveredServer[] {
   const names = new Set<string>();
   return blocks.map((block) => {
     const label = name(block.label);
     if (names.has(label.text)) refuse(label, `two servers are called ${quote(label.shown)}`);
     names.add(label.text);
-    return readServer(label, block, block, surroundings);
+    return readServer(label, block, block, options);
   });
 }

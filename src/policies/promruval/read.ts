@@ -16,7 +16,7 @@ import {
   type Parser,
   type Text,
 } from "../settings.js";
-import { readLivePolicy, serverBlock, type ServerSurroundings } from "./server.js";
+import { readLivePolicy, serverBlock, type ServerOptions } from "./server.js";
 import {
   checkComments,
   needsLogQL,
@@ -29,12 +29,12 @@ import { SCOPES } from "./validation.js";
 import { TYPES, VALIDATIONS } from "./validations.js";
 import { parseYamlSettings } from "./yaml.js";
 
-export const usualIgnoreWords = (): IgnoreWords => ({
+export const defaultIgnoreWords = (): IgnoreWords => ({
   comment: "ignore_validations",
   annotation: "disabled_validation_rules",
 });
 
-export interface Surroundings extends ServerSurroundings {
+export interface PromruvalOptions extends ServerOptions {
   readonly words: IgnoreWords;
   /** Calls `read` with the text of a `paramsFromFile` file, and reports errors in that file. */
   readonly include: <T>(path: Text, read: (source: string) => T) => T;
@@ -49,7 +49,7 @@ const validationFields = table("key", {
 });
 
 const validation =
-  (include: Surroundings["include"]): Parser<ConfiguredValidation> =>
+  (include: PromruvalOptions["include"]): Parser<ConfiguredValidation> =>
   (setting) => {
     const { type: named, additionalDetails, params, paramsFromFile } = validationFields(setting);
     const { type, at } = named;
@@ -63,8 +63,8 @@ const validation =
   };
 
 /** Reads a promruval configuration. Throws a `SourceError` if promruval would refuse it. */
-export function readPromruvalPolicy(source: string, surroundings: Surroundings): Policy {
-  const { include, runsRule, words } = surroundings;
+export function readPromruvalPolicy(source: string, options: PromruvalOptions): Policy {
+  const { include, runsRule, words } = options;
   const validations = listOrEmpty(validation(include));
   const validationRule = table("key", {
     name: optional(text),
@@ -83,7 +83,7 @@ export function readPromruvalPolicy(source: string, surroundings: Surroundings):
   config.validationRules.forEach(checkScopes);
 
   const rules = config.validationRules.filter((rule) => runsRule(rule.name?.text ?? ""));
-  const { isOnline } = surroundings.reach;
+  const { isOnline } = options.access;
   const checks: Check[] = [];
   const liveChecks: LiveCheck[] = [];
   for (const rule of rules.filter((each) => !untestableCondition(each, isOnline))) {
@@ -98,7 +98,7 @@ export function readPromruvalPolicy(source: string, surroundings: Surroundings):
   return {
     checks: [...checks, checkComments(words)],
     notRun: rules.flatMap((rule) => notRunIn(rule, isOnline)),
-    live: isOnline ? readLivePolicy(liveChecks, config.prometheus, surroundings) : undefined,
+    live: isOnline ? readLivePolicy(liveChecks, config.prometheus, options) : undefined,
     checkNames: [...VALIDATIONS.keys(), "comment"].map((type) => `promruval/${type}`),
     ruleNames: config.validationRules.flatMap((rule) => rule.name?.text ?? []),
   };

@@ -6,7 +6,7 @@ import {
   withoutCredentials,
   type ServerSettings,
 } from "../../lint/live/server-settings.js";
-import { address, headers, type Reach } from "../connection.js";
+import { address, headers, type NetworkAccess } from "../connection.js";
 import {
   deferred,
   flag,
@@ -36,9 +36,9 @@ export const serverBlock = table("key", {
 
 type Block = ReturnType<typeof serverBlock>;
 
-export interface ServerSurroundings {
-  /** `reach.readFile` resolves paths against the folder of the promruval configuration. */
-  readonly reach: Reach;
+export interface ServerOptions {
+  /** `access.readFile` resolves paths against the folder of the promruval configuration. */
+  readonly access: NetworkAccess;
   /** The value of `PROMETHEUS_BEARER_TOKEN`, which takes precedence over `bearerTokenFile`. */
   readonly token: string | undefined;
 }
@@ -49,15 +49,14 @@ const DEFAULT_CACHE_FILE = ".promruval_cache.json";
 export function readLivePolicy(
   checks: readonly LiveCheck[],
   block: Block | undefined,
-  surroundings: ServerSurroundings,
+  options: ServerOptions,
 ): LivePolicy {
-  const servers =
-    block && surroundings.reach.usesOwnServers ? [readServer(block, surroundings)] : [];
+  const servers = block && options.access.usesOwnServers ? [readServer(block, options)] : [];
   const period = block && { offset: block.queryOffset(), length: block.queryLookback() };
   return { checks, servers, discoveries: [], settings: period ? { period } : {} };
 }
 
-function readServer(block: Block, { reach, token }: ServerSurroundings): ServerSettings {
+function readServer(block: Block, { access, token }: ServerOptions): ServerSettings {
   const url = block.url();
   const tokenFile = token ? undefined : block.bearerTokenFile();
   const path = block.cacheFile()?.text ?? DEFAULT_CACHE_FILE;
@@ -69,7 +68,7 @@ function readServer(block: Block, { reach, token }: ServerSurroundings): ServerS
     tools: ["promruval"],
     isRequired: true,
     addresses: [url],
-    headers: { ...block.httpHeaders(), ...bearer(tokenFile ? reach.readFile(tokenFile) : token) },
+    headers: { ...block.httpHeaders(), ...bearer(tokenFile ? access.readFile(tokenFile) : token) },
     timeout: timeout > 0 ? timeout : DEFAULT_TIMEOUT,
     tls: { skipVerify: block.insecureSkipTlsVerify() },
     cache: block.disableCache() ? undefined : { path, maxAge: block.maxCacheAge() },

@@ -1,12 +1,12 @@
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import type { RuleStates } from "../../lint/changes/rule-states.js";
 import type { Policy } from "../../lint/setup.js";
-import type { Reach } from "../../policies/connection.js";
+import type { NetworkAccess } from "../../policies/connection.js";
 import { readPintPolicy } from "../../policies/pint/read.js";
 import {
   readPromruvalPolicy,
-  usualIgnoreWords,
-  type Surroundings,
+  defaultIgnoreWords,
+  type PromruvalOptions,
 } from "../../policies/promruval/read.js";
 import { refuse } from "../../policies/settings.js";
 import { attempt, SourceError } from "../../text/diagnostic.js";
@@ -35,7 +35,7 @@ export class PolicyReader {
   readonly inputs: unknown[] = [];
   private readonly files: Files;
   /** promruval's configurations share these words, which any of them can change for all. */
-  private readonly words = usualIgnoreWords();
+  private readonly words = defaultIgnoreWords();
 
   constructor(
     private readonly context: RequestContext,
@@ -74,13 +74,13 @@ export class PolicyReader {
           ? [path, withSlashes(this.files.relative(path))]
           : [path],
       run: { command: changed ? "ci" : command, stateOf: this.states.stateOf },
-      reach: this.reachFrom("."),
+      access: this.reachFrom("."),
     });
   }
 
   private readPromruval(text: string, folder: string): Policy {
     const { enableRule = [], disableRule = [] } = this.request;
-    const include: Surroundings["include"] = (name, parse) => {
+    const include: PromruvalOptions["include"] = (name, parse) => {
       if (isAbsolute(name.text)) refuse(name, "this path must be relative to the configuration");
       const result = orFileError(() => parseFile(this.readFile(join(folder, name.text)), parse));
       if (!(result instanceof FileError)) return result;
@@ -93,11 +93,11 @@ export class PolicyReader {
         !disableRule.includes(name) && (enableRule.length === 0 || enableRule.includes(name)),
       words: this.words,
       token: this.context.environment.variables.PROMETHEUS_BEARER_TOKEN,
-      reach: this.reachFrom(folder),
+      access: this.reachFrom(folder),
     });
   }
 
-  private reachFrom(folder: string): Reach {
+  private reachFrom(folder: string): NetworkAccess {
     return {
       isOnline: asksServers(this.request),
       usesOwnServers: this.request.online ?? false,

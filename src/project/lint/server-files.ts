@@ -1,13 +1,13 @@
 import { isAbsolute, join, normalize } from "node:path";
 import { recover, ServerError } from "../../lint/live/api.js";
 import type { Server } from "../../lint/live/live-check.js";
-import type { Outside } from "../../lint/live/run.js";
+import type { LiveResources } from "../../lint/live/run.js";
 import { FileError } from "../errors.js";
 import type { Files } from "../files/files.js";
 import { expandGlob } from "../files/glob.js";
 import { withSlashes } from "../files/paths.js";
 
-type Servers = Pick<Outside, "servers" | "discoveryFaults">;
+type Servers = Pick<LiveResources, "servers" | "discoveryFaults">;
 
 /**
  * Finds the files that the servers name under `rule_files`, and limits each server to its own files.

@@ -1,5 +1,5 @@
 import type { LivePolicy, LiveSettings, Server } from "../../lint/live/live-check.js";
-import type { Outside } from "../../lint/live/run.js";
+import type { LiveResources } from "../../lint/live/run.js";
 import { DEFAULT_SERIES_SETTINGS } from "../../lint/live/series/settings.js";
 import {
   bearer,
@@ -17,7 +17,7 @@ import { discoverServers } from "./discover-servers.js";
 import type { LintRequest } from "./request.js";
 import { ruleFilesOf } from "./server-files.js";
 
-export interface Connections extends Omit<Outside, "index" | "clock"> {
+export interface Connections extends Omit<LiveResources, "index" | "clock"> {
   readonly network: Network;
   /** These are the files that the servers load, which `--watch` lints when it is given no path. */
   readonly ruleFiles?: readonly string[];

@@ -72,7 +72,7 @@ export class SelectorDiagnosis {
     const found = await Promise.all(this.filters.map((each) => this.explainFilter(each)));
     const explanations = found.filter((each) => each !== undefined);
     if (explanations.length > 0) return explanations;
-    // With fewer than two label matchers, the series just came and went between two query steps.
+    // With fewer than two label matchers, the series may have lived between two query steps.
     return this.filters.length > 1 ? [await this.explainCombination()] : [];
   }
 
