@@ -1,26 +1,26 @@
 import { hasLegacyAlert, legacyRulesStart } from "../languages/legacy/recognise.js";
 
-// Quick tests of raw text. They spare parsing the many files that have nothing to do with rules.
+// These heuristics look at raw text and paths, so that files without rules need not be parsed.
 
 const EXPR_KEY = /\bexpr["']?[ \t]*:/;
 const RULE_KEY = /\b(?:alert|record|rules|promql_expr_test)["']?[ \t]*:/;
 
-/** False only for text that has no YAML rule in it. */
+/** Returns false only when the text certainly has no rule in YAML. */
 export const mayHoldYamlRules = (text: string): boolean =>
   EXPR_KEY.test(text) && RULE_KEY.test(text);
 
-/** False only for text that has no rule of any syntax in it. */
+/** Returns false only when the text certainly has no rule, in YAML or in Prometheus 1.x syntax. */
 export const mayHoldRules = (text: string): boolean =>
   mayHoldYamlRules(text) ||
   hasLegacyAlert(text) ||
   legacyRulesStart(text) !== undefined ||
   /\.(?:rules?|alerts)["']?:[ \t]*\|/.test(text);
 
-/** A rule that lacks its `expr` is nothing to format, but the linter has to see it. */
+/** Returns true for text that may have rule groups. It also finds a rule without `expr`, for lint. */
 export const mayHoldGroups = (text: string): boolean =>
   /\bgroups["']?:/.test(text) && /\b(?:alert|record|expr)["']?:|\brules: *\[\]/.test(text);
 
-/** Templates render every format, and `key = value` in one is seldom a recording rule of 1.x. */
+/** Unlike `mayHoldRules`, this ignores `key = value` lines, which in a template are seldom 1.x rules. */
 export const mayBeTemplateOfRules = (text: string): boolean =>
   mayHoldYamlRules(text) || hasLegacyAlert(text);
 
@@ -32,22 +32,22 @@ export const mayHoldBrokenRules = (text: string): boolean =>
 const TEMPLATE_EXTENSION = /\.(?:tpl|tmpl|gotmpl|gotpl|j2|jinja2?|tftpl|template|envsubst)$/i;
 const RENDERS_OTHER_FORMAT = /\.(?:md|txt|html|sh|py|json|jsonnet|libsonnet|tf|hcl)\.\w+$/i;
 
-/** True for the name of a template that may produce a rule file. */
+/** Returns true for the name of a template that may produce a rule file, such as `rules.yml.j2`. */
 export const isTemplatePath = (path = ""): boolean =>
   TEMPLATE_EXTENSION.test(path) && !RENDERS_OTHER_FORMAT.test(path);
 
-/** Where Helm and Ansible keep their templates. */
+/** Returns true for a path under a `templates` folder, where Helm and Ansible keep their templates. */
 export const isInTemplatesFolder = (path: string): boolean =>
   /(?:^|[\\/])templates[\\/]/.test(path);
 
-/** A chart can take all its rules from its values, so that its manifest shows none. */
+/** Returns true for a templated `PrometheusRule`, which may take all its rules from the chart's values. */
 export const mayBeTemplatedManifest = (text: string): boolean =>
   text.includes("{{") && /^kind: *PrometheusRule\b/m.test(text);
 
 const HEADER_LINES = /^(?:.*(?:\r\n?|\n|$)){0,12}/;
 const COMMENT = /(?:^|\s)#.*|\{\{-?\s*\/\*[^]*?(?:\*\/|$(?![^]))|\{#[^]*?(?:#\}|$(?![^]))/gm;
 
-/** Whether a comment in the first twelve lines says that a program writes this file. */
+/** Returns true when a comment in the first twelve lines says "do not edit" or "do not change". */
 export function isGenerated(text: string): boolean {
   const comments = HEADER_LINES.exec(text)?.[0].match(COMMENT) ?? [];
   return comments.some((comment) => /\bdo not (?:edit|change)\b/i.test(comment));

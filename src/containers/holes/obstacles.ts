@@ -5,7 +5,7 @@ import type { Obstacle } from "../obstacle.js";
 const branch = (why: string): Obstacle => ({ code: "template-branch", why });
 const hole = (why: string): Obstacle => ({ code: "placeholder", why });
 
-/** Each reason why a new layout could change what a template renders. */
+/** Lists the reasons why a new layout of a query could change what a template renders. */
 export const TEMPLATE_OBSTACLES = {
   onlyActions: {
     code: "template-value",
@@ -39,7 +39,7 @@ export const TEMPLATE_OBSTACLES = {
   tooMany: hole("its actions are too many to tell apart"),
 } satisfies Record<string, Obstacle>;
 
-/** For actions that stand in an expression and are no hole in it. */
+/** Returns the obstacle for actions in a query that cannot be read as a hole, such as an assignment. */
 export function obstacleOfStray({ actions }: Run): Obstacle {
   if (actions.some(isIndented)) return TEMPLATE_OBSTACLES.writesLines;
   return actions.every(isRawMark) ? TEMPLATE_OBSTACLES.rawMark : TEMPLATE_OBSTACLES.branches;

@@ -15,12 +15,12 @@ import { isCaptureReference, isGrafanaVariable } from "../placeholders.js";
 import { obstacleOfStray, TEMPLATE_OBSTACLES } from "./obstacles.js";
 import { codeAround, matchesAt, withStandIns } from "./stand-ins.js";
 
-/** Finding the stand-ins again takes time for each of them at each character. */
+/** Holes are limited because the search for stand-ins tries each of them at each character. */
 const MAX_HOLES = 500;
 
 /**
- * Reads an expression that has actions in it. Undefined if it has none, or if they are Grafana's.
- * `parse` gives nothing for text that is no query.
+ * Parses a query that has template actions in it. Returns undefined when it has none, or only
+ * Grafana's variables. The `parse` callback returns undefined for text that is not a query.
  */
 export function readHoles(
   source: string,
@@ -48,7 +48,7 @@ export function readHoles(
     if (obstacle) return obstacle;
   }
   const query = parse(text);
-  // The tests above know `#` comments only, and LogQL has `//` too.
+  // The safety tests above know only `#` comments, so a query with LogQL's `//` comments is refused.
   const isKnown = query?.comments.length === commentsIn(text).length;
   return query && isKnown ? { query, holes, engine } : TEMPLATE_OBSTACLES.syntax;
 }
@@ -60,7 +60,7 @@ function isOnlyHoles(source: string, runs: readonly Run[]): boolean {
   return [...pieces, ...branches].join("").trim() === "";
 }
 
-/** What makes a hole unsafe in any new layout. `code` is from `codeAround`. */
+/** Returns the reason why a hole is unsafe in every new layout. `code` is the result of `codeAround`. */
 function obstacleIn(
   hole: Hole,
   source: string,
@@ -77,7 +77,7 @@ function obstacleIn(
     return branches.every(hasPairedQuotes) ? undefined : TEMPLATE_OBSTACLES.splitsToken;
 
   if (actions.some(includesTemplate)) return TEMPLATE_OBSTACLES.writesLines;
-  // Between two tokens, a trim mark leaves the same text in any layout.
+  // A trim mark, as in `{{-`, is harmless between two tokens, but not at either end of the query.
   if (
     (trimsBefore && matchesAt(/(?<=^\s*)/y, code, start)) ||
     (trimsAfter && matchesAt(/\s*$/y, code, end))
@@ -92,7 +92,7 @@ function obstacleIn(
   return splitsToken ? TEMPLATE_OBSTACLES.splitsToken : undefined;
 }
 
-/** Another template can write several lines. In a string it cannot, or the query would not parse. */
+/** Returns true for an action that includes another template, whose output can have several lines. */
 const includesTemplate = (action: Action): boolean =>
   action.role === "output" &&
   /(?<![.$\w])(?:include|template|tpl)\b/.test(codeWithoutStrings(action));
@@ -100,7 +100,7 @@ const includesTemplate = (action: Action): boolean =>
 const hasPairedQuotes = (text: string): boolean =>
   ['"', "'", "`"].every((mark) => text.replace(/\\./g, "").split(mark).length % 2 === 1);
 
-/** Whether a piece of a query closes the strings and brackets that it opens, and has no comment. */
+/** Returns true when a piece of a query closes its own strings and brackets, and has no comment. */
 function isSelfContained(text: string): boolean {
   const isClosed = (string: string): boolean =>
     string.length > 1 && string.endsWith(string.charAt(0));

@@ -3,10 +3,10 @@ import { codeOf } from "../../languages/promql/lexemes.js";
 import { applyEdits, type Span } from "../../text/edits.js";
 import type { Hole, HoleKind } from "./hole.js";
 
-// A hole is replaced by PromQL of the same length that fits its place. The query then parses, its
-// lines have their true widths, and its offsets are those of the source.
+// Each hole is replaced by a stand-in: PromQL of the same length that fits the hole's position. The
+// query then parses, its lines have their true widths, and its offsets are those of the source.
 
-/** A hole that is part of a word takes digits, which suit both a name and a number. */
+/** A stand-in is a run of digits, which suit both names and numbers, between these two affixes. */
 const SHAPES: Readonly<Record<HoleKind, { before: string; after: string }>> = {
   text: { before: "", after: "" },
   number: { before: "", after: "" },
@@ -19,10 +19,10 @@ const SHAPES: Readonly<Record<HoleKind, { before: string; after: string }>> = {
   moreMatchers: { before: "", after: '"' },
 };
 
-/** Stand-ins start with one of these. A later one is for a query that clashes with an earlier. */
+/** All stand-ins start with the first of these digits that makes them unique in the query. */
 const LEADING_DIGITS = ["7", "8", "6", "9"];
 
-/** The source with the holes as words, and with strings and comments as `codeOf` shows them. */
+/** Returns the source with each hole as underscores, and with strings and comments masked by `codeOf`. */
 export const codeAround = (source: string, runs: readonly Run[]): string =>
   codeOf(
     applyEdits(
@@ -31,7 +31,7 @@ export const codeAround = (source: string, runs: readonly Run[]): string =>
     ),
   );
 
-/** Undefined if the stand-ins cannot be told from each other and from the rest of the query. */
+/** Replaces each hole with a stand-in. Returns undefined when no unique stand-ins can be found. */
 export function withStandIns(
   source: string,
   runs: readonly Run[],
@@ -51,7 +51,7 @@ export function withStandIns(
   return undefined;
 }
 
-/** Where the stand-ins are in a query, in order. */
+/** Returns the positions of the holes' stand-ins in a query's text, in order. */
 export function findStandIns(text: string, holes: readonly Hole[]): (Span & { hole: Hole })[] {
   const byStandIn = new Map(holes.map((hole) => [hole.standIn, hole]));
   const longestFirst = [...byStandIn.keys()].sort((a, b) => b.length - a.length);
@@ -69,7 +69,7 @@ function chooseStandIns(
   places: readonly HolePlace[],
   leadingDigit: string,
 ): Hole[] {
-  // Equal holes in strings share a stand-in, so that equal selectors are laid out alike.
+  // Equal holes in strings share a stand-in, so that equal selectors get the same layout.
   const numberByText = new Map<string, number>();
   return places.map((place, index) => {
     if (place.kind === "text" && !numberByText.has(place.text)) numberByText.set(place.text, index);
@@ -82,7 +82,7 @@ function chooseStandIns(
   });
 }
 
-/** `labels` is the parenthesis of a label list. */
+/** The kind `labels` is the parenthesis that opens a label list, as in `by (`. */
 type Bracket = "(" | "[" | "{" | "labels";
 
 function placesOf(source: string, runs: readonly Run[]): HolePlace[] {
@@ -97,7 +97,7 @@ function placesOf(source: string, runs: readonly Run[]): HolePlace[] {
       else if (")]}".includes(char)) brackets.pop();
     }
     const kind = kindOf(code, { start, end }, brackets.at(-1));
-    // These matchers go into the string before them, so the stand-in takes its closing quote.
+    // In `{a="b"HOLE}` the stand-in extends the string before the hole, so it includes the closing quote.
     const from = kind === "moreMatchers" ? code.lastIndexOf('"', start) : start;
     return { kind, actions, start: from, end, text: source.slice(from, end) };
   });
@@ -105,11 +105,11 @@ function placesOf(source: string, runs: readonly Run[]): HolePlace[] {
 
 const AFTER_CLAUSE = /(?<=\b(?:by|without|on|ignoring|group_left|group_right)\s*)/iy;
 
-/** What only LogQL has outside braces, and only in front of a string. */
+/** Matches after a LogQL line filter or parser stage that takes a string, such as `|=` or `| regexp`. */
 const BEFORE_LOG_STRING =
   /(?<=(?:\|[=~>]|![~>]|=~|"\s*!=|\|\s*(?:regexp|pattern|line_format)\s)\s*)/y;
 
-/** `pattern` is sticky. */
+/** Returns true when a sticky pattern (flag `y`) matches at this offset. */
 export function matchesAt(pattern: RegExp, text: string, offset: number): boolean {
   pattern.lastIndex = offset;
   return pattern.test(text);
@@ -129,7 +129,7 @@ function kindOf(code: string, { start, end }: Span, bracket: Bracket | undefined
   if (isAfter(BEFORE_LOG_STRING)) return "value";
   if (isAfter(/(?<=(?:^|[(,])\s*)/y) && isBefore(/\s*\|/y)) return "stream";
   if (isAfter(/(?<=[}"]\s*)/y) && isBefore(/\s*[|[]/y)) return "stage";
-  // The label of a LogQL stage, or a template of MetricsQL.
+  // Here the hole is a label in a LogQL stage, or the name of a MetricsQL `WITH` template.
   if (isAfter(/(?<=\|\s*|\bunwrap\s+)/y) || isBefore(/\s*(?:=(?!=)|!~)/y)) return "name";
   if (bracket === "[" || isAfter(/(?<=[\w.]|(?:\boffset|@)\s*[-+]?)/iy)) return "number";
   if (isBefore(/[\d.]|(?:ms|[smhdwy]|[kKMGT]i?B|[KMGT]i)\b/y)) return "number";

@@ -3,7 +3,7 @@ import type { DialectName } from "../../options.js";
 import { isVmalertGroup } from "./locate.js";
 import { RULE_KEYS } from "./schema.js";
 
-/** What the manifest around a place says, if one does. */
+/** Returns the dialect that the Kubernetes manifest around a node implies, such as MetricsQL for `VMRule`. */
 export function dialectOfManifest(place: Place | undefined): DialectName | undefined {
   for (let outer = place; outer; outer = outer.parent) {
     if (outer.node.kind !== "map") continue;
@@ -13,7 +13,7 @@ export function dialectOfManifest(place: Place | undefined): DialectName | undef
   return undefined;
 }
 
-/** Loki's operator has kinds of its own, and the sidecar of its chart collects by a label. */
+/** Recognises a resource of Loki's operator, or the `loki_rule` label by which Loki's chart finds rules. */
 function isForLoki(manifest: YamlMap): boolean {
   if (textOf(valueOf(manifest, "apiVersion"))?.startsWith("loki.grafana.com/")) return true;
   const metadata = valueOf(manifest, "metadata");
@@ -21,7 +21,7 @@ function isForLoki(manifest: YamlMap): boolean {
   return labels?.kind === "map" && !!pairOf(labels, "loki_rule");
 }
 
-/** Whether a rule or its group has a key that only vmalert knows. */
+/** Returns true when a rule or its group has a key that only vmalert knows. */
 export function hasVmalertKeys({ node: rule, parent }: Place): boolean {
   const group = parent?.parent?.node;
   if (group?.kind === "map" && isVmalertGroup(group)) return true;

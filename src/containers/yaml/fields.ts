@@ -13,7 +13,7 @@ import {
 import type { Span } from "../../text/edits.js";
 import type { Fields } from "../container.js";
 
-/** Undefined for a missing key, a null, a list and a mapping. */
+/** Returns the scalar under a key, or undefined when the value is missing, null, a list or a mapping. */
 export function scalarOf(map: YamlMap, key: string): YamlScalar | undefined {
   const value = valueOf(map, key);
   return value?.kind === "scalar" && !isNull(value) ? value : undefined;

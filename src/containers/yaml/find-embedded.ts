@@ -6,14 +6,14 @@ import { mayHoldGroups, mayHoldRules, mayHoldYamlRules } from "../recognise.js";
 import { withoutRawWrapper } from "./templates/detect.js";
 import { YamlEmbeddedSite } from "./value-site.js";
 
-/** Reads the text of the scalar `host`, which stands under `key`. */
+/** This callback parses the text of the scalar `host` as a file, with `key` as its name. */
 type Reader = (
   text: string,
   key: string,
   host: YamlScalar,
 ) => (Container & { readonly hasGroupsKey: boolean }) | UnreadFile;
 
-/** The rule files inside the scalars of a file, as in a ConfigMap. */
+/** Finds the rule files that are written inside scalars, as in a ConfigMap. */
 export function findEmbedded({ scalars, queryOwners }: Outline, read: Reader): YamlEmbeddedSite[] {
   const rules = new Set(queryOwners);
   const isInRule = (place?: Place): boolean =>
@@ -21,7 +21,7 @@ export function findEmbedded({ scalars, queryOwners }: Outline, read: Reader): Y
   return scalars.filter((place) => !isInRule(place)).flatMap((place) => readEmbedded(place, read));
 }
 
-/** A rule quoted in a script or a README must stay, so it takes more than the look of the text. */
+/** A rule that a script or a README quotes must not change, so the scalar's key is considered too. */
 function readEmbedded(place: Place, read: Reader): YamlEmbeddedSite[] {
   const { node: host, pair, parent } = place;
   if (host.kind !== "scalar" || host.style === "plain") return [];

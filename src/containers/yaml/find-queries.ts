@@ -20,7 +20,7 @@ export interface QueryScalar {
   readonly isShared: boolean;
 }
 
-/** In a template, a rule can have an `expr` in each branch. */
+/** Returns a rule's `expr` values. In a template there can be several, one in each branch. */
 function exprValuesOf(rule: YamlNode, isTemplate: boolean): YamlNode[] {
   if (rule.kind !== "map") return [];
   const own = isTemplate ? rule.pairs.filter(({ key }) => textOf(key) === "expr") : [];
@@ -29,7 +29,7 @@ function exprValuesOf(rule: YamlNode, isTemplate: boolean): YamlNode[] {
   return pair ? [pair.value] : [];
 }
 
-/** The scalars that hold the queries of the rules, each with the rules that use it. */
+/** Returns the scalars that hold queries, each with the rules that use it. */
 export function expressionSites(
   yaml: YamlFile,
   outline: Outline,

@@ -7,7 +7,7 @@ import type { QuerySite, ValueSite } from "../container.js";
 import { YamlQuerySite } from "./query-site.js";
 import { YamlValueSite } from "./value-site.js";
 
-/** The line that a comment speaks of: the one that it ends, or else the next one with content. */
+/** Returns the line that a comment applies to: the line that it ends, or else the next line with content. */
 function lineOfComment(text: string, comment: Span): Span {
   const before = text.slice(lineStart(text, comment.start), comment.start);
   let offset = comment.start;

@@ -14,16 +14,16 @@ import { isTypoOf } from "../../text/words.js";
 import { itemsOf, mapsAmong } from "./fields.js";
 import { GROUP_KEYS, RULE_KEYS } from "./schema.js";
 
-// The one search for groups and rules. It also finds a rule that lacks its `expr`, and it notes
-// where a server reads the YAML as it is and where a chart reshapes it first.
+// This file finds groups and rules anywhere in a YAML tree, including rules that lack their `expr`.
+// It also notes whether a server loads each as written, or a chart may reshape it first.
 
 export interface RuleMap {
-  /** The mapping, or an alias of it. */
+  /** The node as it is written, which is either the mapping or an alias of the mapping. */
   readonly node: YamlNode;
   readonly map: YamlMap;
   readonly isStrict: boolean;
   readonly isVictoriaMetrics: boolean;
-  /** True in a document of other settings, such as Helm values. */
+  /** This field is true when the document mainly holds other settings, as Helm values do. */
   readonly isAmongSettings: boolean;
 }
 
@@ -37,9 +37,9 @@ export interface RootMap {
 export interface Outline {
   readonly roots: readonly RootMap[];
   readonly groups: readonly RuleMap[];
-  /** Those in no group. */
+  /** The rules that are not in any group. */
   readonly looseRules: readonly RuleMap[];
-  /** Where each rule or unit test that has an `expr` is written. */
+  /** The places of all rules and unit tests that have an `expr`. */
   readonly queryOwners: readonly Place[];
   readonly scalars: readonly Place[];
 }
@@ -55,11 +55,11 @@ export const isVmalertGroup = (map: YamlMap): boolean => hasAny(map, VMALERT_KEY
 export const isNamedRule = (map: YamlMap): boolean =>
   hasAny(map, ["expr"]) && hasAny(map, ["alert", "record"]);
 
-/** Grafana's own rules have a `record` too, which is a mapping. */
+/** `record` counts only as a scalar, because Grafana-managed rules have a `record` that is a mapping. */
 const isRuleLike = (map: YamlMap): boolean =>
   hasAny(map, ["alert", "expr"]) || valueOf(map, "record")?.kind === "scalar";
 
-/** An `expr` among other keys proves nothing, because many programs have such a list of `rules`. */
+/** An `expr` key alone does not prove a Prometheus rule, because many programs have `rules` with `expr`. */
 const showsItIsRule = (map: YamlMap): boolean =>
   hasAny(map, ["alert"]) ||
   valueOf(map, "record")?.kind === "scalar" ||
@@ -74,7 +74,7 @@ function holdsRules(items: readonly YamlNode[]): boolean {
 
 const isGroupLike = (map: YamlMap): boolean => holdsRules(itemsOf(map, "rules"));
 
-/** Other programs have `groups` too. Theirs list something else in place of rules. */
+/** Returns true for an item of another program's `groups`, which has lists but no list of rules. */
 function isForeignGroup(group: YamlMap): boolean {
   const lists = group.pairs.flatMap(({ key, value }) => {
     const list = resolve(value);
@@ -90,7 +90,7 @@ const isQueryList = (key: string | undefined, { items }: YamlList): boolean =>
 
 function isRuleFile(document: YamlMap): boolean {
   if (pairOf(document, "apiVersion")) return false;
-  // A line that has lost its indentation puts a group's or a rule's key at the top.
+  // Keys of groups and rules are allowed here, because a line can lose its indentation by mistake.
   const names = document.pairs.map(({ key }) => textOf(key) ?? "");
   const hasOnlyOurKeys = names.every((name) => name === "groups" || INNER_KEYS.has(name));
   if (hasOnlyOurKeys && names.includes("groups")) {
@@ -105,14 +105,14 @@ function isRuleFile(document: YamlMap): boolean {
   });
 }
 
-/** A helm-unittest suite. What looks like a rule in it is the text that a test expects. */
+/** Recognises a helm-unittest suite, in which anything that looks like a rule is only expected output. */
 const isChartTest = (document: YamlNode): boolean =>
   document.kind === "map" &&
   hasAny(document, ["tests"]) &&
   (hasAny(document, ["suite"]) ||
     mapsAmong(itemsOf(document, "tests")).some(({ map }) => hasAny(map, ["asserts"])));
 
-/** The `kind` of the manifest whose `spec` this is. */
+/** Returns the `kind` of a manifest when this place is that manifest's `spec`. */
 const manifestKindOf = ({ pair, parent }: Place): string | undefined =>
   textOf(pair?.key) === "spec" && parent?.node.kind === "map"
     ? textOf(valueOf(parent.node, "kind"))
@@ -154,7 +154,7 @@ export function locateRules(yaml: YamlFile): Outline {
     }
     if (pairOf(map, "name") && isGroupLike(map)) addGroup(map, map, false);
     if (pairOf(map, "expr")) withExpr.push(place);
-    // Outside a list, an anchored mapping is a part for other rules and is checked with them.
+    // An anchored mapping outside a list is only a base for other rules, and is checked through them.
     if (isNamedRule(map) && !anchored.has(map)) addRule(map, map);
   };
 
@@ -171,7 +171,7 @@ export function locateRules(yaml: YamlFile): Outline {
     return true;
   });
 
-  // An alias can put a mapping into a list that comes later in the file, so these wait for the end.
+  // These sets are built last, because an alias later in the file can put a mapping into a list.
   const listed = new Set([...queryLists].flatMap(({ items }) => items.map(resolve)));
   const groupLists = new Set([...groups.values()].map(({ map }) => itemsOf(map, "rules")));
   const grouped = new Set([...groupLists].flat().flatMap((item) => [item, resolve(item)]));

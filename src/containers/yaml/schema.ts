@@ -1,4 +1,4 @@
-// The keys of a rule file, and what each takes.
+// These tables list the keys of a rule file, and the type of each key's value, by server.
 
 export type FieldType = "text" | "duration" | "integer" | "list" | "entries" | "any";
 export type Schema = Readonly<Record<string, FieldType>>;
@@ -7,7 +7,7 @@ export interface Schemas {
   readonly prometheus: Schema;
   readonly newerPrometheus?: Schema;
   readonly thanos?: Schema;
-  /** Loki's ruler is built on Mimir's. */
+  /** Mimir's extra keys also hold for Loki, whose ruler is built on Mimir's. */
   readonly mimir?: Schema;
   readonly victoriaMetrics?: Schema;
 }
@@ -45,13 +45,13 @@ export const RULE_KEYS = {
     alert: "text",
     record: "text",
     expr: "text",
-    // `alerts/for` checks that these two are durations.
+    // These two are typed as text here, because the check `alerts/for` validates them as durations.
     for: "text",
     keep_firing_for: "text",
     labels: "entries",
     annotations: "entries",
   },
-  /** Prometheus 3.17 describes the metric of a recording rule with this. */
+  /** In Prometheus 3.17, `metadata` describes the metric that a recording rule writes. */
   newerPrometheus: anyOf("metadata"),
   victoriaMetrics: anyOf("debug", "update_entries_limit"),
 } satisfies Schemas;

@@ -16,14 +16,14 @@ import type { Edit } from "../../text/edits.js";
 import { columnAt, lineBreakAt, lineEnd, nextLineStart, trimBlanksEnd } from "../../text/lines.js";
 import type { Splice } from "../container.js";
 
-/** How much further the file most often indents what is under a key. */
+/** Returns the number of spaces by which the file most often indents a nested collection. */
 export function indentStep(file: YamlFile): number {
   const counts = new Map<number, number>();
   visitYaml(file, ({ node, pair }) => {
     if (node.kind !== "map" && node.kind !== "list") return false;
     if (node.flow) return false;
     const step = pair ? columnAt(file.text, node.start) - columnAt(file.text, pair.key.start) : 0;
-    // Only one digit fits in a block's header.
+    // The step must be a single digit, because it may be written in a block's header, as in `|4`.
     if (step > 0 && step < 10) counts.set(step, (counts.get(step) ?? 0) + 1);
     return true;
   });
@@ -35,12 +35,12 @@ const BLOCK_HEADER = /^[|>][-+\d]{0,2}/;
 export const headerOf = (text: string, scalar: YamlScalar): string =>
   BLOCK_HEADER.exec(text.slice(scalar.start, scalar.start + 3))?.[0] ?? "";
 
-/** Which kind of scalar a query is written as. */
+/** Describes the style of YAML scalar in which a query is to be written. */
 export interface ScalarForm {
   readonly block: Options["block"];
-  /** Whether a block gets the header `|-`, which strips its final line break. */
+  /** This field is true when a block gets the header `|-`, which strips its final line break. */
   readonly strips?: boolean;
-  /** What to write beside the key, if not the query with the quotes that it needs. */
+  /** The exact text for a one-line scalar. By default, the query is written with the quotes it needs. */
   readonly inline?: string | undefined;
 }
 
@@ -50,7 +50,7 @@ export const staysInline = (formatted: string, { block }: ScalarForm): boolean =
 const blockValue = (formatted: string, { strips }: ScalarForm): string =>
   strips ? formatted : `${formatted}\n`;
 
-/** A block is clean at any indentation and a line in any quotes, as Prettier changes both. */
+/** Returns true when a scalar needs no edit. Indentation and quotes are ignored, as Prettier changes them. */
 export function isClean(
   text: string,
   scalar: YamlScalar,
@@ -69,14 +69,14 @@ export function isClean(
   return scalar.value === blockValue(formatted, form) && wanted.test(header);
 }
 
-/** The text around a pair's value. */
+/** Describes the part of the file that is replaced when a key gets a new value. */
 interface Surroundings {
-  /** After the colon, the anchor and the tag; or at the value, if comments keep it down there. */
+  /** The replacement starts at the old value, or on the key's line when the value moves up to that line. */
   readonly start: number;
   readonly lead: string;
-  /** The end of the value's last line. */
+  /** The offset at which the old value's last line ends. */
   readonly end: number;
-  /** What ends the value's first line from now on: a comment with its white space, or nothing. */
+  /** The comment, with its leading spaces, that ends the first line of the new value. It may be empty. */
   readonly comment: string;
 }
 
@@ -103,7 +103,7 @@ function surroundingsOf(text: string, pair: YamlPair, scalar: YamlScalar): Surro
   return { start: pair.key.end + props.length, lead: " ", end, comment: keyComment };
 }
 
-/** `keyColumn` is the indentation of the block mapping that holds the pair. */
+/** Replaces a pair's value with a query. `keyColumn` is the indentation of the mapping that has the pair. */
 export function spliceExpression(
   text: string,
   pair: YamlPair & { value: YamlScalar },
@@ -125,7 +125,7 @@ export function spliceExpression(
   };
 }
 
-/** A new block would swallow the comments and white space below it that are indented as far. */
+/** Returns edits that unindent the comments and blank lines below a new block, which would swallow them. */
 function keepOutOfBlock(text: string, blockEnd: number, keyColumn: number, step: number): Edit[] {
   const edits: Edit[] = [];
   let isBlockOpen = true;
@@ -147,7 +147,7 @@ function keepOutOfBlock(text: string, blockEnd: number, keyColumn: number, step:
   return edits;
 }
 
-/** In a flow mapping no block can stand. Double quotes stay, since the file may be JSON. */
+/** Replaces a scalar with a quoted one-line scalar. Double quotes stay, since the file may be JSON. */
 export function spliceQuoted(scalar: YamlScalar, formatted: string): Splice {
   const quoted =
     scalar.style === "double" || needsEscapes(formatted) || formatted.includes("\n")

@@ -9,7 +9,7 @@ import { applyEdits, type Edit } from "../../text/edits.js";
 import { columnAt, lineStart } from "../../text/lines.js";
 import { touchesAny } from "../../text/spans.js";
 
-/** Edits that give a query back the line breaks that YAML folded away, for the `preserve` style. */
+/** Returns edits that give a query back the line breaks that YAML folded, for the `preserve` style. */
 export function unfoldLines(scalar: YamlScalar, query: Query): Edit[] {
   const text = scalar.source;
   if (scalar.style === "literal" || (scalar.style === "double" && scalar.value.includes("\n")))
@@ -26,12 +26,12 @@ export function unfoldLines(scalar: YamlScalar, query: Query): Edit[] {
         : [];
     },
   );
-  // An expression that starts beside its key has its margin where the other lines have theirs.
+  // The least indented line sets the margin. A first line that starts beside the key does not count.
   const margin = starts.reduce((least, { column }) => Math.min(least, column), Infinity);
   const edits = starts.map(({ start, end, column }) => {
     return { start, end, text: (start === 0 ? "" : "\n") + " ".repeat(column - margin) };
   });
-  // A fold inside a comment was never a line break.
+  // The edits are dropped if they change the query, as a restored line break in a comment would.
   const unfolded = parseRemembered(applyEdits(query.source, edits), dialectNamed(query.dialect));
   return unfolded instanceof SourceError || findDifference(query, unfolded, "spelling")
     ? []

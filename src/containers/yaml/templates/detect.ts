@@ -10,9 +10,9 @@ import { lineEnd, lineStart } from "../../../text/lines.js";
 import { FOREIGN_MARK, hasForeignMark } from "../../placeholders.js";
 import { isNamedRule } from "../locate.js";
 
-// The one answer to whether a file is a template. Rule files have Go templates of their own, in
-// labels and annotations. These functions tell them from the Helm, Jinja and ERB templates that
-// produce a rule file, and return the offset of the evidence.
+// Rule files have Go templates of their own, in labels and annotations. These functions tell those
+// from the Helm, Jinja and ERB templates that produce a rule file, and return the offset of the
+// evidence.
 
 const PROMETHEUS_ACTION =
   /\$(?:label|value|external)|\{\s*labels\.|(?<![\w)])\.(?:Labels|Value|External\w+)\b|(?<![.$\w])query\b/;
@@ -23,7 +23,7 @@ function isForeignAction(text: string, start: number): boolean {
   return !PROMETHEUS_ACTION.test(action) || ESCAPED_ACTION.test(action) || action.startsWith("{%");
 }
 
-/** `{{ .Values.x }}` where YAML expects a value is a valid flow mapping. */
+/** Finds an action that YAML took for a flow mapping, as in `for: {{ .Values.x }}`. */
 export const templateInStructure = (text: string, actions: readonly number[]): number | undefined =>
   actions.find((start) => isForeignAction(text, start));
 
@@ -37,7 +37,7 @@ export function templateInInvalidYaml(text: string, errorOffset: number): number
   return offset !== undefined && isForeignAction(text, offset) ? offset : undefined;
 }
 
-/** Labels and annotations hold free text, which can quote another tool's syntax. */
+/** Returns true for a rule's label or annotation, whose free text may just quote another tool's syntax. */
 const isFreeText = ({ parent }: Place): boolean => {
   const owner = parent?.parent?.node;
   const isEntry = /^(?:labels|annotations)$/.test(textOf(parent?.pair?.key) ?? "");
@@ -45,8 +45,8 @@ const isFreeText = ({ parent }: Place): boolean => {
 };
 
 /**
- * Searches the strings of a rule file or a manifest, which a server loads as they are. Helm values
- * and Ansible variables are not searched, because each of their strings is expanded alone.
+ * Finds Helm or Jinja syntax in the strings of a rule file or a manifest. Helm values and Ansible
+ * variables are not searched, because each of their strings is expanded separately.
  */
 export function templateInStrings(
   file: YamlFile,
@@ -58,7 +58,7 @@ export function templateInStrings(
     const { node, pair, parent } = place;
     if (!parent)
       return node.kind === "map" && !!(pairOf(node, "groups") ?? pairOf(node, "apiVersion"));
-    // An expression and a file inside the file each get an answer of their own.
+    // Queries and embedded files are skipped here, because each of them is tested separately.
     if (/^(?:expr|data|values)$/.test(textOf(pair?.key) ?? "")) return false;
     const mark = node.kind === "scalar" && FOREIGN_MARK.exec(node.value);
     if (mark) {
@@ -70,7 +70,7 @@ export function templateInStrings(
   return offset === undefined ? undefined : { offset, isCertain };
 }
 
-/** Whether an offset is in a quoted scalar. Its closing quote shows that the file is not cut off there. */
+/** Returns true when the offset is inside a scalar in single or double quotes. */
 export function isInQuotes(file: YamlFile, offset: number): boolean {
   let isQuoted = false;
   visitYaml(file, ({ node }) => {
@@ -95,13 +95,13 @@ export function withoutRawWrapper(value: string): string {
 const JINJA_TAG = /\{%[-+]?\s*(?:end)?(?:raw|if|for|set|macro|include|import|from|block)\b|^ *\{#/m;
 const TERRAFORM_DIRECTIVE = /%\{~? *(?:if|for) /;
 
-/** Go's `{{ }}` also stands for a Jinja template that has no tags, since the two read alike. */
+/** Guesses a template's engine. Jinja without `{% %}` tags is reported as `go`, since the two read alike. */
 export function engineOf(text: string, path = ""): Engine {
   if (/\.(?:j2|jinja2?)$/i.test(path)) return "jinja";
   if (/\.tftpl$/i.test(path) || TERRAFORM_DIRECTIVE.test(text)) return "terraform";
-  // The short pattern rules most files out, and searches them much faster.
+  // The short pattern comes first, because it rules out most files much faster.
   return /\{[%#]/.test(text) && JINJA_TAG.test(text) ? "jinja" : "go";
 }
 
-/** Ansible lets the first line of a template choose other delimiters. */
+/** Returns true when the first line is an Ansible `#jinja2:` header that sets other delimiters. */
 export const hasCustomDelimiters = (text: string): boolean => /^#jinja2:.*_string\b/.test(text);

@@ -16,8 +16,8 @@ const endsItsLine = (text: string, offset: number): boolean =>
   matchesAt(/[ \t]*(?:[#\r\n]|$)/y, text, offset);
 
 /**
- * Puts the holes back into a query that was formatted with stand-ins. Gives an obstacle if the
- * template could render something else in the new layout. `scalar` is where the old one is written.
+ * Puts the holes back into a query that was formatted with stand-ins. Returns an obstacle if the
+ * template could render something else in the new layout. `scalar` holds the unformatted query.
  */
 export function fillHoles(
   formatted: string,
@@ -46,13 +46,13 @@ function obstacleAt(placed: Placed, formatted: string, scalar: YamlScalar): Obst
   const { hole, start, end } = placed;
   const [first, last] = [hole.actions[0], hole.actions.at(-1)];
   const endsLine = endsItsLine(formatted, end);
-  // Ansible drops the line break after a tag, and can drop the indentation before one.
+  // Ansible drops the line break after a Jinja tag, and can drop the indentation before a tag.
   const losesBreak = endsLine && isJinjaTag(last) && last?.keyword !== "raw";
   if (losesBreak || (isJinjaTag(first) && startsItsLine(formatted, start)))
     return TEMPLATE_OBSTACLES.tagAtLineEnd;
   if (hole.kind === "text") return undefined;
 
-  // The source is searched, and not the value, because YAML folds lines.
+  // This searches the file's text and not the scalar's value, in which YAML may have joined lines.
   const endedLine = endsItsLine(
     scalar.source,
     sourceSpan(scalar, { ...hole, end: hole.end - 1 }).end + 1,
@@ -65,11 +65,11 @@ function obstacleAt(placed: Placed, formatted: string, scalar: YamlScalar): Obst
 
 const isJinjaTag = (action: Action | undefined): boolean => /^\{[%#]/.test(action?.text ?? "");
 
-/** An assignment or a mark of `raw` affects the actions that follow it. */
+/** Returns true for an action that affects later actions, such as an assignment or Jinja's `raw`. */
 const changesState = (action: Action): boolean =>
   isRawMark(action) || action.role === "silent" || /\b(?:set|unset|merge\w*)\s/.test(action.code);
 
-/** No engine reads `{{{` as a brace and an action. The space at the other end is for symmetry. */
+/** Returns a hole's text, padded as in `{ {{ x }} }` when needed, because no engine can read `{{{`. */
 function spaced({ hole, start, end }: Placed, formatted: string): string {
   if (hole.kind === "text" || !hole.text.startsWith("{")) return hole.text;
   const before = formatted[start - 1] === "{" ? " " : "";

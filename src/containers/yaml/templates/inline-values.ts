@@ -5,11 +5,11 @@ import { attempt, SourceError } from "../../../text/diagnostic.js";
 import { engineOf } from "./detect.js";
 
 const NAMES_EXPR = /\.expr\b|["']expr["']/;
-/** These write a value of several lines as valid YAML. Jinja's `quote` is for the shell. */
+/** Matches a final filter, such as `quote`, that writes a multi-line value as valid YAML in Helm. */
 const SAFE_IN_GO = /(?:^|\|)\s*(?:quote|(?:mustT|t)o(?:Raw)?Json|nindent\s+\d+)(?:\s+[^\s|]+)?$/;
 const SAFE_IN_JINJA = /\|\s*(?:tojson|to_(?:nice_)?json|yaml_dquote|yaml_encode)(?:\([^()]*\))?$/;
 
-/** Whether a template writes a rule's `expr` in a way that only suits a single line. */
+/** Returns true when a template inserts a rule's `expr` in a way that breaks if it has several lines. */
 export function insertsExpressionInline(text: string, path: string): boolean {
   const engine = engineOf(text, path);
   const safeEnding = engine === "jinja" ? SAFE_IN_JINJA : SAFE_IN_GO;
@@ -25,26 +25,26 @@ export function insertsExpressionInline(text: string, path: string): boolean {
   return !(template instanceof SourceError) && usesOfEveryField(template).some(isUnsafe);
 }
 
-/** A condition writes nothing. `with` and an assignment pass the value on under another name. */
+/** Returns false for a condition or a comment, which cannot lead to the value being written. */
 function passesValueOn({ code, keyword, text }: Action): boolean {
   const isCondition = keyword === "if" || keyword === "elif" || /^else\s+if\b/.test(code);
   const isComment = code.startsWith("/*") || text.startsWith("{#");
   return !isCondition && !isComment;
 }
 
-/** A block that gives a name to a value: a loop to its item, and Go's `with` to its subject. */
+/** Describes a template block that binds a value: a loop binds its item, and Go's `with` its subject. */
 interface Scope {
-  /** Go's dot also stands for the value of the innermost scope. */
+  /** The variable that holds the value. In Go, `.` also refers to the value of the innermost scope. */
   readonly name: string;
   readonly holds: "rule" | "field" | "other";
 }
 
-/** Gives the key, the name and the subject of `range $key, $name := .` and `for key, name in rule`. */
+/** Captures the key, the variable and the collection in `range $key, $name := .` or `for key, name in rule`. */
 const LOOP = /^(?:range|for)\s+(?:(?:(\$?\w+)\s*,\s*)?(\$?\w+)(?:\s*:=|\s+in\b))?\s*([^]*)$/;
-/** What a loop goes over, without the calls that only choose or sort its items. */
+/** Captures the collection of a loop, without calls such as `omit` or `.items()` around it. */
 const SUBJECT = /^\(?(?:(?:omit|pick)\s+)?([\w$.]*?)(?:\.(?:iter)?items\(\))?(?:[\s|)]|$)/;
 
-/** The actions that name the value in a loop over the fields of a rule, one of which is `expr`. */
+/** Returns the actions that use the value in a loop over all fields of a rule, which include `expr`. */
 function usesOfEveryField({ actions, blocks }: Template): Action[] {
   const scopes: Scope[] = [];
   const valueOf = (wanted: string): Scope["holds"] | undefined =>
@@ -63,7 +63,7 @@ function usesOfEveryField({ actions, blocks }: Template): Action[] {
     const names = action.code.match(/[\w$.]+/g) ?? [];
     const block = blocks.get(action);
     const isOfLoop = block !== undefined && isLoop(block);
-    // A loop over a field takes it for labels or annotations.
+    // A nested loop over the field's value means that the field is labels or annotations, not `expr`.
     if (!isOfLoop && names.some((name) => valueOf(name) === "field")) uses.push(action);
     if (!block || !(isOfLoop || block.open.keyword === "with")) continue;
     if (action === block.open) scopes.push(scopeOf(action));

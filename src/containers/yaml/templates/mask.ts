@@ -4,15 +4,15 @@ import type { Span } from "../../../text/edits.js";
 import { BOM, lineEnd, nextLineStart, trimBlanksEnd } from "../../../text/lines.js";
 import { FILLER } from "../../placeholders.js";
 
-// Turns a template into YAML of the same length, so that every offset stays true.
+// Masking turns a template into YAML of the same length, so that every offset stays valid.
 
 export interface Masked {
   readonly text: string;
-  /** The holes that became filler. All other runs became white space. */
+  /** The runs of actions that were replaced by `FILLER`. All other runs became white space. */
   readonly filled: ReadonlySet<Run>;
 }
 
-/** A line of the template. A run of several lines stays in one. */
+/** One line of the template. A run of actions that spans several lines makes them count as one line. */
 interface Line extends Span {
   readonly runs: readonly Run[];
 }
@@ -24,7 +24,7 @@ export function maskTemplate(template: Template, runs: readonly Run[]): Masked {
   const { text } = template;
   const filled = new Set<Run>();
   const parts: string[] = [];
-  /** The least indentation of a line of the open `expr` block, and whether a line has shown it. */
+  /** While the lines of an `expr` block are read, this is their indentation, or a lower bound for it. */
   let block: { indent: number; isKnown: boolean } | undefined;
   let copied = 0;
 
@@ -64,21 +64,21 @@ function* linesOf(text: string, runs: readonly Run[]): Generator<Line> {
   }
 }
 
-/** One piece more than the line has runs. */
+/** Splits a line at its runs of actions, and so returns one more piece than the line has runs. */
 function textBetweenRuns(text: string, { start, end, runs }: Line): string[] {
   const starts = [start, ...runs.map((run) => run.end)];
   return starts.map((from, index) => text.slice(from, runs[index]?.start ?? end));
 }
 
-/** `labels: {{ toYaml . | nindent 4 }}` puts its output on the lines below. */
+/** Returns false for a run whose output is not on this line, as in `labels: {{ toYaml . | nindent 4 }}`. */
 function fillsItsPlace(text: string, run: Run, line: Line): boolean {
   const endsLine = run === line.runs.at(-1) && trimBlanksEnd(text.slice(run.end, line.end)) === "";
   return run.isHole && !(endsLine && run.actions.some(isIndented));
 }
 
 /**
- * Runs that open a line become line breaks in front of it. The text then stands in the column where
- * it is rendered, and no line of spaces sets the indentation of a block.
+ * Masks the actions on one line. Actions at the start of the line become line breaks, so that the
+ * text after them stands in the column where it is rendered.
  */
 function maskLine({ text, blocks }: Template, line: Line, filled: ReadonlySet<Run>): string {
   const [indent = "", ...pieces] = textBetweenRuns(text, line);

@@ -11,12 +11,12 @@ import type { TemplateActions } from "../../container.js";
 import { FILLER } from "../../placeholders.js";
 import { maskTemplate } from "./mask.js";
 
-/** A template that was read as the YAML that it renders, with all its branches at once. */
+/** A template that was parsed as YAML after its actions were masked, with all its branches at once. */
 export interface MaskedTemplate extends TemplateActions {
   readonly template: Template;
-  /** Its text has filler for the holes, and white space for the other actions. */
+  /** The tree of the masked text, which has `FILLER` for holes and white space for other actions. */
   readonly yaml: YamlFile;
-  /** Whether a run stands in `yaml` as filler. */
+  /** Returns true when a run of actions was masked with `FILLER`, and not with white space. */
   readonly isFilled: (run: Run) => boolean;
   readonly runsIn: (span: Span) => readonly Run[];
   readonly nextText: (offset: number) => NextText;
@@ -24,10 +24,10 @@ export interface MaskedTemplate extends TemplateActions {
   readonly readAgain: (text: string) => MaskedTemplate;
 }
 
-/** Finds the `|` blocks that hold a rule file, as in a ConfigMap. */
+/** This callback finds the `|` blocks that hold a rule file, as in a ConfigMap. */
 export type HostFinder = (yaml: YamlFile) => readonly YamlScalar[];
 
-/** Throws a `SourceError` for a template that cannot be read. */
+/** Masks a template's actions and parses the rest as YAML. Throws a `SourceError` if either step fails. */
 export function readTemplate(text: string, engine: Engine, findHosts: HostFinder): MaskedTemplate {
   const taken = text.indexOf(FILLER);
   if (taken >= 0) throw new SourceError("it holds the character U+E000", spanAt(taken, 1));
@@ -56,6 +56,7 @@ export function readTemplate(text: string, engine: Engine, findHosts: HostFinder
   return result;
 }
 
+/** Returns false when a branch or an action can add a key to this mapping, or remove one. */
 function hasFixedKeys(masked: MaskedTemplate, map: Span): boolean {
   const { text } = masked.yaml;
   const written = text.slice(map.start, map.end).trimEnd();
@@ -71,8 +72,8 @@ function hasFixedKeys(masked: MaskedTemplate, map: Span): boolean {
 }
 
 /**
- * Without its header, a block that holds YAML is more of the same YAML. Its rules then have the
- * offsets and columns that the actions around them go by.
+ * Parses the text again with the `|` headers of these blocks blanked out. The rule files in the
+ * blocks then become part of the outer tree, with the same columns as the actions around them.
  */
 function withHostsOpened(yaml: YamlFile, hosts: readonly YamlScalar[]): YamlFile {
   if (hosts.length === 0) return yaml;
@@ -89,7 +90,7 @@ function withHostsOpened(yaml: YamlFile, hosts: readonly YamlScalar[]): YamlFile
   return opened instanceof SourceError ? yaml : opened;
 }
 
-/** A scalar's value with its holes in place of their filler. */
+/** Returns a scalar's value with the template's actions put back in place of `FILLER`. */
 export function unmaskedValue(masked: MaskedTemplate, scalar: YamlScalar): string {
   const holes = masked.runsIn(scalar).filter(masked.isFilled);
   let next = 0;

@@ -2,13 +2,14 @@ import { lexActions } from "../../../languages/actions/lex.js";
 import type { Action } from "../../../languages/actions/tree.js";
 import { attempt, SourceError } from "../../../text/diagnostic.js";
 
-// A chart can search the text of its rules, as in `.Files.Get "rules.yaml" | replace "by (" "by (site, "`.
-// In a new layout the search finds other places, and the chart still renders.
+// A chart can search the text of its rules, as in `.Files.Get "rules.yaml" | replace "by (" "by
+// (site, "`. After formatting, that search could match other places, and the chart would still
+// render without an error.
 
 const REPLACEMENT = /\b(?:replace|((?:mustR|r)egexReplaceAll\w*))\s+("(?:[^"\\]|\\.)*"|`[^`]*`)/g;
 const GIVES_RULES = /\.Files\.Get\b|\.expr\b|\btoYaml\b|\binclude\s+"[^"]*(?:[Rr]ule|[Aa]lert)s"/;
 
-/** Whether a Helm template replaces text in rules that a new layout could add, move or remove. */
+/** Returns true when a Helm template runs a search and replace on rules that formatting could disturb. */
 export function replacesLayout(text: string, path: string): boolean {
   if (!/replace/i.test(text) || (!/rule|alert/i.test(path) && !text.includes("PrometheusRule")))
     return false;
@@ -25,7 +26,7 @@ export function replacesLayout(text: string, path: string): boolean {
   return false;
 }
 
-/** A name, a marker such as `__SITE__` and an action for Prometheus look the same in any layout. */
+/** Returns true when the search text has spaces or punctuation. A name such as `__SITE__` is safe. */
 const searchesForLayout = ({ code }: Action): boolean =>
   [...code.matchAll(REPLACEMENT)].some(([, regexFunction, search = ""]) => {
     const dependsOnLayout = regexFunction ? /[ ,=]|\\[s({]/ : /[ (),=]|\w\{/;

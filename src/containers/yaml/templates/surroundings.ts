@@ -10,8 +10,8 @@ import type { MaskedTemplate } from "./read-template.js";
 import { obstacleOfStray, TEMPLATE_OBSTACLES } from "../../holes/obstacles.js";
 
 /**
- * Returns a test of the actions around an expression. It gives an obstacle unless, in every branch,
- * the rendered value is this scalar and no more, under a key in the column where it is written.
+ * Returns a test of the template actions around a query. The test gives an obstacle unless, in
+ * every branch, the rendered value is exactly this scalar and its key stays in the same column.
  */
 export function surroundingsTest(
   masked: MaskedTemplate,
@@ -21,7 +21,7 @@ export function surroundingsTest(
   const isFiltered = touchesAny(filteredSpans(masked.template));
   const actionEnds = actions.map(({ end }) => end);
 
-  /** Whether no action can move this key, by standing before it or by trimming its indentation. */
+  /** Returns true when no action can move this key, by standing before it or by trimming its indentation. */
   function keepsItsColumn(key: YamlNode): boolean {
     const previous: Action | undefined = actions[lastIndexAtOrBefore(actionEnds, key.start)];
     if (!previous) return true;
@@ -42,7 +42,7 @@ export function surroundingsTest(
     if (stray) return obstacleOfStray(stray);
     if (parent.node.flow) return undefined;
 
-    // The keys of a rule that renders are in one column, so any of them can vouch for it.
+    // All keys of a rendered rule are in one column, so one key that cannot move fixes the column.
     if (!parent.node.pairs.some(({ key }) => keepsItsColumn(key)))
       return TEMPLATE_OBSTACLES.movedKey;
     const next = masked.nextText(lines.end);
@@ -51,7 +51,7 @@ export function surroundingsTest(
   };
 }
 
-/** The bodies of Jinja's `filter` blocks, but for those that only indent or trim. */
+/** Returns the bodies of Jinja's `filter` blocks, except for filters that only indent or trim. */
 function filteredSpans({ actions, blocks }: Template): Span[] {
   return actions.flatMap((action) => {
     const close = action.keyword === "filter" ? blocks.get(action)?.close : undefined;
