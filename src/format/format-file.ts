@@ -14,14 +14,14 @@ import { IGNORED } from "./ignore.js";
 import { planChanges } from "./plan-changes.js";
 
 export interface FormatFileOptions extends FormatOptions {
-  /** The file's name. One that ends in `.promql` means that the text is a single query. */
+  /** The file's name. A name that ends in `.promql` means that the text is a single query. */
   readonly filepath?: string;
   /** Report an expression that does not parse as a note, not as an error. */
   readonly lenient?: boolean;
 }
 
 export interface FileResult {
-  /** The source itself where nothing could or had to change. */
+  /** The new text. It equals the source when nothing had to change or could be changed. */
   readonly text: string;
   readonly diagnostics: Diagnostic[];
 }
@@ -46,12 +46,12 @@ export function planFormatting(
     verification,
     rewriter: rewriterFor(options),
   });
-  // Simplifications were asked for, so they need no note.
+  // The user asked for simplifications with `--simplify`, so their notes are dropped.
   const findings = changes.findings.filter((each) => !isSimplification(each));
   return { ...changes, findings: withoutRepeatedWarnings(findings) };
 }
 
-/** That an option is for PromQL only is said once for a file. */
+/** Keeps only the first of each warning that an option is for PromQL only. */
 function withoutRepeatedWarnings(findings: readonly Finding[]): Finding[] {
   const said = new Set<string>();
   return findings.filter(({ code, message }) => {
@@ -65,7 +65,7 @@ function withoutRepeatedWarnings(findings: readonly Finding[]): Finding[] {
 const isSimplification = ({ severity, code }: Finding): boolean =>
   severity === "note" && (code === "redundant-anchors" || code === "needless-regexp");
 
-/** Plans the changes to any text, and says nothing about one that is none of our business. */
+/** Works like `planChanges`, but reports nothing for a template without rules or for an ignored error. */
 export function planFile(file: RuleFile, plan: Plan): Changes {
   if (file.kind === "template" && !mayHoldRules(file.text)) return NO_CHANGES;
   const isOnIgnoredLine =

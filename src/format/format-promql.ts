@@ -8,7 +8,7 @@ import { blankOutBom, LineIndex } from "../text/lines.js";
 import { unusedOptionsIn } from "./promql-only.js";
 import { editQuery, formatQuery, rewriterFor } from "./query.js";
 
-/** A query that does not parse, or that is beyond the limits. */
+/** This error is thrown for a query that does not parse, or that exceeds a size or depth limit. */
 export class PromQLSyntaxError extends SyntaxError {
   override readonly name = "PromQLSyntaxError";
 

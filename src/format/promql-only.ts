@@ -5,7 +5,7 @@ import { finding, spanAt, type Finding } from "../text/diagnostic.js";
 
 export const PROMQL_ONLY = "promql-only";
 
-/** A warning for each option that was asked for, and that a query of this language does not get. */
+/** Returns a warning for each PromQL-only option, such as `--simplify`, if the query is in a dialect. */
 export function unusedOptionsIn({ dialect, expr }: Query, options: Options): Finding[] {
   if (dialect === "promql") return [];
   const title = DIALECT_TITLES[dialect];

@@ -6,8 +6,8 @@ import { applyEdits } from "../text/edits.js";
 import { printInStyle, type Printer } from "./query.js";
 
 /**
- * The promtool style, but `1_000` stays. promruval's default policy asks for both that style and
- * such underscores, which no query could otherwise satisfy.
+ * Prints a query in the promtool style, but keeps the underscores in `1_000`. promruval's default
+ * policy asks for both that style and such underscores, which no query could otherwise satisfy.
  */
 export function promtoolForm({ expr }: Query): string {
   const text = printPromtool(expr);

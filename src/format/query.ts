@@ -34,11 +34,11 @@ export const printInStyle: Printer = (query, { edition, style, width }) => {
   return { text, strictness: "spelling" };
 };
 
-/** The rewrites that the options ask for. */
+/** Returns the rewriter for `--simplify`, or undefined when that option is off. */
 export const rewriterFor = (options: Options): Rewriter | undefined =>
   options.simplify ? rewriteMatchers(SIMPLIFICATIONS) : undefined;
 
-/** Repeated expressions share their tree, and so the work of printing and checking it. */
+/** Caches the formatted text of each tree, because identical queries share one tree. */
 const lastResults = new WeakMap<Query, { settings: string; text: string }>();
 
 /** Prints a query, and throws a `SourceError` unless the result reads back as the same query. */
@@ -60,7 +60,7 @@ function printSafely(query: Query, options: Options, print: Printer): string {
   return text;
 }
 
-/** Applies a rewrite's edits. */
+/** Applies edits to a query's text and parses the result. Throws a `SourceError` if it does not parse. */
 export function editQuery(query: Query, edits: readonly Edit[]): Query {
   return edits.length === 0 ? query : parseOwnOutput(applyEdits(query.source, edits), query);
 }
