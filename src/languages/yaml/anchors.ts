@@ -9,10 +9,10 @@ import {
   type YamlValue,
 } from "./tree.js";
 
-/** Ties each alias of a file to its anchor, while the file is read from top to bottom. */
+/** Resolves each alias to its anchor, while a file is read from top to bottom. */
 export class Anchors {
   readonly aliases: YamlAlias[] = [];
-  /** An anchor has no value while its own node is being read. */
+  /** Maps each anchor's name to its node, or to undefined while that node is still being read. */
   private readonly values = new Map<string, YamlValue | undefined>();
 
   startDocument(): void {
@@ -22,12 +22,12 @@ export class Anchors {
   define(name: string, readValue: () => YamlValue): YamlValue {
     this.values.set(name, undefined);
     const value = readValue();
-    // An anchor of the same name inside the value comes later, and so it wins.
+    // If the value itself defines an anchor of the same name, that later anchor wins.
     if (!this.values.get(name)) this.values.set(name, value);
     return value;
   }
 
-  /** Throws a `SourceError` if the name has no value yet. */
+  /** Creates the node for `*name`. Throws a `SourceError` if no complete anchor has that name. */
   aliasOf(name: string, span: Span): YamlAlias {
     const target = this.values.get(name);
     if (!target) {

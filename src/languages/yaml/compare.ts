@@ -1,6 +1,6 @@
 import type { YamlFile, YamlNode, YamlScalar } from "./tree.js";
 
-/** Every node in source order, keys included. */
+/** Returns every node in source order, including keys. */
 export function allNodes({ documents }: Pick<YamlFile, "documents">): YamlNode[] {
   const nodes: YamlNode[] = [];
   const add = (node: YamlNode): void => {
@@ -16,9 +16,9 @@ export function allNodes({ documents }: Pick<YamlFile, "documents">): YamlNode[]
   return nodes;
 }
 
-/** Compares a file with a new reading of it, whose text may have been edited. */
+/** Compares the tree of a YAML file with the tree of its edited text. */
 export class YamlComparison {
-  /** Has a key for each old node with an anchor, which leads to the new node once that is met. */
+  /** Maps each old node that an alias refers to, once it has been compared, to the matching new node. */
   private readonly counterparts: Map<YamlNode, YamlNode | undefined>;
   private readonly oldItems: YamlNode[] = [];
   private itemsRead = 0;
@@ -31,8 +31,8 @@ export class YamlComparison {
   }
 
   /**
-   * For `parseYaml`. A new item that equals the old one gives way to it, so that two whole trees
-   * are never in memory at once. Any other item stays, and `findChange` then reports it.
+   * This callback for `parseYaml` replaces each new list item with the equal old item, so that two
+   * whole trees are never in memory at once. An item that differs stays, for `findChange` to report.
    */
   readonly shareItem = (item: YamlNode): YamlNode => {
     if (this.itemsRead === 0)
@@ -41,7 +41,7 @@ export class YamlComparison {
     return old && old.kind !== "alias" && !this.changeIn(old, item) ? old : item;
   };
 
-  /** The first old node that differs from its counterpart. */
+  /** Returns the first old node that differs in the new tree, or undefined when the trees are equal. */
   findChange({ documents }: Pick<YamlFile, "documents">): YamlNode | undefined {
     const old = this.before.documents;
     const changed = this.changeAmong(old, documents);
@@ -50,7 +50,7 @@ export class YamlComparison {
     return allNodes(this.before).at(-1) ?? documents[0];
   }
 
-  /** In the order in which a parser completes them. */
+  /** Collects the items of block lists in the order in which the scanner completes them. */
   private collectItems(node: YamlNode): void {
     if (node.kind === "map") for (const { value } of node.pairs) this.collectItems(value);
     if (node.kind !== "list" || node.flow) return;

@@ -1,7 +1,7 @@
 import { CST, Lexer } from "yaml";
 
 /**
- * Go's reader takes the continuation lines of quoted scalars and flow collections at any
+ * Go's YAML parser accepts the continuation lines of quoted scalars and flow collections at any
  * indentation, and production files rely on that. YAML 1.2 allows it only at the top of a document.
  * So where the lexer cuts such a value short, a new one takes over from the start of the value.
  */
@@ -9,7 +9,7 @@ export function* lexLikeGo(text: string): Generator<string> {
   let cutValue = yield* lexUntilCut(new Lexer().lex(text), 0);
   while (cutValue !== undefined) {
     const tokens = new Lexer().lex(text.slice(cutValue));
-    // The first token announces a new document, and there is none.
+    // The new lexer's first token announces a document, which is skipped because none starts here.
     tokens.next();
     cutValue = yield* lexUntilCut(tokens, cutValue);
   }
@@ -20,7 +20,7 @@ function* lexUntilCut(
   tokens: Iterable<string>,
   from: number,
 ): Generator<string, number | undefined> {
-  /** The tokens since the outermost `[` or `{` that is still open. */
+  /** Holds back the tokens since the outermost `[` or `{` that is still open. */
   let pending: string[] = [];
   let pendingStart = from;
   let offset = from;

@@ -16,21 +16,24 @@ import type {
   YamlValue,
 } from "./tree.js";
 
-// The library's parser and composer build two trees before ours, which takes most of the time and
-// memory of a run. For the YAML that most rule files keep to, this builds ours directly. It
-// gives up at a tag, a tab or any fault, so the library still decides all that is subtle.
+// The `yaml` package builds two trees before ours, which would take most of a run's time and
+// memory. This scanner builds our tree directly, for the YAML that most rule files keep to. It
+// gives up at a tag, a tab or any error, and the package then parses the file.
 
-/** A lone CR, a byte-order mark, and the characters that the library's lexer uses as signals. */
+/** Matches a lone CR, a byte-order mark, or a character that the `yaml` lexer uses as a signal. */
 // eslint-disable-next-line no-control-regex
 const UNCOMMON_CHARACTER = /\r(?!\n)|[\uFEFF\x02\x18\x1f]/;
-/** Such a plain scalar is its own value. */
+/** Matches a plain scalar on one line, which needs no decoding. */
 const ONE_PLAIN_LINE = /^[\w({.$/][^\n]*$/;
-/** Such a quoted scalar has no escape and no line break, so its value is what the quotes hold. */
+/** Matches a quoted scalar without escapes or line breaks, whose value is the text between the quotes. */
 const ONE_QUOTED_LINE = /^(?:"[^"\\\n]*"|'[^'\n]*')$/;
-/** Such a quoted scalar has only everyday escapes, which mean the same in JSON. */
+/** Matches a double-quoted scalar whose escapes mean the same in JSON, so `JSON.parse` can decode it. */
 // eslint-disable-next-line no-control-regex
 const AS_IN_JSON = /^"[^"\\\x00-\x1f]*(?:\\["\\nt][^"\\\x00-\x1f]*)*"$/;
-/** A CR, a tab, a blank first line, a line of spaces, or a last line without a line break. */
+/**
+ * Matches what `literalValue` cannot decode: a CR, a tab, a blank first line, a line of spaces, or
+ * no final LF.
+ */
 const UNEVEN_BLOCK = /[\r\t]|^ *\n|\n +\n|[^\n]$/;
 const MAX_KEY_LENGTH = 1000;
 
@@ -40,10 +43,10 @@ const TOKEN_TYPES = {
   double: "double-quoted-scalar",
 } as const;
 
-/** Gets each item of a block list when it is complete, and returns what the tree is to hold. */
+/** This callback gets each completed item of a block list, and returns the node to store in its place. */
 export type ItemReplacer = (item: YamlNode) => YamlNode;
 
-/** The same tree as from `parseYaml`, or nothing. */
+/** Parses everyday YAML quickly. Returns undefined when the text needs the `yaml` package. */
 export function parseCommonYaml(text: string, replaceItem?: ItemReplacer): YamlFile | undefined {
   if (UNCOMMON_CHARACTER.test(text)) return undefined;
   try {
@@ -59,7 +62,7 @@ export function parseCommonYaml(text: string, replaceItem?: ItemReplacer): YamlF
 const decode = (token: CST.FlowScalar | CST.BlockScalar): string =>
   CST.resolveAsScalar(token, true, giveUp).value;
 
-/** Every line of such a block is empty, or starts with the first line's indentation. */
+/** Decodes a `|` block in which every line is empty or starts with the first line's indentation. */
 function literalValue(header: string, lines: string): string {
   const indent = lines.search(/[^ ]/);
   const value = lines.slice(indent).replaceAll(`\n${lines.slice(0, indent)}`, "\n");
@@ -101,7 +104,7 @@ class TreeBuilder {
     return this.token.is("end") || this.token.is("---");
   }
 
-  /** A value at the start of a line or behind a dash, where a block collection can begin. */
+  /** Reads a value at the start of a line or after a dash, where a block list or mapping can begin. */
   private node(parentColumn: number, depth: number): YamlNode {
     const { token } = this;
     const { column } = token;
@@ -164,7 +167,7 @@ class TreeBuilder {
     const name = token.source.slice(1);
     if (token.startsLine) giveUp();
     token.advance();
-    // An alias must lead to a node that the tree holds.
+    // Items are no longer replaced after an anchor, because an alias must refer to a node in the tree.
     this.replaceItem = undefined;
     return this.anchors.define(name, () => {
       const value = readValue();
@@ -182,7 +185,7 @@ class TreeBuilder {
     return this.token.column > column && !this.isAtDocumentEnd();
   }
 
-  /** Returns the end of the colon. Only a short scalar on one line is taken for a key. */
+  /** Skips the colon after a key, and returns its end. A key must be a short scalar on one line. */
   private passColon(key: YamlNode): number {
     const { token, text } = this;
     const { end } = token;
@@ -256,7 +259,7 @@ class TreeBuilder {
     return scalar;
   }
 
-  /** A missing value stands behind its indicator and the spaces after that. */
+  /** Creates the scalar for a missing value, which is placed after the colon or dash and any spaces. */
   private empty(indicatorEnd: number): YamlScalar {
     const source = this.text;
     let start = indicatorEnd;
@@ -266,6 +269,6 @@ class TreeBuilder {
 }
 
 function mapOf(pairs: YamlPair[], flow: boolean, start: number, end: number): YamlMap {
-  // An array that grew by `push` holds spare room, and a copy does not.
+  // The pairs are copied to save memory, because an array that grew by `push` has spare capacity.
   return { kind: "map", flow, pairs: pairs.slice(), merged: mergedMaps(pairs), start, end };
 }

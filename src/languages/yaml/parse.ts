@@ -22,17 +22,17 @@ export const styleOf = (node: ParsedNode): ScalarStyle =>
 export const COMPOSER_OPTIONS = { schema: "failsafe", uniqueKeys: false, resolveKnownTags: false };
 
 /**
- * Throws a `SourceError` for YAML that Prometheus cannot read. Repeated keys are for the linter.
- * `replaceItem` may only save memory, since uncommon YAML is read without it.
+ * Parses YAML, and throws a `SourceError` if it is invalid. Repeated keys are left for the linter.
+ * `replaceItem` must only save memory, because it is not called when the `yaml` package parses.
  */
 export const parseYaml = (text: string, replaceItem?: ItemReplacer): YamlFile =>
   parseCommonYaml(text, replaceItem) ?? parseTokens(text, tokenize(text));
 
-/** The same for any YAML, through the library's parser and composer. */
+/** Builds our tree with the `yaml` package, which reads any YAML. Throws a `SourceError` for an error. */
 export function parseTokens(text: string, tokens: Tokens): YamlFile {
   const { roots, error } = compose(text, tokens);
   if (error) {
-    // An unclosed quote or bracket can swallow pages. Strict indentation finds the error sooner.
+    // An unclosed quote or bracket causes an error far below it. Strict indentation finds the real place.
     const nearest = compose(text, tokenize(text, { strict: true })).error;
     throw invalidYaml(nearest && isCauseOf(nearest, error, text) ? nearest : error, text);
   }
@@ -51,15 +51,15 @@ function compose(text: string, tokens: Tokens): { roots: ParsedNode[]; error?: Y
   };
 }
 
-/** Go's reader takes `\'` in double quotes, and a comment with no space before it. */
+/** Returns true for errors that Go's YAML parser allows: `\'` in double quotes, and `#` without a space. */
 export function goAccepts({ code, pos }: YAMLError, text: string): boolean {
   if (code === "BAD_DQ_ESCAPE") return text.startsWith("\\'", pos[0]);
   return code === "MISSING_CHAR" && text[pos[0]] === "#" && /\S/.test(text.charAt(pos[0] - 1));
 }
 
 /**
- * Whether the unclosed quote or bracket that the strict reading found explains the loose reading's
- * error. It does not if the value closes properly, at the end of a line before that error.
+ * Returns true when an unclosed quote or bracket, found by strict parsing, explains the error of the
+ * lenient parsing. That is not so if the value closes at the end of a line before that error.
  */
 function isCauseOf(strict: YAMLError, loose: YAMLError, text: string): boolean {
   const closer = /closing (["'])|end with a ([\]}])/.exec(strict.message)?.slice(1).join("");

@@ -47,7 +47,7 @@ export function decodeQuoted(
   return { value, offsets };
 }
 
-/** The indentation that a block scalar's lines lose. */
+/** Returns the number of spaces that YAML strips from each line of a block scalar. */
 export function blockIndent(text: string, scalar: YamlScalar): number {
   const indentOf = (lines: string): number => {
     const first = lines.search(/[^ \r\n]/);
@@ -57,7 +57,7 @@ export function blockIndent(text: string, scalar: YamlScalar): number {
   return Math.max(0, indentOf(body) - indentOf(scalar.value));
 }
 
-/** A block's lines appear in its value as written. A line break maps to the end of its line. */
+/** Returns the file offset of each character in a block's value. A line break maps to the end of its line. */
 function blockOffsets(text: string, scalar: YamlScalar): number[] {
   const indent = blockIndent(text, scalar);
   const offsets: number[] = [];

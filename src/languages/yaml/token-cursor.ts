@@ -1,16 +1,16 @@
 import type { YamlComment } from "./tree.js";
 
-// The lexer of `yaml` is a stack of generators, which costs a fifth of a whole run. This one knows
-// only the everyday forms of each token, and gives up at anything else.
+// The lexer of the `yaml` package is a stack of generators, which would cost a fifth of a whole
+// run. This lexer knows only the everyday forms of each token, and gives up at anything else.
 
-/** Thrown at YAML that `parseCommonYaml` leaves to the library. */
+/** The scanner throws this error at YAML that it leaves to the `yaml` package. */
 export const UNCOMMON = new Error("uncommon YAML");
 
 export function giveUp(): never {
   throw UNCOMMON;
 }
 
-/** An indicator stands for itself. A block's header and its lines are one `block`. */
+/** Punctuation is its own kind. A block scalar's header and lines are together one `block` token. */
 export type TokenKind =
   | "plain"
   | "single"
@@ -38,19 +38,19 @@ const ANCHOR = /&[\w-]+(?=[ \r\n])/y;
 const ALIAS = /\*[\w-]+(?![^ \r\n,\]}])/y;
 const BLANK_LINES = /(?: *\r?\n)*/y;
 const PLAIN_START = /[^-?:,[\]{}#&*!|>'"%@`\t]|[-:][^ \t\r\n,[\]{}]/y;
-/** One line of a plain scalar, which ends before `: `, ` #` and spaces at the line's end. */
+/** Matches one line of a plain scalar, which ends before `: `, ` #` and spaces at the line's end. */
 const PLAIN_LINE = /(?:[^ \t\r\n:]+|:(?=[^ \t\r\n])| +(?=[^ \t\r\n:#]|:[^ \t\r\n]))*/y;
-/** The same inside brackets, where a bracket or a comma ends it too. */
+/** Matches a plain scalar inside `[ ]` or `{ }`, where a bracket or a comma ends it too. */
 const PLAIN_IN_FLOW =
   /(?:[^ \t\r\n:,[\]{}]+|:(?=[^ \t\r\n,[\]{}])| +(?=[^ \t\r\n:#,[\]{}]|:[^ \t\r\n,[\]{}]))*/y;
 
-/** Steps through the tokens of common YAML, past white space and comments. */
+/** Steps through the tokens of everyday YAML. It skips white space and collects the comments. */
 export class TokenCursor {
   readonly comments: YamlComment[] = [];
   kind: TokenKind = "end";
-  /** Of a block, the lines below its header. */
+  /** The current token's text. For a block scalar, this is the lines below the header. */
   source = "";
-  /** The header of the last block. */
+  /** The header of the most recent block scalar, such as `|-`. */
   header = "";
   start = 0;
   end = 0;
@@ -60,14 +60,14 @@ export class TokenCursor {
   private lineStart = 0;
   private isLineBlank = true;
   private openBrackets = 0;
-  /** The column of the last key or dash. The further lines of a value are indented past it. */
+  /** The column of the most recent key or dash. A value's continuation lines must be indented further. */
   private ownerColumn = -1;
 
   constructor(private readonly text: string) {
     this.advance();
   }
 
-  /** A method, because TypeScript would narrow `kind` across calls of `advance`. */
+  /** This is a method because TypeScript would keep a narrowed `kind` across calls of `advance`. */
   is(kind: TokenKind): boolean {
     return this.kind === kind;
   }
@@ -86,13 +86,13 @@ export class TokenCursor {
     if (this.kind !== "block") this.source = this.text.slice(this.start, this.end);
   }
 
-  /** Where the pattern's match at `start` ends, or `start` if there is none. */
+  /** Returns the end of the pattern's match at `start`, or `start` itself when it does not match. */
   private endOf(pattern: RegExp, start: number): number {
     pattern.lastIndex = start;
     return pattern.test(this.text) ? pattern.lastIndex : start;
   }
 
-  /** Takes a match into the token. */
+  /** Extends the current token by a match of the pattern, and returns whether there was a match. */
   private take(pattern: RegExp): boolean {
     const { end } = this;
     this.end = this.endOf(pattern, end);
@@ -215,7 +215,10 @@ export class TokenCursor {
     return "block";
   }
 
-  /** The first line with text sets the indentation. Blank lines at the end are not the block's. */
+  /**
+   * Finds the end of a block scalar, whose first non-blank line sets its indentation. Final blank
+   * lines are left out.
+   */
   private endOfBlock(firstLine: number): number {
     const { text } = this;
     let line = this.endOf(BLANK_LINES, firstLine);

@@ -8,7 +8,7 @@ import type { YamlComment } from "./tree.js";
 export interface Tokens {
   readonly documents: readonly CST.Token[];
   readonly comments: readonly YamlComment[];
-  /** Where `{{` or `{%` opens a value, which to YAML is a flow mapping. */
+  /** The offsets at which `{{` or `{%` opens a value. YAML reads such a template action as a flow mapping. */
   readonly templateActions: readonly number[];
 }
 
@@ -36,7 +36,7 @@ export function tokenize(text: string, { strict, takeFinished }: TokenizeOptions
   const documents: CST.Token[] = [];
   const comments: YamlComment[] = [];
   const templateActions: number[] = [];
-  // Go's reader takes a lone CR for a line break.
+  // Go's YAML parser, which Prometheus uses, takes a lone CR for a line break.
   const source = text.includes("\r") ? text.replace(/\r(?!\n)/g, "\n") : text;
   // The parser would count a byte-order mark as indentation.
   parser.offset = source.startsWith(BOM) ? 1 : 0;

@@ -1,16 +1,16 @@
 import type { Span } from "../../text/edits.js";
 import type { LocatedText } from "../../text/located-text.js";
 
-// A YAML tree with exact positions, in which every scalar is a string, as Prometheus takes it.
+// This YAML tree has exact positions. Every scalar in it is a string, as Prometheus takes it.
 
 export type ScalarStyle = "plain" | "single" | "double" | "literal" | "folded";
 
-/** The span leaves out the anchor and the tag, and for a block scalar takes in its header. */
+/** A scalar's span excludes its anchor and tag. The span of a block scalar includes its header. */
 export interface YamlScalar extends LocatedText {
   readonly kind: "scalar";
   readonly style: ScalarStyle;
   readonly tag: string | undefined;
-  /** The whole text in which the span counts. */
+  /** The text of the whole file that holds this scalar. */
   readonly source: string;
 }
 
@@ -19,12 +19,12 @@ export interface YamlPair {
   readonly value: YamlNode;
 }
 
-/** A block mapping or list ends with its last value. */
+/** The span of a block mapping ends with its last value, so it excludes the comments below. */
 export interface YamlMap extends Span {
   readonly kind: "map";
   readonly flow: boolean;
   readonly pairs: readonly YamlPair[];
-  /** The mappings that `<<` brings in, the strongest first. */
+  /** The mappings that the merge key `<<` brings in. An earlier mapping overrides a later one. */
   readonly merged: readonly YamlMap[];
 }
 
@@ -74,7 +74,7 @@ export function textOf(node: YamlNode | undefined): string | undefined {
 export const isMergeKey = ({ key }: YamlPair): boolean =>
   key.kind === "scalar" && key.style === "plain" && key.value === "<<";
 
-/** This is the most frequent call of a run, so it spares the usual key a call of `textOf`. */
+/** Finds a key without following merges. It avoids `textOf` for scalar keys, as it is called very often. */
 const ownPair = (map: YamlMap, name: string): YamlPair | undefined =>
   map.pairs.find(({ key }) => (key.kind === "scalar" ? key.value : textOf(key)) === name);
 
@@ -88,7 +88,7 @@ function lookupsIn(map: YamlMap): Map<string, YamlPair | undefined> {
   return known;
 }
 
-/** Looks a key up, through merge keys. Results are cached, since merges can be deep and shared. */
+/** Finds a key in a mapping or in the mappings it merges. Results are cached, since merges can be deep. */
 export function pairOf(map: YamlMap, key: string): YamlPair | undefined {
   if (map.merged.length === 0 && map.pairs.length < SMALL_MAP) return ownPair(map, key);
   const pending = [map];
@@ -112,7 +112,7 @@ export function valueOf(map: YamlMap, key: string): YamlValue | undefined {
   return pair && resolve(pair.value);
 }
 
-/** A mapping's own pairs, repeated keys included, and then those that it inherits. */
+/** Returns a mapping's own pairs, including repeated keys, and then the pairs that it inherits by `<<`. */
 export function allPairs(map: YamlMap): YamlPair[] {
   const pairs = map.pairs.filter((pair) => !isMergeKey(pair));
   if (map.merged.length === 0) return pairs;
@@ -132,7 +132,7 @@ export function allPairs(map: YamlMap): YamlPair[] {
   return pairs;
 }
 
-/** Where a node is written: the value of a pair, an item of a list, or a whole document. */
+/** A node with its ancestors. The node is the value of `pair`, an item of a list, or a whole document. */
 export interface Place {
   readonly node: YamlNode;
   readonly pair: YamlPair | undefined;
@@ -143,7 +143,7 @@ export interface Place {
 export const isInFlow = ({ parent }: Place): boolean =>
   !!parent && "flow" in parent.node && parent.node.flow;
 
-/** Visits values in source order, without following aliases. Return false to skip the inside. */
+/** Visits values in source order, without following aliases. `visit` returns false to skip the children. */
 export function visitYaml(file: YamlFile, visit: (place: Place) => boolean): void {
   const enter = (node: YamlNode, pair?: YamlPair, parent?: Place): void => {
     const place = { node, pair, parent };

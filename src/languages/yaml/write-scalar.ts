@@ -2,11 +2,11 @@ import type { Span } from "../../text/edits.js";
 import { lineStart } from "../../text/lines.js";
 import { unicodeEscape } from "../../text/words.js";
 
-/** Characters that only an escape can carry; YAML 1.1 takes the last three for line breaks. */
+/** Matches characters that YAML can only write as escapes, including those that YAML 1.1 takes for line breaks. */
 // eslint-disable-next-line no-control-regex
 const NEEDS_ESCAPE = /[\0-\x08\x0b-\x1f\x7f-\x9f\ufeff\ufffe\uffff\p{Surrogate}\u2028\u2029]/u;
 
-/** What YAML 1.1 or 1.2 may take for a null, a boolean, a number, a date or a merge key. */
+/** Matches plain text that YAML 1.1 or 1.2 may read as a null, a boolean, a number, a date or a merge key. */
 const NOT_A_STRING =
   /^(?:~|null|y|n|yes|no|on|off|true|false|=|<<|[-+]?\.(?:inf|nan)|[-+]?0[xob][\da-f_]+|[-+]?[\d._][\d._:]*(?:e[-+]?\d+)?|[-+]?e[-+]?\d+|\d{4}-\d\d?-\d\d?(?:[t \t].*)?)$/i;
 
@@ -22,7 +22,7 @@ export function escapeDoubleQuoted(value: string): string {
   return JSON.stringify(value).slice(1, -1).replace(new RegExp(NEEDS_ESCAPE, "gu"), unicodeEscape);
 }
 
-/** On one line: plain where that is safe, else single-quoted, else with escapes. */
+/** Writes a value on one line: plain if that is safe, else in single quotes, else in double quotes. */
 export function inlineScalar(value: string): string {
   if (needsEscapes(value) || value.includes("\n")) return `"${escapeDoubleQuoted(value)}"`;
   return isPlainSafe(value) ? value : `'${value.replaceAll("'", "''")}'`;
@@ -33,7 +33,7 @@ function chompingOf(value: string): "-" | "+" | "" {
   return value.endsWith("\n\n") || value === "\n" ? "+" : "";
 }
 
-/** A `|` block, `step` columns deeper than the key at `keyColumn`. */
+/** Writes a value as a `|` block, whose lines are indented `step` columns more than the key. */
 export function blockScalar(
   value: string,
   keyColumn: number,
@@ -48,7 +48,7 @@ export function blockScalar(
   };
 }
 
-/** The indentation of the block mapping that has this key, which an anchor or a tag can precede. */
+/** Returns the indentation of the block mapping that has this key, ignoring an anchor or tag before it. */
 export function blockColumn(text: string, key: Span): number {
   return (
     /^(?: *-(?= ))* */.exec(text.slice(lineStart(text, key.start), key.start))?.[0].length ?? 0
