@@ -2,7 +2,7 @@ import type { Comment } from "../languages/promql/tree.js";
 import { escapeDoubleQuoted, needsEscapes } from "../languages/yaml/write-scalar.js";
 import { LINE_BREAK, trimBlanksEnd } from "../text/lines.js";
 
-/** A comment of any form as `#` lines. YAML forbids control characters even there. */
+/** Turns a `#`, `//` or block comment into `#` lines, and escapes control characters, which YAML forbids. */
 export function commentLines({ text }: Comment): string[] {
   const lines = text.startsWith("/*")
     ? blockLines(text.slice(2, -2))

@@ -18,7 +18,7 @@ export interface Conversion {
   readonly rewriter: Rewriter;
 }
 
-/** `comments` are those that go into the expression's text. */
+/** Converts the query of a 1.x rule to today's PromQL. `comments` are the comments to keep inside it. */
 export function convertExpression(
   file: LegacyFile,
   rule: LegacyRule,
@@ -66,7 +66,7 @@ function parseEdited(source: string, { start, end }: Span, edits: readonly Edit[
     end: edit.end - start,
   }));
   const text = applyEdits(source.slice(start, end), shifted);
-  // For the `preserve` style: an expression that starts beside `IF` has its other lines' margin.
+  // The `preserve` style needs a first line that starts beside `IF` to be indented like the other lines.
   const margin = startsItsLine(source, start)
     ? columnAt(source, start)
     : [...text.matchAll(/\n([ \t]*)\S/g)].reduce(

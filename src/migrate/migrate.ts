@@ -28,7 +28,7 @@ import { verifyConversion } from "./verify.js";
 import { writeYaml } from "./write-yaml.js";
 
 export interface MigrateOptions extends FormatFileOptions {
-  /** The major version of Prometheus to write for. Default 3. */
+  /** The major version of Prometheus to write for. The default is 3. */
   readonly target?: 2 | 3;
 }
 
@@ -86,7 +86,7 @@ function convertLegacy(
       block: conversion.options.block,
       isEmbedded,
     });
-    // A scalar keeps the empty lines at its two ends.
+    // For an embedded file, the edit leaves out the blank lines at both ends, so the scalar keeps them.
     const edit = isEmbedded
       ? {
           start: source.search(/[^\n]/),

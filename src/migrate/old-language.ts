@@ -18,7 +18,7 @@ import { finding, spanAt, type Finding } from "../text/diagnostic.js";
 import type { Edit, Span } from "../text/edits.js";
 import { listOf } from "../text/words.js";
 
-/** The code of a finding that makes `migrate` exit with 1. It also becomes a TODO comment. */
+/** A finding with this code makes `migrate` exit with 1, and becomes a TODO comment in a converted file. */
 export const NEEDS_PERSON = "needs-person";
 
 function hasOtherLabels(absent: Call, argument: Expr): boolean {
@@ -29,11 +29,11 @@ function hasOtherLabels(absent: Call, argument: Expr): boolean {
     : orderedMatchers(absent).length > 0;
 }
 
-/** What an expression of Prometheus 1.x needs in order to mean the same today. */
+/** Collects the edits and findings that make a Prometheus 1.x query mean the same in today's PromQL. */
 export class Translation {
-  /** These keep the tree as it is, which the safety check confirms. */
+  /** These edits change the spelling and keep the syntax tree, which the safety check confirms. */
   readonly respellings: Edit[] = [];
-  /** These replace functions that are gone. */
+  /** These edits replace functions that Prometheus has removed, such as `count_scalar`. */
   readonly replacements: Edit[] = [];
   readonly findings: Finding[] = [];
 
@@ -55,7 +55,7 @@ export class Translation {
   }
 
   private chain(chain: Chain): void {
-    // A parenthesis that a rewrite puts after a bare group_left would open its labels.
+    // A bare `group_left` gets `()`, or else a parenthesis that a rewrite adds would open its label list.
     for (const { group } of chain.links)
       if (group && !group.labels)
         this.respellings.push({ ...spanAt(group.keyword.end), text: "()" });

@@ -6,12 +6,12 @@ import { quote } from "../text/words.js";
 import { convertExpression, type Conversion } from "./convert-expression.js";
 import { NEEDS_PERSON } from "./old-language.js";
 
-/** One key of the YAML to be written, with the comments that belong to it. */
+/** Describes one key of the YAML that is to be written, with the comments that belong to it. */
 export interface Entry {
   readonly key: string;
-  /** Entries make a mapping; an empty one is left out, except for its comments. */
+  /** A list of entries is written as a mapping. For an empty list, only the comments are written. */
   value: string | Entry[];
-  /** True for a label that a later one of the same name overrides. */
+  /** This field is true for a label that a later label of the same name overrides. */
   isOverridden?: boolean;
   readonly above: Comment[];
   readonly beside: Comment[];
@@ -26,12 +26,12 @@ export interface RuleOutline {
 
 export interface Outline {
   readonly rules: readonly RuleOutline[];
-  /** The comments after the last rule. */
+  /** The comments that follow the last rule of the file. */
   readonly footer: readonly Comment[];
   readonly findings: readonly Finding[];
 }
 
-/** Goes through a file in source order, and gives each comment to the key that it describes. */
+/** Walks a 1.x file in source order, and assigns each comment to the YAML key that it describes. */
 class Outliner {
   readonly findings: Finding[] = [];
   private nextComment = 0;
@@ -50,7 +50,7 @@ class Outliner {
     return comments.slice(start, this.nextComment);
   }
 
-  /** Those that end a line go to the previous key; the others are returned. */
+  /** Returns the unassigned comments before an offset. Comments that end a line go to the previous key instead. */
   commentsBefore(offset: number): Comment[] {
     const trailing = this.previous
       ? this.takeWhile(({ start, ownLine }) => start < offset && !ownLine)

@@ -21,7 +21,7 @@ import { inSource } from "../text/located-text.js";
 import { touchesAny } from "../text/spans.js";
 import { NEEDS_PERSON } from "./old-language.js";
 
-// A migration is not done if Prometheus refuses its result. These findings count in the old text.
+// This file warns when Prometheus would refuse the result of a migration. The findings point at the old text.
 
 /** Returns the offset in the file of each call of `holt_winters` in a rule's query. */
 function holtWintersOffsets({ expression, expr }: Rule): number[] {
@@ -80,11 +80,11 @@ export function refusalsAfterUpgrade(
   const upgraded =
     edits.length > 0 ? readRuleFile(applyEdits(old.text, edits), path, reading) : old;
   const search = (file: RuleFile, before: RuleFile | undefined): Finding[] => {
-    // A file that was converted just now has been checked with its conversion.
+    // An embedded 1.x file is skipped, because `refusalsAfterConversion` has checked its result.
     if ("finding" in file || before?.kind === "legacy" || isFileIgnored(file)) return [];
     const set = attempt(() => readRules(file, { path, isRelaxed: isHelmValues(path, file) }));
     if (set instanceof SourceError) return [];
-    // An expression that does not parse has been reported as such.
+    // A query that does not parse is skipped, because its syntax error has been reported already.
     const rules = set.rules.filter((rule) => rule.dialect === "promql" && !rule.reading?.problem);
     const own = refusalsIn({ ...set, rules }, target);
     const inner = embeddedIn(file).flatMap((each, i) =>

@@ -13,7 +13,7 @@ import { trimBlanksEnd } from "../text/lines.js";
 import { commentLines } from "./comments.js";
 import type { Outline } from "./outline.js";
 
-/** Reads the new YAML, and throws unless it has the old file's rules and comments. */
+/** Reads the converted YAML, and throws a `SourceError` unless it has the old file's rules and comments. */
 export function verifyConversion(file: LegacyFile, outline: Outline, text: string): ReadableFile {
   const yaml = attempt(() => parseYaml(text));
   if (yaml instanceof SourceError || confirmReading(yaml))
@@ -32,7 +32,7 @@ export function verifyConversion(file: LegacyFile, outline: Outline, text: strin
     if (!isSame) throw unsafeResult("change this rule", rule.first.start);
   }
 
-  // The comment beside an overridden label shares its line.
+  // An overridden label becomes a comment with its own comment on the same line, so endings are compared.
   const written = [...yaml.comments, ...queries.flatMap(({ source }) => commentsIn(source))];
   const endings = new Set(
     written.flatMap(({ text }) => [...text.matchAll(/#/g)].map((m) => text.slice(m.index))),

@@ -10,7 +10,7 @@ const RULE_COLUMN = 6;
 export interface Layout {
   readonly groupName: string;
   readonly block: Options["block"];
-  /** For a file inside a scalar, which decides for itself how its last line ends. */
+  /** This field is true for a file inside a scalar, which may drop or add the file's final line break. */
   readonly isEmbedded: boolean;
 }
 
@@ -18,7 +18,7 @@ const hasBlankLine = (text: string): boolean => /(?:\n|\r(?!\n))[ \t]*\r?(?:\n|\
 
 class YamlWriter {
   readonly lines: string[] = [];
-  /** A `|+` block would take a blank line below it for its own. */
+  /** This field is true after a `|+` block, which would take a following blank line into its value. */
   private keepsBlankLines = false;
 
   constructor(
@@ -36,7 +36,7 @@ class YamlWriter {
     if (!this.keepsBlankLines) this.lines.push("");
   }
 
-  /** Keeps the blank lines between the comments, and between the last one and `next`. */
+  /** Writes comments, and keeps the blank lines between them and before the source offset `next`. */
   comments(column: number, comments: readonly Comment[], next?: number): void {
     for (const [i, comment] of comments.entries()) {
       for (const line of commentLines(comment)) this.line(column, line);
@@ -81,7 +81,7 @@ class YamlWriter {
   private takesBlock(entry: Entry, value: string, isQuery: boolean): boolean {
     if (needsEscapes(value) || entry.isOverridden) return false;
     if (isQuery) return this.layout.block === "always" || value.includes("\n");
-    // YAML readers disagree about white space on a block's last lines.
+    // YAML parsers disagree about white space on a block's last lines, so such a value is quoted.
     const endsInSpaces = /(?:^|\n)[ \t]*$/.test(value.replace(/\n+$/, ""));
     const isAtRisk = this.layout.isEmbedded && entry === this.lastEntry && value.endsWith("\n");
     return value.includes("\n") && !endsInSpaces && !isAtRisk;
@@ -95,7 +95,7 @@ export function writeYaml(source: string, { rules, footer }: Outline, layout: La
     .at(-1);
   const writer = new YamlWriter(source, layout, last);
 
-  // Comments that a blank line parts from the first rule are about the whole file.
+  // Comments that a blank line separates from the first rule describe the whole file, and go at the top.
   const leading = rules[0]?.entries[0]?.above ?? [];
   const headerLength =
     leading.findLastIndex(({ end }, i) =>

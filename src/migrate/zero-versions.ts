@@ -5,8 +5,8 @@ import { finding, type Finding } from "../text/diagnostic.js";
 import type { Span } from "../text/edits.js";
 
 /**
- * Later 0.x releases changed these without changing the syntax of alerts, so the file does not
- * show which meaning its author had. They are read as 1.8 reads them.
+ * Warns of constructs whose meaning changed during Prometheus 0.x, such as unanchored regexps. The
+ * file does not show which meaning its author had, so they are read as Prometheus 1.8 reads them.
  */
 export function warnOfZeroVersions(expr: Expr): Finding[] {
   const findings: Finding[] = [];
