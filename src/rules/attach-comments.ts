@@ -6,10 +6,10 @@ import { addTo } from "../text/lists.js";
 import { findTouched } from "../text/spans.js";
 import type { Comment } from "./model.js";
 
-/** White space, and what stands in front of a list item or a mapping. */
+/** Matches white space, and the dashes, anchors and tags that can precede a list item or a mapping. */
 const LEAD_IN = /(?:\s|-{1,3}(?=\s)|[&!]\S*)*/y;
 
-/** Comments with nothing else between them. */
+/** Groups consecutive comments into runs. `next` is the offset of the content that follows a run. */
 function runsOf({ text, comments }: YamlFile): { run: YamlComment[]; next: number }[] {
   const runs: { run: YamlComment[]; next: number }[] = [];
   for (const comment of comments) {
@@ -29,7 +29,7 @@ function finder(nodes: readonly YamlNode[]): (offset: number) => YamlNode | unde
   return (offset) => find(spanAt(offset));
 }
 
-/** Gives each comment to the rule or group that it is in or above. The key of the rest is undefined. */
+/** Maps each rule or group to the comments in or above it. The other comments have the key `undefined`. */
 export function attachComments(
   yaml: YamlFile,
   groups: readonly YamlNode[],
@@ -51,7 +51,7 @@ export function attachComments(
       touchesPrevious &&= !/\n\s*\n/.test(gap);
       const isBeside =
         end > 0 && comment === run[0] && !/[\r\n]/.test(gap) && text[previous] !== "-";
-      // Indented like a rule's keys and right below them, it is that rule's last line.
+      // A comment right below a rule belongs to that rule if it is indented more than the next content.
       const isBelow = touchesPrevious && columnAt(text, comment.start) > nextIndent;
       const owner = isBeside
         ? (ruleAt(previous) ?? groupAt(previous))

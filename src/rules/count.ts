@@ -1,10 +1,10 @@
 import { embeddedIn, type Expression, type ReadableFile, type RuleFile } from "./model.js";
 
 const EXPR_KEY = /^[ \t-]*["']?expr["']?[ \t]*:/gm;
-/** An alert, or a recording rule. */
+/** Matches the start of an alert or a recording rule in Prometheus 1.x syntax. */
 const LEGACY_RULE = /^[ \t]*ALERT\s|^[\w:]+(?:\{.*\})?[ \t]*=(?![=~])/gm;
 
-/** For a file whose rules cannot be read, this counts what looks like one. */
+/** Counts a file's rules. For a file that cannot be read, it counts the lines that look like a rule. */
 export function countRules(file: RuleFile): number {
   if (!("finding" in file)) return countExpressions(file, () => true, countRules);
   return file.kind === "legacy"
@@ -12,10 +12,10 @@ export function countRules(file: RuleFile): number {
     : countRulesIn(file.text);
 }
 
-/** The lines of a text that look like the query of a rule. */
+/** Counts the lines of a text that start with the key `expr`. */
 export const countRulesIn = (text: string): number => text.match(EXPR_KEY)?.length ?? 0;
 
-/** The rules whose queries were parsed. */
+/** Counts the rules whose queries parse, including those in embedded files. */
 export function countReadableRules(file: RuleFile): number {
   if ("finding" in file) return 0;
   const isReadable = ({ reading, withHoles }: Expression): boolean =>

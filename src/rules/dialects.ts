@@ -8,9 +8,9 @@ import { OPTIONS, type DialectName, type FormatOptions } from "../options.js";
 import { SourceError } from "../text/diagnostic.js";
 import type { Span } from "../text/edits.js";
 
-// The signs of an expression's language. Valid PromQL makes none of this load a dialect.
+// These heuristics tell PromQL from MetricsQL and LogQL. None of them loads a dialect for valid PromQL.
 
-/** `auto` goes by the signs. `undetected` reads PromQL, and leaves alone what looks like LogQL. */
+/** `auto` detects each query's dialect. `undetected` reads PromQL, and skips queries that look like LogQL. */
 export type DialectChoice = DialectName | "auto" | "undetected";
 
 export function dialectChoiceOf(
@@ -20,7 +20,7 @@ export function dialectChoiceOf(
   return dialect === "auto" && !EDITIONS[edition].detectsDialects ? "undetected" : dialect;
 }
 
-/** A stream selector, and then a line filter or a pipeline stage. */
+/** Matches a LogQL stream selector that a line filter or a pipeline stage follows, as in `{a="b"} |= "c"`. */
 const LOG_PIPELINE =
   /(?<![\w:]\s*)\{[^{}]*\}\s*(?:\[[^[\]]*\]\s*)?(\|[=~>]?(?!\|)|![=~>](?=\s*"))/d;
 
@@ -35,7 +35,7 @@ const LOGQL_FUNCTION = /(?<![\w:.])(?:bytes_rate|bytes_over_time|approx_topk)\s*
 const STAGE =
   /(?<!\|)\|(?:[=~>]\s*"|\s*(?:json|logfmt|regexp|pattern|unpack|unwrap|line_format|label_format)\b)/;
 
-/** Whether an expression has syntax that only LogQL has, outside the actions of a template. */
+/** Returns true when a query has syntax that only LogQL has, outside the actions of a template. */
 export function hasLogQLSyntax(source: string): boolean {
   if (!/[|!]|bytes_rate|bytes_over_time|approx_topk/.test(source)) return false;
   const written = source.replace(ACTION, "_");
@@ -46,7 +46,7 @@ export function hasLogQLSyntax(source: string): boolean {
 
 const LOG_FUNCTIONS = /^(?:rate|bytes_rate|(?:count|bytes|absent)_over_time)$/;
 
-/** `rate({app="x"}[5m])` is valid in both languages. Every selector has to have that form. */
+/** Returns true when every selector is used as in `rate({app="x"}[5m])`, which is valid LogQL too. */
 export function couldBeLogQL(query: Query): boolean {
   let selectors = 0;
   let streams = 0;
@@ -61,7 +61,7 @@ export function couldBeLogQL(query: Query): boolean {
   return selectors > 0 && streams === selectors;
 }
 
-/** The functions that only LogQL has, and the marks of a manifest for Loki's ruler. */
+/** Matches a function that only LogQL has, or the API group or label of a manifest for Loki's ruler. */
 const SIGN_OF_LOKI = /\bbytes_(?:rate|over_time)\s*\(|\bloki\.grafana\.com\/|\bloki_rule\b/;
 const LOKI_IN_PATH = /(?<![a-z])loki(?![a-z])/i;
 
@@ -72,8 +72,8 @@ export const VICTORIAMETRICS_ADVICE =
   "if this is for VictoriaMetrics, set `dialect: metricsql` or pass `--dialect metricsql`";
 
 /**
- * The hint for an expression that Prometheus refuses and VictoriaMetrics takes. MetricsQL takes so
- * many slips of PromQL that the expression alone must not decide. This loads its grammar.
+ * Adds a hint to an error message when the query is valid MetricsQL. The dialect is not switched,
+ * because MetricsQL accepts many mistakes in PromQL. This loads the MetricsQL grammar.
  */
 export function withMetricsQLHint(message: string, source: string): string {
   const hint = `it is valid MetricsQL, so ${VICTORIAMETRICS_ADVICE}`;

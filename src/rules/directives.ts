@@ -6,14 +6,14 @@ import { sourceSpan, type LocatedText } from "../text/located-text.js";
 import { quote } from "../text/words.js";
 import type { Comment, Expression, Group, Rule, RuleFile } from "./model.js";
 
-// The one reader of comments that speak to rulefmt, Prettier or pint.
+// This file reads directives: comments such as `# pint disable` that instruct rulefmt, Prettier or pint.
 
 export interface Directive extends Span {
-  /** `ignore` and `ignore-file` are rulefmt's. The others are pint's, as in `file/disable`. */
+  /** The kinds `ignore` and `ignore-file` are rulefmt's. All other kinds are pint's, as in `file/disable`. */
   readonly kind: string;
-  /** A check, an owner, or a check with its setting. */
+  /** The text after the kind: a check's name, an owner, or a check with its setting. */
   readonly subject: string;
-  /** For a snooze, in milliseconds since 1970. */
+  /** The time at which a snooze ends, in milliseconds since 1970. */
   readonly until?: number;
   readonly error?: string;
 }
@@ -48,13 +48,13 @@ export function directivesAmong(comments: readonly Comment[]): Directive[] {
   return directives;
 }
 
-/** A rule has those of its group too. */
+/** Returns the directives on a rule or a group. A rule also inherits the directives of its group. */
 export function directivesOn(item: Rule | Group): Directive[] {
   const inherited = "group" in item ? (item.group?.comments ?? []) : [];
   return directivesAmong([...inherited, ...item.comments]);
 }
 
-/** All of a file's directives in order, also those in its queries and in the files inside it. */
+/** Returns all directives of a file in order, including those in its queries and embedded files. */
 export function directivesIn(file: RuleFile): Directive[] {
   if (!MAY_HOLD_DIRECTIVE.test(file.text)) return [];
   if ("finding" in file) return directivesAmong(guessComments(file.text));
@@ -70,11 +70,11 @@ export function directivesIn(file: RuleFile): Directive[] {
 const moveOutOf = <T extends Span>(scalar: LocatedText, items: readonly T[]): T[] =>
   items.map((item) => ({ ...item, ...sourceSpan(scalar, item) }));
 
-/** The comments in a query, at their places in the file. */
+/** Returns the comments inside a query, with their offsets in the file. */
 export const commentsOf = ({ source, site }: Expression): Comment[] =>
   site.text ? moveOutOf(site.text, commentsIn(source)) : commentsIn(source);
 
-/** No YAML comment can stand among a block's lines, so its text can hide them, and nothing else. */
+/** Finds pint's line-ignoring comments inside a block scalar, where no real YAML comment can stand. */
 function directivesInBlock(block: LocatedText): Directive[] {
   const directives = directivesAmong(guessComments(block.value)).filter(({ kind }) =>
     /^ignore\/(?:line|next-line|begin|end)$/.test(kind),
@@ -84,7 +84,7 @@ function directivesInBlock(block: LocatedText): Directive[] {
   return moveOutOf(block, directives);
 }
 
-/** For text that does not parse: a `#` starts a comment, unless it is in a quoted value. */
+/** Finds comments in text that does not parse, by taking each `#` outside a quoted value for a comment. */
 function guessComments(text: string): Comment[] {
   const quotedOrComment = /[:-][ \t]+(?:"(?:[^"\\\n]|\\.)*"|'[^'\n]*')|#.*/g;
   return [...text.matchAll(quotedOrComment)]
@@ -92,7 +92,7 @@ function guessComments(text: string): Comment[] {
     .map(({ 0: comment, index }) => ({ text: comment, ...spanAt(index, comment.length) }));
 }
 
-/** The lines that `# pint ignore/line`, `next-line`, and `begin` to `end` hide, in order. */
+/** Returns the lines that `# pint ignore/line`, `ignore/next-line` and `ignore/begin` hide, in order. */
 export function ignoredLines(text: string, directives: readonly Directive[]): Span[] {
   const spans: Span[] = [];
   const lineAt = (start: number): Span => ({ start, end: lineEnd(text, start) });

@@ -36,10 +36,10 @@ import type {
 import { afterSubstitution, hasVariable } from "./substitution.js";
 import { asPromQL } from "./validate/queries.js";
 
-/** Aliases can make a small file stand for billions of labels. Prometheus refuses such files too. */
+/** Limits the items that aliases may add, since a small file could otherwise expand to billions of labels. */
 const MAX_EXPANSION = 1_000_000;
 
-/** A name that comes by an alias or a merge key stands in another rule. */
+/** Returns the position for findings: the name, unless that is written elsewhere and comes by an alias. */
 function placeOf(node: YamlNode, map: YamlMap, name: YamlScalar | undefined): Span {
   if (node.kind === "alias") return node;
   return name && name.start >= map.start && name.value ? name : firstKeyOf(map);
@@ -47,14 +47,14 @@ function placeOf(node: YamlNode, map: YamlMap, name: YamlScalar | undefined): Sp
 
 export interface FileFacts {
   readonly path: string;
-  /** True if no part of the file is to be taken for something that a server reads as it is. */
+  /** With this set, no part of the file counts as loaded as written, so unknown keys are tolerated. */
   readonly isRelaxed?: boolean;
-  /** True for a file inside a scalar, as in a ConfigMap. */
+  /** This field is true for a file inside a scalar, as in a ConfigMap. */
   readonly isEmbedded?: boolean;
   readonly fileOwner?: string | undefined;
 }
 
-/** An expression that belongs to no rule. */
+/** Builds a `Rule` of kind `query`, which has only a query. Named rules use it for their defaults. */
 function bareQuery(expression: Expression | undefined, { path, fileOwner }: FileFacts): Rule {
   const expr = expression?.site.text;
   const reading = expression?.source ? expression.reading : undefined;
@@ -84,7 +84,7 @@ function bareQuery(expression: Expression | undefined, { path, fileOwner }: File
   };
 }
 
-/** Works out the groups and rules of a file. Throws a `SourceError` for too many aliases. */
+/** Returns the groups and rules of a file. Throws a `SourceError` when aliases expand too far. */
 export function readRules(file: ReadableFile, facts: FileFacts): RuleSet {
   const { container, expressions } = file;
   if (container instanceof YamlContainer)
@@ -108,7 +108,7 @@ class YamlRuleReader {
   private readonly unused: Set<Expression>;
   private readonly comments: Map<YamlNode | undefined, Comment[]>;
   private readonly fileComments: Comment[];
-  /** Flux treats every manifest so. In a plain rule file, a variable is the only sign of it. */
+  /** This field is true when Flux may substitute variables: in any manifest, or in a rule file with a `${X}`. */
   private readonly maySubstitute: boolean;
   private budget: number;
 
@@ -233,7 +233,7 @@ class YamlRuleReader {
     const { strayTemplate, template } = this.file;
     const isFinal = (value: YamlScalar): boolean => {
       if (site.isVictoriaMetrics || strayTemplate || template?.hasActionIn(value)) return false;
-      // Ansible expands nothing in an unsafe value.
+      // Ansible expands no `{{ }}` in a value that has the tag `!unsafe`.
       return !this.isInValues(site) || value.tag === "!unsafe";
     };
     return this.spend(entriesOf(site.map, key), site.map).map(({ key, value }) => {

@@ -8,8 +8,8 @@ const STRING = /"(?:[^"\\]|\\.)*"|`[^`]*`/g;
 export const hasVariable = (text: string): boolean => VARIABLE.test(text);
 
 /**
- * A label's or an annotation's template as Prometheus gets it, with the same offsets. It is empty
- * where a variable writes a part of an action, since nothing is known of that template.
+ * Returns a label's or an annotation's template as Prometheus gets it, with the same offsets.
+ * Returns "" when a variable writes a part of an action, since that template cannot be known.
  */
 export function afterSubstitution(template: string): string {
   const actions = template.includes("${") ? (template.match(ACTION) ?? []) : [];

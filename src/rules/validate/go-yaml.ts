@@ -4,7 +4,7 @@ import { spanAt, type Finding } from "../../text/diagnostic.js";
 import { lastIndexAtOrBefore } from "../../text/lines.js";
 import { touchesAny, withoutOverlaps } from "../../text/spans.js";
 
-// YAML that rulefmt reads, and that the reader in Prometheus refuses.
+// This file finds YAML that rulefmt can read, but that Prometheus's YAML parser refuses.
 
 // eslint-disable-next-line no-control-regex
 const CONTROL_CHARACTER = /[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x84\x86-\x9f\ufffe\uffff]/;
@@ -28,7 +28,7 @@ export function refusedByGo(yaml: YamlFile): Finding[] {
   ];
 }
 
-/** Go skips such a tab only inside quotes and brackets, and between two lines of comment. */
+/** Reports a tab that starts a line. Go allows it only in quotes and brackets, or between comment lines. */
 function leadingTabs(text: string, nodes: readonly YamlNode[]): Finding[] {
   if (!/^\t/m.test(text)) return [];
   const isEnclosing = (node: YamlNode): boolean =>

@@ -14,13 +14,13 @@ import { isTypoOf, quote, suggest } from "../../text/words.js";
 import { hasPlaceholder } from "../../containers/placeholders.js";
 import type { FieldType, Schema, Schemas } from "../../containers/yaml/schema.js";
 
-/** What a policy can make stricter. */
+/** These settings decide how strictly a file is validated. A policy or a flag can change them. */
 export interface LoadSettings {
-  /** Refuse the names that only Prometheus 3 takes. */
+  /** Refuse the metric and label names that only Prometheus 3 accepts, such as names with dots. */
   readonly classicNames: boolean;
   /** Refuse the keys of Thanos, Mimir and VictoriaMetrics. */
   readonly prometheusKeysOnly: boolean;
-  /** As promtool's `--ignore-unknown-fields`. */
+  /** Accept unknown keys, as promtool's `--ignore-unknown-fields` does. */
   readonly ignoresUnknownKeys?: boolean;
 }
 
@@ -29,7 +29,7 @@ export const fatal = (at: Span, message: string): Finding => ({ severity: "fatal
 export const invalidDuration = (text: string): string =>
   `${quote(text)} is no duration; write whole numbers with the units y, w, d, h, m, s or ms, as in 1h30m`;
 
-/** Unknown keys, repeated keys and values of the wrong type. Unless strict, only a typo is unknown. */
+/** Reports unknown keys, repeated keys and wrong types. Without `isStrict`, only likely typos are unknown. */
 export function checkKeys(
   map: YamlMap,
   schemas: Schemas,

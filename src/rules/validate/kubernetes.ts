@@ -30,7 +30,7 @@ function typeOf({ style, tag, value }: YamlScalar): "number" | "boolean" | undef
 
 const TEXT_KEYS = ["name", "interval", "query_offset", "alert", "record", "for", "keep_firing_for"];
 
-/** The values of a group or a rule that must be strings. `expr` may be a whole number too. */
+/** Returns the values of a group or a rule that Kubernetes needs as strings. `expr` may be an integer too. */
 function textsOf(map: YamlMap): YamlScalar[] {
   const expr = scalarOf(map, "expr");
   const isFraction = expr && Number(expr.value) % 1 > 0;

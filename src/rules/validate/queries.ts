@@ -8,35 +8,35 @@ import { withMetricsQLHint } from "../dialects.js";
 import type { Expression, Rule } from "../model.js";
 import { hasPlaceholdersOnlyInStrings, isPasted } from "../../containers/placeholders.js";
 
-/** Why the server of its language would refuse a query that parses. */
+/** Returns the type errors for which the server of the query's dialect would refuse a parsed query. */
 export const errorsIn = (query: Query): readonly Finding[] =>
   dialectNamed(query.dialect)?.validate(query) ?? validate(query).errors;
 
-/** Why the server would refuse this text as a query. The spans count in the text. */
+/** Returns the syntax and type errors in a query's text. Their spans count in that text. */
 export function queryErrors(source: string, dialect: DialectName = "promql"): readonly Finding[] {
   const query = parseRemembered(source, dialectNamed(dialect));
   return query instanceof SourceError ? [query.toFinding()] : errorsIn(query);
 }
 
-/** The text as a query that Prometheus accepts, if it is one. */
+/** Parses a text as PromQL, and returns undefined unless Prometheus would accept it. */
 export function validPromQL(source: string): Query | undefined {
   const query = parseRemembered(source);
   return query instanceof SourceError || !isValid(query) ? undefined : query;
 }
 
-/** What `Rule.query` holds for a query of any language. */
+/** Returns a query of any dialect as valid PromQL, or undefined when Prometheus would not accept it. */
 export function asPromQL(query: Query): Query | undefined {
   if (query.dialect === "promql") return isValid(query) ? query : undefined;
   const isShared = query.dialect === "metricsql" && errorsIn(query).length === 0;
   return isShared ? validPromQL(query.source) : undefined;
 }
 
-/** The rule's query in its own language, if its server accepts it. */
+/** Returns a rule's query in its own dialect, or undefined when its server would refuse it. */
 export function validQueryOf({ reading }: Rule): Query | undefined {
   return reading?.query && errorsIn(reading.query).length === 0 ? reading.query : undefined;
 }
 
-/** Undefined for an expression that is in another language, or that something else completes. */
+/** Returns the errors in a rule's query, or undefined when a placeholder or another language prevents checking. */
 export function syntaxErrorsOf({
   reading,
   expression,

@@ -14,7 +14,7 @@ export function durationErrors(duration: Duration | undefined): Finding[] {
   return [fatal(duration.at, invalidDuration(duration.text))];
 }
 
-/** All that would keep Prometheus from loading these rules. */
+/** Returns every error that would keep Prometheus from loading these rules. */
 export function refusalsOf(set: RuleSet): Finding[] {
   const structure = [
     ...fileErrors(set, AS_PROMETHEUS_3),

@@ -19,7 +19,7 @@ import { FILE_KEYS, GROUP_KEYS, RULE_KEYS } from "../../containers/yaml/schema.j
 import { refusedByGo } from "./go-yaml.js";
 import { checkKeys, fatal, type LoadSettings } from "./keys.js";
 
-// What Prometheus refuses in the structure of a rule file.
+// These functions report the errors in a YAML rule file's structure for which Prometheus refuses it.
 
 export function fileErrors(set: RuleSet, settings: LoadSettings): Finding[] {
   const { container, roots } = set;
@@ -70,7 +70,7 @@ const checkItems = (items: readonly YamlNode[], what: string): Finding[] =>
     .filter((item) => resolve(item).kind !== "map" && !isNull(resolve(item)))
     .map((item) => fatal(item, `a ${what} must be a mapping of keys to values`));
 
-/** A key of the wrong type has been reported as such. */
+/** Returns true for a missing or empty value. A list or mapping is reported as a wrong type instead. */
 const lacks = (map: YamlMap, key: string): boolean =>
   (valueOf(map, key)?.kind ?? "scalar") === "scalar" && !scalarOf(map, key)?.value;
 
@@ -80,7 +80,7 @@ export function groupErrors(
 ): Finding[] {
   if (!(fields instanceof YamlFields)) return [];
   const { map } = fields;
-  // The model has read the interval as the group's server does.
+  // `checkKeys` knows only Prometheus's durations, but `interval` was parsed in the group's own dialect.
   const isAboutValidInterval = (found: Finding): boolean =>
     interval?.seconds !== undefined && found.at.start === interval.at.start;
   const problems = [
@@ -110,7 +110,7 @@ export function ruleErrors(rule: Rule, settings: LoadSettings): Finding[] {
     problems.push(fatal(at, 'this rule has no name; add "alert" or "record"'));
   if (rule.kind === "alert" && scalarOf(map, "record")?.value)
     problems.push(fatal(keyOf("record"), 'a rule has "alert" or "record", not both; remove one'));
-  // Helm values can override one field of a chart's rule.
+  // Helm values can override a chart's rule with `enabled`, and then need no `expr`.
   if (lacks(map, "expr") && (isStrict || !pairOf(map, "enabled")))
     problems.push(fatal(keyOf("expr"), 'this rule has no query; write it under "expr"'));
   if (rule.kind === "alert" && isStrict && pairOf(map, "metadata"))

@@ -10,10 +10,10 @@ import { sourceSpan } from "../../text/located-text.js";
 import { VICTORIAMETRICS_ADVICE } from "../dialects.js";
 import type { Entry, Rule } from "../model.js";
 
-/** Why Prometheus would refuse a label or an annotation of an alert. */
+/** Returns the errors for which Prometheus would refuse the template in an alert's label or annotation. */
 export const templateErrors = (entry: Entry): Finding[] => errorsUnder(ALERT_VOCABULARY, entry);
 
-/** The same for the rule's own server. Where that is a guess, it names the setting that would help. */
+/** Returns the template errors for the rule's own server, with a hint if only vmalert would accept it. */
 export function templateErrorsIn({ isVictoriaMetrics, expression }: Rule, entry: Entry): Finding[] {
   if (isVictoriaMetrics) return errorsUnder(VMALERT_VOCABULARY, entry);
   const [first, ...others] = templateErrors(entry);
