@@ -17,20 +17,20 @@ const BY_KIND_OF_FILE: Readonly<Record<UnreadFile["kind"], string>> = {
   unreadable: "in a file that does not parse",
 };
 
-/** Why a rule's query is not checked, if it is in another language or something completes it. */
+/** Returns the note that says why a query is not checked, such as a placeholder or another language. */
 export function whyUnchecked(rule: Rule): Finding | undefined {
   const why = rule.expression?.withHoles ? undefined : rule.reading?.problem;
   return why?.severity === "note" && syntaxErrorsOf(rule) === undefined ? why : undefined;
 }
 
-/** How many rules lint has checked, and how many it has not. */
+/** Counts the rules that lint has checked, and the rules that it has skipped. */
 export class Coverage {
   checked = 0;
-  /** Those of `checked` in which a template fills in a part of the query. */
+  /** The number of checked rules in which a template fills in a part of the query. */
   withHoles = 0;
-  /** Those of `checked` that are in MetricsQL or LogQL. */
+  /** The number of checked rules that are in MetricsQL or LogQL. */
   inDialects = 0;
-  /** By the reason, which completes "3 rules …". */
+  /** The number of skipped rules by reason. A reason is a phrase such as "in a template". */
   readonly unchecked = new Map<string, number>();
 
   addRule(rule: Rule, isHidden: boolean): void {

@@ -6,7 +6,7 @@ export function ruleFinder(rules: readonly ReviewedRule[]): (at: Span) => Review
   const extents = rules
     .map((reviewed) => {
       const { fields, expr } = reviewed.rule;
-      // The query of a `.promql` file is all of the file.
+      // A rule without fields or `expr` is the query of a `.promql` file, and covers the whole file.
       const { start, end } = (fields ?? expr) ? reviewed.span : { start: 0, end: Infinity };
       return { start, end, reviewed };
     })

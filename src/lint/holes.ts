@@ -10,10 +10,10 @@ import { applyEdits, byStart, contains, type Span } from "../text/edits.js";
 import { sourceSpan, type LocatedText } from "../text/located-text.js";
 import { touchesAny } from "../text/spans.js";
 
-// The checks know nothing of templates. This keeps those of their findings that hold whatever a
-// template fills in.
+// The checks know nothing of templates. This file keeps only the findings that are true whatever
+// values a template is rendered with.
 
-/** Runs `check` on a rule's query with stand-ins for its holes. Gives nothing if it has no holes. */
+/** Runs `check` on a rule's query with stand-ins for its holes. A query without holes gets no findings. */
 export function checkAroundHoles(rule: Rule, check: (rule: Rule) => Finding[]): Finding[] {
   const withHoles = rule.expression?.withHoles;
   if (!withHoles || !rule.expr) return [];
@@ -22,15 +22,15 @@ export function checkAroundHoles(rule: Rule, check: (rule: Rule) => Finding[]): 
   const withStandIns = run(withHoles.query);
   if (withStandIns.length === 0) return [];
   const findings = withStandIns.filter(independenceTest(withHoles, rule.expr));
-  // A stand-in differs from every other value, and the real one need not. So a finding must also
-  // hold without the matchers that have one.
+  // A stand-in differs from every other label value, but the real value need not. So a finding must
+  // also appear when the matchers that have a stand-in are removed.
   const open = asPromQL(withHoles.query) && withoutUnknownMatchers(withHoles);
   const places = new Set(findings.map(({ at }) => at.start));
   const certain = open ? run(open).filter(({ at }) => places.has(at.start)) : findings;
   return certain.map((found) => ({ ...found, fix: undefined }));
 }
 
-/** Undefined if no matcher has a hole. The offsets stay. */
+/** Returns the query with each matcher that has a hole blanked out, or undefined if there is no such matcher. */
 function withoutUnknownMatchers({ query, holes }: QueryWithHoles): Query | undefined {
   const touchesHole = touchesAny(holes);
   const blanks = nodesOfKind(query.expr, "selector").flatMap(({ matchers }) =>
@@ -63,7 +63,7 @@ function independenceTest(
   );
   const touchesUnknownCode = touchesAny(others.map(inFile));
 
-  /** The smallest node that is more than the span: a finding on an argument is about its call. */
+  /** Returns the smallest node that is larger than the span, since a finding on an argument is about the call. */
   const nodeAround = (node: Expr, span: Span): Expr => {
     const inner = childrenOf(node).find((child) => {
       const place = inFile(child);
@@ -81,7 +81,7 @@ function independenceTest(
     !quoted.some((standIn) => message.includes(standIn));
 }
 
-/** Returns a test of whether a finding on a part of a template is true of all that it renders. */
+/** Returns a test of whether a finding in a template is true whatever values the template is given. */
 export function certaintyTest(
   template: TemplateActions,
   item?: Group | Rule,

@@ -28,24 +28,24 @@ import { disabledChecks, ignoredSpans } from "./silence.js";
 export interface Review {
   readonly path: string;
   readonly findings: readonly Finding[];
-  /** The fixes that each rule asks for, by the expression that they change. None if it asks for none. */
+  /** For each query, this holds one list of fixes per rule that uses the query. A list can be empty. */
   readonly fixes: ReadonlyMap<Expression | undefined, readonly (readonly Fix[])[]>;
   readonly file: RuleFile;
   readonly coverage: Coverage;
   readonly rules: readonly ReviewedRule[];
 }
 
-/** For checks that run after all files are read, such as those that ask a server. */
+/** Holds a rule for the checks that run after all files are read, such as the checks that ask a server. */
 export interface ReviewedRule {
   readonly rule: Rule;
-  /** From the rule's first key to the end of its last value, in the file. */
+  /** The rule's span in the file, from its first key to the end of its last value. */
   readonly span: Span;
   /** Where the rule's name stands in the file, also for a rule in an embedded file. */
   readonly nameAt: Span;
   readonly format: RuleSummary["format"];
-  /** Whether the choices, the policy and the comments leave the check on for this rule. */
+  /** Returns whether the flags, the policy and the comments leave a check enabled for this rule. */
   readonly isOn: (check: Check) => boolean;
-  /** Gives the problems their severity and their place in the file, and leaves out hidden ones. */
+  /** Gives a check's findings their severity and their position in the file, and drops hidden findings. */
   readonly place: (check: Check, problems: readonly Finding[]) => Finding[];
 }
 
@@ -90,7 +90,7 @@ class FileLinter {
       const problems = this.isOn(check)
         ? check.directives?.(this.directives, this.setup.settings)
         : [];
-      // A comment's own problem shows even where the comment hides its line.
+      // A finding about a directive comment is reported even when that comment hides its own line.
       for (const found of problems ?? []) this.record(this.rate(check, found));
     }
     this.checkFile(this.withoutIgnoredLines(), (span) => span);
@@ -104,7 +104,7 @@ class FileLinter {
     };
   }
 
-  /** Without the lines that pint is told to skip, a template may be a plain rule file. */
+  /** Reads a template or broken file again without pint's ignored lines, which may leave a plain rule file. */
   private withoutIgnoredLines(): RuleFile {
     const { text, file, ignored } = this;
     const isMasked = file.kind === "readable" && !!file.container.template;
@@ -160,7 +160,7 @@ class FileLinter {
   private checkRules(set: RuleSet, format: ReviewedRule["format"], toFile: ToFile): void {
     const { checks, settings } = this.setup;
     const { template } = set.container;
-    /** In a template, only what is wrong whatever the values are is reported. */
+    /** In a template, this keeps only the findings that are true whatever the values are. */
     const certain = (problems: readonly Finding[], item?: Group | Rule): readonly Finding[] =>
       template && problems.length > 0 ? problems.filter(certaintyTest(template, item)) : problems;
     const report = (check: Check, problems: Finding[] = [], item?: Group | Rule): Finding[] =>
@@ -197,7 +197,7 @@ class FileLinter {
       for (const check of active)
         for (const { fix } of report(check, this.runOn(rule, check), rule))
           if (fix) fixes.push(fix);
-      // A policy can ask for anything of the whole text, so only the built-in checks see stand-ins.
+      // Only built-in checks run on a query with stand-ins, since a policy may test any of the query's text.
       for (const check of rule.expression?.withHoles ? active.filter(isBuiltIn) : [])
         report(
           check,
@@ -223,7 +223,7 @@ class FileLinter {
     return !isOff(check.name) && !check.aliases?.some(isOff) && this.setup.allows(check, rule);
   }
 
-  /** Returns the problems that neither the edition nor a comment hides. */
+  /** Records the findings of a check, and returns those that neither the edition nor a comment hides. */
   private report(
     check: Check,
     problems: readonly Finding[],
@@ -233,10 +233,10 @@ class FileLinter {
     return problems.filter((found) => this.record(this.place(check, found, toFile, item)));
   }
 
-  /** False if there is nothing to report. */
+  /** Stores a finding unless it repeats an earlier one. Returns false when it is given no finding. */
   private record(placed: Finding | undefined): boolean {
-    // Rules that share a value by an alias share its problems.
-    // Where two blocks of a policy say the same, the first sets the severity, as in pint.
+    // Rules that share a value through an alias get the same finding, which is reported once. When
+    // two blocks of a policy report the same finding, the first sets the severity, as in pint.
     if (placed && !this.findings.has(keyOf(placed))) this.findings.set(keyOf(placed), placed);
     return !!placed;
   }

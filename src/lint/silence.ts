@@ -3,9 +3,8 @@ import type { Clock } from "../text/clock.js";
 import type { Span } from "../text/edits.js";
 import { lineStart } from "../text/lines.js";
 
-// What pint's comments turn off.
 
-/** The checks that are disabled, or still snoozed. */
+/** Returns the names of the checks that pint comments disable, or snooze until a time still to come. */
 export function disabledChecks(
   directives: readonly Directive[],
   scope: "file" | "rule",
@@ -14,13 +13,13 @@ export function disabledChecks(
   const prefix = scope === "file" ? "file/" : "";
   const isActive = ({ kind, until = 0 }: Directive): boolean =>
     kind === `${prefix}disable` || (kind === `${prefix}snooze` && !clock.hasPassed(until));
-  // pint has an instance of that check for each server, and here there is one for all.
+  // pint names this check per server, as in `rule/duplicate(prod)`. Here one check covers all servers.
   const nameOf = ({ subject }: Directive): string =>
     subject.replace(/(?<=^rule\/duplicate)\(.*/, "");
   return new Set(directives.filter(isActive).map(nameOf));
 }
 
-/** The parts of a file that are not linted, in order. `ignore/file` hides all from its line on. */
+/** Returns the spans that pint's ignore comments hide, in order. `ignore/file` hides all from its line on. */
 export function ignoredSpans(text: string, directives: readonly Directive[]): Span[] {
   const mark = directives.find(({ kind }) => kind === "ignore/file");
   if (!mark) return ignoredLines(text, directives);

@@ -1,12 +1,12 @@
 import { byStart, type Edit, type FileEdit, type Span } from "./edits.js";
 import { LineIndex } from "./lines.js";
 
-/** Formatting and migration use the first three; the linter uses `info`, `warning`, `bug`, `fatal`. */
+/** Formatting and migration use `note`, `warning` and `error`. Lint uses `info`, `warning`, `bug` and `fatal`. */
 export type Severity = "note" | "warning" | "error" | "info" | "bug" | "fatal";
 
 export interface Diagnostic {
   readonly severity: Severity;
-  /** The kind of diagnostic, for programs. For the linter it is the name of the check. */
+  /** Identifies the kind of diagnostic for programs. For the linter, it is the name of the check. */
   readonly code: string;
   readonly message: string;
   /** Lines and columns count from 1 in the user's file. The end is exclusive. */
@@ -17,20 +17,20 @@ export interface Diagnostic {
 }
 
 /**
- * A diagnostic that still has offsets in place of lines and columns. Every parser, formatter step
- * and check reports in this shape.
+ * A finding is a diagnostic that still has offsets in place of lines and columns. Every parser,
+ * formatter step and check reports in this shape.
  */
 export interface Finding {
   readonly at: Span;
   readonly message: string;
-  /** Default `error`. */
+  /** The default severity is `error`. */
   readonly severity?: Severity;
-  /** Default `syntax`. The linter puts the name of the check here. */
+  /** The default code is `syntax`. The linter puts the name of the check here. */
   readonly code?: string;
   readonly fix?: Fix | undefined;
   /** In a note that a query or a file was skipped, this is the part of the message that says why. */
   readonly skipReason?: string;
-  /** The message as the first release worded it, where that differs. */
+  /** The message that edition 1 shows, when its wording differs from `message`. */
   readonly firstMessage?: string | undefined;
 }
 
@@ -62,7 +62,7 @@ export function locate(text: string, findings: readonly Finding[]): Diagnostic[]
   });
 }
 
-/** Input that cannot be read, and where. It never leaves the library. */
+/** An error in the input, with its position. The library turns it into a diagnostic or a public error. */
 export class SourceError extends Error {
   constructor(
     message: string,
@@ -77,7 +77,7 @@ export class SourceError extends Error {
   }
 }
 
-/** Runs `read`, and returns the `SourceError` that it throws in place of its result. */
+/** Returns the result of `read`, or the `SourceError` that it throws. Other errors are thrown on. */
 export function attempt<T>(read: () => T): T | SourceError {
   try {
     return read();

@@ -1,6 +1,6 @@
 import { lastIndexAtOrBefore } from "./lines.js";
 
-/** Offsets into a text; `end` is exclusive. */
+/** A range of offsets in a text. `end` is exclusive. */
 export interface Span {
   readonly start: number;
   readonly end: number;
@@ -36,7 +36,7 @@ export function applyEdits(source: string, edits: readonly Edit[]): string {
   return result + source.slice(copied);
 }
 
-/** Returns a way back from the edited text. An offset in new text leads to the start of its edit. */
+/** Returns a function that maps offsets in the edited text back. Inserted text maps to the start of its edit. */
 export function offsetsBefore(edits: readonly Edit[]): (offset: number) => number {
   const sorted = edits.toSorted(byStart);
   let growth = 0;

@@ -11,8 +11,8 @@ const shortenHoles = (property: string, value: unknown): unknown =>
 const keys = new WeakMap<Rule, string>();
 
 /**
- * Text that two rules share if they differ at most in layout, comments, quotes, aliases and the order
- * of keys. The labels of a rule's group count as its own.
+ * Returns a key that two rules share if they differ only in layout, comments, quotes, aliases and
+ * the order of keys. The labels of a rule's group count as its own.
  */
 export function ruleKey(rule: Rule): string {
   let key = keys.get(rule);

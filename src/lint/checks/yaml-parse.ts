@@ -11,7 +11,7 @@ function isKeyOfRule({ key, value }: Entry): boolean {
   return /^(?:for|keep_firing_for)$/.test(key.value) && parseDuration(value.value) !== undefined;
 }
 
-/** A key that is indented too far is valid, as the name of a label or an annotation. */
+/** Reports a rule's key, such as `for`, that is indented too far and so became a label or an annotation. */
 const misplacedKeys = ({ ownLabels, annotations }: Rule): Finding[] =>
   Object.entries({ labels: ownLabels, annotations }).flatMap(([parent, entries]) =>
     entries.filter(isKeyOfRule).map(({ key }) => {

@@ -18,13 +18,13 @@ import type { Span } from "../../text/edits.js";
 import { sourceSpan } from "../../text/located-text.js";
 import type { Location, NamedText, Remark } from "../remark.js";
 
-/** The rules of a file, or of a file that is embedded in it. */
+/** Holds the rules of one file, or of one file that is embedded in it. */
 export interface RulePart {
   readonly set: RuleSet;
-  /** The groups and rules of `set` that count. */
+  /** The groups of `set` that Prometheus would load. `rules` is filtered in the same way. */
   readonly groups: RuleSet["groups"];
   readonly rules: readonly Rule[];
-  /** True for a file that promtool could load as it is, and that is then held to its standards. */
+  /** This field is true for a file that promtool could load as it is, which is then validated as strictly. */
   readonly isPlain: boolean;
   readonly locate: (span: Span) => Location;
 }
@@ -34,7 +34,7 @@ export interface FoundRules {
   readonly parts: RulePart[];
   readonly errors: Remark[];
   readonly warnings: Remark[];
-  /** Set for a file without rules that is neither empty nor made of Kubernetes objects. */
+  /** In a file without rules, this marks content that is not a Kubernetes object, for an error to point at. */
   foreignAt?: Span;
 }
 
@@ -72,7 +72,7 @@ function isForeign(document: YamlNode): boolean {
     : !isNull(value);
 }
 
-/** A plain rule file is what it is, even if a text in it looks like another tool's template. */
+/** Reads a plain rule file as YAML, even when a string in it looks like another tool's template. */
 function readAsPromtoolWould(
   { path, text }: NamedText,
   dialect: ReadOptions["dialect"] = "auto",

@@ -24,7 +24,7 @@ export interface LoadOptions extends Settings {
 
 export interface LoadedRules {
   readonly groups: readonly RunnableGroup[];
-  /** Why Prometheus would not load the file. */
+  /** The errors for which Prometheus would not load the file. */
   readonly problems: readonly Problem[];
 }
 
@@ -45,7 +45,7 @@ export function loadRules(
   for (const part of parts) {
     for (const { at, message } of refusalsOf(part, options))
       problems.push(problem("invalid", part.locate(at), message));
-    // Rules in no group, as Helm values have them, run as one.
+    // Rules that are in no group, as is common in Helm values, run together as one group.
     const byGroup = new Map<Group | undefined, RunnableRule[]>();
     for (const rule of part.rules.filter(isNamed)) {
       const runnable = toRunnable(rule, part, options);
@@ -88,7 +88,7 @@ function refusalsOf({ set, groups, rules, isPlain }: RulePart, options: LoadOpti
     ...structure.filter(({ severity }) => severity === "fatal"),
     ...groups.flatMap((group) => unknown(group, isOlder ? ["query_offset", "labels"] : [])),
     ...rules.flatMap((rule) => unknown(rule, isPlain ? ["metadata"] : [])),
-    // A placeholder is no excuse here, as nothing will fill it in.
+    // A placeholder in a duration is an error here, because nothing fills it in during a test.
     ...durations.flatMap((each) =>
       each && each.seconds === undefined ? fatal(each.at, invalidDuration(each.text)) : [],
     ),
@@ -101,7 +101,7 @@ function refusalsOf({ set, groups, rules, isPlain }: RulePart, options: LoadOpti
 const inMilliseconds = (duration: Duration | undefined): number =>
   Math.round((duration?.seconds ?? 0) * 1000);
 
-/** Undefined for a rule without a query, which has been refused already or only changes another rule. */
+/** Prepares a rule for evaluation. Returns undefined for a rule without a query, which is reported elsewhere. */
 function toRunnable(
   rule: Rule,
   part: RulePart,
