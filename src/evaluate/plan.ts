@@ -2,7 +2,7 @@ import type { MatcherValue } from "../languages/promql/literals.js";
 import type { Expr } from "../languages/promql/tree.js";
 import type { Span } from "../text/edits.js";
 import { findRepeated, type Labels, type Relabel } from "./labels.js";
-import type { Run } from "./run.js";
+import type { Computable, Run } from "./run.js";
 import type { Series } from "./series.js";
 import type { SeriesTest } from "./storage.js";
 import { QueryError, type Vector } from "./values.js";
@@ -15,13 +15,9 @@ import type { Engine } from "./versions.js";
 export type Plan =
   ScalarPlan | SelectorPlan | RangePlan | EachPlan | GroupPlan | AbsentPlan | SetPlan | PairPlan;
 
-interface Step {
-  /** This span is the part of the query's text from which the plan was compiled. */
-  readonly at: Span;
+interface Step extends Computable {
   /** The inputs are the child plans, in the order in which Prometheus evaluates them. */
   readonly inputs: readonly Plan[];
-  /** Call this function only through `Run.evaluate`, which counts samples and locates errors. */
-  readonly compute: (time: number, run: Run) => Vector;
   /** This flag is true if sample values can change the result's labels or cause an error. */
   readonly isUnpredictable?: boolean;
   /** This flag is true if Prometheus makes no copy of the inputs, which lowers its sample count. */

@@ -1,9 +1,17 @@
-import type { Plan, Window } from "./plan.js";
+import type { Span } from "../text/edits.js";
 import type { Series } from "./series.js";
 import type { Storage } from "./storage.js";
 import { isFloat, LimitError, QueryError, type Value, type Vector } from "./values.js";
 
 const MAX_SUBQUERY_STEPS = 1_000_000;
+
+/** This is the part of a query's plan that a run needs in order to evaluate the plan. */
+export interface Computable {
+  /** This span is the part of the query's text from which the plan was compiled. */
+  readonly at: Span;
+  /** Call this function only through `Run.evaluate`, which counts samples and locates errors. */
+  readonly compute: (time: number, run: Run) => Vector;
+}
 
 /** A tally counts the samples that one plan has produced, over all the steps of any subquery. */
 export interface Tally {
@@ -30,8 +38,9 @@ function sizeOfValue(value: Value): number {
 
 /** A run holds the state of one evaluation of a whole query at one instant. */
 export class Run {
-  readonly tallies = new Map<Plan, Tally>();
-  readonly subqueries = new Map<Window, SubqueryProgress>();
+  readonly tallies = new Map<Computable, Tally>();
+  /** Each key is the `Window` of a subquery. */
+  readonly subqueries = new Map<object, SubqueryProgress>();
   private steps = 0;
 
   constructor(
@@ -39,7 +48,7 @@ export class Run {
     readonly time: number,
   ) {}
 
-  evaluate(plan: Plan, time: number): Vector {
+  evaluate(plan: Computable, time: number): Vector {
     try {
       const vector = plan.compute(time, this);
       const tally = this.tallyOf(plan);
@@ -54,11 +63,11 @@ export class Run {
     }
   }
 
-  scalar(plan: Plan, time: number): number {
+  scalar(plan: Computable, time: number): number {
     return this.evaluate(plan, time)[0]?.value as number;
   }
 
-  tallyOf(plan: Plan): Tally {
+  tallyOf(plan: Computable): Tally {
     let tally = this.tallies.get(plan);
     if (!tally) this.tallies.set(plan, (tally = { total: 0, latest: 0, mostHeld: 0 }));
     return tally;

@@ -1,5 +1,5 @@
 import type { Plan } from "./plan.js";
-import type { Tally } from "./run.js";
+import type { Computable, Tally } from "./run.js";
 import { QueryError } from "./values.js";
 
 // promtool limits how many samples a query may hold in memory. rulefmt evaluates in a different
@@ -13,7 +13,7 @@ export const tooManySamples = (): QueryError =>
   );
 
 /** Returns the most samples that promtool holds at once while evaluating a plan and its inputs. */
-export function peakOf(plan: Plan, tallies: ReadonlyMap<Plan, Tally>): number {
+export function peakOf(plan: Plan, tallies: ReadonlyMap<Computable, Tally>): number {
   const own = tallies.get(plan);
   if (!own) return 0;
   let [peak, held, copies] = [own.total, 0, 0];

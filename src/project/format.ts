@@ -8,7 +8,8 @@ import type { Diagnostic } from "../text/diagnostic.js";
 import type { Cache } from "./cache.js";
 import type { RequestContext } from "./context.js";
 import { EditionHint } from "./edition-hint.js";
-import { findChanges, type ChangeRequest } from "./history/find-changes.js";
+import type { ChangeRequest } from "./history/change-request.js";
+import { findChanges } from "./history/find-changes.js";
 import type { Source } from "./snapshot.js";
 import { forEachSource, type Listener, type Selection } from "./sources.js";
 
