@@ -88,3 +88,13 @@ test("a scalar of megabytes is read", (t) => {
   const value = "a ".repeat(4_000_000).trim();
   t.true(parseYaml(`k: ${value}\n`).documents[0].pairs[0].value.value === value);
 });
+
+test("the yaml package confirms a file wherever its pieces are cut", (t) => {
+  for (let padding = 0; padding < SAMPLE.length; padding++) {
+    const text = `# ${"x".repeat(16_384 - padding)}\n${SAMPLE}`;
+    t.is(confirmReading(parseCommonYaml(text)), undefined);
+  }
+  const long = "x".repeat(2000);
+  const pairs = Array.from({ length: 50 }, (_, i) => `  # ${i}\n  k${i}: ${long}\n\n`).join("");
+  t.is(confirmReading(parseCommonYaml(`a:\n${pairs}`)), undefined);
+});

@@ -3,7 +3,7 @@ import { attempt, SourceError, spanAt } from "../../text/diagnostic.js";
 import type { Span } from "../../text/edits.js";
 import { COMPOSER_OPTIONS, goAccepts, styleOf } from "./parse.js";
 import { tokenize } from "./tokenize.js";
-import type { YamlFile, YamlNode, YamlScalar } from "./tree.js";
+import type { ScalarStyle, YamlFile, YamlNode, YamlScalar } from "./tree.js";
 
 // The fast scanner cannot check itself, so the `yaml` package reads the same text before a file is
 // written. The package's trees need many times the memory of the text. They are therefore taken out
@@ -12,15 +12,14 @@ import type { YamlFile, YamlNode, YamlScalar } from "./tree.js";
 export type ScalarData = Pick<YamlScalar, "style" | "value">;
 
 /** A node as the `yaml` package reads it, or the end of a collection. An alias has a name as `value`. */
-interface YamlEvent extends Partial<ScalarData> {
-  readonly kind: YamlNode["kind"] | "end";
-  readonly flow?: boolean;
-  readonly anchor?: string;
-  readonly tag?: string;
-}
+type YamlEvent = [shape: Shape, value?: string, anchor?: string];
+type Shape = ScalarStyle | `${"block" | "flow"} ${"map" | "list"}` | "alias" | "tagged" | "end";
 
 /** One event, or the JSON text of a list of pieces. */
 type Piece = YamlEvent | string;
+
+const isStyle = (shape: Shape): shape is ScalarStyle =>
+  ["plain", "single", "double", "literal", "folded"].includes(shape);
 
 const isSameData = (a: ScalarData, b: ScalarData): boolean =>
   a.value === b.value && a.style === b.style;
@@ -37,21 +36,19 @@ export function confirmReading(
   const read = attempt(() => readInPieces(file.text));
   if (read instanceof SourceError) return read.at;
   const events = eventsIn(read.pieces);
-  const anchored = new Map<string | undefined, YamlNode>();
+  const anchored = new Map<string, YamlNode>();
 
   function findDifference(node: YamlNode): Span | undefined {
-    const event = events.next().value;
-    if (event?.kind !== node.kind || event.tag) return node;
-    const { anchor, style = "plain", value = "" } = event;
+    const [shape = "end", value = "", anchor] = events.next().value ?? [];
     if (anchor) anchored.set(anchor, node);
-    if (node.kind === "alias") return anchored.get(value) === node.target ? undefined : node;
-    if (node.kind === "scalar") return isSameScalar(node, { style, value }) ? undefined : node;
+    if (node.kind === "scalar")
+      return isStyle(shape) && isSameScalar(node, { style: shape, value }) ? undefined : node;
+    if (node.kind === "alias")
+      return shape === "alias" && anchored.get(value) === node.target ? undefined : node;
+    if (shape !== `${node.flow ? "flow" : "block"} ${node.kind}`) return node;
     const children =
       node.kind === "list" ? node.items : node.pairs.flatMap((pair) => [pair.key, pair.value]);
-    const inside = findAmong(children);
-    return (
-      inside ?? (events.next().value?.kind === "end" && event.flow === node.flow ? undefined : node)
-    );
+    return findAmong(children) ?? (events.next().value?.[0] === "end" ? undefined : node);
   }
 
   function findAmong(nodes: readonly YamlNode[]): Span | undefined {
@@ -84,20 +81,19 @@ function readInPieces(text: string): { pieces: Piece[]; comments: YamlFile["comm
   const takenItems = new WeakMap<CST.Token, Piece[]>();
 
   function addNode(node: ParsedNode | null, out: Piece[]): void {
-    if (!node) out.push({ kind: "scalar" });
-    else if (isAlias(node)) out.push({ kind: "alias", value: node.source });
-    else if (isScalar(node)) {
-      const { anchor, tag, source: value } = node;
-      out.push({ kind: "scalar", anchor, tag, value, style: styleOf(node) });
-    } else {
-      const { anchor, tag, flow = false, srcToken } = node;
-      out.push({ kind: isMap(node) ? "map" : "list", anchor, tag, flow });
+    if (!node) out.push(["plain"]);
+    else if (isAlias(node)) out.push(["alias", node.source]);
+    else if (node.tag) out.push(["tagged"]);
+    else if (isScalar(node)) out.push([styleOf(node), node.source, node.anchor]);
+    else {
+      const { anchor, flow, srcToken } = node;
+      out.push([`${flow ? "flow" : "block"} ${isMap(node) ? "map" : "list"}`, "", anchor]);
       for (const piece of (srcToken && takenItems.get(srcToken)) ?? []) out.push(piece);
       if (isMap(node))
         for (const { key, value } of node.items)
           for (const part of [key, value]) addNode(part, out);
       else for (const item of node.items) addNode(item, out);
-      out.push({ kind: "end" });
+      out.push(["end"]);
     }
   }
 
@@ -123,6 +119,9 @@ function readInPieces(text: string): { pieces: Piece[]; comments: YamlFile["comm
         items: token.items.splice(0, token.items.length - 2),
       } as typeof token;
       const events = compose([{ type: "document", offset: token.offset, start: [], value }]);
+      // The composer measures the length of a mapping's first key from the mapping's offset.
+      const [first] = token.items;
+      token.offset = (first?.start[0] ?? first?.key ?? first?.sep?.[0] ?? token).offset;
       // The first and the last event belong to the collection, which is still open.
       const taken = takenItems.get(token) ?? [];
       taken.push(JSON.stringify(events.slice(1, -1)));
