@@ -43,6 +43,9 @@ const DISK_PACKAGES = ["tinyglobby", "write-file-atomic"];
 const TIME_GLOBALS = ["performance", "setInterval", "setTimeout"];
 const NETWORK_GLOBALS = ["fetch", "WebSocket"];
 
+/** These folders must not know which container holds a query. */
+const CONTAINER_NEUTRAL = ["src/analysis", "src/format", "src/lint", "src/policies"];
+
 const layerRules = [
   {
     files: filesOf(LAYERS),
@@ -74,6 +77,25 @@ const layerRules = [
         {
           selector: "ImportExpression[source.type!='Literal']",
           message: "Spell the module out, so that its layer can be checked.",
+        },
+      ],
+    },
+  },
+  {
+    files: filesOf([CONTAINER_NEUTRAL]),
+    // promruval's own configuration is a YAML file.
+    ignores: ["src/policies/promruval/yaml.ts"],
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        {
+          patterns: [
+            {
+              regex: "^yaml$|/(languages/yaml|containers/(yaml|promql))/",
+              message:
+                "Use the interface in src/containers/container.ts, and the model in src/rules.",
+            },
+          ],
         },
       ],
     },

@@ -26,6 +26,8 @@ const FILES = {
   "src/project/io.ts": ['import "../io/a.js";', PATHS],
   "src/project/variable.ts": ["export const home = process.env.HOME;", "no-restricted-globals"],
   "src/lint/clock.ts": ["export const time = Date.now();", "no-restricted-properties"],
+  "src/lint/tree.ts": ['import "../languages/yaml/tree.js";', "no-restricted-imports"],
+  "src/format/yaml.ts": ['import "../containers/yaml/read.js";', "no-restricted-imports"],
   "src/cli/bare.ts": ['await import("child_process");', NODE],
   "src/languages/path.ts": ['await import("node:path");', NODE],
   "src/cli/glob.ts": ['await import("tinyglobby");', "no-restricted-syntax"],
