@@ -2,7 +2,7 @@ import { YamlComparison } from "../src/languages/yaml/compare.js";
 import { confirmReading } from "../src/languages/yaml/confirm.js";
 import { parseYaml } from "../src/languages/yaml/parse.js";
 import { isNull, resolve, type YamlFile } from "../src/languages/yaml/tree.js";
-import { expressionSites } from "../src/containers/yaml/find-queries.js";
+import { findQueryScalars } from "../src/containers/yaml/find-queries.js";
 import { locateRules } from "../src/containers/yaml/locate.js";
 import { attempt, SourceError } from "../src/text/diagnostic.js";
 
@@ -12,7 +12,7 @@ const commentsOf = ({ comments }: YamlFile): string =>
   sorted(comments.map((c) => c.text.trimEnd()));
 
 const expressionsOf = (yaml: YamlFile): string =>
-  sorted(expressionSites(yaml, locateRules(yaml)).map(({ scalar }) => scalar.value));
+  sorted(findQueryScalars(yaml, locateRules(yaml)).map(({ scalar }) => scalar.value));
 
 function withoutEmptyDocuments(yaml: YamlFile): YamlFile {
   return { ...yaml, documents: yaml.documents.filter((document) => !isNull(resolve(document))) };

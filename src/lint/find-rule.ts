@@ -1,4 +1,5 @@
 import { byStart, type Span } from "../text/edits.js";
+import { lastIndexAtOrBefore } from "../text/lines.js";
 import type { ReviewedRule } from "./linter.js";
 
 /** Returns a function that finds the rule in which a span of the linted file starts. */
@@ -11,15 +12,10 @@ export function ruleFinder(rules: readonly ReviewedRule[]): (at: Span) => Review
       return { start, end, reviewed };
     })
     .sort(byStart);
+  const starts = extents.map(({ start }) => start);
 
   return ({ start }) => {
-    let [low, high] = [0, extents.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if ((extents[middle]?.start ?? 0) <= start) low = middle + 1;
-      else high = middle;
-    }
-    const nearest = extents[low - 1];
+    const nearest = extents[lastIndexAtOrBefore(starts, start)];
     return nearest && start <= nearest.end ? nearest.reviewed : undefined;
   };
 }

@@ -1,3 +1,4 @@
+import { dialectNamed } from "../languages/dialects.js";
 import { parseRemembered } from "../languages/promql/parse.js";
 import { childrenOf, nodesOfKind, type Expr, type Query } from "../languages/promql/tree.js";
 import type { Group, Rule } from "../rules/model.js";
@@ -5,7 +6,7 @@ import { FILLER } from "../containers/placeholders.js";
 import type { TemplateActions } from "../containers/container.js";
 import type { QueryWithHoles } from "../containers/holes/hole.js";
 import { asPromQL } from "../rules/validate/queries.js";
-import { SourceError, type Finding } from "../text/diagnostic.js";
+import { keyOf, SourceError, type Finding } from "../text/diagnostic.js";
 import { applyEdits, byStart, contains, type Span } from "../text/edits.js";
 import { sourceSpan, type LocatedText } from "../text/located-text.js";
 import { touchesAny } from "../text/spans.js";
@@ -21,13 +22,30 @@ export function checkAroundHoles(rule: Rule, check: (rule: Rule) => Finding[]): 
     check({ ...rule, reading: { query }, query: asPromQL(query) });
   const withStandIns = run(withHoles.query);
   if (withStandIns.length === 0) return [];
-  const findings = withStandIns.filter(independenceTest(withHoles, rule.expr));
+  const candidates = withStandIns.filter(independenceTest(withHoles, rule.expr));
+  if (candidates.length === 0) return [];
+  // A finding that changes when the stand-ins change is about a stand-in, and not about the query.
+  const other = withOtherStandIns(withHoles);
+  const withOthers = new Set(other && run(other).map(keyOf));
+  const findings = candidates.filter((found) => withOthers.has(keyOf(found)));
   // A stand-in differs from every other label value, but the real value need not. So a finding must
   // also appear when the matchers that have a stand-in are removed.
   const open = asPromQL(withHoles.query) && withoutUnknownMatchers(withHoles);
   const places = new Set(findings.map(({ at }) => at.start));
   const certain = open ? run(open).filter(({ at }) => places.has(at.start)) : findings;
   return certain.map((found) => ({ ...found, fix: undefined }));
+}
+
+/** Returns the query with the first digit of each stand-in changed. Equal stand-ins stay equal. */
+function withOtherStandIns({ query, holes }: QueryWithHoles): Query | undefined {
+  const edits = holes.map((hole) => {
+    return {
+      ...hole,
+      text: hole.standIn.replace(/\d/, (digit) => "1032547698".charAt(Number(digit))),
+    };
+  });
+  const other = parseRemembered(applyEdits(query.source, edits), dialectNamed(query.dialect));
+  return other instanceof SourceError ? undefined : other;
 }
 
 /** Returns the query with each matcher that has a hole blanked out, or undefined if there is no such matcher. */
@@ -72,13 +90,10 @@ function independenceTest(
     return inner ? nodeAround(inner, span) : node;
   };
 
-  // A message can shorten a long value.
-  const quoted = holes.map(({ standIn }) => standIn.slice(0, 12));
-  return ({ at, message }) =>
+  return ({ at }) =>
     contains(scalar, at) &&
     !unknownMatchers.some((matcher) => contains(matcher, at)) &&
-    !touchesUnknownCode(inFile(nodeAround(query.expr, at))) &&
-    !quoted.some((standIn) => message.includes(standIn));
+    !touchesUnknownCode(inFile(nodeAround(query.expr, at)));
 }
 
 /** Returns a test of whether a finding in a template is true whatever values the template is given. */
@@ -89,8 +104,8 @@ export function certaintyTest(
   const isKnown = (span: Span): boolean => !template.hasActionIn(span);
   const ownValues = item && "expr" in item ? [item.expr, item.for?.at, item.keepFiringFor?.at] : [];
   const hasKnownKeys = !item?.fields || template.hasFixedKeys(item.fields);
-  return ({ at, message }) => {
-    if (message.includes(FILLER)) return false;
+  return ({ at, quotes }) => {
+    if (quotes?.some((text) => text.includes(FILLER))) return false;
     if (item && "expr" in item && item.expr && contains(item.expr, at)) return true;
     const value = ownValues.find((each) => each && contains(each, at));
     return value

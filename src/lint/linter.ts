@@ -11,7 +11,14 @@ import { isHelmValues, readRuleFile } from "../rules/read-file.js";
 import { readRules } from "../rules/read-rules.js";
 import { mayHoldRules } from "../containers/recognise.js";
 import type { UnreadFile } from "../containers/container.js";
-import { attempt, finding, SourceError, type Finding, type Fix } from "../text/diagnostic.js";
+import {
+  attempt,
+  finding,
+  keyOf,
+  SourceError,
+  type Finding,
+  type Fix,
+} from "../text/diagnostic.js";
 import { applyEdits, isFileEdit, type Span } from "../text/edits.js";
 import { addTo } from "../text/lists.js";
 import { sourceSpan } from "../text/located-text.js";
@@ -281,10 +288,6 @@ function formatOf(
   if (!root || isEmbedded) return "other";
   return root.isDocument ? "rule file" : "manifest";
 }
-
-/** Findings that have the same key are reported once. */
-export const keyOf = ({ at, code = "", message }: Finding): string =>
-  `${at.start} ${code} ${message}`;
 
 const lastKeyOf = ({ fields, at }: Group | Rule): Span => {
   const { start } = fields?.keys().at(-1) ?? at;

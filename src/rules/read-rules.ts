@@ -123,7 +123,9 @@ class YamlRuleReader {
     this.budget = file.text.length + MAX_EXPANSION;
     this.expressions = new Map(expressions.map((each) => [each.site.text, each]));
     this.unused = new Set(expressions);
-    const members = groups.flatMap(({ map }) => mapsAmong(this.spend(itemsOf(map, "rules"), map)));
+    const members = groups.flatMap(({ map }) =>
+      mapsAmong(this.countExpansion(itemsOf(map, "rules"), map)),
+    );
     this.comments = attachComments(
       file.yaml,
       groups.map(({ node }) => node),
@@ -197,7 +199,7 @@ class YamlRuleReader {
     const site = dialect === "metricsql" ? { ...written, isVictoriaMetrics: true } : written;
     const ownLabels = this.entries(site, "labels");
     const ownNames = new Set(ownLabels.map(({ key }) => key.value));
-    const inherited = this.spend(group?.labels ?? [], map).filter(
+    const inherited = this.countExpansion(group?.labels ?? [], map).filter(
       ({ key }) => !ownNames.has(key.value),
     );
     return {
@@ -236,7 +238,7 @@ class YamlRuleReader {
       // Ansible expands no `{{ }}` in a value that has the tag `!unsafe`.
       return !this.isInValues(site) || value.tag === "!unsafe";
     };
-    return this.spend(entriesOf(site.map, key), site.map).map(({ key, value }) => {
+    return this.countExpansion(entriesOf(site.map, key), site.map).map(({ key, value }) => {
       const template = this.maySubstitute ? afterSubstitution(value.value) : value.value;
       return { key, value, template, isFinal: isFinal(value) };
     });
@@ -246,7 +248,7 @@ class YamlRuleReader {
     return [...new Set([node, resolve(node)])].flatMap((owner) => this.comments.get(owner) ?? []);
   }
 
-  private spend<T>(items: readonly T[], owner: YamlMap): readonly T[] {
+  private countExpansion<T>(items: readonly T[], owner: YamlMap): readonly T[] {
     this.budget -= items.length;
     if (this.budget >= 0) return items;
     throw new SourceError("aliases repeat too much of this file", firstKeyOf(owner), "limit");

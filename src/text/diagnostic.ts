@@ -30,6 +30,11 @@ export interface Finding {
   readonly fix?: Fix | undefined;
   /** In a note that a query or a file was skipped, this is the part of the message that says why. */
   readonly skipReason?: string;
+  /**
+   * The names and values that the message repeats from outside `at`, such as another label. In a
+   * template, the finding is dropped when an action writes a part of one of them.
+   */
+  readonly quotes?: readonly string[];
   /** The message that edition 1 shows, when its wording differs from `message`. */
   readonly firstMessage?: string | undefined;
 }
@@ -45,6 +50,10 @@ export interface Fix {
 export function finding(severity: Severity, code: string, at: Span, message: string): Finding {
   return { severity, code, message, at };
 }
+
+/** Findings that have the same key are reported once. */
+export const keyOf = ({ at, code = "", message }: Finding): string =>
+  `${at.start} ${code} ${message}`;
 
 export const spanAt = (offset: number, length = 0): Span => ({
   start: offset,

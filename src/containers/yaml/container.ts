@@ -20,7 +20,7 @@ import type {
   ValueSite,
   Verification,
 } from "../container.js";
-import { expressionSites } from "./find-queries.js";
+import { findQueryScalars } from "./find-queries.js";
 import { ignoreTest } from "./ignore.js";
 import type { Outline } from "./locate.js";
 import { toQuerySites, type YamlQuerySite } from "./query-site.js";
@@ -44,7 +44,7 @@ export class YamlContainer implements Container {
     readonly strayTemplate?: Finding,
   ) {
     this.text = (template?.template ?? yaml).text;
-    this.queries = toQuerySites(expressionSites(yaml, outline, !!template), yaml, template);
+    this.queries = toQuerySites(findQueryScalars(yaml, outline, !!template), yaml, template);
     this.comments = yaml.comments;
   }
 

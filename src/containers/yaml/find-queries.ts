@@ -30,7 +30,7 @@ function exprValuesOf(rule: YamlNode, isTemplate: boolean): YamlNode[] {
 }
 
 /** Returns the scalars that hold queries, each with the rules that use it. */
-export function expressionSites(
+export function findQueryScalars(
   yaml: YamlFile,
   outline: Outline,
   isTemplate = false,

@@ -60,7 +60,7 @@ const isRuleLike = (map: YamlMap): boolean =>
   hasAny(map, ["alert", "expr"]) || valueOf(map, "record")?.kind === "scalar";
 
 /** An `expr` key alone does not prove a Prometheus rule, because many programs have `rules` with `expr`. */
-const showsItIsRule = (map: YamlMap): boolean =>
+const isClearlyRule = (map: YamlMap): boolean =>
   hasAny(map, ["alert"]) ||
   valueOf(map, "record")?.kind === "scalar" ||
   (hasAny(map, ["expr"]) && hasAny(map, ["for", "keep_firing_for", "labels", "annotations"]));
@@ -69,7 +69,7 @@ const hasOnlyExpr = (map: YamlMap): boolean => map.pairs.length === 1 && hasAny(
 
 function holdsRules(items: readonly YamlNode[]): boolean {
   const maps = mapsAmong(items.slice(0, 100)).map(({ map }) => map);
-  return maps.some(showsItIsRule) || (maps.length > 0 && maps.every(hasOnlyExpr));
+  return maps.some(isClearlyRule) || (maps.length > 0 && maps.every(hasOnlyExpr));
 }
 
 const isGroupLike = (map: YamlMap): boolean => holdsRules(itemsOf(map, "rules"));

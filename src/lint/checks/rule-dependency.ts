@@ -108,7 +108,10 @@ function readsOfOtherGroups(rule: Rule, index: MetricIndex, settings: Settings):
     if (!other?.group) continue;
     const message = `${quote(metric)} is recorded by the group ${quote(other.group.name)}, so this reads it up to one interval late; put both rules in one group`;
     const severity = settings.warnsOfOtherGroups ? "warning" : "info";
-    found.set(metric, problem(severity, positionOf(selector), message));
+    found.set(metric, {
+      ...problem(severity, positionOf(selector), message),
+      quotes: [other.group.name],
+    });
   }
   return [...found.values()];
 }

@@ -83,7 +83,7 @@ function checkOwn({ at, name }: Reference, rule: Rule, query: Query): Finding[] 
   if (own === undefined && name !== "alertname") return [];
   if (seemsInSeries(name, query) || (own !== undefined && mayReadLabel(own, name))) return [];
   const message = `$labels holds the labels of the series and not those of the rule, so this is empty unless the series has ${quote(name)} too; write ${quote(own ?? rule.name)} in its place`;
-  return [problem("warning", at, message, "own-label")];
+  return [{ ...problem("warning", at, message, "own-label"), quotes: [own ?? rule.name] }];
 }
 
 function checkReference(label: Reference, rule: Rule, template: string): Finding[] {

@@ -71,8 +71,9 @@ const exclusiveLabels = onRule(
       const first = find(firstLabel, firstLabelValue);
       const second = find(secondLabel, secondLabelValue);
       if (!first || !second) return [];
-      const other = quote(`${first.key.value}: ${first.value.value}`);
-      return [{ at: second.key, message: `this label is not allowed beside ${other}; remove one` }];
+      const other = `${first.key.value}: ${first.value.value}`;
+      const message = `this label is not allowed beside ${quote(other)}; remove one`;
+      return [{ at: second.key, message, quotes: [other] }];
     },
 );
 

@@ -54,7 +54,7 @@ export const valueMatches = (
     const wrong = split(value.value, rule).find((part) => !allowed.test(part, rule));
     if (wrong === undefined) return [];
     const subject = `${wrong === value.value ? "" : `${quote(wrong)} in `}the ${kind} ${quote(key.value)}`;
-    return [{ at: value, message: `${subject} must ${allowed.expectation}` }];
+    return [{ at: value, message: `${subject} must ${allowed.expectation}`, quotes: [key.value] }];
   });
 
 export const holdsQuery = (key: Pattern): Requirement =>
@@ -89,7 +89,13 @@ function urlIn({ value }: Entry, asTemplate: boolean): string | undefined {
 export const holdsUrl = (key: Pattern, asTemplate: boolean): Requirement =>
   eachEntry("annotation", key, (entry) =>
     urlIn(entry, asTemplate) === undefined
-      ? [{ at: entry.value, message: `the annotation ${quote(entry.key.value)} must be a URL` }]
+      ? [
+          {
+            at: entry.value,
+            message: `the annotation ${quote(entry.key.value)} must be a URL`,
+            quotes: [entry.key.value],
+          },
+        ]
       : [],
   );
 

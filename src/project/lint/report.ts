@@ -1,6 +1,5 @@
 import { ruleFinder } from "../../lint/find-rule.js";
-import { keyOf } from "../../lint/linter.js";
-import { locate, type Diagnostic, type Fix } from "../../text/diagnostic.js";
+import { keyOf, locate, type Diagnostic, type Fix } from "../../text/diagnostic.js";
 import { byStart } from "../../text/edits.js";
 import type { FileError } from "../errors.js";
 import type { Files } from "../files/files.js";

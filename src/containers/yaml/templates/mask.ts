@@ -33,7 +33,7 @@ export function maskTemplate(template: Template, runs: readonly Run[]): Masked {
     for (const run of line.runs) {
       const isInBlock =
         line.runs.length === 1 && run.start - line.start >= (block?.indent ?? Infinity);
-      if (fillsItsPlace(text, run, line) && (hasText || isInBlock)) filled.add(run);
+      if (writesOnThisLine(text, run, line) && (hasText || isInBlock)) filled.add(run);
     }
     const masked = maskLine(template, line, filled);
     parts.push(text.slice(copied, line.start), masked);
@@ -71,7 +71,7 @@ function textBetweenRuns(text: string, { start, end, runs }: Line): string[] {
 }
 
 /** Returns false for a run whose output is not on this line, as in `labels: {{ toYaml . | nindent 4 }}`. */
-function fillsItsPlace(text: string, run: Run, line: Line): boolean {
+function writesOnThisLine(text: string, run: Run, line: Line): boolean {
   const endsLine = run === line.runs.at(-1) && trimBlanksEnd(text.slice(run.end, line.end)) === "";
   return run.isHole && !(endsLine && run.actions.some(isIndented));
 }

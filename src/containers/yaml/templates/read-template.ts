@@ -25,10 +25,14 @@ export interface MaskedTemplate extends TemplateActions {
 }
 
 /** This callback finds the `|` blocks that hold a rule file, as in a ConfigMap. */
-export type HostFinder = (yaml: YamlFile) => readonly YamlScalar[];
+export type BlockFinder = (yaml: YamlFile) => readonly YamlScalar[];
 
 /** Masks a template's actions and parses the rest as YAML. Throws a `SourceError` if either step fails. */
-export function readTemplate(text: string, engine: Engine, findHosts: HostFinder): MaskedTemplate {
+export function readTemplate(
+  text: string,
+  engine: Engine,
+  findBlocks: BlockFinder,
+): MaskedTemplate {
   const taken = text.indexOf(FILLER);
   if (taken >= 0) throw new SourceError("it holds the character U+E000", spanAt(taken, 1));
   const template = parseTemplate(text, engine);
@@ -41,7 +45,7 @@ export function readTemplate(text: string, engine: Engine, findHosts: HostFinder
   const starts = runs.map(({ start }) => start);
   const result: MaskedTemplate = {
     template,
-    yaml: withHostsOpened(yaml, findHosts(yaml)),
+    yaml: withBlocksInlined(yaml, findBlocks(yaml)),
     isFilled: (run) => masked.filled.has(run),
     runsIn: ({ start, end }) =>
       runs.slice(
@@ -49,7 +53,7 @@ export function readTemplate(text: string, engine: Engine, findHosts: HostFinder
         lastIndexAtOrBefore(starts, end - 1) + 1,
       ),
     nextText: nextTextFinder(template),
-    readAgain: (edited) => readTemplate(edited, engine, findHosts),
+    readAgain: (edited) => readTemplate(edited, engine, findBlocks),
     hasActionIn: (span) => result.runsIn(span).length > 0,
     hasFixedKeys: (map) => hasFixedKeys(result, map),
   };
@@ -75,7 +79,7 @@ function hasFixedKeys(masked: MaskedTemplate, map: Span): boolean {
  * Parses the text again with the `|` headers of these blocks blanked out. The rule files in the
  * blocks then become part of the outer tree, with the same columns as the actions around them.
  */
-function withHostsOpened(yaml: YamlFile, hosts: readonly YamlScalar[]): YamlFile {
+function withBlocksInlined(yaml: YamlFile, hosts: readonly YamlScalar[]): YamlFile {
   if (hosts.length === 0) return yaml;
   const { text } = yaml;
   const edits = hosts.flatMap(({ start, end }): Edit[] => {

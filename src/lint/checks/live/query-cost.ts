@@ -97,9 +97,8 @@ function recordedParts(root: Expr, { index, server }: ServerContext): Finding[] 
       .recordersOfExpression(node)
       .find(({ labels, path }) => labels.length === 0 && server.covers(path));
     if (!recorder) return;
-    found.push(
-      problem("info", node, `${quote(recorder.name)} records this; it costs less to read`),
-    );
+    const message = `${quote(recorder.name)} records this; it costs less to read`;
+    found.push({ ...problem("info", node, message), quotes: [recorder.name] });
   });
   return found;
 }
