@@ -24,7 +24,7 @@ function formattedCorpus() {
   return formatted;
 }
 
-/** Each file's expressions and other data, before and after. */
+/** Returns each file's expressions and other data, from before and after formatting. */
 const pairsIn = (...folders) =>
   corpusFiles(...folders).map((file) => {
     const texts = [readCorpus(file), formattedCorpus().read(file)];
@@ -63,7 +63,7 @@ testWith("corpus")("every rule in embedded is formatted, unless it holds a place
     t.is(query, `${formatPromQL(query)}\n`);
 });
 
-/** Asserts that each query that Prometheus takes means the same afterwards. Returns how many it takes. */
+/** Asserts that formatting keeps the meaning of each valid query, and returns their number. */
 function assertSameMeaning(t, before, after) {
   const [old, now] = [askOracle(before), askOracle(after)];
   t.deepEqual(
@@ -140,7 +140,7 @@ testWith("corpus")(
   },
 );
 
-/** There the order of the matchers decides the result's labels, which the oracle does not see. */
+/** In `absent`, the order of matchers on one label decides the result, which the oracle cannot see. */
 const REPEATED_LABEL_IN_ABSENT = /absent\w*\(\w*\{[^}]*\b(\w+)=[^}]*\b\1=/;
 
 testWith("corpus", "peers")("the promtool style is what Prometheus prints", (t) => {
@@ -150,7 +150,7 @@ testWith("corpus", "peers")("the promtool style is what Prometheus prints", (t) 
   const queries = [...all].filter((query) => readWithLezer(query).comments.length === 0);
   const verdicts = askOracle(queries);
   const reread = askOracle(verdicts.map(({ pretty }) => pretty ?? ""));
-  // Its printer can change a meaning, as when it rounds a number. We do not follow it there.
+  // Prometheus's printer can change a meaning, as when it rounds a number. Such queries are left out.
   const cases = queries
     .map((query, i) => ({ query, expected: verdicts[i].pretty }))
     .filter((_, i) => verdicts[i].valid && reread[i].meaning === verdicts[i].meaning)

@@ -19,7 +19,7 @@ const fatalsOf = (text, filepath) =>
 
 const test = testWith("corpus", "peers");
 
-/** Each file that only one of lint and promtool refuses, with what both say of it. */
+/** Lists the files that either lint or promtool refuses but not both, with the messages of both. */
 function disputes(texts) {
   const folder = project(texts);
   const names = Object.keys(texts);
@@ -64,7 +64,7 @@ test("lint and promtool agree on seeded breakages", (t) => {
 });
 
 test("lint and Prometheus's parser agree on the queries of its engine tests", (t) => {
-  // All of them parse, so each is also tried without its last character.
+  // All these queries parse, so each is also tried without its last character to get invalid input.
   const queries = engineQueries()
     .flatMap(({ query }) => [query, query.slice(0, -1)])
     .filter(Boolean);

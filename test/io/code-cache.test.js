@@ -6,7 +6,7 @@ import { TIDY, UNTIDY } from "../support/rules.js";
 
 const KEPT = "cache/rulefmt";
 
-/** A copy of the command as another Node finds it: without compiled code that it can use. */
+/** Copies the command without its compiled code, as a different version of Node would find it. */
 function installed(variables = {}) {
   const home = project();
   const filter = (path) => !/compiled$/.test(path);
@@ -61,7 +61,7 @@ test("NODE_DISABLE_COMPILE_CACHE turns it off", (t) => {
   t.false(existsSync(home.path("cache")));
 });
 
-/** A copy of the command that ships compiled code, which is made here as the full build makes it. */
+/** Copies the command, and makes its shipped compiled code in the same way as the full build. */
 function installedWithCode() {
   const home = installed();
   const env = { RULEFMT_SHIP_COMPILED_CODE: "1" };

@@ -14,7 +14,7 @@ function writeAs(user, { gid = TEAM, text = UNTIDY, limit = "unlimited" } = {}) 
     "package.json": '{ "type": "module" }',
     "user.cjs": `process.setgroups([${TEAM}]); process.setgid(${user}); process.setuid(${user});`,
   });
-  // That user may have no way into the clone.
+  // The bundle is copied, because the other user may not be allowed to read the clone.
   cpSync(dirname(CLI), folder.path("bundle"), { recursive: true });
   chmodSync(folder.root, 0o777);
   chownSync(folder.path("a.yml"), OWNER, gid);

@@ -4,7 +4,7 @@ import test from "ava";
 import { digestOfFiles, filesAt, runUnlessDone } from "../../scripts/steps.js";
 import { project } from "../support/cli.js";
 
-/** A project whose one build step copies `in/` to `out/`. `build` returns whether the step ran. */
+/** Builds a project whose one step copies `in/` to `out/`. `build` returns whether the step ran. */
 async function builtProject() {
   const folder = project({ "in/a": "1", "in/b": "2" });
   const copy = () => {

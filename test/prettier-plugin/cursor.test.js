@@ -3,7 +3,7 @@ import { formatWithCursor } from "prettier";
 import { withPlugin } from "../support/prettier.js";
 import { ruleFile } from "../support/rules.js";
 
-/** The result, with "§" at the cursor as in the source. */
+/** Formats a text in which "§" marks the cursor, and returns the result with "§" at the new cursor. */
 async function formatAtMark(marked, options) {
   const cursorOffset = marked.indexOf("§");
   const result = await formatWithCursor(

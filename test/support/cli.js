@@ -29,7 +29,7 @@ export function run(command, args, options = {}) {
 
 export const rulefmt = (args, options) => run(process.execPath, [CLI, ...args], options);
 
-/** A temporary folder with these files, which is removed when the process ends. */
+/** Creates a temporary folder with these files. It is removed when the process ends. */
 export function project(files = {}) {
   const root = realpathSync(mkdtempSync(join(tmpdir(), "rulefmt-")));
   folders.push(root);
@@ -38,7 +38,7 @@ export function project(files = {}) {
     path: (name) => join(root, name),
     read: (name) => readFileSync(join(root, name), "utf8"),
     bytes: (name) => readFileSync(join(root, name)),
-    /** Every file by its name, with a character for each byte. */
+    /** Maps the name of every file to its content, read as Latin-1 so that no byte is lost. */
     readAll() {
       const names = readdirSync(root, { recursive: true });
       const files = names.filter((name) => statSync(join(root, name)).isFile());

@@ -21,7 +21,7 @@ export function packedTarball() {
   return copy.path(npm(["pack", "--silent"], copy.root));
 }
 
-/** A new project with these packages. `bin` runs one of their commands. */
+/** Creates a project with these packages installed. Its `bin` runs a command from one of them. */
 export function installed(...packages) {
   const folder = project({ "package.json": '{ "type": "module" }' });
   npm(["install", "--prefer-offline", ...packages], folder.root);

@@ -1,4 +1,4 @@
-// What some tests need from outside the repository: Prometheus, real rule files, npm's registry.
+// Provides what some tests need from outside the repository, such as Prometheus and real rule files.
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
@@ -7,7 +7,7 @@ import { runServer } from "../../dist/bench/prometheus.js";
 import { project, ROOT, run } from "./cli.js";
 
 const BINARIES = process.env.RULEFMT_PROMETHEUS ?? join(ROOT, ".cache/prometheus/usr/bin");
-/** The path of a program that `test/peers` builds: `promtool`, `prometheus`, `helm` or an oracle. */
+/** Returns the path of a program that `test/peers` builds, such as `promtool` or `helm`. */
 export const peer = (name) => join(ROOT, ".cache/peers", name);
 /** Python with Jinja2 on its path: `run(JINJA.command, ["-c", program], { env: JINJA.env })`. */
 export const JINJA = {
@@ -42,7 +42,7 @@ const NEEDS = {
 /** `.ci/run` cannot install these, so even there their tests are skipped. */
 const OPTIONAL_NEEDS = ["corpus", "lokiDocs", "history", "root"];
 
-/** Ava's `test.serial`, or a visible skip when something that it needs is missing. */
+/** Returns Ava's `test.serial`, or a function that visibly skips the test if a need is not met. */
 export function testWith(...needs) {
   const missing = needs.filter((need) => !NEEDS[need].isMet);
   if (missing.length === 0) return test.serial;
@@ -52,7 +52,7 @@ export function testWith(...needs) {
   return (title, body) => test.skip(`${title} (${reason})`, body);
 }
 
-/** Of Prometheus 2.42, for a `testWith("prometheus")`. */
+/** Runs the promtool of Prometheus 2.42. The test must use `testWith("prometheus")`. */
 export const promtool = (args, options) => run(join(BINARIES, "promtool"), args, options);
 
 const FEATURES = [
@@ -61,11 +61,11 @@ const FEATURES = [
   "promql-unquoted-utf8-names",
 ];
 
-/** Of Prometheus 3.16 with all of its syntax turned on, for a `testWith("peers")`. */
+/** Runs promtool 3.16 with all of its syntax turned on. The test must use `testWith("peers")`. */
 export const promtool3 = (args, options) =>
   run(peer("promtool"), [`--enable-feature=${FEATURES.join(",")}`, ...args], options);
 
-/** The files that `promtool check rules` loads. */
+/** Returns the files that `promtool check rules` can load. */
 export function loadable(files, cwd, judge = promtool) {
   const { stdout } = judge(["check", "rules", "--lint=none", ...files], { cwd });
   return [...stdout.matchAll(/^Checking (.*)\n {2}SUCCESS/gm)].map((match) => match[1]);
@@ -83,7 +83,7 @@ export const RULE_FOLDERS = [
   "other-dialects",
 ];
 
-/** Paths from the top of the corpus. */
+/** Lists the files in these folders of the corpus, as paths relative to the corpus. */
 export const corpusFiles = (...folders) =>
   folders
     .flatMap((folder) =>
@@ -97,7 +97,7 @@ export const readCorpus = (file) => readFileSync(join(CORPUS, file), "utf8");
 export const copyOfCorpus = (files) =>
   project(Object.fromEntries(files.map((file) => [file, readFileSync(join(CORPUS, file))])));
 
-/** The queries of Prometheus's engine tests. `fails` marks those that may be invalid on purpose. */
+/** Lists the queries of Prometheus's engine tests. `fails` marks a query that is expected to fail. */
 export function engineQueries() {
   const evaluation =
     /^eval(\w*) +(?:instant(?: +at +\S+)?|range +from +\S+ +to +\S+ +step +\S+) +(.+)((?:\n[ \t]+.*)*)/gm;

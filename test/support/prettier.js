@@ -12,7 +12,7 @@ export const format = (text, options) => prettier.format(text, withPlugin(option
 
 export const plain = (text, options) => prettier.format(text, { parser: "yaml", ...options });
 
-/** A project that has the plugin in its Prettier configuration. */
+/** Creates a project that has the plugin in its Prettier configuration. */
 export function prettierProject(files, config) {
   const prettierrc = JSON.stringify({ plugins: ["rulefmt/prettier-plugin"], ...config });
   const folder = project({ ".prettierrc": prettierrc, ...files });
