@@ -1,7 +1,6 @@
 import type { ParserOptions, Printer } from "prettier";
 import { printer as docPrinter } from "prettier/doc";
 import { planFormatting } from "../src/format/format-file.js";
-import { confirmReading } from "../src/languages/yaml/confirm.js";
 import { parseYaml } from "../src/languages/yaml/parse.js";
 import type { YamlContainer } from "../src/containers/yaml/container.js";
 import type { ReadableFile, RuleFile } from "../src/rules/model.js";
@@ -54,9 +53,7 @@ export async function parseRules(
   }
   interceptOutput(prettier, (printed) => {
     const output = unshieldBlocks(printed);
-    // `planFormatting` has confirmed the reading of an edited text already.
-    const isMisread = output !== yaml.text && edits.length === 0 && !!confirmReading(yaml);
-    return finish(isMisread || isDamaged(yaml, output, previous.isBuiltIn) ? yaml.text : output);
+    return finish(isDamaged(yaml, output, previous.isBuiltIn) ? yaml.text : output);
   });
   return tree;
 }
