@@ -53,8 +53,6 @@ export class Coverage {
   }
 
   get missed(): CountedRule[] {
-    return [...this.rules]
-      .filter(([identity]) => !this.exercised.has(identity))
-      .map(([, rule]) => rule);
+    return [...this.rules.values()].filter((rule) => !this.exercised.has(identityOf(rule)));
   }
 }

@@ -6,8 +6,8 @@ import { checkSamples } from "./compare/samples.js";
 import { problem, TestError, type Location, type Problem, type Remark } from "./remark.js";
 import type { RunnableRule } from "./rules/model.js";
 import type { RunnableIndex } from "./rules/rule-index.js";
-import { everyTick, planTicks } from "./schedule/plan-ticks.js";
-import { asTestError, Simulation, type Schedule } from "./simulate/simulation.js";
+import { planTicks } from "./schedule/plan-ticks.js";
+import { asTestError, Simulation } from "./simulate/simulation.js";
 import { readInput, within } from "./suite/input.js";
 import type { QueryCase, Suite, Test } from "./suite/model.js";
 
@@ -64,8 +64,8 @@ function collect(outcome: Outcome, location: Location, check: () => Problem[]): 
 function simulate(test: Test, setup: Setup, options: TestOptions, outcome: Outcome): void {
   const { suite, settings, rules, index } = setup;
   const { file, isFuzzy } = suite;
-  const input = readInput(test, file, settings);
-  for (const warning of input.warnings) outcome.warnings.push(warning);
+  const [input, warnings] = readInput(test, file, settings);
+  for (const warning of warnings) outcome.warnings.push(warning);
   const nameless = test.alertCases.find(({ name }) => name.value === "");
   if (nameless) throw new TestError("invalid", { file, at: nameless.name }, NO_ALERT_NAME);
 
@@ -81,27 +81,19 @@ function simulate(test: Test, setup: Setup, options: TestOptions, outcome: Outco
   }
   for (const query of queries.values()) outcome.queries.push(query);
 
-  const simulation = new Simulation(test, input.series, rules, settings);
+  const simulation = new Simulation(test, input, rules, settings);
   const { timeline } = simulation;
-  const tickOf = ({ time }: { time: number }): number => timeline.tickAt(timeline.start + time);
-  const checked = {
-    alerts: test.alertCases.map((each) => ({ name: each.name.value, tick: tickOf(each) })),
-    queries: [...queries].map(([queryCase, { plan }]) => ({ plan, tick: tickOf(queryCase) })),
-  };
-  const schedule = options.keepsAllSeries
-    ? everyTick(simulation)
-    : planTicks(simulation, index, checked);
-  if (evaluationsIn(schedule) > MAX_EVALUATIONS) {
+  if (!options.keepsAllSeries) planTicks(simulation, index, test.alertCases, queries);
+  if (evaluationsIn(simulation) > MAX_EVALUATIONS) {
     const message =
       'the test needs more than the limit of 20 million evaluations of rules; raise "evaluation_interval"';
     throw new TestError("limit", { file, at: test.at }, message);
   }
-  simulation.follow(schedule);
   if (options.keepsAllSeries) outcome.storage = simulation.storage;
 
   const context = { file, simulation, index, isFuzzy, showsDiff: options.showsDiff };
   for (const alertCase of test.alertCases.toSorted((a, b) => a.time - b.time)) {
-    simulation.advanceTo(tickOf(alertCase));
+    simulation.advanceTo(timeline.tickAt(timeline.start + alertCase.time));
     collect(outcome, { file, at: alertCase.name }, () => checkAlerts(alertCase, context));
   }
   // As in promtool, `promql_expr_test` queries run only after all rule evaluations.
@@ -110,5 +102,5 @@ function simulate(test: Test, setup: Setup, options: TestOptions, outcome: Outco
     collect(outcome, { file, at: queryCase.expr }, () => checkSamples(queryCase, query, context));
 }
 
-const evaluationsIn = (schedule: Schedule): number =>
-  [...schedule.values()].flat().reduce((sum, { from, to }) => sum + to - from + 1, 0);
+const evaluationsIn = ({ runs }: Simulation): number =>
+  runs.flatMap(({ dueTicks }) => dueTicks).reduce((sum, { from, to }) => sum + to - from + 1, 0);

@@ -1,15 +1,15 @@
 import { ALERT_NAME } from "../../analysis/metric-reads.js";
 import { formatLabels, Labels } from "../../evaluate/labels.js";
-import { formatValue } from "../../evaluate/values.js";
+import { formatTime, formatValue } from "../../evaluate/values.js";
 import { quoteString } from "../../languages/promql/literals.js";
 import type { Span } from "../../text/edits.js";
 import { count } from "../../text/words.js";
-import { explainMissingAlert, explainUnexpected } from "../explain/alert.js";
+import { explainMissingAlert, explainPending, explainUnexpected } from "../explain/alert.js";
 import type { CaseContext } from "../explain/case-context.js";
 import { problem, type Problem } from "../remark.js";
 import type { Alert, AlertState } from "../simulate/alerts.js";
-import type { AlertCase, ExpectedAlert, WrittenMap } from "../suite/model.js";
-import { describeDifference, differencesOf, type Difference } from "./differences.js";
+import { textsOf, type AlertCase, type ExpectedAlert, type WrittenMap } from "../suite/model.js";
+import { describeDifference, differingNames } from "./differences.js";
 import { pairUp, takeNearest } from "./pair-up.js";
 
 interface ActiveAlert {
@@ -21,9 +21,6 @@ interface ActiveAlert {
 
 const annotationsOf = ({ alert, state }: ActiveAlert): ReadonlyMap<string, string> =>
   state.annotationsOf(alert);
-
-const textsOf = ({ entries }: WrittenMap): Map<string, string> =>
-  new Map([...entries].map(([name, { value }]) => [name, value]));
 
 function withoutAlertName(expectation: ExpectedAlert): ExpectedAlert {
   const entries = new Map(expectation.labels.entries);
@@ -49,18 +46,14 @@ export function checkAlerts(alertCase: AlertCase, context: CaseContext): Problem
   const pending = active.filter(({ alert }) => !alert.isFiring);
   const expected = alertCase.expected.map(withoutAlertName);
 
-  const inLabels = (expectation: ExpectedAlert, actual: ActiveAlert): Difference[] =>
-    differencesOf("label", expectation.labels, actual.labels, isPartial);
-  const differences = (expectation: ExpectedAlert, actual: ActiveAlert): Difference[] => [
-    ...inLabels(expectation, actual),
-    ...differencesOf("annotation", expectation.annotations, annotationsOf(actual), isPartial),
-  ];
+  const labelDistance = (expectation: ExpectedAlert, actual: ActiveAlert): number =>
+    differingNames(expectation.labels, actual.labels, isPartial).length;
   const fits = (expectation: ExpectedAlert, actual: ActiveAlert): boolean =>
-    inLabels(expectation, actual).length === 0 && differences(expectation, actual).length === 0;
+    labelDistance(expectation, actual) === 0 &&
+    differingNames(expectation.annotations, annotationsOf(actual), isPartial).length === 0;
   const { missing, unexpected } = pairUp(expected, firing, fits);
 
-  const time = timeline.start + alertCase.time;
-  const prefix = `${name.value} at ${timeline.describe(time)}`;
+  const prefix = `${name.value} at ${formatTime(alertCase.time)}`;
   const failure = (at: Span, message: string): Problem =>
     problem("failure", { file: context.file, at }, `${prefix}: ${message}`);
   const tally = `expected ${count(expected.length, "alert")}, got ${firing.length}`;
@@ -74,24 +67,34 @@ export function checkAlerts(alertCase: AlertCase, context: CaseContext): Problem
   ] as const) {
     for (const expectation of missing.filter((each) => !counterparts.has(each))) {
       const nearest = takeNearest(candidates, (actual) => {
-        const { length } = inLabels(expectation, actual);
-        return length <= tolerance ? length : Infinity;
+        const distance = labelDistance(expectation, actual);
+        return distance <= tolerance ? distance : Infinity;
       });
       if (nearest) counterparts.set(expectation, nearest);
     }
   }
 
+  const differences = (
+    what: "label" | "annotation",
+    written: WrittenMap,
+    actuals: Texts,
+  ): Problem[] =>
+    differingNames(written, actuals, isPartial).map((key) => {
+      const { at, message, details } = describeDifference(what, key, written, actuals.get(key));
+      return { ...failure(at, message), details };
+    });
   const problems = missing.flatMap((expectation): Problem[] => {
     const counterpart = counterparts.get(expectation);
     if (counterpart?.alert.isFiring) {
-      return differences(expectation, counterpart).map((difference) => {
-        const { message, details } = describeDifference(difference);
-        return { ...failure(difference.at, message), details };
-      });
+      return [
+        ...differences("label", expectation.labels, counterpart.labels),
+        ...differences("annotation", expectation.annotations, annotationsOf(counterpart)),
+      ];
     }
     const wanted = Labels.of(textsOf(expectation.labels));
-    const missingAlert = { name, wanted, states, pending: counterpart, time };
-    const notes = explainMissingAlert(missingAlert, context);
+    const notes = counterpart
+      ? [explainPending(counterpart.alert, counterpart.state.rule, timeline)]
+      : explainMissingAlert(alertCase, wanted, states, context);
     return [{ ...failure(expectation.at, `this alert does not fire (${tally})`), notes }];
   });
   for (const { alert, state, labels } of unexpected) {

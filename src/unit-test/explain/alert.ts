@@ -1,30 +1,23 @@
 import type { Labels } from "../../evaluate/labels.js";
 import { formatTime } from "../../evaluate/values.js";
-import type { YamlScalar } from "../../languages/yaml/tree.js";
 import { quote } from "../../text/words.js";
 import type { Remark } from "../remark.js";
 import type { RuleText, RunnableRule } from "../rules/model.js";
 import type { Alert, AlertState } from "../simulate/alerts.js";
 import type { Timeline } from "../simulate/timeline.js";
+import type { AlertCase } from "../suite/model.js";
 import { explainAbsence } from "./query.js";
 import { agreesWith, someOf, type CaseContext } from "./case-context.js";
 
-export interface MissingAlert {
-  readonly name: YamlScalar;
-  readonly wanted: Labels;
-  /** This holds one state for each alerting rule that has the expected alert's name. */
-  readonly states: readonly AlertState[];
-  /** This is the expected alert if it is pending instead of firing, and otherwise undefined. */
-  readonly pending: { readonly alert: Alert; readonly state: AlertState } | undefined;
-  readonly time: number;
-}
-
 const about = ({ file, at }: RunnableRule, message: string): Remark => ({ file, at, message });
 
-export function explainMissingAlert(missing: MissingAlert, context: CaseContext): Remark[] {
-  const { name, wanted, states, pending } = missing;
-  const { timeline } = context.simulation;
-  if (pending) return [explainPending(pending.alert, pending.state.rule, timeline)];
+/** Explains why no alert is active with the `wanted` labels. `states` has each rule of the case's name. */
+export function explainMissingAlert(
+  { name, time }: AlertCase,
+  wanted: Labels,
+  states: readonly AlertState[],
+  context: CaseContext,
+): Remark[] {
   if (states.length === 0)
     return [{ file: context.file, at: name, message: `no rule is named ${quote(name.value)}` }];
   // Rules of one name usually differ in a label such as `severity`, so only those that fit are
@@ -33,14 +26,18 @@ export function explainMissingAlert(missing: MissingAlert, context: CaseContext)
     dependsOn !== "nothing" || [source, ""].includes(wanted.get(label));
   const fitting = states.filter(({ rule }) => rule.labels.every(fits));
   return (fitting.length > 0 ? fitting : states).flatMap((state) =>
-    explainRule(state, missing, context),
+    explainRule(state, wanted, time, context),
   );
 }
 
-function explainRule(state: AlertState, missing: MissingAlert, context: CaseContext): Remark[] {
-  const { rule, active } = state;
+function explainRule(
+  { rule, active }: AlertState,
+  wanted: Labels,
+  evalTime: number,
+  context: CaseContext,
+): Remark[] {
   const { timeline } = context.simulation;
-  const isWanted = agreesWith(missing.wanted.without(rule.labels.map(({ name }) => name)));
+  const isWanted = agreesWith(wanted.without(rule.labels.map(({ name }) => name)));
   const alike = [...active.values()].filter(({ sample }) => isWanted(sample.labels));
   const waiting = alike.find(({ isFiring }) => !isFiring);
   if (waiting) return [explainPending(waiting, rule, timeline)];
@@ -49,7 +46,7 @@ function explainRule(state: AlertState, missing: MissingAlert, context: CaseCont
     return [about(rule, `the rule fires only for ${alerts}, which the case expects already`)];
   }
   const { plan } = rule.query;
-  const time = timeline.timeOf(timeline.tickAt(missing.time)) - rule.queryOffset;
+  const time = timeline.timeOf(timeline.tickAt(timeline.start + evalTime)) - rule.queryOffset;
   const notes = explainAbsence({ plan, time, locate: rule.locate, isWanted }, context);
   if (notes.length > 0) return notes;
   const message =
@@ -57,7 +54,11 @@ function explainRule(state: AlertState, missing: MissingAlert, context: CaseCont
   return [about(rule, message)];
 }
 
-function explainPending({ activeSince }: Alert, rule: RunnableRule, timeline: Timeline): Remark {
+export function explainPending(
+  { activeSince }: Alert,
+  rule: RunnableRule,
+  timeline: Timeline,
+): Remark {
   const firesAt = timeline.timeOf(timeline.tickAt(activeSince + rule.for - 1) + 1);
   const [since, until] = [timeline.describe(activeSince), timeline.describe(firesAt)];
   const message = `the alert is pending since ${since}, and fires at ${until} if the query holds that long`;

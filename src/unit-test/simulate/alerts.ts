@@ -4,7 +4,7 @@ import { Labels, perSeries } from "../../evaluate/labels.js";
 import { QueryError, type Sample, type Vector } from "../../evaluate/values.js";
 import { METRIC_NAME } from "../../languages/promql/literals.js";
 import { callsQuery, isStable, type RuleText, type RunnableRule } from "../rules/model.js";
-import type { Templates } from "./templates.js";
+import type { Expand } from "./templates.js";
 
 export interface Alert {
   readonly labels: Labels;
@@ -19,13 +19,6 @@ export interface Alert {
   annotations?: ReadonlyMap<string, string>;
 }
 
-/** These are the labels of an alert's `ALERTS` series (pending, firing) and `ALERTS_FOR_STATE` (since). */
-export interface StateSeries {
-  readonly pending: Labels;
-  readonly firing: Labels;
-  readonly since: Labels;
-}
-
 /** Holds the pending and firing alerts of one alerting rule. */
 export class AlertState {
   readonly active = new Map<string, Alert>();
@@ -33,7 +26,7 @@ export class AlertState {
 
   constructor(
     readonly rule: RunnableRule,
-    private readonly templates: Templates,
+    private readonly expandText: Expand,
   ) {
     const expandAll = (sample: Sample, time: number): Labels =>
       sample.labels.with([
@@ -45,8 +38,11 @@ export class AlertState {
     this.labelsFor = rule.labels.every(isStable) ? ({ labels }) => ofSeries(labels) : expandAll;
   }
 
-  /** Returns an alert's state series. A label that expands to "" gets its template's source there. */
-  readonly seriesOf = perSeries((ofAlert): StateSeries => {
+  /**
+   * Returns the labels of an alert's `ALERTS` series (pending, firing) and `ALERTS_FOR_STATE`
+   * (since). A label that expands to "" gets its template's source there.
+   */
+  readonly seriesOf = perSeries((ofAlert) => {
     const sources = this.rule.labels.map(({ name, source }) => [name, source] as const);
     const labels = Labels.of([...sources, ...ofAlert.pairs]);
     const inState = (state: string): Labels =>
@@ -111,7 +107,6 @@ export class AlertState {
   }
 
   private expand(texts: readonly RuleText[], sample: Sample, time: number): [string, string][] {
-    const { templates, rule } = this;
-    return texts.map((text) => [text.name, templates.expand(text, rule.name, sample, time)]);
+    return texts.map((text) => [text.name, this.expandText(text, this.rule.name, sample, time)]);
   }
 }

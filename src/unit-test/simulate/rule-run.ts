@@ -6,7 +6,8 @@ import { METRIC_NAME } from "../../languages/promql/literals.js";
 import { count } from "../../text/words.js";
 import type { RunnableRule } from "../rules/model.js";
 import { AlertState } from "./alerts.js";
-import type { Templates } from "./templates.js";
+import type { Expand } from "./templates.js";
+import type { TickRange } from "./timeline.js";
 
 /** Evaluates one rule during one test, and keeps the rule's state between evaluations. */
 export class RuleRun {
@@ -18,10 +19,12 @@ export class RuleRun {
 
   constructor(
     readonly rule: RunnableRule,
-    templates: Templates,
+    expand: Expand,
     private readonly storage: Storage,
+    /** The rule is still to be evaluated at these ticks. The next range is last, so it can be popped. */
+    public dueTicks: TickRange[],
   ) {
-    this.alerts = rule.kind === "alert" ? new AlertState(rule, templates) : undefined;
+    this.alerts = rule.kind === "alert" ? new AlertState(rule, expand) : undefined;
     const own = rule.labels.map(({ name, source }) => [name, source] as const);
     this.recordedAs = perSeries((labels) => labels.with([[METRIC_NAME, rule.name], ...own]));
   }

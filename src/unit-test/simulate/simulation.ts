@@ -5,23 +5,12 @@ import { LimitError, QueryError } from "../../evaluate/values.js";
 import { quote } from "../../text/words.js";
 import { TestError, type Location } from "../remark.js";
 import type { RunnableRule } from "../rules/model.js";
-import type { TickRange } from "../schedule/ticks.js";
 import type { InputSeries } from "../suite/input.js";
 import { durationOf, type Test } from "../suite/model.js";
 import { InputFeed } from "./input-feed.js";
 import { RuleRun } from "./rule-run.js";
-import { Templates } from "./templates.js";
+import { templateExpander } from "./templates.js";
 import { Timeline } from "./timeline.js";
-
-/** A schedule maps each rule to the ticks at which it is evaluated, as sorted and separate ranges. */
-export type Schedule = ReadonlyMap<RuleRun, readonly TickRange[]>;
-
-/** Holds a rule and the ranges of ticks at which it is still to be evaluated. */
-interface DueRule {
-  readonly run: RuleRun;
-  /** The ranges are in reverse order, so that the next range can be popped off the end. */
-  readonly ranges: TickRange[];
-}
 
 /** Simulates the Prometheus server of one test, with its storage, input series and rules. */
 export class Simulation {
@@ -30,7 +19,7 @@ export class Simulation {
   readonly feed: InputFeed;
   readonly runs: readonly RuleRun[];
   private readonly largestOffset: number;
-  private dueRules: DueRule[] = [];
+  private dueRuns: readonly RuleRun[];
   private nextTick = 0;
 
   constructor(
@@ -44,25 +33,20 @@ export class Simulation {
       test.interval || (settings.prometheus2Behaviour.has("noDefaultInterval") ? 0 : step);
     this.timeline = new Timeline(test.start, step, durationOf(test));
     this.feed = new InputFeed(input, interval, this.timeline, this.storage);
-    const templates = new Templates(test, this.storage, settings);
-    this.runs = rules.map((rule) => new RuleRun(rule, templates, this.storage));
+    const expand = templateExpander(test, this.storage, settings);
+    const everyTick = { from: 0, to: this.timeline.lastTick };
+    this.runs = rules.map((rule) => new RuleRun(rule, expand, this.storage, [everyTick]));
+    this.dueRuns = this.runs;
     this.largestOffset = rules.reduce((largest, rule) => Math.max(largest, rule.queryOffset), 0);
-  }
-
-  follow(schedule: Schedule): void {
-    this.dueRules = this.runs.map((run) => ({
-      run,
-      ranges: schedule.get(run)?.toReversed() ?? [],
-    }));
   }
 
   /** Runs the scheduled evaluations through `lastTick`. Throws a `TestError` if a rule fails. */
   advanceTo(lastTick: number): void {
     for (;;) {
-      this.dueRules = this.dueRules.filter(({ ranges }) => ranges.length > 0);
+      this.dueRuns = this.dueRuns.filter(({ dueTicks }) => dueTicks.length > 0);
       let firstDue = Infinity;
-      for (const { ranges } of this.dueRules)
-        firstDue = Math.min(firstDue, ranges.at(-1)?.from ?? Infinity);
+      for (const { dueTicks } of this.dueRuns)
+        firstDue = Math.min(firstDue, dueTicks.at(-1)?.from ?? Infinity);
       const tick = Math.max(this.nextTick, firstDue);
       if (tick > lastTick) break;
       this.runTick(tick, tick === lastTick);
@@ -75,12 +59,12 @@ export class Simulation {
     const time = this.timeline.timeOf(tick);
     this.feed.storeUpTo(time);
     this.storage.settledBefore = time - this.largestOffset;
-    for (const { run, ranges } of this.dueRules) {
-      const range = ranges.at(-1);
+    for (const run of this.dueRuns) {
+      const range = run.dueTicks.at(-1);
       if (!range || tick < range.from) continue;
       // Alerts from before the skipped ticks are out of date.
       if (tick === range.from) run.alerts?.active.clear();
-      if (tick === range.to) ranges.pop();
+      if (tick === range.to) run.dueTicks.pop();
       try {
         run.evaluate(time, isObserved);
       } catch (error) {

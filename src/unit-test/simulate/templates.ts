@@ -19,38 +19,34 @@ function forTemplate({ labels, value }: Sample): TemplateSample {
   };
 }
 
-/** Expands the labels and annotations of alerts within one test. */
-export class Templates {
-  private readonly queries = new Map<string, ReturnType<typeof prepareQuery>>();
+/** Expands a label or an annotation of the alert `name`, for one sample of its query's result. */
+export type Expand = (text: RuleText, name: string, sample: Sample, time: number) => string;
 
-  constructor(
-    private readonly test: Test,
-    private readonly storage: Storage,
-    private readonly settings: Settings,
-  ) {}
+export function templateExpander(test: Test, storage: Storage, settings: Settings): Expand {
+  const queries = new Map<string, ReturnType<typeof prepareQuery>>();
 
-  expand({ source, dependsOn }: RuleText, name: string, sample: Sample, time: number): string {
+  const runQuery = (expression: string, time: number): TemplateSample[] | { error: string } => {
+    const query = queries.get(expression) ?? prepareQuery(expression, settings);
+    queries.set(expression, query);
+    if (!("plan" in query)) return { error: query.message };
+    try {
+      return evaluateQuery(query, storage, time).map(forTemplate);
+    } catch (error) {
+      if (error instanceof QueryError) return { error: error.message };
+      throw error;
+    }
+  };
+
+  return ({ source, dependsOn }, name, sample, time) => {
     if (dependsOn === "nothing") return source;
     return expandAlertTemplate(source, {
       time,
       name,
       sample: forTemplate(sample),
-      externalLabels: this.test.externalLabels,
-      externalUrl: this.test.externalUrl,
-      target: this.settings.prometheus2Behaviour.has("olderTemplates") ? 2 : 3,
-      query: (expression) => this.query(expression, time),
+      externalLabels: test.externalLabels,
+      externalUrl: test.externalUrl,
+      target: settings.prometheus2Behaviour.has("olderTemplates") ? 2 : 3,
+      query: (expression) => runQuery(expression, time),
     });
-  }
-
-  private query(expression: string, time: number): TemplateSample[] | { error: string } {
-    const query = this.queries.get(expression) ?? prepareQuery(expression, this.settings);
-    this.queries.set(expression, query);
-    if (!("plan" in query)) return { error: query.message };
-    try {
-      return evaluateQuery(query, this.storage, time).map(forTemplate);
-    } catch (error) {
-      if (error instanceof QueryError) return { error: error.message };
-      throw error;
-    }
-  }
+  };
 }

@@ -1,5 +1,11 @@
 import { formatTime } from "../../evaluate/values.js";
 
+/** This is a range of rule evaluations (ticks), which includes both `from` and `to`. */
+export interface TickRange {
+  readonly from: number;
+  readonly to: number;
+}
+
 /** Converts between times and ticks. A tick is the number of a rule evaluation, counted from 0. */
 export class Timeline {
   readonly lastTick: number;

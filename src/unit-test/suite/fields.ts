@@ -23,9 +23,13 @@ import type { WrittenMap } from "./model.js";
 /** A suite may hold this many values. YAML aliases could expand a small file to billions. */
 const MAX_VALUES = 5_000_000;
 
+/** promtool 2.42 does not know these keys. */
+const NEWER_KEYS = ["fuzzy_compare", "start_timestamp", "histogram"];
+
 /** Collects the errors of one file, so that all are reported at once. */
 export class Reading {
   readonly errors: Finding[] = [];
+  readonly refusalsOfPrometheus2: Finding[] = [];
   private values = 0;
 
   refuse(at: Span, message: string): void {
@@ -88,6 +92,11 @@ export class Fields<Key extends string> {
       if (keys.some((key) => key === name)) addTo(this.pairs, name, pair);
       else reading.refuse(pair.key, `unknown key ${quote(name)}; ${suggest(name, keys)}`);
     }
+    for (const key of keys.filter((each) => NEWER_KEYS.includes(each))) {
+      const at = this.keyAt(key);
+      const message = `promtool 2.42 does not know ${quote(key)}`;
+      if (at) reading.refusalsOfPrometheus2.push({ at, message });
+    }
   }
 
   keyAt(key: Key): Span | undefined {
@@ -99,13 +108,13 @@ export class Fields<Key extends string> {
     return value ? this.reading.text(value) : emptyTextAt(this.keyAt(key) ?? this.at);
   }
 
-  list(key: Key): readonly YamlNode[] {
+  list<Item>(key: Key, readItem: (node: YamlNode, reading: Reading) => Item): Item[] {
     const value = this.valueOf(key);
     const advice = `${quote(key)} takes a list; start each item with "- "`;
     if (value && value.kind !== "list") this.reading.refuse(spanAt(value.start), advice);
     const items = value?.kind === "list" ? value.items : [];
     for (const item of items) this.reading.count(item);
-    return items;
+    return items.map((item) => readItem(item, this.reading));
   }
 
   /**

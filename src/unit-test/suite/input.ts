@@ -24,11 +24,6 @@ export interface InputSeries extends Location {
   readonly refusal: string | undefined;
 }
 
-interface Input {
-  readonly series: readonly InputSeries[];
-  readonly warnings: readonly Remark[];
-}
-
 /** Maps a span in a scalar's value to the file. An empty scalar gives its own span. */
 export const within = (scalar: YamlScalar, span: Span): Span =>
   scalar.value === "" ? scalar : sourceSpan(scalar, span);
@@ -55,8 +50,8 @@ function linesOf({ series, values }: WrittenSeries): Line[] {
   });
 }
 
-/** Parses a test's `input_series`. Throws a `TestError` for an invalid series or too many samples. */
-export function readInput(test: Test, file: NamedText, engine: Engine): Input {
+/** Parses a test's `input_series`, with warnings. Throws a `TestError` if invalid or too large. */
+export function readInput(test: Test, file: NamedText, engine: Engine): [InputSeries[], Remark[]] {
   const byLabels = new Map<string, InputSeries>();
   const warnings: Remark[] = [];
   const warn = (at: Span, message: string): number => warnings.push({ file, at, message });
@@ -83,7 +78,7 @@ export function readInput(test: Test, file: NamedText, engine: Engine): Input {
     if (later > 0) warn(written.values, message);
     break;
   }
-  return { series: [...byLabels.values()], warnings };
+  return [[...byLabels.values()], warnings];
 }
 
 function whyRefused(pairs: SeriesLine["labels"], labels: Labels): string | undefined {

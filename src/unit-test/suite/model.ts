@@ -57,6 +57,9 @@ export interface WrittenMap {
   readonly entries: ReadonlyMap<string, YamlScalar>;
 }
 
+export const textsOf = ({ entries }: WrittenMap): Map<string, string> =>
+  new Map([...entries].map(([name, { value }]) => [name, value]));
+
 export interface QueryCase {
   readonly time: number;
   readonly expr: YamlScalar;

@@ -5,15 +5,7 @@ import { attempt, SourceError, type Finding } from "../../text/diagnostic.js";
 import { quote } from "../../text/words.js";
 import type { NamedText } from "../remark.js";
 import { Fields, Reading } from "./fields.js";
-import type {
-  AlertCase,
-  ExpectedAlert,
-  ExpectedSample,
-  QueryCase,
-  Suite,
-  Test,
-  WrittenSeries,
-} from "./model.js";
+import { textsOf, type AlertCase, type QueryCase, type Suite, type Test } from "./model.js";
 
 const DEFAULT_INTERVAL = 60_000;
 
@@ -36,115 +28,86 @@ const KEYS = {
   sample: ["labels", "value", "histogram"],
 } as const;
 
-/** promtool 2.42 does not know these keys. */
-const NEWER_KEYS: readonly string[] = ["fuzzy_compare", "start_timestamp", "histogram"];
-
 /** Parses a suite of unit tests, or returns the errors for which promtool would refuse the file. */
 export function readSuite(file: NamedText): Suite | Finding[] {
-  const reader = new SuiteReader();
-  const suite = attempt(() => reader.suite(file));
+  const reading = new Reading();
+  const suite = attempt(() => readRoot(file, reading));
   if (suite instanceof SourceError) return [suite.toFinding()];
-  return reader.reading.errors.length > 0 ? reader.reading.errors : suite;
+  return reading.errors.length > 0 ? reading.errors : suite;
 }
 
-class SuiteReader {
-  readonly reading = new Reading();
-  private readonly refusalsOfPrometheus2: Finding[] = [];
-
-  suite(file: NamedText): Suite {
-    const yaml = parseYaml(file.text);
-    for (const { at, message } of refusedByGo(yaml)) this.reading.refuse(at, message);
-    const empty = { kind: "map", flow: false, pairs: [], merged: [], start: 0, end: 0 } as const;
-    const fields = this.fields(yaml.documents[0] ?? empty, "a suite", KEYS.suite);
-    const groupOrder = fields.list("group_eval_order").map((node) => this.reading.text(node));
-    const listed = new Set<string>();
-    for (const name of groupOrder) {
-      if (listed.has(name.value))
-        this.reading.refuse(name, `the group ${quote(name.value)} is listed twice; remove one`);
-      listed.add(name.value);
-    }
-    return {
-      file,
-      groupOrder,
-      ruleFiles: fields.list("rule_files").map((node) => this.reading.text(node)),
-      evaluationInterval: fields.duration("evaluation_interval") || DEFAULT_INTERVAL,
-      isFuzzy: fields.boolean("fuzzy_compare"),
-      tests: fields.list("tests").map((node) => this.test(node)),
-      refusalsOfPrometheus2: this.refusalsOfPrometheus2,
-    };
+function readRoot(file: NamedText, reading: Reading): Suite {
+  const yaml = parseYaml(file.text);
+  for (const { at, message } of refusedByGo(yaml)) reading.refuse(at, message);
+  const empty = { kind: "map", flow: false, pairs: [], merged: [], start: 0, end: 0 } as const;
+  const fields = new Fields(reading, yaml.documents[0] ?? empty, "a suite", KEYS.suite);
+  const groupOrder = fields.list("group_eval_order", (node) => reading.text(node));
+  const listed = new Set<string>();
+  for (const name of groupOrder) {
+    if (listed.has(name.value))
+      reading.refuse(name, `the group ${quote(name.value)} is listed twice; remove one`);
+    listed.add(name.value);
   }
+  return {
+    file,
+    groupOrder,
+    ruleFiles: fields.list("rule_files", (node) => reading.text(node)),
+    evaluationInterval: fields.duration("evaluation_interval") || DEFAULT_INTERVAL,
+    isFuzzy: fields.boolean("fuzzy_compare"),
+    tests: fields.list("tests", readTest),
+    refusalsOfPrometheus2: reading.refusalsOfPrometheus2,
+  };
+}
 
-  private test(node: YamlNode): Test {
-    const fields = this.fields(node, "a test", KEYS.test);
-    const externalLabels = [...fields.map("external_labels", "replaces").entries];
-    return {
-      at: fields.at,
-      name: fields.text("name").value,
-      interval: fields.duration("interval"),
-      start: fields.timestamp("start_timestamp"),
-      externalLabels: new Map(externalLabels.map(([name, { value }]) => [name, value])),
-      externalUrl: fields.text("external_url").value,
-      input: fields.list("input_series").map((item) => this.series(item)),
-      alertCases: fields.list("alert_rule_test").map((item) => this.alertCase(item)),
-      queryCases: fields.list("promql_expr_test").map((item) => this.queryCase(item)),
-    };
-  }
+function readTest(node: YamlNode, reading: Reading): Test {
+  const fields = new Fields(reading, node, "a test", KEYS.test);
+  return {
+    at: fields.at,
+    externalLabels: textsOf(fields.map("external_labels", "replaces")),
+    name: fields.text("name").value,
+    interval: fields.duration("interval"),
+    start: fields.timestamp("start_timestamp"),
+    externalUrl: fields.text("external_url").value,
+    input: fields.list("input_series", (item) => {
+      const series = new Fields(reading, item, "a series", KEYS.series);
+      return { series: series.text("series"), values: series.text("values") };
+    }),
+    alertCases: fields.list("alert_rule_test", readAlertCase),
+    queryCases: fields.list("promql_expr_test", readQueryCase),
+  };
+}
 
-  private series(node: YamlNode): WrittenSeries {
-    const fields = this.fields(node, "a series", KEYS.series);
-    return { series: fields.text("series"), values: fields.text("values") };
-  }
+function readAlertCase(node: YamlNode, reading: Reading): AlertCase {
+  const fields = new Fields(reading, node, "a case", KEYS.alertCase);
+  return {
+    at: fields.keyAt("exp_alerts") ?? fields.at,
+    time: fields.duration("eval_time"),
+    name: fields.text("alertname"),
+    isPartial: fields.boolean("partial"),
+    expected: fields.list("exp_alerts", (item) => {
+      const alert = new Fields(reading, item, "an expected alert", KEYS.alert);
+      return {
+        at: alert.at,
+        labels: alert.map("exp_labels", "adds"),
+        annotations: alert.map("exp_annotations", "adds"),
+      };
+    }),
+  };
+}
 
-  private alertCase(node: YamlNode): AlertCase {
-    const fields = this.fields(node, "a case", KEYS.alertCase);
-    return {
-      at: fields.keyAt("exp_alerts") ?? fields.at,
-      time: fields.duration("eval_time"),
-      name: fields.text("alertname"),
-      isPartial: fields.boolean("partial"),
-      expected: fields.list("exp_alerts").map((item) => this.alert(item)),
-    };
-  }
-
-  private alert(node: YamlNode): ExpectedAlert {
-    const fields = this.fields(node, "an expected alert", KEYS.alert);
-    return {
-      at: fields.at,
-      labels: fields.map("exp_labels", "adds"),
-      annotations: fields.map("exp_annotations", "adds"),
-    };
-  }
-
-  private queryCase(node: YamlNode): QueryCase {
-    const fields = this.fields(node, "a case", KEYS.queryCase);
-    return {
-      time: fields.duration("eval_time"),
-      expr: fields.text("expr"),
-      expected: fields.list("exp_samples").map((item) => this.sample(item)),
-    };
-  }
-
-  private sample(node: YamlNode): ExpectedSample {
-    const fields = this.fields(node, "an expected sample", KEYS.sample);
-    return {
-      labels: fields.text("labels"),
-      value: fields.number("value"),
-      valueAt: fields.keyAt("value") ?? fields.at,
-      histogram: fields.text("histogram"),
-    };
-  }
-
-  private fields<Key extends string>(
-    node: YamlNode,
-    what: string,
-    keys: readonly Key[],
-  ): Fields<Key> {
-    const fields = new Fields(this.reading, node, what, keys);
-    for (const key of keys.filter((each) => NEWER_KEYS.includes(each))) {
-      const at = fields.keyAt(key);
-      const message = `promtool 2.42 does not know ${quote(key)}`;
-      if (at) this.refusalsOfPrometheus2.push({ at, message });
-    }
-    return fields;
-  }
+function readQueryCase(node: YamlNode, reading: Reading): QueryCase {
+  const fields = new Fields(reading, node, "a case", KEYS.queryCase);
+  return {
+    time: fields.duration("eval_time"),
+    expr: fields.text("expr"),
+    expected: fields.list("exp_samples", (item) => {
+      const sample = new Fields(reading, item, "an expected sample", KEYS.sample);
+      return {
+        labels: sample.text("labels"),
+        value: sample.number("value"),
+        valueAt: sample.keyAt("value") ?? sample.at,
+        histogram: sample.text("histogram"),
+      };
+    }),
+  };
 }
