@@ -108,16 +108,13 @@ export function readsInTemplates(rule: Rule): MetricRead[] {
   });
 }
 
-const wholeOf = (text: LocatedText): Pick<MetricRead, "text" | "span"> => ({
-  text,
-  span: { start: 0, end: text.value.length },
-});
+const wholeOf = ({ value }: LocatedText): Span => ({ start: 0, end: value.length });
 
 /** Returns the alerts that `alert_rule_test` names, and the reads in `promql_expr_test`. */
 export const readsInTestCases = (test: IndexedTest): MetricRead[] => [
   ...test.alertCases.map(({ name }): MetricRead => {
     const matchers = [equalTo(ALERT_NAME, name.value)];
-    return { kind: "alert name", reader: test, ...wholeOf(name), matchers };
+    return { kind: "alert name", reader: test, text: name, span: wholeOf(name), matchers };
   }),
   ...test.queryCases.flatMap(({ expr }) => readsIn(parseQuery(expr.value), test, expr)),
 ];
@@ -127,5 +124,5 @@ export const readsInInputSeries = (test: IndexedTest): MetricRead[] =>
     const labels = attempt(() => parseMetric(series.value));
     if (labels instanceof SourceError) return [];
     const matchers = labels.map(([name, value]) => equalTo(name, value));
-    return { kind: "input series", reader: test, ...wholeOf(series), matchers };
+    return { kind: "input series", reader: test, text: series, span: wholeOf(series), matchers };
   });

@@ -1,8 +1,16 @@
+import { conditionOf } from "../analysis/alert-condition.js";
+import { meaningOf } from "../languages/promql/compare.js";
 import { validQueryOf } from "../rules/validate/queries.js";
 import type { Finding } from "../text/diagnostic.js";
 import { LineIndex } from "../text/lines.js";
+import { once } from "../text/once.js";
 import type { Settings } from "./check.js";
-import { identityOf, ruleDuplicate, summarise, type RuleSummary } from "./checks/rule-duplicate.js";
+import {
+  compareWithEarlier,
+  identityOf,
+  ruleDuplicate,
+  type RuleSummary,
+} from "./checks/rule-duplicate.js";
 import type { Review, ReviewedRule } from "./linter.js";
 
 /**
@@ -33,11 +41,15 @@ export function findDuplicates(
     return review.rules.filter(isCompared).flatMap(({ rule, nameAt, format, place }) => {
       const query = rule.query ?? validQueryOf(rule);
       if (!query) return [];
-      const own = summarise(rule, query, { line: lines.positionAt(nameAt.start).line, format });
+      const hasCondition = rule.kind === "alert" && query.dialect === "promql";
+      const shape = once(() => meaningOf(query));
+      const condition = once(() => (hasCondition ? conditionOf(query) : undefined));
+      const { line } = lines.positionAt(nameAt.start);
+      const own = { path: rule.path, line, format, shape, condition };
       const identity = identityOf(rule);
       const earlier = seen.get(identity) ?? [];
       seen.set(identity, [...earlier.slice(1 - MAX_COMPARED), own]);
-      return place(ruleDuplicate, ruleDuplicate.compare(rule, own, earlier, settings));
+      return place(ruleDuplicate, compareWithEarlier(rule, own, earlier, settings));
     });
   });
 }

@@ -71,8 +71,7 @@ export class LabelSet {
 
   /** Returns true when the series can have no labels other than these. */
   isWithin(names: readonly string[]): boolean {
-    const isAllowed = (name: string): boolean => names.includes(name) || !!this.removerOf(name);
-    return this.others !== "possible" && [...this.known.keys()].every(isAllowed);
+    return this.listed?.every((name) => names.includes(name)) ?? false;
   }
 
   with(names: readonly string[], presence: (name: string) => Presence): LabelSet {

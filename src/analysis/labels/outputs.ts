@@ -71,7 +71,9 @@ function analyse(node: Expr): readonly Output[] {
         operate(left.value, link, right.value),
       );
     case "aggregation":
-      return aggregate(node);
+      return passedThrough(node, (labels) =>
+        groupedLabels(labels, node).with(stringArgument(node, 0), () => "possible"),
+      );
     case "call":
       return call(node);
     case "unary":
@@ -133,11 +135,6 @@ export function matchedLabels(labels: LabelSet, matching: Clause, name?: string)
     ? labels.only(labelsOf(matching), remover)
     : labels.with(labelsOf(matching), () => remover);
 }
-
-const aggregate = (node: Aggregation): Output[] =>
-  passedThrough(node, (labels) =>
-    groupedLabels(labels, node).with(stringArgument(node, 0), () => "possible"),
-  );
 
 function call(node: Call): Output[] {
   const name = functionNameOf(node);

@@ -1,10 +1,7 @@
-import { meaningOf } from "../../languages/promql/compare.js";
-import type { Query } from "../../languages/promql/tree.js";
 import type { Group, Rule } from "../../rules/model.js";
 import type { Finding } from "../../text/diagnostic.js";
-import { canHoldTogether, conditionOf, type Condition } from "../../analysis/alert-condition.js";
-import { once } from "../../text/once.js";
-import { problem, type BuiltInCheck, type LintSeverity, type Settings } from "../check.js";
+import { canHoldTogether, type Condition } from "../../analysis/alert-condition.js";
+import { problem, type BuiltInCheck, type Settings } from "../check.js";
 
 /** A summary holds the facts about a rule that are needed to compare later rules with it. */
 export interface RuleSummary {
@@ -12,8 +9,9 @@ export interface RuleSummary {
   readonly line: number;
   /** Each format is deployed differently, so one server seldom loads copies from two formats. */
   readonly format: "rule file" | "manifest" | "template" | "other";
-  readonly shape: string;
-  readonly condition: Condition | undefined;
+  /** Most rules are never compared, since no other has their identity, so these values are lazy. */
+  readonly shape: () => string;
+  readonly condition: () => Condition | undefined;
 }
 
 /** Mimir and VictoriaMetrics can point a group at the data of other tenants. */
@@ -27,30 +25,10 @@ export const identityOf = ({ kind, name, labels, group, dialect }: Rule): string
     labels.map(({ key, value }) => [key.value, value.value]).sort(),
   ]);
 
-export function summarise(
-  { kind, path }: Rule,
-  query: Query,
-  { line, format }: Pick<RuleSummary, "line" | "format">,
-): RuleSummary {
-  const hasCondition = kind === "alert" && query.dialect === "promql";
-  // Most rules are never compared, since no other has their identity, so both values are lazy.
-  const shape = once(() => meaningOf(query));
-  const condition = once(() => (hasCondition ? conditionOf(query) : undefined));
-  return {
-    path,
-    line,
-    format,
-    get shape() {
-      return shape();
-    },
-    get condition() {
-      return condition();
-    },
-  };
+function overlap(first: RuleSummary, second: RuleSummary): boolean {
+  const [a, b] = [first.condition(), second.condition()];
+  return !!a && !!b && canHoldTogether(a, b);
 }
-
-const overlap = ({ condition: a }: RuleSummary, { condition: b }: RuleSummary): boolean =>
-  !!a && !!b && canHoldTogether(a, b);
 
 const folderOf = (path: string): string => path.replace(/[^\\/]*$/, "");
 
@@ -94,42 +72,43 @@ export const ruleDuplicate = {
         expr: kiln_celsius < 100
         labels: { severity: page }`,
   },
-  /** Reports a rule that repeats or overlaps one of the `earlier` rules, which have the same identity. */
-  compare(
-    rule: Rule,
-    own: RuleSummary,
-    earlier: readonly RuleSummary[],
-    settings: Settings,
-  ): Finding[] {
-    const candidates = earlier.filter(({ path }) => settings.shareServer(own.path, path) !== false);
-    if (candidates.length === 0) return [];
-    // One `rule_files` pattern usually loads a whole folder. Other folders, and the sections of a
-    // chart's values, may be for other servers.
-    const isTogether = ({ path }: RuleSummary): boolean =>
-      settings.shareServer(own.path, path) ??
-      (!rule.isInValues && folderOf(path) === folderOf(own.path));
-    const severityAmong = (others: readonly RuleSummary[]): LintSeverity => {
-      const isSure = (other: RuleSummary): boolean =>
-        settings.shareServer(own.path, other.path) ??
-        (isTogether(other) && areLoadedTogether(own, other));
-      return others.some(isSure) ? "warning" : "info";
-    };
-    const copies = candidates.filter(({ shape }) => shape === own.shape);
-    const copy = copies.find(isTogether) ?? copies[0];
-    if (copy) {
-      const same = `the same name, labels and query are at ${copy.path}:${copy.line}`;
-      const [severity, advice, kind] = isTogether(copy)
-        ? ([severityAmong(copies), "remove one of the two", "duplicate-nearby"] as const)
-        : (["info", "remove one, if one server loads both", "duplicate-elsewhere"] as const);
-      return [problem(severity, rule.at, `${same}; ${advice}`, kind)];
-    }
-    const overlapping = candidates.find((other) => isTogether(other) && overlap(own, other));
-    if (!overlapping) return [];
-    const message = `the alert at ${overlapping.path}:${overlapping.line} has the same name and labels, and can fire for the same series; add a label that tells them apart`;
-    // The same alert with other thresholds in another file is most often for another environment.
-    const isSure =
-      settings.shareServer(own.path, overlapping.path) ?? own.path === overlapping.path;
-    const severity = isSure ? severityAmong([overlapping]) : "info";
-    return [problem(severity, rule.at, message, "duplicate-elsewhere")];
-  },
-} satisfies BuiltInCheck & { compare: unknown };
+} satisfies BuiltInCheck;
+
+/** Reports a rule that repeats or overlaps one of the `earlier` rules, which have the same identity. */
+export function compareWithEarlier(
+  { at, isInValues }: Rule,
+  own: RuleSummary,
+  earlier: readonly RuleSummary[],
+  { shareServer }: Settings,
+): Finding[] {
+  const byPolicy = ({ path }: RuleSummary): boolean | undefined => shareServer(own.path, path);
+  // One `rule_files` pattern usually loads a whole folder. Other folders, and the sections of a
+  // chart's values, may be for other servers.
+  const isTogether = (other: RuleSummary): boolean =>
+    byPolicy(other) ?? (!isInValues && folderOf(other.path) === folderOf(own.path));
+  const isSure = (other: RuleSummary): boolean =>
+    byPolicy(other) ?? (isTogether(other) && areLoadedTogether(own, other));
+  const candidates = earlier.filter((other) => byPolicy(other) !== false);
+  const copies = candidates.filter(({ shape }) => shape() === own.shape());
+  const copy = copies.find(isTogether) ?? copies[0];
+  if (copy) {
+    const same = `the same name, labels and query are at ${copy.path}:${copy.line}`;
+    const severity = copies.some(isSure) ? "warning" : "info";
+    return isTogether(copy)
+      ? [problem(severity, at, `${same}; remove one of the two`, "duplicate-nearby")]
+      : [
+          problem(
+            "info",
+            at,
+            `${same}; remove one, if one server loads both`,
+            "duplicate-elsewhere",
+          ),
+        ];
+  }
+  const other = candidates.find((each) => isTogether(each) && overlap(own, each));
+  if (!other) return [];
+  const message = `the alert at ${other.path}:${other.line} has the same name and labels, and can fire for the same series; add a label that tells them apart`;
+  // The same alert with other thresholds in another file is most often for another environment.
+  const warns = byPolicy(other) ?? (own.path === other.path && isSure(other));
+  return [problem(warns ? "warning" : "info", at, message, "duplicate-elsewhere")];
+}

@@ -3,13 +3,10 @@ import { isAbsent } from "../../languages/promql/absent.js";
 import { outputsOf } from "../../analysis/labels/outputs.js";
 import { foldChain } from "../../languages/promql/operations.js";
 import { childrenOf, keywordOf, type Expr, type Link } from "../../languages/promql/tree.js";
-import type { Span } from "../../text/edits.js";
+import type { Finding } from "../../text/diagnostic.js";
 
 /** Describes a part of a query that can never have its intended effect, such as `count(a) == 0`. */
-export interface ImpossiblePart {
-  readonly at: Span;
-  readonly message: string;
-  readonly firstMessage?: string;
+export interface ImpossiblePart extends Pick<Finding, "at" | "message" | "firstMessage"> {
   readonly kind: ProblemKind;
   /** This is the expression or operation that the fault leaves empty, whatever the data. */
   readonly empties?: Expr | Link | undefined;

@@ -1,8 +1,4 @@
-import {
-  runAlertTemplate,
-  type AlertContext,
-  type TemplateSample,
-} from "../../evaluate/template/alert-template.js";
+import { runAlertTemplate, type AlertContext } from "../../evaluate/template/alert-template.js";
 import { ExecutionError } from "../../evaluate/template/errors.js";
 import { findComplaint, type Complaint } from "../../evaluate/template/fmt/complaints.js";
 import { TemplateLimitError } from "../../evaluate/template/limits.js";
@@ -45,10 +41,7 @@ const ASSIGNS = /\$\w*\s*=/;
 function alertWith({ label, value }: (typeof PLACEHOLDERS)[number], source: string): AlertContext {
   const labels = new PlaceholderLabels(label);
   const histogram = { text: "{}", count: value, sum: value };
-  const sample: TemplateSample = {
-    labels,
-    value: READS_HISTOGRAM.test(source) ? histogram : value,
-  };
+  const sample = { labels, value: READS_HISTOGRAM.test(source) ? histogram : value };
   return {
     name: "",
     sample,
@@ -101,14 +94,14 @@ function findCertainError(trials: readonly Trial[], source: string): ExecutionEr
   return isEverywhere && !mayBeAvoidable ? first : undefined;
 }
 
+const trialsOf = (template: Template, source: string): Trial[] =>
+  PLACEHOLDERS.map((each) => attemptRun(template, source, alertWith(each, source)));
+
 export const runsWithoutFault = (template: Template, source: string): boolean =>
-  PLACEHOLDERS.every((each) => {
-    const { error, complaints } = attemptRun(template, source, alertWith(each, source));
-    return !error && complaints.size === 0;
-  });
+  trialsOf(template, source).every(({ error, complaints }) => !error && complaints.size === 0);
 
 export function checkByRunning(template: Template, source: string): Finding[] {
-  const trials = PLACEHOLDERS.map((each) => attemptRun(template, source, alertWith(each, source)));
+  const trials = trialsOf(template, source);
   const problems = [...(trials[0]?.complaints ?? [])].map(([pipeline, complaint]) => {
     const message = `this prints "${complaint.text.replace(/=[^,)]*/g, "=…")}"; ${adviceOnComplaint(complaint)}`;
     return problem("warning", pipelineSpan(pipeline), message, "failing-template");
