@@ -36,12 +36,7 @@ export type Node =
   | { readonly kind: "output"; readonly pipeline: Pipeline }
   | { readonly kind: "block"; readonly branches: [Branch, ...Branch[]] }
   /** A jump is a `{{ template "name" }}` call, a `{{ break }}` or a `{{ continue }}`. */
-  | {
-      readonly kind: "jump";
-      readonly keyword: Word;
-      readonly name: Word | undefined;
-      readonly pipeline: Pipeline | undefined;
-    };
+  | ({ readonly kind: "jump" } & Omit<Branch, "body">);
 
 export type Template = readonly Node[];
 

@@ -15,24 +15,17 @@ export interface Template extends Span {
   readonly text: string;
 }
 
-export interface List extends Span {
-  readonly kind: "list";
-  readonly items: readonly Value[];
-}
-
 export interface Member {
   readonly key: Label;
   readonly value: Value;
 }
 
-interface HclObject {
-  readonly kind: "object";
-  readonly open: Word;
-  readonly members: readonly Member[];
-}
-
 export type Label = Bare | Template;
-export type Value = Bare | Template | List | HclObject;
+
+export type Value =
+  | Label
+  | ({ readonly kind: "list"; readonly items: readonly Value[] } & Span)
+  | { readonly kind: "object"; readonly open: Word; readonly members: readonly Member[] };
 
 export type Item =
   | { readonly kind: "attribute"; readonly name: Word; readonly value: Value }

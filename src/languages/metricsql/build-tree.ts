@@ -1,4 +1,10 @@
-import { builders as promql, emptyList, type Postfix } from "../promql/build-tree.js";
+import {
+  builders as promql,
+  emptyList,
+  listWithComma,
+  selector,
+  type Postfix,
+} from "../promql/build-tree.js";
 import {
   after,
   dialectNode,
@@ -23,7 +29,6 @@ import type {
   Filter,
   FilterSet,
   OpenSubquery,
-  Prefix,
   Text,
   Tuple,
   ExtendedSelector,
@@ -47,9 +52,7 @@ function list<Item>(open: Token, items: Items<Item>, close: Token): List<Item> {
   return { open, items: items?.[0] ?? [], close };
 }
 
-type Joined = [plus: Token, part: Token];
-
-function text(first: Token, joined: Joined[]): Text {
+function text(first: Token, joined: [plus: Token, part: Token][]): Text {
   const parts = [first, ...joined.map(([, part]) => part)];
   return { ...dialectNode("text", [...tight(first), ...spaced(...joined.flat())]), parts };
 }
@@ -59,17 +62,14 @@ function filter(name: Token, operator?: Token, value?: Text): Filter {
   return { ...dialectNode("filter", pieces), name, operator, value: value?.parts ?? [] };
 }
 
-function selector(name: Token | undefined, sets: List<FilterSet> | undefined): Expr {
+function anySelector(name: Token | undefined, sets: List<FilterSet> | undefined): Expr {
   const filters = sets?.items.flatMap((set) => set.filters) ?? [];
   if (sets && (sets.items.length > 1 || filters.some(({ value }) => value.length > 1)))
     return extendedSelector(name, sets);
   const items = filters.map(({ name, operator, value: [value], start, end }) => {
     return operator && value ? { name, operator, value, start, end } : { name, start, end };
   });
-  const matchers = sets && { ...sets, items };
-  const start = (name ?? sets?.open)?.start ?? 0;
-  const end = (sets?.close ?? name)?.end ?? 0;
-  return { kind: "selector", name, matchers, start, end };
+  return selector(name, sets && { ...sets, items });
 }
 
 function extendedSelector(name: Token | undefined, sets: List<FilterSet>): ExtendedSelector {
@@ -132,33 +132,26 @@ export const builders = {
   count: promql.numberLiteral,
   Arguments: list<Expr>,
 
-  NamedSelector: selector,
-  NamelessSelector: (sets: List<FilterSet>) => selector(undefined, sets),
-  Filters_some(
-    open: Token,
-    first: Filter[],
-    others: [Token, Filter[]][],
-    _comma: Token | undefined,
-    close: Token,
-  ): List<FilterSet> {
+  NamedSelector: anySelector,
+  NamelessSelector: (sets: List<FilterSet>) => anySelector(undefined, sets),
+  FilterSets(first: Filter[], others: [Token, Filter[]][]): FilterSet[] {
     const alternatives = others.map(([or, filters]) => ({ or: lowerCase(or), filters }));
-    return { open, items: [{ or: undefined, filters: first }, ...alternatives], close };
+    return [{ or: undefined, filters: first }, ...alternatives];
   },
+  Filters_some: listWithComma<FilterSet>,
   Filters_none: emptyList,
   Filter_label: filter,
   Filter_name: filter,
   Text: text,
-  Joined_string: (...joined: Joined) => joined,
-  Joined_template: (...joined: Joined) => joined,
 
-  Group(keyword: Token, labels: List<Token> | undefined, suffix: Prefix | undefined): Clause {
+  Group(keyword: Token, labels: List<Token> | undefined, suffix: Text | undefined): Clause {
     return { keyword, labels, suffix };
   },
   GroupLabels_bare: () => undefined,
   AllLabels: (open: Token, star: Token, close: Token) => ({ open, items: [star], close }),
-  Prefix(keyword: Token, value: Text): Prefix {
+  Prefix(keyword: Token, value: Text): Text {
     const pieces = [...tight(lowerCase(keyword)), ...spaced(value)];
-    return { ...dialectNode("prefix", pieces), text: value };
+    return { ...dialectNode("prefix", pieces), parts: value.parts };
   },
   Negated: withSign,
   plainNumber: promql.numberLiteral,

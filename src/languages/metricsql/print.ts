@@ -44,17 +44,17 @@ function printWith(context: Context, { keyword, definitions, body }: With): Doc 
 
 /** Prints `name = value`. A long value moves to the next line, unless its own brackets break. */
 function printDefinition(context: Context, { name, parameters, equals, value }: Definition): Doc {
-  const names = parameters?.items.map(itemOfToken) ?? [];
-  const head = [
-    name.text,
-    parameters
-      ? [
-          printGap(context, parameters.open, ""),
-          printBrackets(context, parameters, names, "as-needed"),
-        ]
-      : "",
-    printToken(context, equals, " "),
-  ];
+  const head: Doc[] = [name.text];
+  if (parameters) {
+    const names = printBrackets(
+      context,
+      parameters,
+      parameters.items.map(itemOfToken),
+      "as-needed",
+    );
+    head.push(printGap(context, parameters.open, ""), names);
+  }
+  head.push(printToken(context, equals, " "));
   const movesDown =
     value.kind === "chain" ||
     context.layout.staysWhole(value) ||

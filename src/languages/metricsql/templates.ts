@@ -128,9 +128,8 @@ class Resolver {
       case "tuple":
         return { kind: "list", items: node.list.items.map((item) => this.resolve(item, scope)) };
       case "text":
-        return this.text(node.parts, scope);
       case "prefix":
-        return this.text(node.text.parts, scope);
+        return this.text(node.parts, scope);
       case "extended-selector":
         return this.selector(node, scope);
       case "open-subquery":

@@ -26,9 +26,12 @@ export interface Tuple extends DialectNode {
   readonly list: List<Expr>;
 }
 
-/** This node concatenates strings and template names with `+`, as in `"api-" + suffix`. */
+/**
+ * This node concatenates strings and template names with `+`, as in `"api-" + suffix`. Its type is
+ * "prefix" for the `prefix "x"` that may follow the labels of `group_left` or `group_right`.
+ */
 export interface Text extends DialectNode {
-  readonly type: "text";
+  readonly type: "text" | "prefix";
   readonly parts: readonly Token[];
 }
 
@@ -63,14 +66,8 @@ export interface OpenSubquery extends DialectNode {
   readonly step: Expr | undefined;
 }
 
-/** This node is the `prefix "x"` that may follow the labels of `group_left` or `group_right`. */
-export interface Prefix extends DialectNode {
-  readonly type: "prefix";
-  readonly text: Text;
-}
-
 export type MetricsQLNode =
-  With | Definition | Tuple | Text | Filter | ExtendedSelector | OpenSubquery | Prefix;
+  With | Definition | Tuple | Text | Filter | ExtendedSelector | OpenSubquery;
 
 /** Narrows a dialect node's type without a check. Use it only on a tree parsed as MetricsQL. */
 export const asMetricsQL = (node: DialectNode): MetricsQLNode => node as MetricsQLNode;

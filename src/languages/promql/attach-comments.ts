@@ -56,12 +56,8 @@ export class CommentAttacher {
         continue;
       }
       const text = trimBlanksEnd(source.slice(start, end));
-      const comment = {
-        text,
-        ownLine: isFirstToken || startsLine,
-        start,
-        end: start + text.length,
-      };
+      const ownLine = isFirstToken || startsLine;
+      const comment = { text, ownLine, start, end: start + text.length };
       comments.push(comment);
       this.comments.push(comment);
       startsLine = false;

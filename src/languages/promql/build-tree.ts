@@ -56,6 +56,12 @@ export function aggregation(
   return { kind: "aggregation", name, grouping, args, start: name.start, end };
 }
 
+export function selector(name: Token | undefined, matchers: List<Matcher> | undefined): Expr {
+  const start = (name ?? matchers?.open)?.start ?? 0;
+  const end = (matchers?.close ?? name)?.end ?? 0;
+  return { kind: "selector", name, matchers, start, end };
+}
+
 function range(open: Token, duration: Expr, close: Token, colon?: Token, step?: Expr): Postfix {
   return (expr) => {
     const { start } = expr;
@@ -109,14 +115,8 @@ export const builders = {
   Call: (name: Token, args: List<Expr>) => call(name, args, false),
   Arguments: (open: Token, items: Expr[], close: Token): List<Expr> => ({ open, items, close }),
 
-  Selector_named(name: Token, matchers: List<Matcher> | undefined): Expr {
-    const { end } = matchers?.close ?? name;
-    return { kind: "selector", name, matchers, start: name.start, end };
-  },
-  Selector_nameless(matchers: List<Matcher>): Expr {
-    const { open, close } = matchers;
-    return { kind: "selector", name: undefined, matchers, start: open.start, end: close.end };
-  },
+  Selector_named: selector,
+  Selector_nameless: (matchers: List<Matcher>) => selector(undefined, matchers),
   Matchers_some: listWithComma<Matcher>,
   Matchers_none: emptyList,
   Matcher_label(name: Token, operator: Token, value: Token): Matcher {

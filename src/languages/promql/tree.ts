@@ -224,6 +224,18 @@ export const withoutParens = (node: Expr): Expr =>
 export const withoutModifiers = (node: Expr): Expr =>
   node.kind === "modifier" ? withoutModifiers(node.expr) : node;
 
+/** Returns the operand of a sign, a range or a modifier, and undefined for any other node. */
+export const insideSignOrSuffix = (node: Expr): Expr | undefined =>
+  node.kind === "unary" || node.kind === "range" || node.kind === "modifier"
+    ? node.expr
+    : undefined;
+
+/** Strips all signs, ranges and modifiers from a node: `-a[5m] offset 1h` gives `a`. */
+export function withoutSignOrSuffix(node: Expr): Expr {
+  const inner = insideSignOrSuffix(node);
+  return inner ? withoutSignOrSuffix(inner) : node;
+}
+
 export function firstToken(node: Expr): Token {
   switch (node.kind) {
     case "chain":

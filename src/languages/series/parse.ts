@@ -62,13 +62,10 @@ function labelsOf(name: Token | undefined, pairs: readonly LabelPair[] = []): La
 }
 
 type Gap = Token | undefined;
-type Spaced<Item> = (readonly [Token, Item])[];
-
-const withoutGaps = <Item>(items: Spaced<Item>): Item[] => items.map(([, item]) => item);
 
 const builders = {
-  Line(name: Token | undefined, pairs: LabelPair[] | undefined, terms: Spaced<Term>): SeriesLine {
-    return { labels: labelsOf(name, pairs), terms: withoutGaps(terms) };
+  Line(name: Token | undefined, pairs: LabelPair[] | undefined, terms: [Gap, Term][]): SeriesLine {
+    return { labels: labelsOf(name, pairs), terms: terms.map(([, term]) => term) };
   },
   Metric(_before: Gap, name: Token | undefined, _between: Gap, pairs: LabelPair[] | undefined) {
     return labelsOf(name, pairs);
@@ -105,14 +102,13 @@ const builders = {
   },
   Repetition: (_x: Token, times: Token) => times,
 
-  Histogram_some(open: Token, first: Field, rest: Spaced<Field>, _gap: Gap, close: Token) {
-    return histogramOf(open, [first, ...withoutGaps(rest)], close);
-  },
+  Histogram_some: (open: Token, fields: Field[], _gap: Gap, close: Token) =>
+    histogramOf(open, fields, close),
   Histogram_none: (open: Token, _gap: Gap, close: Token) => histogramOf(open, [], close),
   Field_integer: (key: Token, { text }: Token): Field => ({ key, value: Number(text) }),
   Field_float: (key: Token, value: Token): Field => ({ key, value: numberOf(value) }),
-  Field_list(key: Token, _open: Token, first: Token, rest: Spaced<Token>): Field {
-    return { key, value: [first, ...withoutGaps(rest)].map(numberOf) };
+  Field_list(key: Token, _open: Token, items: Token[]): Field {
+    return { key, value: items.map(numberOf) };
   },
   Field_hint: (key: Token, { text }: Token): Field => ({ key, value: text.toLowerCase() }),
 };

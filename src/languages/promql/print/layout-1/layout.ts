@@ -1,7 +1,14 @@
 import { builders } from "prettier/doc";
 import { isSetChain } from "../../precedence.js";
 import { spell } from "../../tokens.js";
-import { firstToken, operandsOf, type Chain, type Expr, type Link } from "../../tree.js";
+import {
+  firstToken,
+  operandsOf,
+  withoutSignOrSuffix,
+  type Chain,
+  type Expr,
+  type Link,
+} from "../../tree.js";
 import { isConstant } from "../constants.js";
 import {
   printGap,
@@ -64,20 +71,9 @@ function opensWithParen(context: Context, node: Expr): boolean {
 }
 
 function canBreakInside(node: Expr): boolean {
-  switch (node.kind) {
-    case "selector":
-      return (node.matchers?.items.length ?? 0) > 0;
-    case "unary":
-    case "range":
-    case "modifier":
-      return canBreakInside(node.expr);
-    case "paren":
-    case "call":
-    case "aggregation":
-      return true;
-    default:
-      return false;
-  }
+  const core = withoutSignOrSuffix(node);
+  if (core.kind === "selector") return (core.matchers?.items.length ?? 0) > 0;
+  return core.kind === "paren" || core.kind === "call" || core.kind === "aggregation";
 }
 
 /**

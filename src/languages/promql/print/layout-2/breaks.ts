@@ -1,15 +1,10 @@
 import type { Expr, Token } from "../../tree.js";
 import type { Brackets, BracketStyle } from "../context.js";
-import { movableConstantsLength, partOf, type Part } from "./parts.js";
-import { spanFromTo, type Measurer } from "./measurer.js";
-import {
-  matchersFitOneLine,
-  isWrappedSelector,
-  matchersOf,
-  onlyArgumentOf,
-} from "./wrapped-selectors.js";
 import { measureChildren, type MeasuredPart } from "./length-limits.js";
-import { siblingsThatBreak, groupSimilarSiblings } from "./similar-siblings.js";
+import { spanFromTo, type Measurer } from "./measurer.js";
+import { movableConstantsLength, partOf, type Part } from "./parts.js";
+import { groupSimilarSiblings, siblingsThatBreak } from "./similar-siblings.js";
+import { isWrappedSelector, matchersOf, onlyArgumentOf } from "./wrapped-selectors.js";
 
 /** Decides which nodes take several lines, from the root down, by their length on one line. */
 export class Breaks {
@@ -50,10 +45,9 @@ export class Breaks {
   /** Returns true when the whole query is too long for one line. A bare selector may be longer. */
   private isTooLongAsRoot({ node, core }: Part): boolean {
     const { measurer } = this;
-    if (core.kind !== "selector") return measurer.lengthOf(node) > measurer.limits.line;
-    return (
-      measurer.lengthOf(node) - movableConstantsLength(measurer, node) > measurer.limits.extended
-    );
+    const length = measurer.lengthOf(node);
+    if (core.kind !== "selector") return length > measurer.limits.line;
+    return length - movableConstantsLength(measurer, node) > measurer.limits.extended;
   }
 
   /** Returns true when the query should break at its matchers, and not at the call around them. */
@@ -85,11 +79,9 @@ export class Breaks {
       // A comment forces a break in the part that holds it, but similar siblings do not copy it.
       this.markBroken(part);
       this.decideInside([part]);
-    } else if (
-      isWrappedSelector(measurer, core) &&
-      measurer.lengthOf(node) > measurer.limits.line
-    ) {
-      if (movableConstantsLength(measurer, node) > 0) this.broken.add(node);
+    } else if (isWrappedSelector(measurer, core)) {
+      const isLong = measurer.lengthOf(node) > measurer.limits.line;
+      if (isLong && movableConstantsLength(measurer, node) > 0) this.broken.add(node);
     }
   }
 
@@ -103,14 +95,16 @@ export class Breaks {
 
   /** Breaks the selectors' braces. All put their matchers on one line, or all put one per line. */
   private breakMatchers(siblings: readonly Part[]): void {
-    const lists = siblings.flatMap(({ core }) => matchersOf(this.measurer, core) ?? []);
-    const shareLine = lists.every((list) => matchersFitOneLine(this.measurer, list));
+    const { measurer } = this;
+    const lists = siblings.flatMap(({ core }) => matchersOf(measurer, core) ?? []);
+    const lengths = lists.map(({ open, close }) => measurer.lengthOf(spanFromTo(open, close)));
+    const shareLine = lengths.every((length) => length - "{}".length <= measurer.limits.line);
     for (const { open } of lists) this.styles.set(open, shareLine ? "shared-line" : "open");
     for (const part of siblings) {
       this.markBroken(part);
       this.setStyle(part.core, "closed");
       const argument = onlyArgumentOf(part.core);
-      if (argument) this.markBroken(partOf(this.measurer, argument));
+      if (argument) this.markBroken(partOf(measurer, argument));
     }
   }
 

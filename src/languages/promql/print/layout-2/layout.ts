@@ -48,7 +48,8 @@ interface Nesting {
 }
 
 function printRows(context: ChainContext, chain: Chain, { depth, isOperand }: Nesting): Doc {
-  const { first, leading, rows } = rowsOf(context, chain);
+  const lines = rowsOf(context, chain);
+  const { first, leading, rows } = lines;
   // A query's first line cannot be indented, so when the first operand is a block (see `isBlock`),
   // blank lines before the following operators set that operand apart.
   const startsWithBlock = isBlock(context, first);
@@ -57,7 +58,7 @@ function printRows(context: ChainContext, chain: Chain, { depth, isOperand }: Ne
   const linesUp = depth === 0 && isAlignedPair(context, chain);
   const positionOf = linesUp
     ? (): Position => "below"
-    : positionsIn(context, chain, rows.flat(), startsWithBlock);
+    : positionsIn(context, chain, lines, startsWithBlock);
 
   const firstLine = [
     printOperand(context, first, startsWithBlock ? 0 : depth + 1),

@@ -1,5 +1,5 @@
 import { isSetChain } from "../../precedence.js";
-import { operandsOf, type Chain, type Expr } from "../../tree.js";
+import { insideSignOrSuffix, operandsOf, type Chain, type Expr } from "../../tree.js";
 import { isConstant } from "../constants.js";
 import { isBareOperator } from "../links.js";
 import { spanFromTo, type Measurer } from "./measurer.js";
@@ -29,21 +29,8 @@ export function partOf(measurer: Measurer, node: Expr): Part {
   return { node, core, wrappers };
 }
 
-function unwrap(measurer: Measurer, node: Expr): Expr | undefined {
-  return node.kind === "chain" ? operandAmongConstants(measurer, node) : insideSignOrSuffix(node);
-}
-
-/** Returns the operand of a sign, a range or a modifier, and undefined for any other node. */
-const insideSignOrSuffix = (node: Expr): Expr | undefined =>
-  node.kind === "unary" || node.kind === "range" || node.kind === "modifier"
-    ? node.expr
-    : undefined;
-
-/** Strips all signs, ranges and modifiers from a node: `-a[5m] offset 1h` gives `a`. */
-export function withoutSignOrSuffix(node: Expr): Expr {
-  const inner = insideSignOrSuffix(node);
-  return inner ? withoutSignOrSuffix(inner) : node;
-}
+const unwrap = (measurer: Measurer, node: Expr): Expr | undefined =>
+  node.kind === "chain" ? operandAmongConstants(measurer, node) : insideSignOrSuffix(node);
 
 /** Constants and their operators stay beside an operand up to this length, at any width. */
 export const MAX_CONSTANTS_LENGTH = 50;

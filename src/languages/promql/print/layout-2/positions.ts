@@ -4,7 +4,14 @@ import { hasComments } from "../context.js";
 import { hasMatching } from "../links.js";
 import { haveSameOpening } from "./same-opening.js";
 import { partOf } from "./parts.js";
-import { beginsOpen, isBlock, isOpen, opensWithParen, rowsOf, type ChainContext } from "./rows.js";
+import {
+  beginsOpen,
+  isBlock,
+  isOpen,
+  opensWithParen,
+  type ChainContext,
+  type Rows,
+} from "./rows.js";
 import { spanFromTo } from "./measurer.js";
 import { isGrouped, matchersOf } from "./wrapped-selectors.js";
 
@@ -15,13 +22,14 @@ export type Position = "beside" | "below" | "indented";
 export function positionsIn(
   context: ChainContext,
   chain: Chain,
-  links: readonly Link[],
+  { first, rows }: Rows,
   startsWithBlock: boolean,
 ): (link: Link) => Position {
   const { measurer } = context;
+  const links = rows.flat();
   const chainBeginsOpen = beginsOpen(context, chain);
   const someGoBelowModifiers = links.some((link) => goesBelowModifiers(context, link));
-  const isParallelPair = hasBrokenParallelPair(context, chain, links);
+  const isParallelPair = hasBrokenParallelPair(context, first, links);
 
   return (link) => {
     const { operand } = link;
@@ -40,12 +48,7 @@ export function positionsIn(
 }
 
 /** Returns true when a chain's only two non-constant operands open alike, and both are broken. */
-function hasBrokenParallelPair(
-  context: ChainContext,
-  chain: Chain,
-  links: readonly Link[],
-): boolean {
-  const { first } = rowsOf(context, chain);
+function hasBrokenParallelPair(context: ChainContext, first: Expr, links: Link[]): boolean {
   const [second, third] = links.map((link) => link.operand).filter((each) => !isConstant(each));
   if (!second || third) return false;
   return isOpen(context, first) && isOpen(context, second) && haveSameOpening(first, second);

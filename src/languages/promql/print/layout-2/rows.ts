@@ -14,7 +14,7 @@ export interface ChainContext extends Context {
 }
 
 /** This is a broken chain, divided into the lines that start at the same indentation. */
-interface Rows {
+export interface Rows {
   readonly first: Expr;
   /** These operators and operands continue the line on which the first operand ends. */
   readonly leading: readonly Link[];

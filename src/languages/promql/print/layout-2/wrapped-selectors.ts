@@ -1,7 +1,7 @@
-import { childrenOf, type Expr, type List, type Matcher } from "../../tree.js";
+import { childrenOf, withoutSignOrSuffix, type Expr, type List, type Matcher } from "../../tree.js";
 import { isConstant } from "../constants.js";
-import { partOf, withoutSignOrSuffix } from "./parts.js";
-import { spanFromTo, type Measurer } from "./measurer.js";
+import type { Measurer } from "./measurer.js";
+import { partOf } from "./parts.js";
 
 /**
  * Returns true for one selector that is wrapped only in parentheses, calls and aggregations without
@@ -39,8 +39,4 @@ export function matchersOf(measurer: Measurer, node: Expr): List<Matcher> | unde
   const selector = withoutSignOrSuffix(onlyArgumentOf(node) ?? node);
   if (selector.kind !== "selector" || measurer.holdsComment(node)) return undefined;
   return selector.matchers?.items.length ? selector.matchers : undefined;
-}
-
-export function matchersFitOneLine(measurer: Measurer, { open, close }: List<Matcher>): boolean {
-  return measurer.lengthOf(spanFromTo(open, close)) - "{}".length <= measurer.limits.line;
 }
