@@ -42,3 +42,20 @@ export type Template = readonly Node[];
 
 /** Returns true for `define` and `block`, whose body is a new template without outer variables. */
 export const isDefinition = ({ text }: Word): boolean => text === "define" || text === "block";
+
+const operandsOf = (pipeline: Pipeline | undefined): Operand[] =>
+  (pipeline?.commands.flat() ?? []).flatMap((operand) => [
+    operand,
+    ...operandsOf(operand.pipeline),
+  ]);
+
+/** Lists every operand of a template, including operands inside blocks and parentheses. */
+export const operandsIn = (template: Template): Operand[] =>
+  template.flatMap((node) => {
+    if (node.kind === "text") return [];
+    if (node.kind !== "block") return operandsOf(node.pipeline);
+    return node.branches.flatMap(({ pipeline, body }) => [
+      ...operandsOf(pipeline),
+      ...operandsIn(body),
+    ]);
+  });

@@ -1,6 +1,5 @@
-import { operandsIn } from "../../languages/go-template/operands.js";
 import { parseTemplate } from "../../languages/go-template/parse.js";
-import type { Operand } from "../../languages/go-template/tree.js";
+import { operandsIn, type Operand } from "../../languages/go-template/tree.js";
 import type { Entry } from "../../rules/model.js";
 import { SourceError, type Finding } from "../../text/diagnostic.js";
 import { sourceSpan } from "../../text/located-text.js";

@@ -1,6 +1,6 @@
 import { keywordOf, type Link } from "../tree.js";
 import { concat, printGap, printToken, unbroken, type Context, type Doc } from "./context.js";
-import { printArguments, printClause } from "./lists.js";
+import { printArguments, printClause } from "./node.js";
 import type { Placement } from "./place-comments.js";
 
 export const hasMatching = (link: Link): boolean =>
