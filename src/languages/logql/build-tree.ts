@@ -10,12 +10,6 @@ import {
 } from "../promql/tree.js";
 import type { Pipeline, Stage } from "./tree.js";
 
-/** This is a pipeline stage without its leading `|`, such as the `json` of `| json`. */
-interface StageBody {
-  readonly name: string;
-  readonly pieces: readonly Piece[];
-}
-
 /** A `[5m]` parsed as a stage can also become a PromQL range node, when it follows the selector. */
 interface RangeStage extends Stage {
   readonly applyTo: (expr: Expr) => Expr;
@@ -26,9 +20,9 @@ const stage = (name: string, pieces: readonly Piece[]): Stage => ({
   name,
 });
 
-function namedStage(keyword: Token, items: Piece[][] = [], flags: Token[] = []): StageBody {
+function namedStage(keyword: Token, items: Piece[][] = [], flags: Token[] = []): Stage {
   const pieces = [...tight(keyword), ...spaced(...flags), ...after(" ", withCommas(items))];
-  return { name: keywordOf(keyword), pieces };
+  return stage(keywordOf(keyword), pieces);
 }
 
 /** Puts `and` or `or` before a filter's pieces, and lets a long line break before that word. */
@@ -77,7 +71,7 @@ export const builders = {
   },
   offsetLiteral: promql.durationLiteral,
 
-  PipedStage: (pipe: Token, { name, pieces }: StageBody) =>
+  PipedStage: (pipe: Token, { name, pieces }: Stage) =>
     stage(name, [...tight(pipe), ...after(" ", pieces)]),
   NamedStage_json: namedStage,
   NamedStage_logfmt: (keyword: Token, flags: Token[], items: Piece[][]) =>
@@ -93,7 +87,7 @@ export const builders = {
   Unwrapped_converted: tight,
   Unwrapped_plain: tight,
 
-  LabelFilter: (pieces: Piece[]): StageBody => ({ name: "label filter", pieces }),
+  LabelFilter: (pieces: Piece[]) => stage("label filter", pieces),
   Predicates(first: Piece[], others: [Token | undefined, Piece[]][]): Piece[] {
     const rest = others.flatMap(([word, predicate]) => {
       if (!word) return after(" ", predicate);

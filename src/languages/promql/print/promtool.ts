@@ -23,6 +23,7 @@ import {
   operandsOf,
   withoutModifiers,
   type Aggregation,
+  type Call,
   type Chain,
   type Clause,
   type Expr,
@@ -87,9 +88,8 @@ export function printPromtool(node: Expr, level = 0): string {
     case "paren":
       return bracket("", [node.expr]);
     case "call":
-      return bracket(functionNameOf(node), node.args.items);
     case "aggregation":
-      return bracket(printAggregator(node), node.args.items);
+      return bracket(printHead(node), node.args.items);
     default:
       return indent + line;
   }
@@ -146,9 +146,8 @@ function printLine(node: Expr, inDuration = false): string {
     case "selector":
       return printSelector(node);
     case "call":
-      return `${functionNameOf(node)}(${node.args.items.map(print).join(", ")})`;
     case "aggregation":
-      return `${printAggregator(node)}(${node.args.items.map(print).join(", ")})`;
+      return `${printHead(node)}(${node.args.items.map(print).join(", ")})`;
     case "range":
       return withoutPlusOnInf(node.expr, print(node.expr)) + printRange(node);
     case "modifier": {
@@ -202,8 +201,9 @@ function printClause(clause: Clause): string {
 const isEmpty = (clause: Clause, keyword: string): boolean =>
   keywordOf(clause.keyword) === keyword && clause.labels?.items.length === 0;
 
-function printAggregator(node: Aggregation): string {
-  const { grouping } = node;
+/** Prints the text before a call's or an aggregation's arguments, such as `sum by (job) `. */
+function printHead(node: Call | Aggregation): string {
+  const grouping = node.kind === "aggregation" ? node.grouping : undefined;
   const clause = grouping && !isEmpty(grouping, "by") ? ` ${printClause(grouping)} ` : "";
   return functionNameOf(node) + clause;
 }

@@ -51,33 +51,28 @@ const CONVERSIONS: Readonly<Record<string, string>> = {
 const REMOVED_FUNCTIONS = new Set(["holt_winters", "count_scalar", "drop_common_labels"]);
 
 /** Reports the type errors and other mistakes that Prometheus refuses in a query that parses. */
-export const validate = perNode((query: Query): Validation => new Validator(query).run());
+export const validate = perNode((query: Query): Validation => {
+  const { source, expr } = query;
+  const errors: Finding[] = [];
+  const reject: Reject = (at, message) => errors.push({ at, message });
+  for (const piece of source.includes("\uFFFD") ? stringsIn(source) : [])
+    if (piece.text.includes("\uFFFD"))
+      reject(piece, "Prometheus refuses U+FFFD, the mark of a lost character; retype it");
+  const type = new TypeChecker(reject, !hasUnknownPrecedence(query)).typeOf(expr);
+  return { type, errors };
+});
 
 export const isValid = (query: Query): boolean => validate(query).errors.length === 0;
 
 type Type = ValueType | undefined;
 
-class Validator {
-  private readonly errors: Finding[] = [];
-  private readonly isGroupingKnown: boolean;
+class TypeChecker {
+  constructor(
+    private readonly reject: Reject,
+    private readonly isGroupingKnown: boolean,
+  ) {}
 
-  constructor(private readonly query: Query) {
-    this.isGroupingKnown = !hasUnknownPrecedence(query);
-  }
-
-  run(): Validation {
-    const { source, expr } = this.query;
-    for (const piece of source.includes("\uFFFD") ? stringsIn(source) : [])
-      if (piece.text.includes("\uFFFD"))
-        this.reject(piece, "Prometheus refuses U+FFFD, the mark of a lost character; retype it");
-    return { type: this.typeOf(expr), errors: this.errors };
-  }
-
-  private readonly reject: Reject = (at, message) => {
-    this.errors.push({ at, message });
-  };
-
-  private readonly typeOf = (node: Expr): Type => {
+  readonly typeOf = (node: Expr): Type => {
     switch (node.kind) {
       case "number":
         checkNumbers(node, this.reject);
