@@ -63,7 +63,7 @@ export function isSafeInPromtoolStyle(query: Query): boolean {
   );
 }
 
-/** Prints an expression as `promtool promql format` does. */
+/** Prints an expression as `promtool promql format` does, indented by `level` levels. */
 export function printPromtool(node: Expr, level = 0): string {
   const indent = indentation(level);
   const line = printLine(node);
@@ -77,8 +77,10 @@ export function printPromtool(node: Expr, level = 0): string {
   }
   if (fits) return indent + line;
 
-  const bracket = (head: string, items: readonly Expr[]): string =>
-    `${indent}${head}(\n${items.map((item) => printPromtool(item, level + 1)).join(",\n")}\n${indent})`;
+  const bracket = (head: string, items: readonly Expr[]): string => {
+    const lines = items.map((item) => printPromtool(item, level + 1));
+    return `${indent}${head}(\n${lines.join(",\n")}\n${indent})`;
+  };
   switch (node.kind) {
     case "chain":
       return printChain(node, level);
