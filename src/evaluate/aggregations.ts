@@ -8,20 +8,12 @@ import { pickerFor } from "./functions/sort-and-limit.js";
 import { meanOfHistograms, sumOfHistograms } from "./histogram/arithmetic.js";
 import { withoutEmptyBuckets } from "./histogram/histogram.js";
 import { describeHistogram } from "./histogram/print.js";
-import { groupByLabels, perSeries, unchanged, type Relabel } from "./labels.js";
+import { groupByLabels, unchanged } from "./labels.js";
 import { kahanSum } from "./math/kahan.js";
-import {
-  maximum,
-  mean,
-  minimum,
-  plainRunningMean,
-  plainSum,
-  quantile,
-  variance,
-} from "./math/statistics.js";
+import * as statistics from "./math/statistics.js";
 import type { Compiler, Plan } from "./plan.js";
 import { isFloat, reduceEitherKind, type Sample, type Value } from "./values.js";
-import { metadataLabels, type Engine } from "./versions.js";
+import { groupingBy, type Engine } from "./versions.js";
 
 /** A reducer computes the value of one group, or returns undefined to omit the group. */
 type Reducer = (values: readonly Value[], parameter: number) => Value | undefined;
@@ -45,25 +37,18 @@ function reducerFor(name: string, { prometheus2Behaviour }: Engine): Reducer {
   const isOlder = prometheus2Behaviour.has("olderArithmetic");
   // In Prometheus 2 the variance of a single value is 0, even if the value is infinite.
   const spread = (floats: readonly number[]): number =>
-    isOlder && floats.length === 1 ? 0 : variance(floats);
+    isOlder && floats.length === 1 ? 0 : statistics.variance(floats);
   const reducers: Record<string, Reducer> = {
-    sum: ofEitherKind(isOlder ? plainSum : kahanSum, sumOfHistograms),
-    avg: ofEitherKind(isOlder ? plainRunningMean : mean, meanOfHistograms),
-    min: ofFloats(minimum),
-    max: ofFloats(maximum),
+    sum: ofEitherKind(isOlder ? statistics.plainSum : kahanSum, sumOfHistograms),
+    avg: ofEitherKind(isOlder ? statistics.plainRunningMean : statistics.mean, meanOfHistograms),
+    min: ofFloats(statistics.minimum),
+    max: ofFloats(statistics.maximum),
     stdvar: ofFloats(spread),
     stddev: ofFloats((floats) => Math.sqrt(spread(floats))),
-    quantile: ofFloats((floats, fraction) => quantile(fraction, floats, isOlder)),
+    quantile: ofFloats((floats, fraction) => statistics.quantile(fraction, floats, isOlder)),
     group: () => 1,
   };
   return reducers[name] ?? ((values) => values.length);
-}
-
-function grouperFor({ grouping }: Aggregation, engine: Engine, alsoBy: readonly string[]): Relabel {
-  const names = labelsOf(grouping);
-  if (!hasKeyword(grouping, "without"))
-    return perSeries((labels) => labels.only([...names, ...alsoBy]));
-  return perSeries((labels) => labels.without([...names, ...metadataLabels(engine)]));
 }
 
 function valueAsLabel(name: string, { labels, value }: Sample): Sample {
@@ -78,7 +63,9 @@ export function compileAggregation(node: Aggregation, compiler: Compiler): Plan 
   const valueLabel = name === "count_values" ? labelNameIn(first, compiler) : undefined;
   const parameter = args.length > 1 && !valueLabel ? compiler.compile(first) : undefined;
   const subject = compiler.compile(last);
-  const groupOf = grouperFor(node, compiler, valueLabel ? [valueLabel] : []);
+  const isBy = !hasKeyword(node.grouping, "without");
+  const names = labelsOf(node.grouping).concat(isBy && valueLabel ? [valueLabel] : []);
+  const groupOf = groupingBy(names, isBy, compiler);
   const common = {
     at: node,
     name,

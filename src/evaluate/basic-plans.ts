@@ -1,8 +1,8 @@
 import type { Span } from "../text/edits.js";
 import { Labels, unchanged, type Relabel } from "./labels.js";
-import { requireDistinct, type EachPlan, type Plan, type ScalarPlan } from "./plan.js";
+import type { EachPlan, Plan, ScalarPlan } from "./plan.js";
 import type { Run } from "./run.js";
-import type { Sample, Value, Vector } from "./values.js";
+import { requireDistinct, type Sample, type Value, type Vector } from "./values.js";
 import { delaysNameRemoval, type Engine } from "./versions.js";
 
 export function scalarPlan(

@@ -2,12 +2,12 @@ import { numberValue } from "../languages/promql/literals.js";
 import { foldChain } from "../languages/promql/operations.js";
 import type { Expr, Selector } from "../languages/promql/tree.js";
 import { compileAggregation } from "./aggregations.js";
+import { scalarPlan } from "./basic-plans.js";
 import { compileCall } from "./functions/compile.js";
 import { readModifiers } from "./modifiers.js";
 import { compileOperation, compileSign } from "./operators/compile.js";
 import type { Compiler, Plan, Settings } from "./plan.js";
 import { compileSelection, selectorPlan, valueReader } from "./select.js";
-import { scalarPlan } from "./basic-plans.js";
 import { LimitError } from "./values.js";
 
 /** This limit protects the stack, since evaluation recurses once for each binary operator. */
@@ -16,7 +16,7 @@ const MAX_OPERATORS = 1000;
 /** Compiles a type-checked expression. Throws a `QueryError` if evaluating it would always fail. */
 export function compile(root: Expr, settings: Settings): Plan {
   let operators = 0;
-  const compiler: Compiler = { ...settings, compile: (node) => planOf(node) };
+  const compiler: Compiler = { ...settings, compile: planOf };
 
   function planOf(node: Expr): Plan {
     switch (node.kind) {
@@ -34,7 +34,7 @@ export function compile(root: Expr, settings: Settings): Plan {
           throw new LimitError(`the query has more than the limit of ${MAX_OPERATORS} operators`);
         return foldChain(node, planOf, (left, link, right) => {
           const at = { start: left.start, end: right.end };
-          return compileOperation({ at, link, left: left.value, right: right.value }, compiler);
+          return compileOperation(link, { at, left: left.value, right: right.value }, compiler);
         });
       case "call":
         return compileCall(node, compiler);

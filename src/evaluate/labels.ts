@@ -1,4 +1,5 @@
 import { isClassicLabelName, METRIC_NAME, quoteString } from "../languages/promql/literals.js";
+import { perNode } from "../languages/promql/per-node.js";
 import type { LabelPair } from "../languages/series/tree.js";
 
 /** Compares strings by code point, as Go does. JavaScript's own order differs beyond U+FFFF. */
@@ -75,14 +76,8 @@ export function formatLabels(pairs: readonly LabelPair[]): string {
 }
 
 /** Memoizes a function of labels, because a rule sees the same series at every evaluation. */
-export function perSeries<T>(derive: (labels: Labels) => T): (labels: Labels) => T {
-  const known = new WeakMap<Labels, T>();
-  return (labels) => {
-    let derived = known.get(labels);
-    if (derived === undefined) known.set(labels, (derived = derive(labels)));
-    return derived;
-  };
-}
+export const perSeries = <T>(derive: (labels: Labels) => T): ((labels: Labels) => T) =>
+  perNode(derive);
 
 export type Relabel = (labels: Labels) => Labels;
 

@@ -1,4 +1,4 @@
-import { signedValue } from "../languages/promql/literals.js";
+import { MAX_DURATION_SECONDS, signedValue } from "../languages/promql/literals.js";
 import { foldChain } from "../languages/promql/operations.js";
 import { functionNameOf, keywordOf, type Expr, type Range } from "../languages/promql/tree.js";
 import { larger, smaller } from "./math/floats.js";
@@ -6,8 +6,6 @@ import { ARITHMETIC } from "./operators/values.js";
 import type { Settings, Shift } from "./plan.js";
 import type { Run } from "./run.js";
 import { QueryError } from "./values.js";
-
-const LONGEST_SECONDS = 2 ** 63 / 1e9;
 
 /** Returns the value of PromQL's `start()`, `end()`, `step()` or `range()`, in milliseconds. */
 export function queryBound(name: string, { range }: Settings, instant: number): number {
@@ -40,7 +38,7 @@ function secondsOf(node: Expr, settings: Settings): number {
 
 function durationOf(node: Expr, settings: Settings): number {
   const seconds = secondsOf(node, settings);
-  if (!(Math.abs(seconds) <= LONGEST_SECONDS))
+  if (!(Math.abs(seconds) <= MAX_DURATION_SECONDS))
     throw new QueryError("this duration is out of range", node);
   // Prometheus rounds a literal duration to nanoseconds first, but not a computed duration.
   const isPlain = signedValue(node) !== undefined;
@@ -75,11 +73,9 @@ export function readModifiers(node: Expr, settings: Settings): Modified {
   if (node.kind !== "modifier") return { subject: node, range: undefined, shift: UNSHIFTED };
   const inner = readModifiers(node.expr, settings);
   const keyword = keywordOf(node.keyword);
-  const withShift = (change: Partial<Shift>): Modified => ({
-    ...inner,
-    shift: { ...inner.shift, ...change },
-  });
-  if (!node.value) return withShift({ extension: keyword as Shift["extension"] });
-  if (keyword === "@") return withShift({ pinnedTo: pinOf(node.value, settings) });
-  return withShift({ offset: durationOf(node.value, settings) });
+  let { offset, pinnedTo, extension } = inner.shift;
+  if (!node.value) extension = keyword as Shift["extension"];
+  else if (keyword === "@") pinnedTo = pinOf(node.value, settings);
+  else offset = durationOf(node.value, settings);
+  return { ...inner, shift: { offset, pinnedTo, extension } };
 }

@@ -1,12 +1,12 @@
 import type { MatcherValue } from "../languages/promql/literals.js";
 import type { Expr } from "../languages/promql/tree.js";
 import type { Span } from "../text/edits.js";
-import { findRepeated, type Labels, type Relabel } from "./labels.js";
+import type { Labels, Relabel } from "./labels.js";
 import type { Computable, Run } from "./run.js";
 import type { Series } from "./series.js";
 import type { SeriesTest } from "./storage.js";
-import { QueryError, type Vector } from "./values.js";
-import type { Engine } from "./versions.js";
+import type { Vector } from "./values.js";
+import { LOOKBACK, type Engine } from "./versions.js";
 
 // A query is compiled once into a tree of plans, which is then evaluated at one instant at a time.
 // Each plan also describes how it changes labels. That description is used to explain an empty
@@ -66,7 +66,7 @@ interface AbsentPlan extends Step {
   readonly labels: Labels;
 }
 
-interface Operation extends Step {
+export interface Operation extends Omit<Step, "compute"> {
   readonly operator: string;
   readonly left: Plan;
   readonly right: Plan;
@@ -75,12 +75,12 @@ interface Operation extends Step {
 }
 
 /** A set plan applies `and`, `or` or `unless`. */
-export interface SetPlan extends Operation {
+export interface SetPlan extends Step, Operation {
   readonly kind: "set";
 }
 
 /** A pair plan applies an arithmetic or comparison operator to two instant vectors. */
-export interface PairPlan extends Operation {
+export interface PairPlan extends Step, Operation {
   readonly kind: "pair";
   /** Matches left samples with right samples, and omits the pairs that `takesPart` rejects. */
   readonly match: (left: Vector, right: Vector, takesPart?: (pair: Pair) => boolean) => Pair[];
@@ -125,6 +125,17 @@ export interface Window {
   readonly seriesIn: (earliest: number, latest: number, run: Run) => readonly Series[];
 }
 
+/** A range call holds the inputs of a function such as `rate`, other than the samples. */
+export interface RangeCall {
+  readonly start: number;
+  readonly end: number;
+  /** This is the evaluation time. Unlike `start` and `end`, it is not moved by `offset` or `@`. */
+  readonly time: number;
+  readonly scalars: readonly number[];
+  readonly extension: Shift["extension"];
+  readonly engine: Engine;
+}
+
 export interface Settings extends Engine {
   /** A subquery that names no step, such as `x[1h:]`, uses this step. */
   readonly defaultStep: number;
@@ -150,10 +161,18 @@ export function selectionOf(plan: Plan): Selection | undefined {
   return source?.kind === "stored" ? source.selection : undefined;
 }
 
-export function requireDistinct(vector: Vector): Vector {
-  const repeated = findRepeated(vector);
-  if (!repeated) return vector;
-  throw new QueryError(
-    `vector cannot contain metrics with the same labelset: ${repeated.toString()}`,
-  );
+function lookbackBy({ offset, pinnedTo, extension }: Shift): number {
+  if (pinnedTo || offset < 0 || extension === "smoothed") return Infinity;
+  return offset + (extension ? LOOKBACK : 0);
+}
+
+/**
+ * Returns the age of the oldest sample that can affect a plan's result. Returns Infinity if the
+ * plan uses `@` or can read samples from after the evaluation time.
+ */
+export function lookbackOf(plan: Plan): number {
+  if (plan.kind === "selector") return lookbackBy(plan.shift) + LOOKBACK;
+  const ofInputs = plan.inputs.reduce((most, input) => Math.max(most, lookbackOf(input)), 0);
+  if (plan.kind !== "range") return ofInputs;
+  return ofInputs + lookbackBy(plan.window.shift) + plan.window.length;
 }

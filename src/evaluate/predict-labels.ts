@@ -1,8 +1,8 @@
-import { findRepeated, Labels, unchanged, type Relabel } from "./labels.js";
+import { Labels } from "./labels.js";
 import type { Plan, RangePlan, Selection } from "./plan.js";
 import type { Tally } from "./run.js";
 import { MAX_HELD_SAMPLES, peakOf } from "./sample-limit.js";
-import { QueryError, type Vector } from "./values.js";
+import { QueryError, relabelled, requireDistinct, type Sample, type Vector } from "./values.js";
 import { LOOKBACK } from "./versions.js";
 
 // Nearly every query error comes from series with the same labels. If no labels collide when all
@@ -31,20 +31,11 @@ export function predictLabels(plan: Plan, storage: ExpectedStorage): Labels[] | 
 
 const mayFail = (): QueryError => new QueryError("the query may fail");
 
-const samplesWith = (all: readonly Labels[]): Vector =>
-  all.map((labels) => ({ labels, value: NaN }));
-
-const relabelled = (series: readonly { labels: Labels }[], relabel: Relabel): Vector =>
-  samplesWith(series.map(({ labels }) => relabel(labels)));
+const sampleOf = ({ labels }: { labels: Labels }): Sample => ({ labels, value: NaN });
 
 const merged = (vector: Vector): Vector => [
   ...new Map(vector.map((sample) => [sample.labels.key, sample])).values(),
 ];
-
-function distinct(vector: Vector): Vector {
-  if (findRepeated(vector)) throw mayFail();
-  return vector;
-}
 
 class LabelPredictor {
   /** This map holds an upper bound on the number of samples that each plan produces. */
@@ -65,25 +56,21 @@ class LabelPredictor {
   private combine(plan: Exclude<Plan, RangePlan>, resultOf: (input: Plan) => Vector): Vector {
     switch (plan.kind) {
       case "scalar":
-        return samplesWith([Labels.NONE]);
+        return [sampleOf({ labels: Labels.NONE })];
       case "absent":
-        return samplesWith([plan.labels]);
+        return [sampleOf(plan)];
       case "selector":
         return this.selected(plan.selection);
       case "each":
-        return distinct(relabelled(resultOf(plan.subject), plan.relabel));
+        return requireDistinct(relabelled(resultOf(plan.subject), plan.relabel));
       case "group": {
         const groups = merged(relabelled(resultOf(plan.subject), plan.relabel));
-        return plan.rename ? distinct(relabelled(groups, plan.rename)) : groups;
+        return plan.rename ? requireDistinct(relabelled(groups, plan.rename)) : groups;
       }
       case "set":
-        return merged(
-          resultOf(plan.left).concat(plan.operator === "or" ? resultOf(plan.right) : []),
-        );
+        return merged(plan.operator === "or" ? plan.inputs.flatMap(resultOf) : resultOf(plan.left));
       case "pair":
-        return distinct(
-          relabelled(plan.match(resultOf(plan.left), resultOf(plan.right)), unchanged),
-        );
+        return requireDistinct(plan.match(resultOf(plan.left), resultOf(plan.right)).map(sampleOf));
     }
   }
 
@@ -101,7 +88,7 @@ class LabelPredictor {
             this.of(source.inner, span + maxAge, stepsIn(span + maxAge, source.step)),
             stepsIn(maxAge, source.step),
           ];
-    const result = distinct(relabelled(series, plan.relabel));
+    const result = requireDistinct(relabelled(series, plan.relabel));
     const mostHeld = result.length > 0 ? samples + result.length : 0;
     this.tallies.set(plan, { total: result.length * steps, latest: result.length, mostHeld });
     return result;
@@ -110,6 +97,6 @@ class LabelPredictor {
   private selected(selection: Selection): Vector {
     const series = this.storage.seriesFor(selection);
     if (!series) throw mayFail();
-    return merged(samplesWith(series));
+    return merged(series.map((labels) => sampleOf({ labels })));
   }
 }

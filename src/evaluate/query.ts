@@ -1,17 +1,26 @@
+import {
+  ASSUMED_VERSION,
+  DURATION_ARITHMETIC,
+  featuresIn,
+  flagNeededIn,
+  isMissingFrom,
+  type FeatureUse,
+} from "../languages/promql/features.js";
 import { parseRemembered } from "../languages/promql/parse.js";
 import { renameHoltWinters } from "../languages/promql/rewrite/prometheus3.js";
 import type { Query } from "../languages/promql/tree.js";
 import { TYPE_NAMES, validate, type Validation } from "../languages/promql/types/validate.js";
 import { SourceError, spanAt, type Finding } from "../text/diagnostic.js";
 import { applyEdits } from "../text/edits.js";
-import { unavailableIn } from "./availability.js";
+import { quote } from "../text/words.js";
+import { scalarPlan } from "./basic-plans.js";
 import { compile } from "./compile.js";
-import { requireDistinct, type Plan, type Settings } from "./plan.js";
+import type { Labels } from "./labels.js";
+import type { Plan, Settings } from "./plan.js";
 import { Run } from "./run.js";
 import { MAX_HELD_SAMPLES, peakOf, tooManySamples } from "./sample-limit.js";
-import { scalarPlan } from "./basic-plans.js";
 import type { Storage } from "./storage.js";
-import { QueryError, type Vector } from "./values.js";
+import { QueryError, relabelled, requireDistinct, type Vector } from "./values.js";
 import { delaysNameRemoval, metadataLabels, type Engine } from "./versions.js";
 
 /** A prepared query is valid and compiled, and can be evaluated at any time on any storage. */
@@ -19,6 +28,35 @@ export interface PreparedQuery {
   readonly source: string;
   readonly plan: Plan;
   readonly settings: Settings;
+}
+
+function describe({ feature, text }: FeatureUse): string {
+  switch (feature.kind) {
+    case "function":
+      return `${feature.name}()`;
+    case "operator":
+      return `the operator ${quote(text)}`;
+    case "modifier":
+      return quote(text);
+    case "name":
+      return /^["'`]/.test(text) ? feature.name : `the bare name ${quote(text)}`;
+    case "literal":
+      return feature.name === DURATION_ARITHMETIC ? "a computed duration" : feature.name;
+  }
+}
+
+/** Finds the syntax in a query that the imitated promtool would refuse, given its version and flags. */
+function unavailableIn({ expr }: Query, engine: Engine): Finding[] {
+  const version = engine.prometheus2Behaviour.has("olderLanguage") ? "2.42" : ASSUMED_VERSION;
+  const enabledFlags: ReadonlySet<string> = engine.features;
+  return featuresIn(expr).flatMap((use) => {
+    const { feature, at } = use;
+    if (isMissingFrom(feature, version))
+      return { at, message: `Prometheus ${version} does not know ${describe(use)}` };
+    const flag = flagNeededIn(feature, version);
+    if (!flag || enabledFlags.has(flag)) return [];
+    return { at, message: `${describe(use)} needs --enable-feature=${flag}` };
+  });
 }
 
 /** Type-checks a query. For Prometheus 2, `holt_winters` is checked under its Prometheus 3 name. */
@@ -64,10 +102,7 @@ export function evaluateQuery(
   if (peakOf(plan, run.tallies) > MAX_HELD_SAMPLES) throw tooManySamples();
   if (!delaysNameRemoval(settings)) return vector;
   const names = metadataLabels(settings);
-  return requireDistinct(
-    vector.map(({ labels, value }) => ({
-      labels: labels.dropsName ? labels.without(names).droppingName(false) : labels,
-      value,
-    })),
-  );
+  const removeName = (labels: Labels): Labels =>
+    labels.dropsName ? labels.without(names).droppingName(false) : labels;
+  return requireDistinct(relabelled(vector, removeName));
 }

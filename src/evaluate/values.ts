@@ -3,7 +3,7 @@ import { formatGeneral } from "../languages/promql/print/go-numbers.js";
 import type { Span } from "../text/edits.js";
 import type { Histogram } from "./histogram/histogram.js";
 import { toNotation } from "./histogram/print.js";
-import type { Labels } from "./labels.js";
+import { findRepeated, type Labels, type Relabel } from "./labels.js";
 
 // Times and durations are in milliseconds throughout this folder.
 
@@ -38,6 +38,17 @@ export class QueryError extends Error {
 /** This error means that rulefmt reached a limit of its own. Prometheus might well succeed. */
 export class LimitError extends Error {}
 
+export const relabelled = (vector: Vector, relabel: Relabel): Vector =>
+  vector.map(({ labels, value }) => ({ labels: relabel(labels), value }));
+
+export function requireDistinct(vector: Vector): Vector {
+  const repeated = findRepeated(vector);
+  if (!repeated) return vector;
+  throw new QueryError(
+    `vector cannot contain metrics with the same labelset: ${repeated.toString()}`,
+  );
+}
+
 /** Converts milliseconds to seconds, with the same rounding as Go's `Duration.Seconds`. */
 export const inSeconds = (duration: number): number =>
   Math.trunc(duration / 1000) + (duration % 1000) / 1000;
@@ -48,7 +59,7 @@ export const isFloat = (value: Value): value is number => typeof value === "numb
 
 export const isHistogram = (value: Value): value is Histogram => typeof value !== "number";
 
-const holdsOnlyFloats = (points: Pick<Points, "values" | "hasNoHistograms">): boolean =>
+export const holdsOnlyFloats = (points: Pick<Points, "values" | "hasNoHistograms">): boolean =>
   points.hasNoHistograms === true || points.values.every(isFloat);
 
 /** Reduces floats or histograms to one value. Returns undefined for a mix of the two kinds. */
@@ -59,12 +70,6 @@ export function reduceEitherKind(
 ): Value | undefined {
   if (holdsOnlyFloats(points)) return ofFloats(points.values as number[]);
   return points.values.every(isHistogram) ? ofHistograms(points.values) : undefined;
-}
-
-export function floatsIn(points: Points): Points<number> {
-  if (holdsOnlyFloats(points)) return points as Points<number>;
-  const times = points.times.filter((_, index) => typeof points.values[index] === "number");
-  return { times, values: points.values.filter(isFloat) };
 }
 
 /** Formats a float or a histogram in the notation of promtool's unit tests. */

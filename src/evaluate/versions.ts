@@ -48,6 +48,12 @@ export const LOOKBACK = 5 * 60_000;
 export const metadataLabels = ({ prometheus2Behaviour }: Engine): string[] =>
   prometheus2Behaviour.has("olderLabels") ? [METRIC_NAME] : [METRIC_NAME, "__type__", "__unit__"];
 
+/** Returns a function that keeps these labels (`by`, `on`) or drops them with the metric name. */
+export function groupingBy(names: string[], keepsThem: boolean, engine: Engine): Relabel {
+  const dropped = [...names, ...metadataLabels(engine)];
+  return perSeries((labels) => (keepsThem ? labels.only(names) : labels.without(dropped)));
+}
+
 export const delaysNameRemoval = ({ features }: Engine): boolean =>
   features.has("promql-delayed-name-removal");
 

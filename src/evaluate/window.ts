@@ -1,14 +1,14 @@
+import { perNode } from "../languages/promql/per-node.js";
 import { withoutParens, type Expr, type Range, type Selector } from "../languages/promql/tree.js";
 import { withUnknownReset } from "./histogram/histogram.js";
 import { lengthOf, readModifiers } from "./modifiers.js";
-import { allPlans, requireDistinct, type Compiler, type Plan, type Window } from "./plan.js";
-import { lookbackOf } from "./lookback.js";
+import { allPlans, lookbackOf, type Compiler, type Plan, type Window } from "./plan.js";
 import type { Run } from "./run.js";
 import { MAX_HELD_SAMPLES, tooManySamples } from "./sample-limit.js";
 import { compileSelection } from "./select.js";
 import { Series } from "./series.js";
 import type { Storage } from "./storage.js";
-import { isFloat, type Vector } from "./values.js";
+import { isFloat, requireDistinct, type Vector } from "./values.js";
 
 export function compileWindow(node: Expr, compiler: Compiler): Window {
   const modified = readModifiers(withoutParens(node), compiler);
@@ -71,11 +71,10 @@ function cacheSteps(inner: Plan, length: number): (time: number, run: Run) => Ve
   );
   if (nests || lookbackOf(inner) === Infinity) return compute;
 
-  const memory = new WeakMap<Storage, Map<number, CachedStep>>();
+  const stepsIn = perNode<Map<number, CachedStep>, Storage>(() => new Map());
   return (time, run) => {
     if (time >= run.storage.settledBefore) return compute(time, run);
-    let steps = memory.get(run.storage);
-    if (!steps) memory.set(run.storage, (steps = new Map<number, CachedStep>()));
+    const steps = stepsIn(run.storage);
     const known = steps.get(time);
     if (known) {
       plans.forEach((plan, index) => (run.tallyOf(plan).total += known.sizes[index] ?? 0));

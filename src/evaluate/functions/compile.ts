@@ -1,20 +1,21 @@
+import { matcherValues } from "../../languages/promql/literals.js";
 import { withoutParens, type Call, type Expr } from "../../languages/promql/tree.js";
 import { quote } from "../../text/words.js";
-import { unchanged } from "../labels.js";
+import { mappingPlan, scalarPlan, type Mapping } from "../basic-plans.js";
+import { Labels, unchanged } from "../labels.js";
 import { larger, smaller } from "../math/floats.js";
 import { queryBound, readModifiers } from "../modifiers.js";
 import type { Compiler, Plan } from "../plan.js";
 import { compileSelection, selectorPlan, timeReader } from "../select.js";
-import { mappingPlan, scalarPlan, type Mapping } from "../basic-plans.js";
 import { isFloat, LimitError } from "../values.js";
-import { nameRemover } from "../versions.js";
+import { metadataLabels, nameRemover } from "../versions.js";
 import { compileInfo } from "./info.js";
-import { compileLabelCall, labelsOfAbsent, stringIn } from "./labels.js";
-import { RANGE_FUNCTIONS } from "./range-functions.js";
 import { floatFunction, HISTOGRAM_FUNCTIONS } from "./instant-functions.js";
-import { sortedByLabels, sortedByValue } from "./sort-and-limit.js";
+import { compileLabelCall, stringIn } from "./labels.js";
 import { compileQuantileCall } from "./quantiles.js";
 import { compileRangeCall } from "./range-call.js";
+import { RANGE_FUNCTIONS } from "./range-functions.js";
+import { sortedByLabels, sortedByValue } from "./sort-and-limit.js";
 
 type CallCompiler = (node: Call, compiler: Compiler) => Plan;
 
@@ -55,6 +56,19 @@ const compileTimestamp: CallCompiler = (node, compiler) => {
   const times = selectorPlan(argument, selection, shift, timeReader(shift, compiler));
   return mapping(node, [times], (value) => value, compiler);
 };
+
+/** Returns the labels of the result of `absent`: `absent(x{a="1", b=~"2"})` has `{a="1"}`. */
+function labelsOfAbsent(argument: Expr, compiler: Compiler): Labels {
+  const { subject, range } = readModifiers(withoutParens(argument), compiler);
+  if (subject.kind !== "selector" || range?.colon) return Labels.NONE;
+  const matchers = matcherValues(subject);
+  const pairs = matchers.map((matcher) => {
+    const { label } = matcher;
+    const firstEquality = matchers.find((each) => each.label === label && each.operator === "=");
+    return [label, matcher === firstEquality ? matcher.value : ""] as const;
+  });
+  return Labels.of(pairs).without(metadataLabels(compiler));
+}
 
 const compileAbsent: CallCompiler = (node, compiler) => {
   const subject =

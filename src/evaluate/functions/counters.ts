@@ -1,12 +1,5 @@
-import { add, subtract, wasReset } from "../histogram/arithmetic.js";
-import {
-  asGauge,
-  divide,
-  hasCustomBounds,
-  multiply,
-  withoutEmptyBuckets,
-  type Histogram,
-} from "../histogram/histogram.js";
+import { add, multiply, subtract, wasReset } from "../histogram/arithmetic.js";
+import { hasCustomBounds, type Histogram } from "../histogram/histogram.js";
 import { isFloat, isHistogram, type Value } from "../values.js";
 
 // This arithmetic works on floats and histograms alike, so that `rate` is written only once. The
@@ -30,20 +23,6 @@ export const minus = lifted((a, b) => a - b, subtract);
 export const times = (value: Maybe, factor: number): Maybe =>
   typeof value === "number" ? value * factor : value && multiply(value, factor);
 
-export const over = (value: Maybe, divisor: number): Maybe =>
-  typeof value === "number" ? value / divisor : value && divide(value, divisor);
-
-/** Returns 0 for a float, and for a histogram an empty histogram with the same schema. */
-export function zeroLike(value: Value): Value {
-  if (isFloat(value)) return 0;
-  const empty = { count: 0, sum: 0, zeroCount: 0, zeroThreshold: 0 };
-  return { ...value, ...empty, positive: new Map(), negative: new Map() };
-}
-
-/** Marks a difference of histograms as a gauge, without empty buckets. Floats are unchanged. */
-export const asChange = (value: Maybe): Maybe =>
-  typeof value === "object" ? withoutEmptyBuckets(asGauge(value)) : value;
-
 /** Detects a counter reset. A switch between floats and histograms also counts as a reset. */
 export function isReset(previous: Value, current: Value): boolean {
   if (isFloat(previous)) return isFloat(current) ? current < previous : true;
@@ -57,14 +36,4 @@ export const areOfOneKind = (values: readonly Value[]): boolean =>
 export function areCompatible(values: readonly Value[]): boolean {
   if (!values.every(isHistogram)) return values.every(isFloat);
   return values.every(hasCustomBounds) || !values.some(hasCustomBounds);
-}
-
-/** Adds the value before each counter reset to `total`: for 1, 5, 2, 3, it adds 5. */
-export function addLostCounts(total: Maybe, values: readonly Value[]): Maybe {
-  let previous: Value | undefined;
-  for (const value of values) {
-    if (previous !== undefined && isReset(previous, value)) total = plus(total, previous);
-    previous = value;
-  }
-  return total;
 }

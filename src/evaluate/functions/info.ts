@@ -7,20 +7,11 @@ import {
 } from "../../languages/promql/tree.js";
 import { groupByLabels, perSeries, unchanged, type Labels } from "../labels.js";
 import { UNSHIFTED } from "../modifiers.js";
-import {
-  isScalar,
-  requireDistinct,
-  shifted,
-  type Compiler,
-  type EachPlan,
-  type Matcher,
-  type Plan,
-  type Shift,
-} from "../plan.js";
+import { isScalar, shifted, type Compiler, type Matcher, type Plan, type Shift } from "../plan.js";
 import type { Run } from "../run.js";
 import { compileMatcher, compileSelection, selectionBy, selectorPlan } from "../select.js";
 import type { Series } from "../series.js";
-import { isFloat, QueryError, type Sample, type Vector } from "../values.js";
+import { isFloat, QueryError, requireDistinct, type Sample, type Vector } from "../values.js";
 import { LOOKBACK, metadataLabels, maxAgeIn, type Engine } from "../versions.js";
 
 // `info()` adds to each series the labels of the info series with the same `instance` and `job`.
@@ -69,11 +60,7 @@ function newestOfEach(candidates: Vector): Labels[] {
   });
 }
 
-function enriched(
-  base: Labels,
-  sources: readonly Labels[],
-  isWanted: (name: string) => boolean,
-): Labels {
+function enriched(base: Labels, sources: Labels[], isWanted: (name: string) => boolean): Labels {
   const added = new Map<string, string>();
   for (const [name, value] of sources.flatMap(({ pairs }) => pairs)) {
     if (!isWanted(name) || base.get(name)) continue;
@@ -83,7 +70,7 @@ function enriched(
   return base.with(added);
 }
 
-export function compileInfo(node: Call, compiler: Compiler): EachPlan {
+export function compileInfo(node: Call, compiler: Compiler): Plan {
   const [first, second] = node.args.items as [Expr, Expr?];
   const subject = compiler.compile(first);
   const written = second

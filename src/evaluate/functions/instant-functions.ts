@@ -2,19 +2,7 @@ import { nativeVariance } from "../histogram/estimate.js";
 import type { Histogram } from "../histogram/histogram.js";
 import { larger, smaller } from "../math/floats.js";
 import { exp, ln, log10, log2 } from "../math/powers.js";
-import {
-  acos,
-  acosh,
-  asin,
-  asinh,
-  atan,
-  cos,
-  cosh,
-  sin,
-  sinh,
-  tan,
-  tanh,
-} from "../math/trigonometry.js";
+import * as trigonometry from "../math/trigonometry.js";
 import { dayOfYear } from "../template/functions/time-layout.js";
 import type { Engine } from "../versions.js";
 
@@ -25,8 +13,8 @@ const clamp = (value: number, lowest: number, highest: number): number | undefin
 
 const FLOAT_FUNCTIONS: Readonly<Record<string, FloatFunction>> = {
   ...{ abs: Math.abs, ceil: Math.ceil, floor: Math.floor, sqrt: Math.sqrt, sgn: Math.sign },
-  ...{ exp, ln, log2, log10, sin, cos, tan, asin, acos, atan },
-  ...{ sinh, cosh, tanh, asinh, acosh, atanh: Math.atanh },
+  ...{ exp, ln, log2, log10, atanh: Math.atanh },
+  ...trigonometry,
   deg: (radians) => radians * (180 / Math.PI),
   rad: (degrees) => degrees * (Math.PI / 180),
   round: (value, unit = 1) => Math.floor(value * (1 / unit) + 0.5) / (1 / unit),
@@ -68,14 +56,9 @@ const DATE_FUNCTIONS: Readonly<Record<string, FloatFunction>> = {
   year: ofDate((date, yearsBefore) => yearsBefore + date.getUTCFullYear()),
 };
 
-export function floatFunction(
-  name: string,
-  { prometheus2Behaviour }: Engine,
-): FloatFunction | undefined {
-  const older = prometheus2Behaviour.has("olderArithmetic")
-    ? PROMETHEUS_2_FUNCTIONS[name]
-    : undefined;
-  return older ?? FLOAT_FUNCTIONS[name] ?? DATE_FUNCTIONS[name];
+export function floatFunction(name: string, engine: Engine): FloatFunction | undefined {
+  const older = engine.prometheus2Behaviour.has("olderArithmetic") ? PROMETHEUS_2_FUNCTIONS : {};
+  return older[name] ?? FLOAT_FUNCTIONS[name] ?? DATE_FUNCTIONS[name];
 }
 
 export const HISTOGRAM_FUNCTIONS: Readonly<Record<string, (histogram: Histogram) => number>> = {

@@ -1,19 +1,17 @@
 import {
   isClassicLabelName,
   isValidUtf8,
-  matcherValues,
   METRIC_NAME,
   quoteString,
   stringValue,
 } from "../../languages/promql/literals.js";
 import { compileRegexp } from "../../languages/promql/regexp.js";
 import { withoutParens, type Call, type Expr, type Literal } from "../../languages/promql/tree.js";
-import { Labels, perSeries } from "../labels.js";
-import { readModifiers } from "../modifiers.js";
-import { requireDistinct, type Compiler, type EachPlan } from "../plan.js";
+import { perSeries, type Labels } from "../labels.js";
+import type { Compiler, EachPlan } from "../plan.js";
 import { expandReplacement } from "../replacement.js";
-import { QueryError } from "../values.js";
-import { metadataLabels, type Engine } from "../versions.js";
+import { QueryError, relabelled, requireDistinct } from "../values.js";
+import type { Engine } from "../versions.js";
 
 export const stringIn = (node: Expr): string =>
   stringValue((withoutParens(node) as Literal).token.text);
@@ -62,24 +60,6 @@ export function compileLabelCall(node: Call, compiler: Compiler): EachPlan {
     kind: "each",
     ...{ at: node, name, subject, relabel, inputs: [subject] },
     isInPlace: !compiler.prometheus2Behaviour.has("olderSampleCount"),
-    compute(time, run) {
-      const vector = run.evaluate(subject, time);
-      return requireDistinct(
-        vector.map(({ labels, value }) => ({ labels: relabel(labels), value })),
-      );
-    },
+    compute: (time, run) => requireDistinct(relabelled(run.evaluate(subject, time), relabel)),
   };
-}
-
-/** Returns the labels of the result of `absent`: `absent(x{a="1", b=~"2"})` has `{a="1"}`. */
-export function labelsOfAbsent(argument: Expr, compiler: Compiler): Labels {
-  const { subject, range } = readModifiers(withoutParens(argument), compiler);
-  if (subject.kind !== "selector" || range?.colon) return Labels.NONE;
-  const matchers = matcherValues(subject);
-  const pairs = matchers.map((matcher) => {
-    const { label } = matcher;
-    const firstEquality = matchers.find((each) => each.label === label && each.operator === "=");
-    return [label, matcher === firstEquality ? matcher.value : ""] as const;
-  });
-  return Labels.of(pairs).without(metadataLabels(compiler));
 }

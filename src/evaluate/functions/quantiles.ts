@@ -1,13 +1,13 @@
 import { formatGeneral } from "../../languages/promql/print/go-numbers.js";
 import type { Call, Expr } from "../../languages/promql/tree.js";
+import { duplicateCheck } from "../basic-plans.js";
 import { classicFraction, classicQuantile, type ClassicBucket } from "../histogram/classic.js";
 import { nativeFraction, nativeQuantile } from "../histogram/estimate.js";
 import type { Histogram } from "../histogram/histogram.js";
 import { groupByLabels, perSeries, type Labels } from "../labels.js";
 import { quantileOutOfRange } from "../math/statistics.js";
 import type { Compiler, GroupPlan } from "../plan.js";
-import { duplicateCheck } from "../basic-plans.js";
-import { isFloat, isHistogram, type Sample, type Vector } from "../values.js";
+import { isHistogram, type Sample, type Vector } from "../values.js";
 import { nameRemover, type Engine } from "../versions.js";
 import { stringIn } from "./labels.js";
 
@@ -28,33 +28,26 @@ interface Distribution {
 
 /** Collects a vector's native and classic histograms, and omits any that exists in both forms. */
 function distributionsIn(vector: Vector): Distribution[] {
-  const buckets = vector.filter(
-    ({ labels, value }) => isFloat(value) && !Number.isNaN(upperBoundOf(labels)),
-  );
-  const classic = groupByLabels(buckets, withoutBound).map(({ labels, members }) => ({
-    labels,
-    counts: members.map((each) => ({
-      upper: upperBoundOf(each.labels),
-      count: each.value as number,
-    })),
-  }));
-  const native = vector.flatMap(({ labels, value }) =>
-    isHistogram(value) ? { labels, counts: value } : [],
-  );
+  const native: Distribution[] = [];
+  const buckets: (ClassicBucket & { labels: Labels })[] = [];
+  for (const { labels, value } of vector) {
+    const upper = upperBoundOf(labels);
+    if (isHistogram(value)) native.push({ labels, counts: value });
+    else if (!Number.isNaN(upper)) buckets.push({ labels, upper, count: value });
+  }
+  const groups = groupByLabels(buckets, withoutBound);
+  const classic = groups.map(({ labels, members }) => ({ labels, counts: members }));
   if (native.length === 0) return classic;
   const all = groupByLabels<Distribution>([...native, ...classic], (labels) => labels);
   return all.flatMap(({ members }) => (members.length === 1 ? members : []));
 }
 
-function quantileOf(
-  { counts }: Distribution,
-  fraction: number,
-  { prometheus2Behaviour }: Engine,
-): number {
+function quantileOf({ counts }: Distribution, fraction: number, engine: Engine): number {
   const outOfRange = quantileOutOfRange(fraction);
   if (outOfRange !== undefined) return outOfRange;
   if (!Array.isArray(counts)) return nativeQuantile(fraction, counts);
-  return classicQuantile(fraction, counts, prometheus2Behaviour.has("olderArithmetic") ? 0 : 1e-12);
+  const tolerance = engine.prometheus2Behaviour.has("olderArithmetic") ? 0 : 1e-12;
+  return classicQuantile(fraction, counts, tolerance);
 }
 
 function fractionOf({ counts }: Distribution, scalars: readonly number[]): number {

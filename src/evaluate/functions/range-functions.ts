@@ -3,65 +3,37 @@ import { meanOfHistograms, sumOfHistograms } from "../histogram/arithmetic.js";
 import { equalHistograms } from "../histogram/stored.js";
 import { isInfinite } from "../math/floats.js";
 import { kahanSum, KahanSum } from "../math/kahan.js";
-import {
-  compensatedRunningMean,
-  compensatedVariance,
-  maximum,
-  mean,
-  minimum,
-  quantile,
-  regression,
-  type Line,
-} from "../math/statistics.js";
-import type { Shift } from "../plan.js";
+import * as statistics from "../math/statistics.js";
+import type { RangeCall } from "../plan.js";
 import type { SeriesSlice } from "../series.js";
 import {
-  floatsIn,
-  reduceEitherKind,
+  holdsOnlyFloats,
   isFloat,
   QueryError,
+  reduceEitherKind,
   type Points,
   type Value,
 } from "../values.js";
-import type { Engine } from "../versions.js";
 import { isReset } from "./counters.js";
 import { fromAnchor } from "./extended.js";
-import {
-  exactChange,
-  extrapolatedChange,
-  latestChange,
-  type Interval,
-  type RateKind,
-} from "./rates.js";
-
-interface RangeCall extends Interval {
-  /** This is the evaluation time. Unlike `start` and `end`, it is not moved by `offset` or `@`. */
-  readonly time: number;
-  readonly scalars: readonly number[];
-  readonly extension: Shift["extension"];
-  readonly engine: Engine;
-}
+import { changeOver, latestChange } from "./rates.js";
 
 /** A range function reduces the samples of one series to a value. It gets at least one sample. */
-type RangeFunction = (points: SeriesSlice, call: RangeCall) => Value | undefined;
+type RangeFunction<Samples = SeriesSlice> = (points: Samples, call: RangeCall) => Value | undefined;
+
+function floatsIn(points: Points): Points<number> {
+  if (holdsOnlyFloats(points)) return points as Points<number>;
+  const times = points.times.filter((_, index) => typeof points.values[index] === "number");
+  return { times, values: points.values.filter(isFloat) };
+}
 
 /** Makes a range function that ignores histograms, and needs at least `fewest` float samples. */
-const ofFloats =
-  (
-    compute: (points: Points<number>, call: RangeCall) => number | undefined,
-    fewest = 1,
-  ): RangeFunction =>
-  (points, call) => {
+function ofFloats(compute: RangeFunction<Points<number>>, fewest = 1): RangeFunction {
+  return (points, call) => {
     const floats = floatsIn(points);
     return floats.values.length >= fewest ? compute(floats, call) : undefined;
   };
-
-const change =
-  (kind: RateKind): RangeFunction =>
-  (points, call) =>
-    call.extension
-      ? exactChange(points, call, kind, call.extension === "smoothed")
-      : extrapolatedChange(points, call, kind, call.engine);
+}
 
 const countOfSteps =
   (counts: (previous: Value, current: Value) => boolean): RangeFunction =>
@@ -80,16 +52,16 @@ function differs(a: Value, b: Value): boolean {
 const timeOf = (extreme: (values: readonly number[]) => number): RangeFunction =>
   ofFloats(({ times, values }) => (times.at(values.lastIndexOf(extreme(values))) ?? NaN) / 1000);
 
-function lineThrough({ times, values }: Points<number>, origin: number, call: RangeCall): Line {
-  const seconds = times.map((time) => (time - origin) / 1000);
-  return regression(seconds, values, isOlder(call));
+function lineThrough(points: Points<number>, origin: number, call: RangeCall): statistics.Line {
+  const seconds = points.times.map((time) => (time - origin) / 1000);
+  return statistics.regression(seconds, points.values, isOlder(call));
 }
 
 function medianDeviation(values: readonly number[]): number {
   if (values.some(Number.isNaN)) return NaN;
-  const median = quantile(0.5, values);
+  const median = statistics.quantile(0.5, values);
   const deviations = values.map((value) => Math.abs(value - median));
-  return quantile(0.5, deviations);
+  return statistics.quantile(0.5, deviations);
 }
 
 /** Computes `double_exponential_smoothing` by Holt's linear method. */
@@ -139,14 +111,14 @@ const isOlder = ({ engine }: RangeCall): boolean =>
 
 /** Computes `stdvar_over_time`. Where the result overflows, Prometheus 2 gives NaN. */
 function varianceOf({ values }: Points<number>, call: RangeCall): number {
-  const variance = compensatedVariance(values);
+  const variance = statistics.compensatedVariance(values);
   return isOlder(call) && isInfinite(variance) ? NaN : variance;
 }
 
 export const RANGE_FUNCTIONS: Readonly<Record<string, RangeFunction>> = {
-  rate: change({ isCounter: true, isPerSecond: true }),
-  increase: change({ isCounter: true, isPerSecond: false }),
-  delta: change({ isCounter: false, isPerSecond: false }),
+  rate: (points, call) => changeOver("rate", points, call),
+  increase: (points, call) => changeOver("increase", points, call),
+  delta: (points, call) => changeOver("delta", points, call),
   irate: (points) => latestChange(points, true),
   idelta: (points) => latestChange(points, false),
   resets: countOfSteps(isReset),
@@ -165,18 +137,20 @@ export const RANGE_FUNCTIONS: Readonly<Record<string, RangeFunction>> = {
   first_over_time: (points) => points.valueAt(0),
   last_over_time: (points) => points.valueAt(points.length - 1),
   sum_over_time: (points) => reduceEitherKind(points, kahanSum, sumOfHistograms),
-  avg_over_time: (points, call) =>
-    reduceEitherKind(points, isOlder(call) ? compensatedRunningMean : mean, meanOfHistograms),
-  min_over_time: ofFloats(({ values }) => minimum(values)),
-  max_over_time: ofFloats(({ values }) => maximum(values)),
+  avg_over_time: (points, call) => {
+    const mean = isOlder(call) ? statistics.compensatedRunningMean : statistics.mean;
+    return reduceEitherKind(points, mean, meanOfHistograms);
+  },
+  min_over_time: ofFloats(({ values }) => statistics.minimum(values)),
+  max_over_time: ofFloats(({ values }) => statistics.maximum(values)),
   stdvar_over_time: ofFloats(varianceOf),
   stddev_over_time: ofFloats((points, call) => Math.sqrt(varianceOf(points, call))),
   mad_over_time: ofFloats(({ values }) => medianDeviation(values)),
   quantile_over_time: ofFloats(({ values }, call) =>
-    quantile(call.scalars[0] ?? NaN, values, isOlder(call)),
+    statistics.quantile(call.scalars[0] ?? NaN, values, isOlder(call)),
   ),
   ts_of_first_over_time: ({ times }) => (times[0] ?? NaN) / 1000,
   ts_of_last_over_time: ({ times }) => (times.at(-1) ?? NaN) / 1000,
-  ts_of_min_over_time: timeOf(minimum),
-  ts_of_max_over_time: timeOf(maximum),
+  ts_of_min_over_time: timeOf(statistics.minimum),
+  ts_of_max_over_time: timeOf(statistics.maximum),
 };

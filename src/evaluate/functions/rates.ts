@@ -1,32 +1,37 @@
 import { lastIndexAtOrBefore } from "../../text/lines.js";
-import { inLayout } from "../histogram/arithmetic.js";
-import type { Histogram } from "../histogram/histogram.js";
+import { divide, inLayout } from "../histogram/arithmetic.js";
+import { asGauge, withoutEmptyBuckets, type Histogram } from "../histogram/histogram.js";
+import type { RangeCall } from "../plan.js";
 import type { SeriesSlice } from "../series.js";
 import { inSeconds, isFloat, isHistogram, type Points, type Value } from "../values.js";
-import type { Engine } from "../versions.js";
-import {
-  addLostCounts,
-  areCompatible,
-  areOfOneKind,
-  asChange,
-  isReset,
-  minus,
-  over,
-  plus,
-  times,
-  zeroLike,
-} from "./counters.js";
+import { areCompatible, areOfOneKind, isReset, minus, plus, times } from "./counters.js";
 import { fromAnchor, interpolate } from "./extended.js";
 
-export interface Interval {
-  readonly start: number;
-  readonly end: number;
+/** `rate` and `increase` treat a fall in value as a counter reset, and `delta` does not. */
+type RateName = "rate" | "increase" | "delta";
+
+const over = (value: Value | undefined, divisor: number): Value | undefined =>
+  typeof value === "number" ? value / divisor : value && divide(value, divisor);
+
+/** Returns 0 for a float, and for a histogram an empty histogram with the same schema. */
+function zeroLike(value: Value): Value {
+  if (isFloat(value)) return 0;
+  const empty = { count: 0, sum: 0, zeroCount: 0, zeroThreshold: 0 };
+  return { ...value, ...empty, positive: new Map(), negative: new Map() };
 }
 
-export interface RateKind {
-  /** For a counter, a fall in value means that the counter restarted from zero. */
-  readonly isCounter: boolean;
-  readonly isPerSecond: boolean;
+/** Marks a difference of histograms as a gauge, without empty buckets. Floats are unchanged. */
+const asChange = (value: Value | undefined): Value | undefined =>
+  typeof value === "object" ? withoutEmptyBuckets(asGauge(value)) : value;
+
+/** Adds the value before each counter reset to `total`: for 1, 5, 2, 3, it adds 5. */
+function addLostCounts(total: Value | undefined, values: readonly Value[]): Value | undefined {
+  let previous: Value | undefined;
+  for (const value of values) {
+    if (previous !== undefined && isReset(previous, value)) total = plus(total, previous);
+    previous = value;
+  }
+  return total;
 }
 
 /** Returns the increase of a histogram counter. A first sample that precedes a reset is ignored. */
@@ -57,12 +62,9 @@ function changeOf(points: SeriesSlice, isCounter: boolean): Value | undefined {
 const countOf = (value: Value): number => (isFloat(value) ? value : value.count);
 
 /** Computes `rate`, `increase` or `delta`, extrapolating from the samples to the whole range. */
-export function extrapolatedChange(
-  points: SeriesSlice,
-  { start, end }: Interval,
-  { isCounter, isPerSecond }: RateKind,
-  { prometheus2Behaviour }: Engine,
-): Value | undefined {
+function extrapolate(name: RateName, points: SeriesSlice, call: RangeCall): Value | undefined {
+  const { start, end, engine } = call;
+  const isCounter = name !== "delta";
   const count = points.length;
   const change = count > 1 ? asChange(changeOf(points, isCounter)) : undefined;
   if (change === undefined) return undefined;
@@ -79,11 +81,11 @@ export function extrapolatedChange(
   const notBeforeZero = (gap: number): number => (sinceZero < gap ? sinceZero : gap);
 
   const firstGap = (firstTime - start) / 1000;
-  const before = prometheus2Behaviour.has("clampsBeforeExtrapolating")
+  const before = engine.prometheus2Behaviour.has("clampsBeforeExtrapolating")
     ? extendOver(notBeforeZero(firstGap))
     : notBeforeZero(extendOver(firstGap));
   const factor = (sampled + before + extendOver((end - lastTime) / 1000)) / sampled;
-  return times(change, isPerSecond ? factor / inSeconds(end - start) : factor);
+  return times(change, name === "rate" ? factor / inSeconds(end - start) : factor);
 }
 
 /** Computes `irate` or `idelta` from the last two samples. */
@@ -97,12 +99,9 @@ export function latestChange(points: Points, isRate: boolean): Value | undefined
 }
 
 /** Computes `rate`, `increase` or `delta` of an `anchored` or `smoothed` range. */
-export function exactChange(
-  around: Points,
-  { start, end }: Interval,
-  { isCounter, isPerSecond }: RateKind,
-  isSmoothed: boolean,
-): Value | undefined {
+function exactChange(name: RateName, around: Points, call: RangeCall): Value | undefined {
+  const { start, end, extension } = call;
+  const [isCounter, isSmoothed] = [name !== "delta", extension === "smoothed"];
   const points = areOfOneKind(around.values) ? fromAnchor(around, start) : undefined;
   const lastInside = points ? lastIndexAtOrBefore(points.times, end) : -1;
   if (!points || lastInside < 0) return undefined;
@@ -124,5 +123,8 @@ export function exactChange(
   ];
   const difference = minus(last, first);
   const change = isCounter ? plus(difference, addLostCounts(zeroLike(last), path)) : difference;
-  return asChange(isPerSecond ? over(change, inSeconds(end - start)) : change);
+  return asChange(name === "rate" ? over(change, inSeconds(end - start)) : change);
 }
+
+export const changeOver: typeof extrapolate = (name, points, call) =>
+  call.extension ? exactChange(name, points, call) : extrapolate(name, points, call);

@@ -1,10 +1,9 @@
 import { isInfinite } from "../math/floats.js";
 import { KahanSum } from "../math/kahan.js";
 import {
-  divide,
+  asGauge,
   exponentialBound,
   hasCustomBounds,
-  multiply,
   type Counts,
   type Histogram,
 } from "./histogram.js";
@@ -38,7 +37,8 @@ class Accumulator {
           this.bucket(side, placeIn(this.layout, histogram, index)).add(count);
       }
     }
-    this.hint = this.hint === undefined ? histogram.hint : combineHints(this.hint, histogram.hint);
+    if (this.hint === undefined || histogram.hint === "gauge") this.hint = histogram.hint;
+    else if (this.hint !== histogram.hint && this.hint !== "gauge") this.hint = "unknown";
     return this;
   }
 
@@ -72,11 +72,6 @@ const liesWithinOwnZero = (histogram: Histogram, index: number): boolean =>
   !hasCustomBounds(histogram) &&
   exponentialBound(index, histogram.schema) <= histogram.zeroThreshold;
 
-function combineHints(a: Histogram["hint"], b: Histogram["hint"]): Histogram["hint"] {
-  if (a === b) return a;
-  return a === "gauge" || b === "gauge" ? "gauge" : "unknown";
-}
-
 export const inLayout = (layout: Layout, histogram: Histogram): Histogram =>
   new Accumulator(layout).add(histogram).read((sum) => sum.rounded);
 
@@ -87,6 +82,30 @@ export function add(a: Histogram, b: Histogram): Histogram | undefined {
   const addend = hasCustomBounds(b) ? b : inLayout(layout, b);
   const total = new Accumulator(layout).add(a).add(addend);
   return total.read((sum) => sum.rounded);
+}
+
+function mapNumbers(histogram: Histogram, change: (count: number) => number): Histogram {
+  const changeAll = (counts: Counts): Counts =>
+    new Map([...counts].map(([index, count]) => [index, change(count)]));
+  return {
+    ...histogram,
+    count: change(histogram.count),
+    sum: change(histogram.sum),
+    zeroCount: hasCustomBounds(histogram) ? 0 : change(histogram.zeroCount),
+    positive: changeAll(histogram.positive),
+    negative: changeAll(histogram.negative),
+  };
+}
+
+export function multiply(histogram: Histogram, factor: number): Histogram {
+  const product = mapNumbers(histogram, (count) => count * factor);
+  return factor < 0 ? asGauge(product) : product;
+}
+
+export function divide(histogram: Histogram, divisor: number): Histogram {
+  const quotient = mapNumbers(histogram, (count) => count / divisor);
+  if (divisor === 0) return { ...quotient, positive: new Map(), negative: new Map() };
+  return divisor < 0 ? asGauge(quotient) : quotient;
 }
 
 export const subtract = (a: Histogram, b: Histogram): Histogram | undefined =>

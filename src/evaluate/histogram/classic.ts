@@ -18,13 +18,8 @@ function cumulativeBuckets(
   for (const { upper, count } of series) counts.set(upper, (counts.get(upper) ?? 0) + count);
   const buckets: CumulativeBucket[] = [];
   for (const [upper, count] of [...counts].sort(([a], [b]) => a - b)) {
-    const previous = buckets.at(-1) ?? { upper: upper > 0 ? 0 : -Infinity, through: 0 };
-    buckets.push({
-      lower: previous.upper,
-      upper,
-      before: previous.through,
-      through: adjust(count),
-    });
+    const lower = buckets.at(-1)?.upper ?? (upper > 0 ? 0 : -Infinity);
+    buckets.push({ lower, upper, before: buckets.at(-1)?.through ?? 0, through: adjust(count) });
   }
   return counts.has(Infinity) ? buckets : [];
 }
@@ -70,12 +65,10 @@ export function classicFraction(interval: Bounds, series: readonly ClassicBucket
   const total = buckets.at(-1)?.through ?? 0;
   if (total === 0) return NaN;
   if (interval.lower >= interval.upper) return 0;
-  const interpolate = (
-    value: number,
-    { lower, upper, before, through }: CumulativeBucket,
-  ): number =>
-    lower === -Infinity
-      ? through
-      : before + ((through - before) * (value - lower)) / (upper - lower);
+  const interpolate = (value: number, bucket: CumulativeBucket): number => {
+    const { lower, upper, before, through } = bucket;
+    if (lower === -Infinity) return through;
+    return before + ((through - before) * (value - lower)) / (upper - lower);
+  };
   return countWithin(interval, buckets, total, interpolate) / total;
 }

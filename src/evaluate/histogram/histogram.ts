@@ -80,34 +80,10 @@ export function occupiedPart(bucket: Bucket, { positive, negative }: Histogram):
   return positive.size > 0 ? { ...bucket, lower: 0 } : { ...bucket, upper: 0 };
 }
 
-function mapNumbers(histogram: Histogram, change: (count: number) => number): Histogram {
-  const changeAll = (counts: Counts): Counts =>
-    new Map([...counts].map(([index, count]) => [index, change(count)]));
-  return {
-    ...histogram,
-    count: change(histogram.count),
-    sum: change(histogram.sum),
-    zeroCount: hasCustomBounds(histogram) ? 0 : change(histogram.zeroCount),
-    positive: changeAll(histogram.positive),
-    negative: changeAll(histogram.negative),
-  };
-}
-
 export const asGauge = (histogram: Histogram): Histogram => ({ ...histogram, hint: "gauge" });
 
 export const withUnknownReset = (histogram: Histogram): Histogram =>
   histogram.hint === "gauge" ? histogram : { ...histogram, hint: "unknown" };
-
-export function multiply(histogram: Histogram, factor: number): Histogram {
-  const product = mapNumbers(histogram, (count) => count * factor);
-  return factor < 0 ? asGauge(product) : product;
-}
-
-export function divide(histogram: Histogram, divisor: number): Histogram {
-  const quotient = mapNumbers(histogram, (count) => count / divisor);
-  if (divisor === 0) return { ...quotient, positive: new Map(), negative: new Map() };
-  return divisor < 0 ? asGauge(quotient) : quotient;
-}
 
 export function withoutEmptyBuckets(histogram: Histogram): Histogram {
   const filled = (counts: Counts): Counts =>

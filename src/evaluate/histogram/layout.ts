@@ -1,10 +1,4 @@
-import {
-  bucketsOn,
-  exponentialBound,
-  hasCustomBounds,
-  upperBound,
-  type Histogram,
-} from "./histogram.js";
+import { exponentialBound, hasCustomBounds, upperBound, type Histogram } from "./histogram.js";
 
 /** A layout holds the fields of a histogram that decide where its buckets begin and end. */
 export type Layout = Pick<Histogram, "schema" | "zeroThreshold" | "customBounds">;
@@ -28,11 +22,10 @@ export function commonLayout(histograms: readonly Histogram[]): Layout | undefin
 /** Raises a zero threshold that falls inside a non-empty bucket to that bucket's outer bound. */
 function edgeOfWiderZero(histogram: Histogram, threshold: number): number {
   if (threshold === histogram.zeroThreshold) return threshold;
-  for (const side of ["positive", "negative"] as const) {
-    for (const { lower, upper, count } of bucketsOn(side, histogram)) {
-      const [inner, outer] = side === "positive" ? [lower, upper] : [-upper, -lower];
-      if (count !== 0 && inner < threshold && threshold < outer) return outer;
-    }
+  for (const [index, count] of [...histogram.positive, ...histogram.negative]) {
+    const outer = upperBound(histogram, index);
+    if (count !== 0 && upperBound(histogram, index - 1) < threshold && threshold < outer)
+      return outer;
   }
   return threshold;
 }

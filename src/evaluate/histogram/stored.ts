@@ -1,5 +1,5 @@
 import { wasReset } from "./arithmetic.js";
-import { hasCustomBounds, type Counts, type Histogram } from "./histogram.js";
+import { hasCustomBounds, withUnknownReset, type Counts, type Histogram } from "./histogram.js";
 
 export function whyInvalid(histogram: Histogram): string | undefined {
   const { schema, count, zeroCount, positive, negative, customBounds } = histogram;
@@ -27,12 +27,10 @@ function whyInvalidCustom(histogram: Histogram): string | undefined {
  * "not_reset". A counter that starts a chunk is marked "unknown".
  */
 export function asStored(histogram: Histogram, previous: Histogram | undefined): Histogram {
-  const isGauge = histogram.hint === "gauge";
-  if (!previous || !sharesChunk(previous, histogram))
-    return isGauge ? histogram : { ...histogram, hint: "unknown" };
+  if (!previous || !sharesChunk(previous, histogram)) return withUnknownReset(histogram);
   return {
     ...histogram,
-    hint: isGauge ? "gauge" : "not_reset",
+    hint: histogram.hint === "gauge" ? "gauge" : "not_reset",
     positive: withBucketsOf(previous.positive, histogram.positive),
     negative: withBucketsOf(previous.negative, histogram.negative),
   };

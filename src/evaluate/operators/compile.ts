@@ -1,20 +1,13 @@
+import { hasKeyword, labelsOf } from "../../languages/promql/operations.js";
 import { isSetOperator } from "../../languages/promql/precedence.js";
 import { keywordOf, type Link, type Unary } from "../../languages/promql/tree.js";
-import type { Span } from "../../text/edits.js";
-import { multiply } from "../histogram/histogram.js";
-import { unchanged, type Relabel } from "../labels.js";
-import {
-  isScalar,
-  type Compiler,
-  type Pair,
-  type PairPlan,
-  type Plan,
-  type SetPlan,
-} from "../plan.js";
 import { duplicateCheck, mappingPlan, scalarPlan } from "../basic-plans.js";
+import { multiply } from "../histogram/arithmetic.js";
+import { unchanged, type Relabel } from "../labels.js";
+import { isScalar, type Compiler, type Operation, type Pair, type Plan } from "../plan.js";
 import { isFloat, type Sample, type Value, type Vector } from "../values.js";
-import { metadataLabels, nameRemover, type Engine } from "../versions.js";
-import { matcherFor, signatureFor } from "./matching.js";
+import { groupingBy, metadataLabels, nameRemover, type Engine } from "../versions.js";
+import { matcherFor } from "./matching.js";
 import { ARITHMETIC, operationOf } from "./values.js";
 
 export function compileSign(node: Unary, compiler: Compiler): Plan {
@@ -29,19 +22,18 @@ export function compileSign(node: Unary, compiler: Compiler): Plan {
   return { ...plan, isInPlace: true };
 }
 
-interface Operands {
-  readonly at: Span;
-  readonly link: Link;
-  readonly left: Plan;
-  readonly right: Plan;
-}
+type Operands = Pick<Operation, "at" | "left" | "right">;
 
-export function compileOperation(operands: Operands, engine: Engine): Plan {
-  const { at, link, left, right } = operands;
-  if (isSetOperator(link.operator)) return setPlan(operands, engine);
-  if (!isScalar(left) && !isScalar(right)) return pairPlan(operands, engine);
-
+export function compileOperation(link: Link, { at, left, right }: Operands, engine: Engine): Plan {
+  const name = keywordOf(link.operator);
   const inputs = [left, right];
+  if (!isScalar(left) && !isScalar(right)) {
+    const isOn = hasKeyword(link.matching, "on");
+    const signatureOf = groupingBy(labelsOf(link.matching), isOn, engine);
+    const operation = { at, operator: name, inputs, left, right, signatureOf };
+    return isSetOperator(link.operator) ? setPlan(operation) : pairPlan(operation, link, engine);
+  }
+
   const resultOf = resultFor(link);
   if (isScalar(left) && isScalar(right)) {
     return scalarPlan(at, inputs, (time, run) => {
@@ -54,7 +46,6 @@ export function compileOperation(operands: Operands, engine: Engine): Plan {
     return isSwapped ? resultOf(scalar, value, value) : resultOf(value, scalar, value);
   };
   const relabel = link.bool || isCalculation(link, engine) ? nameRemover(engine) : unchanged;
-  const name = keywordOf(link.operator);
   const subject = isSwapped ? right : left;
   return mappingPlan({ at, name, inputs, subject, relabel, change }, engine);
 }
@@ -75,8 +66,8 @@ function resultFor(link: Link): (a: Value, b: Value, kept: Value) => Value | und
   };
 }
 
-function pairPlan({ at, link, left, right }: Operands, engine: Engine): PairPlan {
-  const signatureOf = signatureFor(link, engine);
+function pairPlan(operation: Operation, link: Link, engine: Engine): Plan {
+  const { operator, left, right, signatureOf } = operation;
   // Arithmetic between two vectors drops the metric name at once, even with delayed name removal.
   const withoutName: Relabel = (labels) => labels.without(metadataLabels(engine));
   const ofComparison = link.bool ? nameRemover(engine) : unchanged;
@@ -85,18 +76,17 @@ function pairPlan({ at, link, left, right }: Operands, engine: Engine): PairPlan
   const resultOf = resultFor(link);
   const check = duplicateCheck(withoutName, engine);
   // A pair that this function rejects is ignored, so it cannot cause a "multiple matches" error.
-  const operate = operationOf(keywordOf(link.operator));
+  const operate = operationOf(operator);
   const filtersFirst = engine.prometheus2Behaviour.has("filtersBeforeMatching") && !link.bool;
   const takesPart = ({ left: { value: a }, right: { value: b } }: Pair): boolean => {
     if (isFloat(a) && isFloat(b)) return !filtersFirst || operate(a, b) !== false;
     return operate(a, b) !== undefined;
   };
   return {
+    ...operation,
     kind: "pair",
-    operator: keywordOf(link.operator),
-    inputs: [left, right],
     isUnpredictable: link.fills.length > 0,
-    ...{ at, left, right, signatureOf, match },
+    match,
     compute(time, run) {
       const samples: Sample[] = [];
       for (const pair of match(run.evaluate(left, time), run.evaluate(right, time), takesPart)) {
@@ -108,18 +98,16 @@ function pairPlan({ at, link, left, right }: Operands, engine: Engine): PairPlan
   };
 }
 
-function setPlan({ at, link, left, right }: Operands, engine: Engine): SetPlan {
-  const operator = keywordOf(link.operator);
-  const signatureOf = signatureFor(link, engine);
+function setPlan(operation: Operation): Plan {
+  const { operator, left, right, signatureOf } = operation;
   const filter = (vector: Vector, others: Vector, wantsPartner: boolean): Vector => {
     if (vector.length === 0) return vector;
     const signatures = new Set(others.map(({ labels }) => signatureOf(labels).key));
     return vector.filter(({ labels }) => signatures.has(signatureOf(labels).key) === wantsPartner);
   };
   return {
+    ...operation,
     kind: "set",
-    inputs: [left, right],
-    ...{ at, operator, left, right, signatureOf },
     compute(time, run) {
       const [first, second] = [run.evaluate(left, time), run.evaluate(right, time)];
       if (operator === "or") return first.concat(filter(second, first, false));

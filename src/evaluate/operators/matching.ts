@@ -4,17 +4,9 @@ import { keywordOf, type Link } from "../../languages/promql/tree.js";
 import { perSeries, type Labels, type Relabel } from "../labels.js";
 import type { Pair, PairPlan } from "../plan.js";
 import { QueryError, type Sample, type Vector } from "../values.js";
-import { metadataLabels, type Engine } from "../versions.js";
-
-export function signatureFor({ matching }: Link, engine: Engine): Relabel {
-  const names = labelsOf(matching);
-  if (hasKeyword(matching, "on")) return perSeries((labels) => labels.only(names));
-  const ignored = [...names, ...metadataLabels(engine)];
-  return perSeries((labels) => labels.without(ignored));
-}
 
 /** Returns the value that `fill`, `fill_left` or `fill_right` gives a missing sample on a side. */
-function fillFor(side: "left" | "right", { fills }: Link): number | undefined {
+function fillFor(side: string, { fills }: Link): number | undefined {
   const fill = fills.find(({ keyword }) => ["fill", `fill_${side}`].includes(keywordOf(keyword)));
   const value = fill?.value.items[0];
   return value && signedValue(value);
@@ -55,9 +47,7 @@ function bySignature(vector: Vector, signatureOf: Relabel, side: string): Map<st
 
 export function matcherFor(link: Link, signatureOf: Relabel, rename: Relabel): PairPlan["match"] {
   const isManyOnRight = hasKeyword(link.group, "group_right");
-  const [manySide, oneSide] = isManyOnRight
-    ? (["right", "left"] as const)
-    : (["left", "right"] as const);
+  const [manySide, oneSide] = isManyOnRight ? ["right", "left"] : ["left", "right"];
   const [manyFill, oneFill] = [fillFor(manySide, link), fillFor(oneSide, link)];
   const labelsFor = resultLabels(link, rename);
   const ambiguity = link.group

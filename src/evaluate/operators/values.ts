@@ -1,12 +1,6 @@
 import { COMPARISONS } from "../../languages/promql/operations.js";
-import { add, subtract } from "../histogram/arithmetic.js";
-import {
-  asGauge,
-  divide,
-  multiply,
-  withoutEmptyBuckets,
-  type Histogram,
-} from "../histogram/histogram.js";
+import { add, divide, multiply, subtract } from "../histogram/arithmetic.js";
+import { asGauge, withoutEmptyBuckets, type Histogram } from "../histogram/histogram.js";
 import { equalHistograms } from "../histogram/stored.js";
 import { trim } from "../histogram/trim.js";
 import { pow } from "../math/powers.js";

@@ -6,7 +6,8 @@ import { SourceError } from "../../text/diagnostic.js";
 import { once } from "../../text/once.js";
 import { bytesOf, textOfBytes } from "./bytes.js";
 import { ExecutionError } from "./errors.js";
-import { execute, type RunOptions } from "./execute.js";
+import { execute } from "./execute.js";
+import type { Environment } from "./frame.js";
 import { builtins } from "./functions/builtins.js";
 import { prometheusFunctions, type Server } from "./functions/prometheus.js";
 import { valueOfSample, type TemplateSample } from "./functions/samples.js";
@@ -48,7 +49,7 @@ const VARIABLES = Object.entries(ALERT_VOCABULARY.variables);
 export function runAlertTemplate(
   template: Template,
   alert: AlertContext,
-  options: Pick<RunOptions, "takesEveryBranch" | "onOutput"> = {},
+  options: Pick<Environment, "takesEveryBranch" | "onOutput"> = {},
 ): string {
   const { target } = alert;
   const budget = new Budget();
@@ -56,7 +57,7 @@ export function runAlertTemplate(
   // The function tables are built lazily, since building them takes longer than most templates.
   const ofGo = once(() => builtins(target));
   const ofPrometheus = once(() => prometheusFunctions(alert, target, budget));
-  const findFunction: RunOptions["findFunction"] = (name) =>
+  const findFunction: Environment["findFunction"] = (name) =>
     functionIn(ofPrometheus(), name) ?? functionIn(ofGo(), name);
   const variables = new Map(VARIABLES.map(([name, field]) => [name, data.fields.get(field)]));
   const text = execute(template, data, { findFunction, target, budget, variables, ...options });

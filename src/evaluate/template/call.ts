@@ -26,12 +26,6 @@ export interface Call {
   readonly node: Operand | Command;
 }
 
-/** `and` stops at the first false argument, and `or` at the first true one. */
-const STOPS_AT = new Map([
-  ["and", false],
-  ["or", true],
-]);
-
 const canBeNil = (type: string): boolean => [ANY, SAMPLE, QUERY_RESULT].includes(type);
 
 function checkCount({ name, callee, operands, piped }: Call, frame: Frame): void {
@@ -106,8 +100,9 @@ export function callFunction(
   const { name, callee, operands, piped } = call;
   const args: Value[] = [];
   const nextType = (): string => callee.parameters[args.length] ?? callee.parameters.at(-1) ?? ANY;
+  // `and` stops at the first false argument, and `or` at the first true argument.
   const isDecisive = (value: Value): boolean =>
-    STOPS_AT.has(name) && STOPS_AT.get(name) === isTrue(value);
+    name === "and" ? !isTrue(value) : name === "or" && isTrue(value);
 
   for (const operand of operands) {
     const type = nextType();

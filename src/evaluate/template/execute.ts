@@ -9,18 +9,19 @@ import {
 import { quoteString, stringValue } from "../../languages/promql/literals.js";
 import { plainText, printable } from "./fmt/print.js";
 import { Frame, type Environment } from "./frame.js";
-import { iterationsOf } from "./iterations.js";
+import { DURATION, durationValue } from "./functions/duration.js";
 import { COST, MAX_CALL_DEPTH, TemplateLimitError, withinLimit } from "./limits.js";
 import { PipelineEvaluator } from "./pipeline.js";
 import { pipelineText } from "./place.js";
-import { isTrue, type Value } from "./values.js";
-
-export interface RunOptions extends Environment {
-  /** These variables, such as `$labels`, are declared before the template starts. */
-  readonly variables: ReadonlyMap<string, Value>;
-  /** This callback is called with the text that each `{{ … }}` action prints. */
-  readonly onOutput?: ((pipeline: Pipeline, text: string) => void) | undefined;
-}
+import {
+  isTrue,
+  named,
+  pointedTo,
+  sortedEntries,
+  typeOf,
+  underlying,
+  type Value,
+} from "./values.js";
 
 /** A jump says whether `break` or `continue` ended a list of nodes, and is otherwise undefined. */
 type Jump = "break" | "continue" | undefined;
@@ -39,6 +40,35 @@ function definitionsIn(nodes: Template, found = new Map<string, Template>()): ty
   return found;
 }
 
+/** Yields the key and the element for each iteration of `{{ range }}` over a value. */
+function* iterationsOf(
+  value: Value,
+  needsKeys: boolean,
+  frame: Frame,
+): Generator<readonly [Value, Value]> {
+  const collection = pointedTo(value);
+  const plain = underlying(collection);
+  if (plain === undefined) return;
+
+  if (typeof plain === "object" && plain.kind === "map") {
+    yield* sortedEntries(plain);
+  } else if (typeof plain === "object" && plain.kind === "slice") {
+    for (const [index, item] of plain.items.entries()) yield [BigInt(index), item];
+  } else if (typeof plain === "bigint" && frame.environment.target === 3) {
+    if (needsKeys)
+      throw frame.error(
+        `can't use ${plainText(collection)} to iterate over more than one variable`,
+      );
+    const type = typeOf(collection);
+    for (let count = 0n; count < plain; count++) {
+      if (type === DURATION) yield [undefined, durationValue(count)];
+      else yield [undefined, type === "int" ? count : named(type, count)];
+    }
+  } else {
+    throw frame.error(`range can't iterate over ${plainText(collection)}`);
+  }
+}
+
 const evaluate = (pipeline: Pipeline | undefined, frame: Frame, dot: Value): Value =>
   pipeline && new PipelineEvaluator(frame, dot).pipeline(pipeline);
 
@@ -48,7 +78,7 @@ class Run {
 
   constructor(
     private readonly template: Template,
-    private readonly options: RunOptions,
+    private readonly options: Environment,
   ) {}
 
   nodes(nodes: Template, frame: Frame, dot: Value): Jump {
@@ -144,7 +174,7 @@ class Run {
 }
 
 /** Runs a template. Throws `ExecutionError` where Go fails, or `TemplateLimitError` at a limit. */
-export function execute(template: Template, data: Value, options: RunOptions): string {
+export function execute(template: Template, data: Value, options: Environment): string {
   const run = new Run(template, options);
   const frame = new Frame(options, data);
   for (const [name, value] of options.variables) frame.declare(name, value);

@@ -1,3 +1,4 @@
+import type { Pipeline } from "../../languages/go-template/tree.js";
 import { ExecutionError, type Fault } from "./errors.js";
 import type { Budget } from "./limits.js";
 import { placeOf, type PlacedNode } from "./place.js";
@@ -10,6 +11,10 @@ export interface Environment {
   readonly budget: Budget;
   /** This flag runs every branch of `if` and every argument of `and` and `or`, to find errors. */
   readonly takesEveryBranch?: boolean | undefined;
+  /** These variables, such as `$labels`, are declared before the template starts. */
+  readonly variables: ReadonlyMap<string, Value>;
+  /** This callback is called with the text that each `{{ … }}` action prints. */
+  readonly onOutput?: ((pipeline: Pipeline, text: string) => void) | undefined;
 }
 
 /** A frame holds the variables of the main template, or of one call of `{{ template "name" }}`. */

@@ -78,6 +78,10 @@ export function typeOf(value: Value): string {
   return BASIC_TYPES[typeof value] ?? "<nil>";
 }
 
+/** Converts as Go's `int64(value)` does on x86-64, where an overflow gives the smallest int64. */
+export const toInt64 = (value: number): bigint =>
+  Math.abs(value) < 2 ** 63 ? BigInt(Math.trunc(value)) : -(2n ** 63n);
+
 export const pointedTo = (value: Value): Value =>
   typeof value === "object" && value.isPointer ? { ...value, isPointer: false } : value;
 

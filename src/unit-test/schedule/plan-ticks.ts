@@ -1,6 +1,5 @@
 import { accepts, ALERTS_FOR_STATE } from "../../analysis/metric-index.js";
-import type { Plan } from "../../evaluate/plan.js";
-import { lookbackOf } from "../../evaluate/lookback.js";
+import { lookbackOf, type Plan } from "../../evaluate/plan.js";
 import type { PreparedQuery } from "../../evaluate/query.js";
 import { METRIC_NAME } from "../../languages/promql/literals.js";
 import { addTo } from "../../text/lists.js";

@@ -1,10 +1,10 @@
-import { formatDecimal, formatGeneral } from "../../../languages/promql/print/go-numbers.js";
+import { formatGeneral } from "../../../languages/promql/print/go-numbers.js";
 import { binaryParts } from "../../math/floats.js";
 
 // This file gives the output of Go's `strconv.FormatFloat`, by exact integer arithmetic. `toFixed`
 // will not do: it rounds a tie away from zero where Go rounds to even, and it stops at 100 digits.
 
-export function divideToEven(dividend: bigint, divisor: bigint): bigint {
+function divideToEven(dividend: bigint, divisor: bigint): bigint {
   const quotient = dividend / divisor;
   const twiceTheRest = (dividend % divisor) * 2n;
   const roundsUp = twiceTheRest > divisor || (twiceTheRest === divisor && quotient % 2n === 1n);
@@ -24,7 +24,7 @@ function scaledDigits(magnitude: number, power: number): string {
   return divideToEven(mantissa * factor(exponent, power), factor(-exponent, -power)).toString();
 }
 
-function fixed(magnitude: number, decimals: number): string {
+function fixed(magnitude: number, decimals = 6): string {
   const digits = scaledDigits(magnitude, decimals).padStart(decimals + 1, "0");
   return decimals === 0 ? digits : `${digits.slice(0, -decimals)}.${digits.slice(-decimals)}`;
 }
@@ -38,7 +38,7 @@ function significant(magnitude: number, count: number): { digits: string; power:
   return { digits: digits.slice(0, count), power: power + digits.length - count };
 }
 
-export const signedExponent = (power: number): string =>
+const signedExponent = (power: number): string =>
   (power < 0 ? "-" : "+") + String(Math.abs(power)).padStart(2, "0");
 
 function scientific(digits: string, power: number): string {
@@ -46,7 +46,8 @@ function scientific(digits: string, power: number): string {
   return `${digits.charAt(0)}${fraction}e${signedExponent(power)}`;
 }
 
-function general(magnitude: number, precision: number): string {
+function general(magnitude: number, precision?: number): string {
+  if (precision === undefined) return formatGeneral(magnitude);
   const count = Math.max(precision, 1);
   const { digits, power } = significant(magnitude, Math.min(count, MOST_DECIMALS));
   const needed = digits.replace(/0+$/, "") || "0";
@@ -54,15 +55,39 @@ function general(magnitude: number, precision: number): string {
   return fixed(magnitude, Math.max(needed.length - 1 - power, 0));
 }
 
-export const isNegative = (value: number): boolean => value < 0 || Object.is(value, -0);
+/** The 52 fraction bits of a float64 fill this many hexadecimal digits. */
+const HEX_DECIMALS = 13;
 
-/** Without a precision, `f` and `g` print the fewest digits that identify the number. */
-export function formatFloat(value: number, form: "e" | "f" | "g", precision?: number): string {
-  if (!Number.isFinite(value)) return formatDecimal(value);
-  if (isNegative(value)) return `-${formatFloat(-value, form, precision)}`;
-  if (form === "f") return precision === undefined ? formatDecimal(value) : fixed(value, precision);
-  if (form === "g")
-    return precision === undefined ? formatGeneral(value) : general(value, precision);
-  const { digits, power } = significant(value, (precision ?? 6) + 1);
+function hexadecimal(magnitude: number, precision?: number): string {
+  const { mantissa, exponent } = binaryParts(magnitude);
+  const bits = mantissa.toString(2).length;
+  const decimals = Math.min(precision ?? HEX_DECIMALS, HEX_DECIMALS);
+  let power = magnitude === 0 ? 0 : exponent + bits - 1;
+  let rounded = divideToEven(mantissa << BigInt(4 * decimals), 1n << BigInt(bits - 1));
+  if (rounded >> BigInt(4 * decimals) === 2n) {
+    rounded /= 2n;
+    power++;
+  }
+  const digits = rounded.toString(16);
+  const fraction =
+    precision === undefined
+      ? digits.slice(1).replace(/0+$/, "")
+      : digits.slice(1).padEnd(precision, "0");
+  return `0x${digits.charAt(0)}${fraction && `.${fraction}`}p${signedExponent(power)}`;
+}
+
+function exponential(magnitude: number, decimals = 6): string {
+  const { digits, power } = significant(magnitude, decimals + 1);
   return scientific(digits, power);
 }
+
+function binary(magnitude: number): string {
+  const { mantissa, exponent } = binaryParts(magnitude);
+  return `${mantissa}p${exponent < 0 ? "" : "+"}${exponent}`;
+}
+
+/** This table gives the notation in which each printf verb writes a finite, unsigned float. */
+export const NOTATIONS: Readonly<Record<string, typeof general>> = {
+  ...{ v: general, g: general, G: general, f: fixed, F: fixed },
+  ...{ e: exponential, E: exponential, x: hexadecimal, X: hexadecimal, b: binary },
+};

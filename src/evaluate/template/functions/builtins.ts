@@ -3,7 +3,7 @@ import { print, println, printable } from "../fmt/print.js";
 import { printf } from "../fmt/printf.js";
 import { ANY, isTrue, takes, takesMany, typeOf, type Functions, type Value } from "../values.js";
 import { index, length, slice } from "./collections.js";
-import { comparisons } from "./comparisons.js";
+import { isAtMost, isEqual, isLess } from "./comparisons.js";
 import { escapeHtml, escapeJavaScript, escapeUrlQuery } from "./escapes.js";
 
 const escaper = (escape: (text: string) => string): Functions[string] =>
@@ -20,7 +20,16 @@ function call(name: string, callee: Value, target: 2 | 3): never {
 }
 
 export const builtins = (target: 2 | 3): Functions => ({
-  ...comparisons(target),
+  eq: takesMany([ANY, ANY], (value: Value, ...others: Value[]) => {
+    if (others.length === 0) throw new CallError("missing argument for comparison");
+    return others.some((other) => isEqual(value, other, target));
+  }),
+  ne: takes([ANY, ANY], (a: Value, b: Value) => !isEqual(a, b, target)),
+  lt: takes([ANY, ANY], (a: Value, b: Value) => isLess(a, b, target)),
+  le: takes([ANY, ANY], (a: Value, b: Value) => isAtMost(a, b, target)),
+  // Go computes `gt` as "not `le`" and `ge` as "not `lt`", so both are true if a value is NaN.
+  gt: takes([ANY, ANY], (a: Value, b: Value) => !isAtMost(a, b, target)),
+  ge: takes([ANY, ANY], (a: Value, b: Value) => !isLess(a, b, target)),
   and: takesMany([ANY, ANY], lastArgument),
   or: takesMany([ANY, ANY], lastArgument),
   not: takes([ANY], (value: Value) => !isTrue(value)),

@@ -1,16 +1,7 @@
 import { compareText } from "../../labels.js";
 import { CallError } from "../errors.js";
 import { printf } from "../fmt/printf.js";
-import {
-  ANY,
-  takes,
-  takesMany,
-  typeOf,
-  underlying,
-  type Composite,
-  type Functions,
-  type Value,
-} from "../values.js";
+import { typeOf, underlying, type Composite, type Value } from "../values.js";
 
 // Go templates compare only values of the same kind, so comparing a float with an int fails.
 
@@ -31,7 +22,7 @@ function areSame(a: Composite, b: Composite): boolean {
   throw new CallError(printf("non-comparable type %s: %v", b, typeOf(b)), { types: [typeOf(b)] });
 }
 
-function isEqual(a: Value, b: Value, target: 2 | 3): boolean {
+export function isEqual(a: Value, b: Value, target: 2 | 3): boolean {
   const [left, right] = [underlying(a), underlying(b)];
   if (left === undefined || right === undefined) return left === right;
   if (typeof left !== typeof right) throw incompatible(a, b, target);
@@ -39,7 +30,7 @@ function isEqual(a: Value, b: Value, target: 2 | 3): boolean {
   return left === right;
 }
 
-function isLess(a: Value, b: Value, target: 2 | 3): boolean {
+export function isLess(a: Value, b: Value, target: 2 | 3): boolean {
   const [left, right] = [underlying(a), underlying(b)];
   if (typeof left === "string" && typeof right === "string") return compareText(left, right) < 0;
   if (typeof left === "number" && typeof right === "number") return left < right;
@@ -50,18 +41,5 @@ function isLess(a: Value, b: Value, target: 2 | 3): boolean {
   throw new CallError("invalid type for comparison");
 }
 
-export function comparisons(target: 2 | 3): Functions {
-  const isAtMost = (a: Value, b: Value): boolean => isLess(a, b, target) || isEqual(a, b, target);
-  return {
-    eq: takesMany([ANY, ANY], (value: Value, ...others: Value[]) => {
-      if (others.length === 0) throw new CallError("missing argument for comparison");
-      return others.some((other) => isEqual(value, other, target));
-    }),
-    ne: takes([ANY, ANY], (a: Value, b: Value) => !isEqual(a, b, target)),
-    lt: takes([ANY, ANY], (a: Value, b: Value) => isLess(a, b, target)),
-    le: takes([ANY, ANY], isAtMost),
-    // Go computes `gt` as "not `le`" and `ge` as "not `lt`", so both are true if a value is NaN.
-    gt: takes([ANY, ANY], (a: Value, b: Value) => !isAtMost(a, b)),
-    ge: takes([ANY, ANY], (a: Value, b: Value) => !isLess(a, b, target)),
-  };
-}
+export const isAtMost = (a: Value, b: Value, target: 2 | 3): boolean =>
+  isLess(a, b, target) || isEqual(a, b, target);

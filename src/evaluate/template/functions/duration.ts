@@ -1,6 +1,6 @@
 import { DURATION_UNITS, parseDuration, quoteString } from "../../../languages/promql/literals.js";
 import { ContentError } from "../errors.js";
-import { functionIn, named, takes, type Functions, type Named } from "../values.js";
+import { functionIn, named, takes, type Functions, type Named, type Value } from "../values.js";
 
 export const DURATION = "time.Duration";
 
@@ -38,7 +38,9 @@ export function rounded(amount: bigint, step: bigint): bigint {
   return truncated(amount + (amount < 0n ? -step : step) / 2n, step);
 }
 
-export const nanosecondsOf = (duration: Named): bigint => BigInt(duration.value);
+/** Makes a method that takes a `time.Duration`, which `run` receives in nanoseconds. */
+export const onDuration = (run: (nanoseconds: bigint) => Value): Functions[string] =>
+  takes([DURATION], (duration: Named) => run(BigInt(duration.value)));
 
 const methodsOf = (nanoseconds: bigint): Functions => ({
   String: takes([], () => durationText(nanoseconds)),
@@ -49,12 +51,8 @@ const methodsOf = (nanoseconds: bigint): Functions => ({
   Microseconds: takes([], () => named("int64", nanoseconds / 1000n)),
   Nanoseconds: takes([], () => named("int64", nanoseconds)),
   Abs: takes([], () => durationValue(nanoseconds < 0n ? -nanoseconds : nanoseconds)),
-  Round: takes([DURATION], (step: Named) =>
-    durationValue(rounded(nanoseconds, nanosecondsOf(step))),
-  ),
-  Truncate: takes([DURATION], (step: Named) =>
-    durationValue(truncated(nanoseconds, nanosecondsOf(step))),
-  ),
+  Round: onDuration((step) => durationValue(rounded(nanoseconds, step))),
+  Truncate: onDuration((step) => durationValue(truncated(nanoseconds, step))),
 });
 
 export const durationValue = (nanoseconds: bigint): Named => ({

@@ -1,15 +1,8 @@
 import { quoteString } from "../../../languages/promql/literals.js";
 import { hexadecimalFloat } from "../constants.js";
 import { CallError, ContentError } from "../errors.js";
-import { formatFloat } from "../fmt/float.js";
-import {
-  ANY,
-  takes,
-  typeOf,
-  type Functions,
-  type TemplateFunction,
-  type Value,
-} from "../values.js";
+import { printValue } from "../fmt/print.js";
+import { toInt64, typeOf, type Value } from "../values.js";
 import { countOf, DURATION, SECOND } from "./duration.js";
 
 const DECIMAL = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
@@ -27,7 +20,7 @@ function parseFloat64(text: string): number {
 }
 
 /** Converts an argument to a float as `humanize` does, from a number, a string or a duration. */
-function toFloat(value: Value): number {
+export function toFloat(value: Value): number {
   if (typeof value === "number" || typeof value === "bigint") return Number(value);
   if (typeof value === "string") return parseFloat64(value);
   if (typeof value === "object" && value.kind === "named" && !value.isPointer) {
@@ -37,14 +30,15 @@ function toFloat(value: Value): number {
   throw new CallError(`can't convert ${typeOf(value)} to float`, { types: [typeOf(value)] });
 }
 
-export const fourDigits = (value: number): string => formatFloat(value, "g", 4);
+const FOUR_DIGITS = { verb: "g", flags: "", precision: 4 };
+export const fourDigits = (value: number): string => printValue(value, FOUR_DIGITS);
 
 const LARGE_PREFIXES = ["k", "M", "G", "T", "P", "E", "Z", "Y"];
 const SMALL_PREFIXES = ["m", "u", "n", "p", "f", "a", "z", "y"];
 
 // The next two functions scale one prefix at a time, since one big step would round differently.
 
-function scaledDown(value: number, base: number, suffix: string): string {
+export function scaledDown(value: number, base: number, suffix: string): string {
   if (!Number.isFinite(value)) return fourDigits(value);
   let steps = 0;
   for (; Math.abs(value) >= base && steps < LARGE_PREFIXES.length; steps++) value /= base;
@@ -59,15 +53,11 @@ function scaledUp(value: number): string {
   return fourDigits(value) + (SMALL_PREFIXES[steps - 1] ?? "");
 }
 
-function humanize(value: number): string {
+export function humanize(value: number): string {
   return Math.abs(value) >= 1 ? scaledDown(value, 1000, "") : scaledUp(value);
 }
 
-/** Converts as Go's `int64(value)` does on x86-64, where an overflow gives the smallest int64. */
-export const toInt64 = (value: number): bigint =>
-  Math.abs(value) < 2 ** 63 ? BigInt(Math.trunc(value)) : -(2n ** 63n);
-
-function humanizeDuration(value: number): string {
+export function humanizeDuration(value: number): string {
   if (!Number.isFinite(value)) return fourDigits(value);
   if (Math.abs(value) < 60) return `${scaledUp(value)}s`;
   const seconds = toInt64(Math.abs(value));
@@ -80,13 +70,3 @@ function humanizeDuration(value: number): string {
   const first = parts.findIndex((part) => !part.startsWith("0"));
   return (value < 0 ? "-" : "") + parts.slice(first).join(" ");
 }
-
-export const onNumber = (run: (value: number) => Value): TemplateFunction =>
-  takes([ANY], (value: Value) => run(toFloat(value)));
-
-export const HUMANIZE_FUNCTIONS: Functions = {
-  humanize: onNumber(humanize),
-  humanize1024: onNumber((value) => scaledDown(value, 1024, "i")),
-  humanizeDuration: onNumber(humanizeDuration),
-  humanizePercentage: onNumber((value) => `${fourDigits(value * 100)}%`),
-};

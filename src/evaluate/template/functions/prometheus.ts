@@ -1,11 +1,11 @@
 import { CallError, ContentError } from "../errors.js";
 import { COST, type Budget } from "../limits.js";
-import { ANY, named, NIL_POINTER, takes, takesMany } from "../values.js";
+import { ANY, named, NIL_POINTER, takes, takesMany, toInt64 } from "../values.js";
 import type { Functions, MapValue, TemplateFunction, Value } from "../values.js";
 import { stripDomain, stripPort } from "./addresses.js";
 import { durationValue, parseDurationOrFail } from "./duration.js";
 import { escapeUrlQuery } from "./escapes.js";
-import { fourDigits, HUMANIZE_FUNCTIONS, onNumber, toInt64 } from "./humanize.js";
+import { fourDigits, humanize, humanizeDuration, scaledDown, toFloat } from "./humanize.js";
 import { queryResult, SAMPLE_FUNCTIONS, type TemplateSample } from "./samples.js";
 import { textFunctions } from "./text.js";
 import { toTime } from "./time.js";
@@ -21,6 +21,8 @@ export interface Server {
 }
 
 const onText = (run: (text: string) => Value): TemplateFunction => takes(["string"], run);
+const onNumber = (run: (value: number) => Value): TemplateFunction =>
+  takes([ANY], (value: Value) => run(toFloat(value)));
 
 const args = (...values: Value[]): MapValue => ({
   kind: "map",
@@ -31,7 +33,10 @@ const args = (...values: Value[]): MapValue => ({
 
 const PURE_FUNCTIONS: Functions = {
   ...SAMPLE_FUNCTIONS,
-  ...HUMANIZE_FUNCTIONS,
+  humanize: onNumber(humanize),
+  humanize1024: onNumber((value) => scaledDown(value, 1024, "i")),
+  humanizeDuration: onNumber(humanizeDuration),
+  humanizePercentage: onNumber((value) => `${fourDigits(value * 100)}%`),
   args: takesMany([ANY], args),
   humanizeTimestamp: onNumber((seconds) =>
     Number.isFinite(seconds) ? toTime(seconds).text : fourDigits(seconds),

@@ -5,21 +5,13 @@ import {
   functionIn,
   named,
   takes,
+  toInt64,
   type Functions,
-  type Named,
   type StructValue,
   type TemplateFunction,
+  type Value,
 } from "../values.js";
-import {
-  DURATION,
-  durationValue,
-  MILLISECOND,
-  nanosecondsOf,
-  rounded,
-  SECOND,
-  truncated,
-} from "./duration.js";
-import { toInt64 } from "./humanize.js";
+import { durationValue, MILLISECOND, onDuration, rounded, SECOND, truncated } from "./duration.js";
 import { dayOfYear, formatTime, monthName, weekdayName } from "./time-layout.js";
 
 // This file models Go's `time.Time`. An `instant` is a number of nanoseconds since 1970.
@@ -44,7 +36,7 @@ const withinSecond = (instant: bigint): bigint => instant - floorDivide(instant,
 const format = (instant: bigint, layout: string): string =>
   formatTime(layout, dateOf(instant), Number(withinSecond(instant)));
 
-function withName(type: string, number: number, text: string): Named {
+function withName(type: string, number: number, text: string): Value {
   const methods = { String: takes([], () => text) };
   return { ...named(type, BigInt(number)), text, method: (name) => functionIn(methods, name) };
 }
@@ -65,10 +57,8 @@ function methodsOf(instant: bigint): Functions {
   const integer = (value: number | bigint): TemplateFunction => takes([], () => BigInt(value));
   const since1970 = (unit: bigint): TemplateFunction =>
     takes([], () => named("int64", floorDivide(instant, unit)));
-  const toStep = (round: typeof rounded): TemplateFunction =>
-    takes([DURATION], (step: Named) =>
-      timeValue(round(instant - YEAR_ONE, nanosecondsOf(step)) + YEAR_ONE),
-    );
+  const onGap = (run: (sinceOther: bigint) => Value): TemplateFunction =>
+    takes([TIME], (other: TimeValue) => run(instant - other.instant));
   return {
     Format: takes(["string"], (layout: string) => format(instant, layout)),
     String: takes([], () => timeValue(instant).text),
@@ -89,19 +79,17 @@ function methodsOf(instant: bigint): Functions {
     Second: integer(date.getUTCSeconds()),
     Nanosecond: integer(withinSecond(instant)),
     IsZero: takes([], () => instant === YEAR_ONE),
-    Add: takes([DURATION], (duration: Named) => timeValue(instant + nanosecondsOf(duration))),
+    Add: onDuration((duration) => timeValue(instant + duration)),
     AddDate: takes(["int", "int", "int"], (years: bigint, months: bigint, days: bigint) =>
       timeValue(addDate(instant, years, months, days)),
     ),
-    Sub: takes([TIME], (other: TimeValue) => durationValue(instant - other.instant)),
-    Before: takes([TIME], (other: TimeValue) => instant < other.instant),
-    After: takes([TIME], (other: TimeValue) => instant > other.instant),
-    Equal: takes([TIME], (other: TimeValue) => instant === other.instant),
-    Compare: takes([TIME], (other: TimeValue) =>
-      BigInt(Math.sign(Number(instant - other.instant))),
-    ),
-    Round: toStep(rounded),
-    Truncate: toStep(truncated),
+    Sub: onGap(durationValue),
+    Before: onGap((gap) => gap < 0n),
+    After: onGap((gap) => gap > 0n),
+    Equal: onGap((gap) => gap === 0n),
+    Compare: onGap((gap) => BigInt(Math.sign(Number(gap)))),
+    Round: onDuration((step) => timeValue(rounded(instant - YEAR_ONE, step) + YEAR_ONE)),
+    Truncate: onDuration((step) => timeValue(truncated(instant - YEAR_ONE, step) + YEAR_ONE)),
   };
 }
 
