@@ -9,7 +9,7 @@ import { meanOfHistograms, sumOfHistograms } from "./histogram/arithmetic.js";
 import { withoutEmptyBuckets } from "./histogram/histogram.js";
 import { describeHistogram } from "./histogram/print.js";
 import { groupByLabels, unchanged } from "./labels.js";
-import { kahanSum } from "./math/kahan.js";
+import { kahanSum } from "./math/floats.js";
 import * as statistics from "./math/statistics.js";
 import type { Compiler, Plan } from "./plan.js";
 import { isFloat, reduceEitherKind, type Sample, type Value } from "./values.js";

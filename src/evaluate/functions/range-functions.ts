@@ -1,8 +1,7 @@
 import { formatGeneral } from "../../languages/promql/print/go-numbers.js";
 import { meanOfHistograms, sumOfHistograms } from "../histogram/arithmetic.js";
 import { equalHistograms } from "../histogram/stored.js";
-import { isInfinite } from "../math/floats.js";
-import { kahanSum, KahanSum } from "../math/kahan.js";
+import { isInfinite, kahanSum, KahanSum } from "../math/floats.js";
 import * as statistics from "../math/statistics.js";
 import type { RangeCall } from "../plan.js";
 import type { SeriesSlice } from "../series.js";

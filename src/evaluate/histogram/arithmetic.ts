@@ -1,5 +1,4 @@
-import { isInfinite } from "../math/floats.js";
-import { KahanSum } from "../math/kahan.js";
+import { isInfinite, KahanSum } from "../math/floats.js";
 import {
   asGauge,
   exponentialBound,

@@ -1,4 +1,4 @@
-import { kahanSum } from "../math/kahan.js";
+import { kahanSum } from "../math/floats.js";
 import { allBuckets, hasCustomBounds, occupiedPart } from "./histogram.js";
 import type { Bounds, Bucket, Histogram } from "./histogram.js";
 import { countWithin, LINEAR, LOGARITHMIC, NEGATIVE_LOGARITHMIC } from "./interpolation.js";

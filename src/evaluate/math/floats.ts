@@ -1,4 +1,4 @@
-// These exact operations on IEEE 754 doubles are the parts from which this folder is built.
+// These operations on IEEE 754 doubles are exact, or keep track of their own rounding error.
 
 const bits = new DataView(new ArrayBuffer(8));
 
@@ -61,8 +61,37 @@ export function nextFloat(x: number, direction: number): number {
 }
 
 /** Returns the exact sum of `a` and `b` minus the rounded sum (Dekker's Fast2Sum). */
-export const errorOfSum = (a: number, b: number): number =>
+const errorOfSum = (a: number, b: number): number =>
   Math.abs(a) >= Math.abs(b) ? a - (a + b) + b : b - (a + b) + a;
+
+/** This sum keeps its rounding error in `lost` (Kahan summation, as improved by Neumaier). */
+export class KahanSum {
+  constructor(
+    public rounded = 0,
+    public lost = 0,
+  ) {}
+
+  add(term: number): this {
+    const error = errorOfSum(this.rounded, term);
+    this.rounded += term;
+    this.lost = isInfinite(this.rounded) ? 0 : this.lost + error;
+    return this;
+  }
+
+  get total(): number {
+    return this.rounded + this.lost;
+  }
+
+  dividedBy(divisor: number): number {
+    return this.rounded / divisor + this.lost / divisor;
+  }
+}
+
+export function kahanSum(terms: readonly number[]): number {
+  const sum = new KahanSum();
+  for (const term of terms) sum.add(term);
+  return sum.total;
+}
 
 /** Returns the exact product of `a` and `b` minus the rounded product (Dekker, 1971). */
 function errorOfProduct(a: number, b: number): number {

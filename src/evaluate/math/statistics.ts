@@ -1,5 +1,4 @@
-import { isInfinite } from "./floats.js";
-import { kahanSum, KahanSum } from "./kahan.js";
+import { isInfinite, kahanSum, KahanSum } from "./floats.js";
 
 // These are textbook statistics of a list of at least one float. Matching Prometheus's last bit
 // fixes the choice of method and the order of operations.

@@ -27,7 +27,7 @@ type Operands = Pick<Operation, "at" | "left" | "right">;
 export function compileOperation(link: Link, { at, left, right }: Operands, engine: Engine): Plan {
   const name = keywordOf(link.operator);
   const inputs = [left, right];
-  if (!isScalar(left) && !isScalar(right)) {
+  if (isSetOperator(link.operator) || !inputs.some(isScalar)) {
     const isOn = hasKeyword(link.matching, "on");
     const signatureOf = groupingBy(labelsOf(link.matching), isOn, engine);
     const operation = { at, operator: name, inputs, left, right, signatureOf };

@@ -5,13 +5,11 @@ import {
   typeOf,
   underlying,
   type Composite,
-  type Scalar,
   type Value,
 } from "../values.js";
 import { writeComplaint } from "./complaints.js";
 import { pad, PLAIN, type Directive } from "./directive.js";
-import { printFloat, printInteger } from "./numbers.js";
-import { printString } from "./strings.js";
+import { printScalar } from "./scalars.js";
 
 /** This constant is printed for every pointer, since real addresses differ from run to run. */
 const ADDRESS = "0xc000000000";
@@ -48,20 +46,13 @@ function printParts(value: Composite, directive: Directive): string {
   }
 }
 
-function printScalar(value: Scalar, directive: Directive): string | undefined {
-  if (typeof value === "string") return printString(value, directive);
-  if (typeof value === "number") return printFloat(value, directive);
-  if (typeof value === "bigint") return printInteger(value, directive);
-  return "tv".includes(directive.verb) ? pad(String(value), directive) : undefined;
-}
-
 export function printValue(value: Value, directive: Directive, isPart = false): string {
   const { verb, usesGoSyntax } = directive;
   if (value === undefined) {
     if (isPart) return usesGoSyntax ? "interface {}(nil)" : "<nil>";
     return "vT".includes(verb) ? pad("<nil>", directive) : complaint(value, directive);
   }
-  if (verb === "T") return printString(typeOf(value), { ...directive, verb: "s" }) ?? "";
+  if (verb === "T") return printScalar(typeOf(value), { ...directive, verb: "s" }) ?? "";
   if (typeof value !== "object")
     return printScalar(value, directive) ?? complaint(value, directive);
   if (verb === "p" && (value.isPointer || value.kind === "map" || value.kind === "slice"))
@@ -69,7 +60,7 @@ export function printValue(value: Value, directive: Directive, isPart = false): 
   if (verb === "p" || verb === "w") return complaint(value, directive);
 
   const ownText =
-    value.text === undefined || usesGoSyntax ? undefined : printString(value.text, directive);
+    value.text === undefined || usesGoSyntax ? undefined : printScalar(value.text, directive);
   if (ownText !== undefined) return ownText;
   if (!value.isPointer) return printParts(value, directive);
   if (!isPart && value.kind === "struct") return `&${printParts(value, directive)}`;

@@ -1,9 +1,11 @@
-import { isPrintable } from "../bytes.js";
+import { isValidUtf8, quoteString } from "../../../languages/promql/literals.js";
+import { bytesOf, hexOfByte, isPrintable } from "../bytes.js";
+import type { Scalar } from "../values.js";
 import { pad, padsWithZeros, signOf, type Directive } from "./directive.js";
 import { NOTATIONS } from "./float.js";
-import { quoted } from "./strings.js";
 
-// `printInteger` and `printFloat` return undefined if the verb does not suit the type.
+// This file prints numbers, strings and booleans for printf. Each `print…` function returns
+// undefined if the verb does not suit the type, such as `%d` for a string.
 
 const BASES: Readonly<Record<string, number>> = { v: 10, d: 10, b: 2, o: 8, O: 8, x: 16, X: 16 };
 /** A key that starts with `#` applies only with that flag: `%#x` prints 10 as "0xa". */
@@ -14,6 +16,16 @@ function numberField(sign: string, prefix: string, digits: string, directive: Di
   const { verb, width = 0 } = directive;
   const text = prefix + digits.padStart(padsWithZeros(directive) ? width - sign.length : 0, "0");
   return pad(sign + ("EGX".includes(verb) ? text.toUpperCase() : text), directive, " ");
+}
+
+function asciiEscape(char: string): string {
+  const code = (char.codePointAt(0) ?? 0).toString(16);
+  return code.length > 4 ? `\\U${code.padStart(8, "0")}` : `\\u${code.padStart(4, "0")}`;
+}
+
+function quoted(text: string, mark: '"' | "'", { flags }: Directive): string {
+  const token = quoteString(text, mark);
+  return flags.includes("+") ? token.replace(/\P{ASCII}/gu, asciiEscape) : token;
 }
 
 function characterOf(code: bigint): string {
@@ -30,7 +42,7 @@ function codePointName(code: bigint, directive: Directive): string {
   return pad(isShown ? `${name} '${char}'` : name, directive, " ");
 }
 
-export function printInteger(value: bigint, directive: Directive): string | undefined {
+function printInteger(value: bigint, directive: Directive): string | undefined {
   const { verb, flags, precision } = directive;
   if (verb === "c") return pad(characterOf(value), directive);
   if (verb === "q") return pad(quoted(characterOf(value), "'", directive), directive);
@@ -60,7 +72,7 @@ function withPoint(text: string, { verb, precision = 6 }: Directive): string {
   return number + point + "0".repeat(missing) + text.slice(exponentAt);
 }
 
-export function printFloat(value: number, directive: Directive): string | undefined {
+function printFloat(value: number, directive: Directive): string | undefined {
   const { verb, flags, precision } = directive;
   const notation = NOTATIONS[verb];
   if (!notation) return undefined;
@@ -70,4 +82,32 @@ export function printFloat(value: number, directive: Directive): string | undefi
   const digits = notation(Math.abs(value), precision);
   const keepsPoint = flags.includes("#") && verb !== "b";
   return numberField(sign, "", keepsPoint ? withPoint(digits, directive) : digits, directive);
+}
+
+// eslint-disable-next-line no-control-regex -- A raw string cannot show control characters.
+const fitsBackquotes = (text: string): boolean => !/[`\0-\x08\n-\x1f\x7f\ufeff]/.test(text);
+
+function hexBytes(text: string, { verb, flags, precision }: Directive): string {
+  const pairs = Array.from(bytesOf(text).subarray(0, precision), hexOfByte);
+  if (pairs.length === 0) return "";
+  const prefix = flags.includes("#") ? "0x" : "";
+  const digits = prefix + pairs.join(flags.includes(" ") ? ` ${prefix}` : "");
+  return verb === "X" ? digits.toUpperCase() : digits;
+}
+
+function printString(text: string, directive: Directive): string | undefined {
+  const { verb, flags, precision, usesGoSyntax } = directive;
+  if (verb === "x" || verb === "X") return pad(hexBytes(text, directive), directive);
+  if (!"vsq".includes(verb)) return undefined;
+  const cut = precision === undefined ? text : Array.from(text).slice(0, precision).join("");
+  if (verb !== "q" && !usesGoSyntax) return pad(cut, directive);
+  const isRaw = flags.includes("#") && isValidUtf8(cut) && fitsBackquotes(cut);
+  return pad(isRaw ? `\`${cut}\`` : quoted(cut, '"', directive), directive);
+}
+
+export function printScalar(value: Scalar, directive: Directive): string | undefined {
+  if (typeof value === "string") return printString(value, directive);
+  if (typeof value === "number") return printFloat(value, directive);
+  if (typeof value === "bigint") return printInteger(value, directive);
+  return "tv".includes(directive.verb) ? pad(String(value), directive) : undefined;
 }
