@@ -40,7 +40,7 @@ export function shieldBlocks(yaml: YamlFile): string {
     const edits = [...body.matchAll(/\S[ \t]+$/gm)].map(({ 0: end, index }) => {
       return { ...spanAt(bodyStart + index + end.length), text: LINE_END };
     });
-    const digit = headerOf(text, block).search(/\d/);
+    const digit = headerOf(block).search(/\d/);
     if (digit >= 0) edits.push({ ...spanAt(block.start + digit, 1), text: "" });
     if (digit >= 0 && /^\n*[ \t]/.test(block.value))
       edits.push({

@@ -1,11 +1,11 @@
 import type { Engine } from "../languages/actions/tree.js";
 import type { Query } from "../languages/promql/tree.js";
 import type { DialectName, Options } from "../options.js";
-import type { Finding } from "../text/diagnostic.js";
+import { spanAt, type Finding } from "../text/diagnostic.js";
 import type { Edit, Span } from "../text/edits.js";
 import type { LocatedText } from "../text/located-text.js";
+import type { SpanTest } from "../text/spans.js";
 import type { QueryWithHoles } from "./holes/hole.js";
-import type { Obstacle } from "./obstacle.js";
 
 /**
  * A parsed text that holds queries, such as a YAML file. A container finds the queries, maps their
@@ -28,24 +28,17 @@ export interface Container {
   /** Returns the multi-line values that are neither queries nor embedded files. */
   otherBlocks(): readonly LocatedText[];
   /** Returns the key or value that holds a span, or undefined when no edit there would be safe. */
-  siteAt(span: Span): QuerySite | ValueSite | undefined;
+  siteAt(span: Span): Site | undefined;
   /** Returns a test of whether a `rulefmt-ignore` comment or an ignored line protects a site. */
-  ignoreTest(
-    ignoreComments: readonly Span[],
-    isOnIgnoredLines: (span: Span) => boolean,
-  ): (site: QuerySite | ValueSite) => boolean;
-  /**
-   * Applies the splices and reads the result again. Throws a `SourceError` unless the result parses,
-   * has every comment, and differs only in the new values of these sites.
-   */
-  verify(splices: ReadonlyMap<QuerySite | ValueSite, Splice>, verification: Verification): void;
+  ignoreTest(comments: readonly Span[], isOnIgnoredLines: SpanTest): (site: Site) => boolean;
+  /** Throws a `SourceError` unless the spliced text keeps all comments and changes only these sites. */
+  verify(splices: ReadonlyMap<Site, Splice>, verification: Verification): void;
 }
 
-/**
- * A `full` verification confirms both the old and the new text with an independent parser. A `quick`
- * one trusts the container's fast parser, and is only for a result that will not be written.
- */
+/** `full` also reads the texts with a second parser. `quick` is only for a result that is not written. */
 export type Verification = "full" | "quick";
+
+export type Site = QuerySite | ValueSite;
 
 /** The place of one query in a container. Several rules can share it, as through a YAML alias. */
 export interface QuerySite {
@@ -129,4 +122,22 @@ export interface Fields extends Span {
 
 export interface Comment extends Span {
   readonly text: string;
+}
+
+/** A reason why a query or a file cannot be read or rewritten safely. */
+export interface Obstacle {
+  readonly code: string;
+  readonly why: string;
+}
+
+/** Builds the note which tells the user that an obstacle made rulefmt skip a query or a file. */
+export function leftAlone({ code, why }: Obstacle, at = spanAt(0)): Finding {
+  return { severity: "note", code, at, message: `left alone: ${why}`, skipReason: why };
+}
+
+/** A mapping that has, or should have, the key `groups`. */
+export interface Root {
+  readonly fields: Fields;
+  /** This field is true for a whole document, and false for the `spec` of a manifest. */
+  readonly isDocument: boolean;
 }

@@ -1,17 +1,16 @@
 import type { Verification } from "../containers/container.js";
+import { mayHoldRules } from "../containers/recognise.js";
 import { resolveOptions, type FormatOptions, type Options } from "../options.js";
 import { directivesIn, ignoredLines } from "../rules/directives.js";
 import type { Obstacle, RuleFile } from "../rules/model.js";
 import { readRuleFile } from "../rules/read-file.js";
-import { mayHoldRules } from "../containers/recognise.js";
 import { locate, type Diagnostic, type Finding } from "../text/diagnostic.js";
 import { applyEdits } from "../text/edits.js";
 import { touchesAny } from "../text/spans.js";
-import { NO_CHANGES, type Changes, type Plan } from "./plan.js";
-import { PROMQL_ONLY } from "./promql-only.js";
-import { rewriterFor } from "./query.js";
 import { IGNORED } from "./ignore.js";
 import { planChanges } from "./plan-changes.js";
+import { NO_CHANGES, type Changes, type Plan } from "./plan.js";
+import { PROMQL_ONLY, rewriterFor } from "./query.js";
 
 export interface FormatFileOptions extends FormatOptions {
   /** The file's name. A name that ends in `.promql` means that the text is a single query. */
@@ -40,26 +39,18 @@ export function planFormatting(
   obstacle?: Obstacle,
   verification: Verification = "full",
 ): Changes {
-  const changes = planFile(file, {
-    options,
-    obstacle,
-    verification,
-    rewriter: rewriterFor(options),
-  });
-  // The user asked for simplifications with `--simplify`, so their notes are dropped.
-  const findings = changes.findings.filter((each) => !isSimplification(each));
-  return { ...changes, findings: withoutRepeatedWarnings(findings) };
-}
-
-/** Keeps only the first of each warning that an option is for PromQL only. */
-function withoutRepeatedWarnings(findings: readonly Finding[]): Finding[] {
-  const said = new Set<string>();
-  return findings.filter(({ code, message }) => {
-    if (code !== PROMQL_ONLY) return true;
-    const isNew = !said.has(message);
-    said.add(message);
+  const rewriter = rewriterFor(options);
+  const changes = planFile(file, { options, obstacle, verification, rewriter });
+  const warnings = new Set<string>();
+  const findings = changes.findings.filter((found) => {
+    // The user asked for simplifications with `--simplify`, so their notes are dropped.
+    if (found.code !== PROMQL_ONLY) return !isSimplification(found);
+    // Each warning that an option is for PromQL only is given once.
+    const isNew = !warnings.has(found.message);
+    warnings.add(found.message);
     return isNew;
   });
+  return { ...changes, findings };
 }
 
 const isSimplification = ({ severity, code }: Finding): boolean =>
@@ -73,13 +64,9 @@ export function planFile(file: RuleFile, plan: Plan): Changes {
   return planChanges(file, isOnIgnoredLine ? { ...plan, obstacle: IGNORED } : plan);
 }
 
-export function toResult(
-  source: string,
-  { edits, findings }: Changes,
-  lenient = false,
-): FileResult {
-  const reported = findings.map((each): Finding => {
+export function toResult(source: string, changes: Changes, lenient = false): FileResult {
+  const reported = changes.findings.map((each): Finding => {
     return lenient && each.code === "syntax" ? { ...each, severity: "note" } : each;
   });
-  return { text: applyEdits(source, edits), diagnostics: locate(source, reported) };
+  return { text: applyEdits(source, changes.edits), diagnostics: locate(source, reported) };
 }

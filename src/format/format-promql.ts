@@ -1,12 +1,10 @@
 import { dialectNamed } from "../languages/dialects.js";
 import { parse } from "../languages/promql/parse.js";
 import { resolveOptions, type FormatOptions } from "../options.js";
-import { dialectOfQuery } from "../rules/choose-dialect.js";
-import { dialectChoiceOf, withMetricsQLHint } from "../rules/dialects.js";
+import { dialectChoiceOf, dialectChooser, withMetricsQLHint } from "../rules/dialects.js";
 import { attempt, SourceError, type Finding } from "../text/diagnostic.js";
 import { blankOutBom, LineIndex } from "../text/lines.js";
-import { unusedOptionsIn } from "./promql-only.js";
-import { editQuery, formatQuery, rewriterFor } from "./query.js";
+import { editQuery, formatQuery, rewriterFor, unusedOptionsIn } from "./query.js";
 
 /** This error is thrown for a query that does not parse, or that exceeds a size or depth limit. */
 export class PromQLSyntaxError extends SyntaxError {
@@ -37,7 +35,8 @@ export function tryFormat(
 ): { text: string; warnings: Finding[] } | SourceError {
   const resolved = resolveOptions(options);
   const source = blankOutBom(written);
-  const { dialect, isDialectAssumed } = dialectOfQuery(source, dialectChoiceOf(resolved));
+  const site = { source };
+  const { dialect, isDialectAssumed } = dialectChooser(dialectChoiceOf(resolved), [site])(site);
   const result = attempt(() => {
     const query = parse(source, dialectNamed(dialect));
     const rewriter = dialect === "promql" ? rewriterFor(resolved) : undefined;

@@ -1,5 +1,4 @@
-import type { QuerySite, ValueSite } from "../containers/container.js";
-import type { Obstacle } from "../containers/obstacle.js";
+import type { Obstacle, Site } from "../containers/container.js";
 import { commentsIn } from "../languages/promql/lexemes.js";
 import {
   directivesAmong,
@@ -25,7 +24,7 @@ export function isFileIgnored(file: RuleFile): boolean {
 }
 
 /** Returns a test of whether a comment, in the file or in the query itself, protects a site. */
-export function ignoreTest(file: ReadableFile): (site: QuerySite | ValueSite) => boolean {
+export function ignoreTest(file: ReadableFile): (site: Site) => boolean {
   const { text, container } = file;
   const isIgnoredInFile = container.ignoreTest(
     directivesAmong(container.comments).filter(({ kind }) => kind === "ignore"),

@@ -1,5 +1,4 @@
-import type { QuerySite, Splice, ValueSite } from "../containers/container.js";
-import { leftAlone, type Obstacle } from "../containers/obstacle.js";
+import { leftAlone, type Obstacle, type Site, type Splice } from "../containers/container.js";
 import { EDITIONS } from "../editions.js";
 import { countRules } from "../rules/count.js";
 import type { EmbeddedFile, ReadableFile, RuleFile } from "../rules/model.js";
@@ -12,8 +11,6 @@ import type { Changes, Plan, RuleResult } from "./plan.js";
 import { rewriteExpression, skipped, skippedQuietly, type Outcome } from "./rewrite-expression.js";
 
 const REFUSED_EDIT: Obstacle = { code: "refused-edit", why: "this place cannot be edited safely" };
-
-type Site = QuerySite | ValueSite;
 
 /** Returns the edits that carry out a plan. If the safety check fails, it returns an error and no edits. */
 export function planChanges(file: RuleFile, plan: Plan): Changes {
@@ -53,27 +50,19 @@ function planReadableFile(file: ReadableFile, plan: Plan): Changes {
 
   for (const expression of file.expressions) {
     const { site } = expression;
-    const outcome = isIgnored(site)
-      ? skippedQuietly(IGNORED)
-      : rewriteExpression(expression, planFor(site));
-    record(site, outcome);
+    if (isIgnored(site)) record(site, skippedQuietly(IGNORED));
+    else record(site, rewriteExpression(expression, planFor(site)));
     expression.releaseTree();
   }
   for (const embedded of file.embedded) {
     const { site } = embedded;
-    const outcome = isIgnored(site)
-      ? skippedQuietly(IGNORED, countRules(embedded.file))
-      : rewriteEmbedded(embedded, planFor(site));
-    record(site, outcome);
+    if (isIgnored(site)) record(site, skippedQuietly(IGNORED, countRules(embedded.file)));
+    else record(site, rewriteEmbedded(embedded, planFor(site)));
   }
   for (const [site, edits] of pending) {
     const written = "edit" in site && !isIgnored(site) ? site.edit(edits) : IGNORED;
-    record(
-      site,
-      "why" in written
-        ? skippedQuietly(written, 0)
-        : { splice: written, findings: [], results: [] },
-    );
+    if ("why" in written) record(site, skippedQuietly(written, 0));
+    else record(site, { splice: written, findings: [], results: [] });
   }
 
   if (splices.size > 0 && !findings.some(stopsFile)) {
@@ -98,7 +87,6 @@ function rewriteEmbedded(embedded: EmbeddedFile, plan: Plan): Outcome {
   const { edits, findings, results = [] } = converted ?? planChanges(file, plan);
   if (edits.length === 0) return { findings, results };
   const splice = site.edit(edits);
-  return "why" in splice
-    ? skipped(leftAlone(splice), countRules(file))
-    : { splice, findings, results };
+  if ("why" in splice) return skipped(leftAlone(splice), countRules(file));
+  return { splice, findings, results };
 }

@@ -12,10 +12,7 @@ export interface Plan {
   readonly options: Options;
   /** Returns the edits for one query. It is not called for MetricsQL or LogQL. */
   readonly rewriter?: (query: Query, expression: Expression) => Rewrite & Pick<Plan, "printer">;
-  /**
-   * Edits to keys, values and queries, with spans in the file and with text that is not escaped.
-   * If one of these edits cannot be made, the file is not changed at all.
-   */
+  /** Unescaped edits to keys, values and queries, with spans in the file. All or none are made. */
   readonly edits?: readonly Edit[];
   /** Format only the queries that `rewriter` or `edits` change. */
   readonly onlyRewritten?: boolean;

@@ -1,16 +1,23 @@
 import { EDITIONS } from "../editions.js";
-import { dialectNamed } from "../languages/dialects.js";
+import { DIALECT_TITLES, dialectNamed } from "../languages/dialects.js";
 import { findDifference, type Strictness } from "../languages/promql/compare.js";
 import { parseAnySize } from "../languages/promql/parse.js";
 import { hasUnknownPrecedence } from "../languages/promql/precedence.js";
 import { printPreserved } from "../languages/promql/print/preserve.js";
-import { printPromtool, isSafeInPromtoolStyle } from "../languages/promql/print/promtool.js";
+import { isSafeInPromtoolStyle, printPromtool } from "../languages/promql/print/promtool.js";
 import { printStandard } from "../languages/promql/print/standard.js";
 import { rewriteMatchers, type Rewriter } from "../languages/promql/rewrite/rewrite.js";
 import { SIMPLIFICATIONS } from "../languages/promql/rewrite/simplify.js";
 import type { Query } from "../languages/promql/tree.js";
 import type { Options } from "../options.js";
-import { attempt, SourceError, unsafeResult } from "../text/diagnostic.js";
+import {
+  attempt,
+  finding,
+  SourceError,
+  spanAt,
+  unsafeResult,
+  type Finding,
+} from "../text/diagnostic.js";
 import { applyEdits, type Edit } from "../text/edits.js";
 import { trimBlanksEnd } from "../text/lines.js";
 
@@ -69,4 +76,20 @@ function parseOwnOutput(text: string, original: Query): Query {
   const result = attempt(() => parseAnySize(text, dialectNamed(original.dialect)));
   if (result instanceof SourceError) throw unsafeResult("break the syntax", original.expr.start);
   return result;
+}
+
+export const PROMQL_ONLY = "promql-only";
+
+/** Returns a warning for each PromQL-only option, such as `--simplify`, if the query is in a dialect. */
+export function unusedOptionsIn({ dialect, expr }: Query, options: Options): Finding[] {
+  if (dialect === "promql") return [];
+  const title = DIALECT_TITLES[dialect];
+  const messages = [
+    options.simplify && `--simplify is for PromQL only, so ${title} is formatted without it`,
+    options.style === "promtool" &&
+      `the promtool style is for PromQL only, so ${title} gets the standard style`,
+  ];
+  return messages.flatMap((message) =>
+    message ? finding("warning", PROMQL_ONLY, spanAt(expr.start), message) : [],
+  );
 }

@@ -1,14 +1,12 @@
-import type { Splice } from "../containers/container.js";
+import { leftAlone, type Obstacle, type Splice } from "../containers/container.js";
 import type { QueryWithHoles } from "../containers/holes/hole.js";
-import { leftAlone, type Obstacle } from "../containers/obstacle.js";
 import { DIALECT_TITLES } from "../languages/dialects.js";
 import type { Query } from "../languages/promql/tree.js";
 import type { Expression } from "../rules/model.js";
 import { attempt, SourceError, spanAt, type Finding } from "../text/diagnostic.js";
 import type { Edit } from "../text/edits.js";
 import type { Plan, RuleResult } from "./plan.js";
-import { unusedOptionsIn } from "./promql-only.js";
-import { editQuery, formatQuery } from "./query.js";
+import { editQuery, formatQuery, unusedOptionsIn } from "./query.js";
 
 /** The result for one query or value. The findings' offsets count in that query or value. */
 export interface Outcome {

@@ -1,10 +1,10 @@
+import type { TemplateActions } from "../containers/container.js";
+import type { QueryWithHoles } from "../containers/holes/hole.js";
+import { FILLER } from "../containers/placeholders.js";
 import { dialectNamed } from "../languages/dialects.js";
 import { parseRemembered } from "../languages/promql/parse.js";
 import { childrenOf, nodesOfKind, type Expr, type Query } from "../languages/promql/tree.js";
 import type { Group, Rule } from "../rules/model.js";
-import { FILLER } from "../containers/placeholders.js";
-import type { TemplateActions } from "../containers/container.js";
-import type { QueryWithHoles } from "../containers/holes/hole.js";
 import { asPromQL } from "../rules/validate/queries.js";
 import { keyOf, SourceError, type Finding } from "../text/diagnostic.js";
 import { applyEdits, byStart, contains, type Span } from "../text/edits.js";
@@ -38,12 +38,8 @@ export function checkAroundHoles(rule: Rule, check: (rule: Rule) => Finding[]): 
 
 /** Returns the query with the first digit of each stand-in changed. Equal stand-ins stay equal. */
 function withOtherStandIns({ query, holes }: QueryWithHoles): Query | undefined {
-  const edits = holes.map((hole) => {
-    return {
-      ...hole,
-      text: hole.standIn.replace(/\d/, (digit) => "1032547698".charAt(Number(digit))),
-    };
-  });
+  const otherDigit = (digit: string): string => "1032547698".charAt(Number(digit));
+  const edits = holes.map((hole) => ({ ...hole, text: hole.standIn.replace(/\d/, otherDigit) }));
   const other = parseRemembered(applyEdits(query.source, edits), dialectNamed(query.dialect));
   return other instanceof SourceError ? undefined : other;
 }

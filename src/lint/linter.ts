@@ -1,21 +1,16 @@
+import type { UnreadFile } from "../containers/container.js";
+import { mayHoldRules } from "../containers/recognise.js";
 import { countRules } from "../rules/count.js";
 import { directivesIn, directivesOn, type Directive } from "../rules/directives.js";
-import {
-  type Expression,
-  type Group,
-  type Rule,
-  type RuleFile,
-  type RuleSet,
-} from "../rules/model.js";
+import type { Expression, Group, Rule, RuleFile, RuleSet } from "../rules/model.js";
 import { isHelmValues, readRuleFile } from "../rules/read-file.js";
 import { readRules } from "../rules/read-rules.js";
-import { mayHoldRules } from "../containers/recognise.js";
-import type { UnreadFile } from "../containers/container.js";
 import {
   attempt,
   finding,
   keyOf,
   SourceError,
+  spanAt,
   type Finding,
   type Fix,
 } from "../text/diagnostic.js";
@@ -57,9 +52,10 @@ export interface ReviewedRule {
 }
 
 export function review(text: string, path: string, setup: Setup, onCheck?: CheckObserver): Review {
-  return new FileLinter(text, path, setup, onCheck).run();
+  return new FileLinter(readRuleFile(text, path, setup.reading), path, setup, onCheck).run();
 }
 
+type Item = Group | Rule;
 type ToFile = (span: Span) => Span;
 
 class FileLinter {
@@ -67,7 +63,6 @@ class FileLinter {
   private readonly fixes = new Map<Expression | undefined, Fix[][]>();
   private readonly coverage = new Coverage();
   private readonly rules: ReviewedRule[] = [];
-  private readonly file: RuleFile;
   private readonly directives: readonly Directive[];
   private readonly ignored: readonly Span[];
   private readonly isIgnored: (span: Span) => boolean;
@@ -75,45 +70,33 @@ class FileLinter {
   private readonly owner: string | undefined;
 
   constructor(
-    private readonly text: string,
+    private readonly file: RuleFile,
     private readonly path: string,
     private readonly setup: Setup,
     private readonly onCheck: CheckObserver | undefined,
   ) {
-    this.file = readRuleFile(text, path, setup.reading);
-    const directives = directivesIn(this.file);
-    this.directives = directives;
-    this.ignored = ignoredSpans(text, directives);
+    this.directives = directivesIn(file);
+    this.ignored = ignoredSpans(file.text, this.directives);
     this.isIgnored = touchesAny(this.ignored);
-    this.disabled = disabledChecks(directives, "file", setup.settings.clock);
-    this.owner = directives.findLast(
-      ({ kind, subject }) => kind === "file/owner" && subject,
-    )?.subject;
+    this.disabled = disabledChecks(this.directives, "file", setup.settings.clock);
+    const owners = this.directives.filter(({ kind, subject }) => kind === "file/owner" && subject);
+    this.owner = owners.at(-1)?.subject;
   }
 
   run(): Review {
-    const { file } = this;
-    for (const check of this.setup.checks) {
-      const problems = this.isOn(check)
-        ? check.directives?.(this.directives, this.setup.settings)
-        : [];
-      // A finding about a directive comment is reported even when that comment hides its own line.
-      for (const found of problems ?? []) this.record(this.rate(check, found));
-    }
+    const { path, file, fixes, coverage, rules, setup } = this;
+    // A finding about a directive comment is reported even when that comment hides its own line.
+    for (const check of setup.checks.filter((each) => this.isOn(each)))
+      for (const found of check.directives?.(this.directives, setup.settings) ?? [])
+        this.record(this.rate(check, found));
     this.checkFile(this.withoutIgnoredLines(), (span) => span);
-    return {
-      path: this.path,
-      findings: [...this.findings.values()],
-      fixes: this.fixes,
-      file,
-      coverage: this.coverage,
-      rules: this.rules,
-    };
+    return { path, file, fixes, coverage, rules, findings: [...this.findings.values()] };
   }
 
   /** Reads a template or broken file again without pint's ignored lines, which may leave a plain rule file. */
   private withoutIgnoredLines(): RuleFile {
-    const { text, file, ignored } = this;
+    const { file, ignored } = this;
+    const { text } = file;
     const isMasked = file.kind === "readable" && !!file.container.template;
     if (ignored.length === 0 || !(isMasked || "finding" in file)) return file;
     const blanks = ignored.map((span) => ({
@@ -154,35 +137,31 @@ class FileLinter {
     this.coverage.addUnread(kind, countRules(file));
     const legacy =
       "Prometheus 2 and later cannot load 1.x syntax; convert the file with `rulefmt migrate`, then remove it";
+    const message = kind === "legacy" ? legacy : why.message;
     if (kind !== "template")
-      this.report(
-        yamlParse,
-        [problem("fatal", why.at, kind === "legacy" ? legacy : why.message)],
-        toFile,
-      );
-    else if (mayHoldRules(this.text) && this.isOn(rulefmtSkipped))
-      this.report(rulefmtSkipped, [problem("info", why.at, notChecked(why))], toFile);
+      this.record(this.place(yamlParse, problem("fatal", why.at, message), toFile));
+    else if (mayHoldRules(this.file.text) && this.isOn(rulefmtSkipped))
+      this.record(this.place(rulefmtSkipped, problem("info", why.at, notChecked(why)), toFile));
   }
 
   private checkRules(set: RuleSet, format: ReviewedRule["format"], toFile: ToFile): void {
     const { checks, settings } = this.setup;
     const { template } = set.container;
     /** In a template, this keeps only the findings that are true whatever the values are. */
-    const certain = (problems: readonly Finding[], item?: Group | Rule): readonly Finding[] =>
+    const certain = (problems: readonly Finding[], item?: Item): readonly Finding[] =>
       template && problems.length > 0 ? problems.filter(certaintyTest(template, item)) : problems;
-    const report = (check: Check, problems: Finding[] = [], item?: Group | Rule): Finding[] =>
-      problems.length > 0 ? this.report(check, certain(problems, item), toFile, item) : problems;
-    const isHidden = (item: Group | Rule): boolean =>
+    /** Records the findings of a check, and returns those that neither the edition nor a comment hides. */
+    const report = (check: Check, problems: Finding[] = [], item?: Item): Finding[] =>
+      certain(problems, item).filter((found) =>
+        this.record(this.place(check, found, toFile, item)),
+      );
+    const isHidden = (item: Item): boolean =>
       this.isIgnored(toFile(item.at)) && this.isIgnored(toFile(lastKeyOf(item)));
-    const switchesOf = (item: Group | Rule): ((check: Check) => boolean) => {
+    const switchesOf = (item: Item): ((check: Check) => boolean) => {
       if (isHidden(item)) return () => false;
       const disabled = disabledChecks(directivesOn(item), "rule", this.setup.settings.clock);
       return (check) => this.isOn(check, "rules" in item ? undefined : item, disabled);
     };
-    const placeFor =
-      (rule: Rule): ReviewedRule["place"] =>
-      (check, problems) =>
-        certain(problems, rule).flatMap((found) => this.place(check, found, toFile, rule) ?? []);
 
     for (const check of checks) if (this.isOn(check)) report(check, check.file?.(set, settings));
     for (const group of set.groups)
@@ -197,7 +176,8 @@ class FileLinter {
         nameAt: toFile(rule.at),
         format,
         isOn,
-        place: placeFor(rule),
+        place: (check, problems) =>
+          certain(problems, rule).flatMap((found) => this.place(check, found, toFile, rule) ?? []),
       });
       const active = checks.filter(isOn);
       const fixes: Fix[] = [];
@@ -205,12 +185,10 @@ class FileLinter {
         for (const { fix } of report(check, this.runOn(rule, check), rule))
           if (fix) fixes.push(fix);
       // Only built-in checks run on a query with stand-ins, since a policy may test any of the query's text.
-      for (const check of rule.expression?.withHoles ? active.filter(isBuiltIn) : [])
-        report(
-          check,
-          checkAroundHoles(rule, (filled) => check.rule?.(filled, settings) ?? []),
-          rule,
-        );
+      for (const check of rule.expression?.withHoles ? active.filter(isBuiltIn) : []) {
+        const run = (filled: Rule): Finding[] => check.rule?.(filled, settings) ?? [];
+        report(check, checkAroundHoles(rule, run), rule);
+      }
       addTo(this.fixes, rule.expression, fixes);
     }
   }
@@ -230,16 +208,6 @@ class FileLinter {
     return !isOff(check.name) && !check.aliases?.some(isOff) && this.setup.allows(check, rule);
   }
 
-  /** Records the findings of a check, and returns those that neither the edition nor a comment hides. */
-  private report(
-    check: Check,
-    problems: readonly Finding[],
-    toFile: ToFile,
-    item?: Group | Rule,
-  ): Finding[] {
-    return problems.filter((found) => this.record(this.place(check, found, toFile, item)));
-  }
-
   /** Stores a finding unless it repeats an earlier one. Returns false when it is given no finding. */
   private record(placed: Finding | undefined): boolean {
     // Rules that share a value through an alias get the same finding, which is reported once. When
@@ -248,20 +216,15 @@ class FileLinter {
     return !!placed;
   }
 
-  private place(
-    check: Check,
-    found: Finding,
-    toFile: ToFile,
-    item?: Group | Rule,
-  ): Finding | undefined {
+  private place(check: Check, found: Finding, toFile: ToFile, item?: Item): Finding | undefined {
     const at = toFile(found.at);
-    const isHidden = this.isIgnored({ start: at.start, end: at.start });
+    const isHidden = this.isIgnored(spanAt(at.start));
     const fix = found.fix && this.placeFix(found.fix, toFile, item);
     return isHidden ? undefined : this.rate(check, { ...found, at, fix });
   }
 
   /** Gives every edit of a fix a path and a span in its file, unless the fix edits only the query. */
-  private placeFix(fix: Fix, toFile: ToFile, item?: Group | Rule): Fix {
+  private placeFix(fix: Fix, toFile: ToFile, item?: Item): Fix {
     if (!fix.edits.some(isFileEdit)) return fix;
     const { path } = this;
     const expr = item && "expr" in item ? item.expr : undefined;
@@ -280,16 +243,11 @@ class FileLinter {
   }
 }
 
-function formatOf(
-  { roots: [root], container }: RuleSet,
-  isEmbedded: boolean,
-): ReviewedRule["format"] {
-  if (container.template) return "template";
+function formatOf(set: RuleSet, isEmbedded: boolean): ReviewedRule["format"] {
+  const [root] = set.roots;
+  if (set.container.template) return "template";
   if (!root || isEmbedded) return "other";
   return root.isDocument ? "rule file" : "manifest";
 }
 
-const lastKeyOf = ({ fields, at }: Group | Rule): Span => {
-  const { start } = fields?.keys().at(-1) ?? at;
-  return { start, end: start };
-};
+const lastKeyOf = ({ fields, at }: Item): Span => spanAt((fields?.keys().at(-1) ?? at).start);

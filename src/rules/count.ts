@@ -1,4 +1,4 @@
-import { embeddedIn, type Expression, type ReadableFile, type RuleFile } from "./model.js";
+import type { RuleFile } from "./model.js";
 
 const EXPR_KEY = /^[ \t-]*["']?expr["']?[ \t]*:/gm;
 /** Matches the start of an alert or a recording rule in Prometheus 1.x syntax. */
@@ -6,7 +6,11 @@ const LEGACY_RULE = /^[ \t]*ALERT\s|^[\w:]+(?:\{.*\})?[ \t]*=(?![=~])/gm;
 
 /** Counts a file's rules. For a file that cannot be read, it counts the lines that look like a rule. */
 export function countRules(file: RuleFile): number {
-  if (!("finding" in file)) return countExpressions(file, () => true, countRules);
+  if (!("finding" in file))
+    return file.embedded.reduce(
+      (sum, inner) => sum + countRules(inner.file),
+      file.expressions.length,
+    );
   return file.kind === "legacy"
     ? (file.text.match(LEGACY_RULE)?.length ?? 0)
     : countRulesIn(file.text);
@@ -18,16 +22,6 @@ export const countRulesIn = (text: string): number => text.match(EXPR_KEY)?.leng
 /** Counts the rules whose queries parse, including those in embedded files. */
 export function countReadableRules(file: RuleFile): number {
   if ("finding" in file) return 0;
-  const isReadable = ({ reading, withHoles }: Expression): boolean =>
-    !!(reading.query ?? withHoles);
-  return countExpressions(file, isReadable, countReadableRules);
-}
-
-function countExpressions(
-  file: ReadableFile,
-  counts: (expression: Expression) => boolean,
-  countInner: (inner: RuleFile) => number,
-): number {
-  const own = file.expressions.filter(counts).length;
-  return embeddedIn(file).reduce((sum, inner) => sum + countInner(inner.file), own);
+  const own = file.expressions.filter(({ reading, withHoles }) => reading.query ?? withHoles);
+  return file.embedded.reduce((sum, inner) => sum + countReadableRules(inner.file), own.length);
 }

@@ -1,3 +1,4 @@
+import type { QuerySite } from "../containers/container.js";
 import { EDITIONS } from "../editions.js";
 import { dialectNamed } from "../languages/dialects.js";
 import { codeOf } from "../languages/promql/lexemes.js";
@@ -7,6 +8,7 @@ import { walk, type Query } from "../languages/promql/tree.js";
 import { OPTIONS, type DialectName, type FormatOptions } from "../options.js";
 import { SourceError } from "../text/diagnostic.js";
 import type { Span } from "../text/edits.js";
+import type { Expression } from "./model.js";
 
 // These heuristics tell PromQL from MetricsQL and LogQL. None of them loads a dialect for valid PromQL.
 
@@ -71,10 +73,7 @@ export const hasSignOfLoki = (text: string, path = ""): boolean =>
 export const VICTORIAMETRICS_ADVICE =
   "if this is for VictoriaMetrics, set `dialect: metricsql` or pass `--dialect metricsql`";
 
-/**
- * Adds a hint to an error message when the query is valid MetricsQL. The dialect is not switched,
- * because MetricsQL accepts many mistakes in PromQL. This loads the MetricsQL grammar.
- */
+/** Only hints that a query is valid MetricsQL, because MetricsQL accepts many mistakes in PromQL. */
 export function withMetricsQLHint(message: string, source: string): string {
   const hint = `it is valid MetricsQL, so ${VICTORIAMETRICS_ADVICE}`;
   return isValidMetricsQL(source) ? `${message}; ${hint}` : message;
@@ -84,4 +83,35 @@ export function isValidMetricsQL(source: string): boolean {
   const metricsql = dialectNamed("metricsql");
   const query = parseRemembered(source, metricsql);
   return !(query instanceof SourceError) && metricsql?.validate(query).length === 0;
+}
+
+export type ChosenDialect = Pick<Expression, "dialect" | "isDialectAssumed">;
+
+type Site = Pick<QuerySite, "source" | "document" | "impliedDialect">;
+
+/** Returns a function that tells the dialect of each of a file's queries. */
+export function dialectChooser(
+  choice: DialectChoice,
+  sites: readonly Site[],
+): (site: Site) => ChosenDialect {
+  const known = (dialect: DialectName): ChosenDialect => ({ dialect, isDialectAssumed: false });
+  if (choice !== "auto") return () => known(choice === "undetected" ? "promql" : choice);
+
+  const detect = (site: Site): DialectName | undefined =>
+    site.impliedDialect?.() ?? (hasLogQLSyntax(site.source) ? "logql" : undefined);
+  const detected = new Map(sites.map((site) => [site, detect(site)]));
+  const lokiDocuments = new Set(
+    sites.filter((site) => detected.get(site) === "logql").map(({ document }) => document),
+  );
+  return (site) => {
+    const isAmongLogQL = lokiDocuments.has(site.document) && readsOnlyStreams(site.source);
+    const dialect = detected.get(site) ?? (isAmongLogQL ? "logql" : undefined);
+    return dialect ? known(dialect) : { dialect: "promql", isDialectAssumed: true };
+  };
+}
+
+/** Returns true when a query could be LogQL. Invalid PromQL counts if it has a nameless selector. */
+function readsOnlyStreams(source: string): boolean {
+  const query = parseRemembered(source);
+  return query instanceof SourceError ? /\(\s*\{(?![{%])/.test(source) : couldBeLogQL(query);
 }

@@ -3,7 +3,9 @@ import type {
   Container,
   EmbeddedSite,
   Fields,
+  Obstacle,
   QuerySite,
+  Root,
   UnreadFile,
 } from "../containers/container.js";
 import type { QueryWithHoles } from "../containers/holes/hole.js";
@@ -13,8 +15,7 @@ import type { Finding } from "../text/diagnostic.js";
 import type { Span } from "../text/edits.js";
 import type { LocatedText } from "../text/located-text.js";
 
-export type { Comment } from "../containers/container.js";
-export type { Obstacle } from "../containers/obstacle.js";
+export type { Comment, Obstacle };
 
 // `readRuleFile` returns a `RuleFile` with its queries, which is all that the formatter needs.
 // `readRules` turns that into a `RuleSet` with groups and rules, for lint and unit tests.
@@ -64,13 +65,6 @@ export interface RuleSet {
   readonly isList: boolean;
   /** The comments that belong to no group and no rule. */
   readonly comments: readonly Comment[];
-}
-
-/** A mapping that has, or should have, the key `groups`. */
-export interface Root {
-  readonly fields: Fields;
-  /** This field is true for a whole document, and false for the `spec` of a manifest. */
-  readonly isDocument: boolean;
 }
 
 /** The properties that rules and groups have in common. */

@@ -1,20 +1,24 @@
-import type { Container, QuerySite } from "../containers/container.js";
+import {
+  leftAlone,
+  type Container,
+  type Obstacle,
+  type QuerySite,
+} from "../containers/container.js";
 import type { QueryWithHoles } from "../containers/holes/hole.js";
 import { readHoles } from "../containers/holes/read-holes.js";
-import { leftAlone, type Obstacle } from "../containers/obstacle.js";
 import { findPlaceholderInQuery, hasForeignMark, isPasted } from "../containers/placeholders.js";
-import type { Engine } from "../languages/actions/tree.js";
 import { dialectNamed } from "../languages/dialects.js";
 import { parseRemembered } from "../languages/promql/parse.js";
 import type { DialectName } from "../options.js";
 import { finding, SourceError, spanAt } from "../text/diagnostic.js";
 import type { Span } from "../text/edits.js";
-import { dialectChooser, type ChosenDialect } from "./choose-dialect.js";
 import {
   couldBeLogQL,
+  dialectChooser,
   findLogPipeline,
   hasSignOfLoki,
   withMetricsQLHint,
+  type ChosenDialect,
   type DialectChoice,
 } from "./dialects.js";
 import type { Expression, Reading } from "./model.js";
@@ -34,18 +38,15 @@ type Parsed = Pick<Expression, "reading" | "withHoles">;
 /** Parses its query on demand, because the query trees of a large file take most of the memory. */
 class LazyExpression implements Expression {
   readonly source: string;
-  readonly dialect: DialectName;
-  readonly isDialectAssumed: boolean;
   private parsed: Parsed | undefined;
 
   constructor(
     readonly site: QuerySite,
-    { dialect, isDialectAssumed }: ChosenDialect,
+    readonly dialect: DialectName,
+    readonly isDialectAssumed: boolean,
     private readonly parse: (site: QuerySite, chosen: ChosenDialect) => Parsed,
   ) {
     this.source = site.source;
-    this.dialect = dialect;
-    this.isDialectAssumed = isDialectAssumed;
   }
 
   get reading(): Reading {
@@ -74,7 +75,14 @@ export function readExpressions(
     if (obstacle) return { reading: { problem: leftAlone(obstacle) } };
     const settings = { dialect, isDialectAssumed, leavesLogQL, isRendered: !!template };
     const reading = readSite(site, settings);
-    return engine ? withHolesRead(site.source, reading, engine, settings) : { reading };
+    const { problem } = reading;
+    if (!engine || problem?.code !== "placeholder" || isPasted(site.source, problem.at))
+      return { reading };
+    // A query that was skipped for a placeholder is read again, with stand-ins for its actions.
+    const withoutHint = { ...settings, isDialectAssumed: false };
+    const read = readHoles(site.source, engine, (filled) => readQuery(filled, withoutHint).query);
+    if (read && "why" in read) return { reading: { problem: leftAlone(read, problem.at) } };
+    return { reading, withHoles: read };
   };
 
   const isLogQL = (site: QuerySite): boolean =>
@@ -89,7 +97,10 @@ export function readExpressions(
     if (!isForLoki || !site.text || !query || !couldBeLogQL(query)) return parsed;
     return { reading: { problem: leftAlone(LOGQL, spanAt(query.expr.start)) } };
   };
-  return queries.map((site) => new LazyExpression(site, chooseDialect(site), parseInFile));
+  return queries.map((site) => {
+    const { dialect, isDialectAssumed } = chooseDialect(site);
+    return new LazyExpression(site, dialect, isDialectAssumed, parseInFile);
+  });
 }
 
 function readSite(site: QuerySite, settings: ParseSettings): Reading {
@@ -131,20 +142,4 @@ function findPlaceholder(
   if (placeholder || !dialect || !source.includes("{{")) return placeholder;
   const isAction = settings.isRendered || hasForeignMark(source);
   return isAction ? spanAt(source.indexOf("{{"), 2) : undefined;
-}
-
-/** Tries to read a query that was skipped for a placeholder again, with stand-ins for its actions. */
-function withHolesRead(
-  source: string,
-  reading: Reading,
-  engine: Engine,
-  settings: ParseSettings,
-): Parsed {
-  if (reading.problem?.code !== "placeholder" || isPasted(source, reading.problem.at))
-    return { reading };
-  const withoutHint = { ...settings, isDialectAssumed: false };
-  const read = readHoles(source, engine, (text) => readQuery(text, withoutHint).query);
-  if (!read) return { reading };
-  if ("query" in read) return { reading, withHoles: read };
-  return { reading: { problem: leftAlone(read, reading.problem.at) } };
 }

@@ -1,19 +1,4 @@
-import {
-  resolve,
-  textOf,
-  valueOf,
-  type YamlMap,
-  type YamlNode,
-  type YamlScalar,
-} from "../languages/yaml/tree.js";
 import { YamlContainer } from "../containers/yaml/container.js";
-import { dialectNamed } from "../languages/dialects.js";
-import { parseDuration } from "../languages/promql/literals.js";
-import type { DialectName } from "../options.js";
-import { SourceError, spanAt } from "../text/diagnostic.js";
-import { byStart, type Span } from "../text/edits.js";
-import { attachComments } from "./attach-comments.js";
-import { commentsOf } from "./directives.js";
 import {
   entriesOf,
   firstKeyOf,
@@ -23,6 +8,21 @@ import {
   YamlFields,
 } from "../containers/yaml/fields.js";
 import type { RuleMap } from "../containers/yaml/locate.js";
+import { dialectNamed } from "../languages/dialects.js";
+import { parseDuration } from "../languages/promql/literals.js";
+import {
+  resolve,
+  textOf,
+  valueOf,
+  type YamlMap,
+  type YamlNode,
+  type YamlScalar,
+} from "../languages/yaml/tree.js";
+import type { DialectName } from "../options.js";
+import { SourceError, spanAt } from "../text/diagnostic.js";
+import { byStart, type Span } from "../text/edits.js";
+import { attachComments } from "./attach-comments.js";
+import { commentsOf } from "./directives.js";
 import type {
   Comment,
   Duration,
@@ -93,11 +93,7 @@ export function readRules(file: ReadableFile, facts: FileFacts): RuleSet {
   return { container, roots: [], groups: [], rules, isList: false, comments: [] };
 }
 
-function durationOf(
-  map: YamlMap,
-  key: string,
-  dialect: DialectName = "promql",
-): Duration | undefined {
+function durationOf(map: YamlMap, key: string, dialect: DialectName): Duration | undefined {
   const parse = dialectNamed(dialect)?.parseDuration ?? parseDuration;
   const scalar = scalarOf(map, key);
   return scalar && { at: scalar, text: scalar.value, seconds: parse(scalar.value) };
@@ -145,10 +141,9 @@ class YamlRuleReader {
       .filter(({ site }) => !site.isNull)
       .map((each) => ({ ...bareQuery(each, this.facts), fileComments: this.fileComments }));
     const rules = [...groups.flatMap((group) => group.rules), ...looseRules, ...queries];
-    const roots = this.facts.isRelaxed ? [] : outline.roots;
     return {
       container: this.file,
-      roots: roots.map(({ map, isDocument }) => ({ fields: new YamlFields(map), isDocument })),
+      roots: this.facts.isRelaxed ? [] : outline.roots,
       isList: yaml.documents[0]?.kind === "list",
       groups,
       rules: rules.sort((a, b) => byStart(a.at, b.at)),
@@ -174,7 +169,7 @@ class YamlRuleReader {
       isVictoriaMetrics: site.isVictoriaMetrics || dialect === "metricsql",
       dialect,
       interval: durationOf(map, "interval", dialect),
-      queryOffset: durationOf(map, "query_offset"),
+      queryOffset: durationOf(map, "query_offset", "promql"),
       limit: scalarOf(map, "limit"),
       strategy: scalarOf(map, "partial_response_strategy"),
       tenant: textOf(valueOf(map, "tenant")),

@@ -7,10 +7,7 @@ const STRING = /"(?:[^"\\]|\\.)*"|`[^`]*`/g;
 
 export const hasVariable = (text: string): boolean => VARIABLE.test(text);
 
-/**
- * Returns a label's or an annotation's template as Prometheus gets it, with the same offsets.
- * Returns "" when a variable writes a part of an action, since that template cannot be known.
- */
+/** Returns a template as Prometheus gets it, with the same offsets, or "" if an action has a variable. */
 export function afterSubstitution(template: string): string {
   const actions = template.includes("${") ? (template.match(ACTION) ?? []) : [];
   if (actions.some((action) => hasVariable(action.replace(STRING, "")))) return "";

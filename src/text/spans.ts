@@ -10,8 +10,10 @@ export function findTouched<T extends Span>(spans: readonly T[]): (span: Span) =
   };
 }
 
+export type SpanTest = (span: Span) => boolean;
+
 /** Returns a test of whether a span overlaps any of the sorted, disjoint `spans`. */
-export function touchesAny(spans: readonly Span[]): (span: Span) => boolean {
+export function touchesAny(spans: readonly Span[]): SpanTest {
   if (spans.length === 0) return () => false;
   const find = findTouched(spans);
   return (span) => find(span) !== undefined;

@@ -1,6 +1,6 @@
 import type { Run } from "../../languages/actions/runs.js";
 import { isIndented, isRawMark } from "../../languages/actions/tree.js";
-import type { Obstacle } from "../obstacle.js";
+import type { Obstacle } from "../container.js";
 
 const branch = (why: string): Obstacle => ({ code: "template-branch", why });
 const hole = (why: string): Obstacle => ({ code: "placeholder", why });

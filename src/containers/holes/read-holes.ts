@@ -9,9 +9,9 @@ import {
 import { codeOf, commentsIn, stringsIn } from "../../languages/promql/lexemes.js";
 import type { Query } from "../../languages/promql/tree.js";
 import { attempt, SourceError } from "../../text/diagnostic.js";
-import type { Obstacle } from "../obstacle.js";
-import type { Hole, QueryWithHoles } from "./hole.js";
+import type { Obstacle } from "../container.js";
 import { isCaptureReference, isGrafanaVariable } from "../placeholders.js";
+import type { Hole, QueryWithHoles } from "./hole.js";
 import { obstacleOfStray, TEMPLATE_OBSTACLES } from "./obstacles.js";
 import { codeAround, matchesAt, withStandIns } from "./stand-ins.js";
 

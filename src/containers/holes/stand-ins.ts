@@ -23,13 +23,10 @@ const SHAPES: Readonly<Record<HoleKind, { before: string; after: string }>> = {
 const LEADING_DIGITS = ["7", "8", "6", "9"];
 
 /** Returns the source with each hole as underscores, and with strings and comments masked by `codeOf`. */
-export const codeAround = (source: string, runs: readonly Run[]): string =>
-  codeOf(
-    applyEdits(
-      source,
-      runs.map((run) => ({ ...run, text: "_".repeat(run.end - run.start) })),
-    ),
-  );
+export function codeAround(source: string, runs: readonly Run[]): string {
+  const underscores = runs.map((run) => ({ ...run, text: "_".repeat(run.end - run.start) }));
+  return codeOf(applyEdits(source, underscores));
+}
 
 /** Replaces each hole with a stand-in. Returns undefined when no unique stand-ins can be found. */
 export function withStandIns(
@@ -39,10 +36,8 @@ export function withStandIns(
   const places = placesOf(source, runs);
   for (const leadingDigit of LEADING_DIGITS) {
     const holes = chooseStandIns(source, places, leadingDigit);
-    const text = applyEdits(
-      source,
-      holes.map((hole) => ({ ...hole, text: hole.standIn })),
-    );
+    const edits = holes.map((hole) => ({ ...hole, text: hole.standIn }));
+    const text = applyEdits(source, edits);
     const found = findStandIns(text, holes);
     const isFoundAgain = (hole: Hole, i: number): boolean =>
       found[i]?.start === hole.start && found[i].end === hole.end;
@@ -64,11 +59,7 @@ export function findStandIns(text: string, holes: readonly Hole[]): (Span & { ho
 
 type HolePlace = Omit<Hole, "standIn">;
 
-function chooseStandIns(
-  source: string,
-  places: readonly HolePlace[],
-  leadingDigit: string,
-): Hole[] {
+function chooseStandIns(source: string, places: HolePlace[], leadingDigit: string): Hole[] {
   // Equal holes in strings share a stand-in, so that equal selectors get the same layout.
   const numberByText = new Map<string, number>();
   return places.map((place, index) => {

@@ -2,7 +2,6 @@ import type { Engine } from "../../languages/actions/tree.js";
 import {
   isBlockScalar,
   isMergeKey,
-  pairOf,
   visitYaml,
   type YamlFile,
   type YamlNode,
@@ -11,15 +10,8 @@ import {
 import type { Finding } from "../../text/diagnostic.js";
 import { applyEdits, contains, type Span } from "../../text/edits.js";
 import { once } from "../../text/once.js";
-import { findTouched } from "../../text/spans.js";
-import type {
-  Comment,
-  Container,
-  QuerySite,
-  Splice,
-  ValueSite,
-  Verification,
-} from "../container.js";
+import { findTouched, type SpanTest } from "../../text/spans.js";
+import type { Comment, Container, Site, Splice, Verification } from "../container.js";
 import { findQueryScalars } from "./find-queries.js";
 import { ignoreTest } from "./ignore.js";
 import type { Outline } from "./locate.js";
@@ -48,10 +40,6 @@ export class YamlContainer implements Container {
     this.comments = yaml.comments;
   }
 
-  get hasGroupsKey(): boolean {
-    return this.yaml.documents.some((root) => root.kind === "map" && pairOf(root, "groups"));
-  }
-
   otherBlocks(): YamlScalar[] {
     const known = new Set([...this.queries, ...this.embedded].map(({ text }) => text));
     return this.outline.scalars.flatMap(({ node }) =>
@@ -59,20 +47,17 @@ export class YamlContainer implements Container {
     );
   }
 
-  siteAt(span: Span): QuerySite | ValueSite | undefined {
+  siteAt(span: Span): Site | undefined {
     // An insertion at the end of a scalar touches no character of it, so the search starts earlier.
     const found = this.findEditable()({ start: span.start - 1, end: span.start + 1 });
     return found && contains(found, span) ? found.site : undefined;
   }
 
-  /**
-   * Returns a search among the scalars that an edit may change. It leaves out a scalar that an alias
-   * repeats elsewhere, and a value that a tag or a template computes.
-   */
+  /** Finds a scalar that may be edited: no alias repeats it, and no tag or template computes it. */
   private readonly findEditable = once(() => {
     const aliased = new Set<YamlNode>(this.yaml.aliases.map(({ target }) => target));
     const known = new Map([...this.queries, ...this.embedded].map((site) => [site.text, site]));
-    const editable: (Span & { site: QuerySite | ValueSite })[] = [];
+    const editable: (Span & { site: Site })[] = [];
     visitYaml(this.yaml, (place) => {
       const { pair } = place;
       for (const node of pair && !isMergeKey(pair) ? [pair.key, place.node] : [place.node]) {
@@ -86,11 +71,11 @@ export class YamlContainer implements Container {
     return findTouched(editable);
   });
 
-  ignoreTest(...marks: Parameters<Container["ignoreTest"]>): ReturnType<Container["ignoreTest"]> {
-    return ignoreTest(this.text, ...marks);
+  ignoreTest(comments: readonly Span[], isOnIgnoredLines: SpanTest): (site: Site) => boolean {
+    return ignoreTest(this.text, comments, isOnIgnoredLines);
   }
 
-  verify(splices: ReadonlyMap<QuerySite | ValueSite, Splice>, verification: Verification): void {
+  verify(splices: ReadonlyMap<Site, Splice>, verification: Verification): void {
     const edits = [...splices.values()].flatMap((splice) => splice.edits);
     const expected = new Map([...splices].map(([{ text }, { value }]) => [text, value]));
     verifyRewrite(this, applyEdits(this.text, edits), expected, verification);

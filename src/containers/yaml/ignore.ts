@@ -2,8 +2,8 @@ import type { Place } from "../../languages/yaml/tree.js";
 import { spanAt } from "../../text/diagnostic.js";
 import type { Span } from "../../text/edits.js";
 import { lineEnd, lineStart, startsItsLine } from "../../text/lines.js";
-import { touchesAny } from "../../text/spans.js";
-import type { QuerySite, ValueSite } from "../container.js";
+import { touchesAny, type SpanTest } from "../../text/spans.js";
+import type { Site } from "../container.js";
 import { YamlQuerySite } from "./query-site.js";
 import { YamlValueSite } from "./value-site.js";
 
@@ -22,8 +22,8 @@ function lineOfComment(text: string, comment: Span): Span {
 export function ignoreTest(
   text: string,
   comments: readonly Span[],
-  isOnIgnoredLines: (span: Span) => boolean,
-): (site: QuerySite | ValueSite) => boolean {
+  isOnIgnoredLines: SpanTest,
+): (site: Site) => boolean {
   const isMarked = touchesAny(comments.map((comment) => lineOfComment(text, comment)));
 
   const isUnderMark = (place: Place | undefined, isRule = false): boolean => {

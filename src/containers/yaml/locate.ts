@@ -11,7 +11,8 @@ import {
   type YamlNode,
 } from "../../languages/yaml/tree.js";
 import { isTypoOf } from "../../text/words.js";
-import { itemsOf, mapsAmong } from "./fields.js";
+import type { Root } from "../container.js";
+import { itemsOf, mapsAmong, YamlFields } from "./fields.js";
 import { GROUP_KEYS, RULE_KEYS } from "./schema.js";
 
 // This file finds groups and rules anywhere in a YAML tree, including rules that lack their `expr`.
@@ -27,15 +28,8 @@ export interface RuleMap {
   readonly isAmongSettings: boolean;
 }
 
-/** A mapping that has, or should have, the key `groups`. */
-export interface RootMap {
-  readonly map: YamlMap;
-  /** This field is true for a whole document, and false for the `spec` of a manifest. */
-  readonly isDocument: boolean;
-}
-
 export interface Outline {
-  readonly roots: readonly RootMap[];
+  readonly roots: readonly Root[];
   readonly groups: readonly RuleMap[];
   /** The rules that are not in any group. */
   readonly looseRules: readonly RuleMap[];
@@ -119,7 +113,7 @@ const manifestKindOf = ({ pair, parent }: Place): string | undefined =>
     : undefined;
 
 export function locateRules(yaml: YamlFile): Outline {
-  const roots: RootMap[] = [];
+  const roots: Root[] = [];
   const groups = new Map<YamlNode, RuleMap>();
   const rules = new Map<YamlNode, RuleMap>();
   const queryLists = new Set<YamlList>();
@@ -148,7 +142,7 @@ export function locateRules(yaml: YamlFile): Outline {
     const isDocument = !place.parent;
     const kind = manifestKindOf(place);
     if (isDocument ? isRuleFile(map) : kind === "PrometheusRule" || kind === "VMRule") {
-      roots.push({ map, isDocument });
+      roots.push({ fields: new YamlFields(map), isDocument });
       for (const group of mapsAmong(itemsOf(map, "groups")))
         addGroup(group.node, group.map, true, kind === "VMRule");
     }

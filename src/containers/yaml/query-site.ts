@@ -10,14 +10,13 @@ import {
   type YamlFile,
   type YamlScalar,
 } from "../../languages/yaml/tree.js";
-import { blockColumn, inlineScalar, needsEscapes } from "../../languages/yaml/write-scalar.js";
+import { inlineScalar, needsEscapes } from "../../languages/yaml/write-scalar.js";
 import type { DialectName, Options } from "../../options.js";
 import type { Edit, Span } from "../../text/edits.js";
 import { once } from "../../text/once.js";
-import type { QuerySite, Splice } from "../container.js";
+import type { Obstacle, QuerySite, Splice } from "../container.js";
 import type { QueryWithHoles } from "../holes/hole.js";
 import { TEMPLATE_OBSTACLES } from "../holes/obstacles.js";
-import type { Obstacle } from "../obstacle.js";
 import { dialectOfManifest, hasVmalertKeys } from "./dialect.js";
 import type { QueryScalar } from "./find-queries.js";
 import {
@@ -77,6 +76,8 @@ export function toQuerySites(
 export class YamlQuerySite implements QuerySite {
   readonly source: string;
   readonly text: YamlScalar;
+  readonly isNull: boolean;
+  readonly layoutObstacle: Obstacle | undefined;
 
   constructor(
     readonly found: QueryScalar,
@@ -84,21 +85,14 @@ export class YamlQuerySite implements QuerySite {
   ) {
     this.text = found.scalar;
     this.source = file.masked ? unmaskedValue(file.masked, found.scalar) : found.scalar.value;
-  }
-
-  get isNull(): boolean {
-    return isNull(this.text);
+    this.isNull = isNull(found.scalar);
+    this.layoutObstacle = found.place.pair && isInFlow(found.place) ? IN_FLOW_MAP : undefined;
   }
 
   get document(): Place | undefined {
     let place = this.found.users[0];
     while (place?.parent) place = place.parent;
     return place;
-  }
-
-  get layoutObstacle(): Obstacle | undefined {
-    const { place } = this.found;
-    return place.pair && isInFlow(place) ? IN_FLOW_MAP : undefined;
   }
 
   /** `kind: PrometheusRule` implies no dialect, since Alloy hands such manifests to Loki too. */
@@ -149,19 +143,18 @@ export class YamlQuerySite implements QuerySite {
       withHoles && !(scalar.style === "plain" && isPlainAroundHoles(formatted, withHoles));
     const form: ScalarForm = {
       block: needsBlock ? "always" : options.block,
-      strips: EDITIONS[options.edition].keepsStripHeader && /^\|\d?-/.test(headerOf(text, scalar)),
+      strips: EDITIONS[options.edition].keepsStripHeader && /^\|\d?-/.test(headerOf(scalar)),
       inline: withHoles && formatted,
     };
     const unmasked = this.file.masked ? { ...scalar, value: this.source } : scalar;
-    if (isClean(text, unmasked, formatted, form)) return undefined;
+    if (isClean(unmasked, formatted, form)) return undefined;
     if (isShared || !place.pair) return SHARED_ANCHOR;
     if (isInFlow(place)) return spliceQuoted(scalar, formatted);
     if (needsEscapes(formatted)) return CONTROL_CHARACTER;
     if (!staysInline(formatted, form) && this.file.isCoveredByYamllint(scalar))
       return YAMLLINT_COVER;
-    const { key } = place.pair;
-    const layout = { keyColumn: blockColumn(text, key), step: this.file.indentStep(), ...form };
-    const splice = spliceExpression(text, { key, value: scalar }, formatted, layout);
+    const step = this.file.indentStep();
+    const splice = spliceExpression(place.pair.key, scalar, formatted, { ...form, step });
     // The later edits re-indent comments below the query. They must not touch a template's action.
     const written = this.file.masked?.template.text ?? text;
     const touchesAction = ({ start, end }: Edit): boolean =>

@@ -1,25 +1,31 @@
 import type { Engine } from "../../languages/actions/tree.js";
-import { legacyRulesStart } from "../../languages/legacy/recognise.js";
+import { hasLegacyAlert, legacyRulesStart } from "../../languages/legacy/recognise.js";
 import { parseCommonYaml } from "../../languages/yaml/parse-common.js";
 import { parseTokens } from "../../languages/yaml/parse.js";
 import { tokenize } from "../../languages/yaml/tokenize.js";
-import type { YamlFile, YamlScalar } from "../../languages/yaml/tree.js";
+import {
+  pairOf,
+  textOf,
+  type Place,
+  type YamlFile,
+  type YamlScalar,
+} from "../../languages/yaml/tree.js";
 import { attempt, finding, SourceError, spanAt, type Finding } from "../../text/diagnostic.js";
+import type { Span } from "../../text/edits.js";
 import { exceedsBytes, FILE_TOO_LARGE, MAX_FILE_BYTES } from "../../text/limits.js";
-import type { UnreadFile } from "../container.js";
-import { leftAlone } from "../obstacle.js";
+import { leftAlone, type UnreadFile } from "../container.js";
 import { hasPlaceholder } from "../placeholders.js";
-import { isTemplatePath } from "../recognise.js";
+import { isTemplatePath, mayHoldGroups, mayHoldRules, mayHoldYamlRules } from "../recognise.js";
 import { YamlContainer } from "./container.js";
-import { findEmbedded } from "./find-embedded.js";
 import { locateRules, type Outline } from "./locate.js";
 import {
   engineOf,
   hasCustomDelimiters,
+  isForeignAction,
   isInQuotes,
   templateInInvalidYaml,
   templateInStrings,
-  templateInStructure,
+  withoutRawWrapper,
 } from "./templates/detect.js";
 import { readTemplate } from "./templates/read-template.js";
 import { YamlEmbeddedSite } from "./value-site.js";
@@ -45,11 +51,7 @@ export function readYaml(text: string, context: Context): Result {
   const legacyStart = legacyRulesStart(text);
   if (legacyStart !== undefined) {
     const why = "Prometheus 1.x syntax; `rulefmt migrate` converts it to YAML";
-    return {
-      kind: "legacy",
-      text,
-      finding: leftAlone({ code: "legacy", why }, spanAt(legacyStart)),
-    };
+    return skippedFile("legacy", text, why, spanAt(legacyStart));
   }
   if (!context.readsTemplates) return readAsYaml(text, context);
   const engine = engineOf(text, context.path);
@@ -77,7 +79,8 @@ export function readYaml(text: string, context: Context): Result {
 function parseUncommonYaml(text: string): YamlFile | UnreadFile {
   const tokens = attempt(() => tokenize(text));
   if (tokens instanceof SourceError) return unreadable(text, tokens);
-  const action = templateInStructure(text, tokens.templateActions);
+  // YAML takes an action for a flow mapping, as in `for: {{ .Values.x }}`.
+  const action = tokens.templateActions.find((start) => isForeignAction(text, start));
   if (action !== undefined) return unreadTemplate(text, action);
   const yaml = attempt(() => parseTokens(text, tokens));
   return yaml instanceof SourceError ? unreadable(text, yaml) : yaml;
@@ -103,7 +106,7 @@ function readAsTemplate(text: string, engine: Engine, context: Context): Result 
     : attempt(() => readTemplate(text, engine, blocksWithRules));
   if (masked instanceof SourceError) {
     const why = `this template cannot be read: ${masked.message}`;
-    return { kind: "template", text, finding: leftAlone({ code: "template", why }, masked.at) };
+    return skippedFile("template", text, why, masked.at);
   }
   const outline = locateRules(masked.yaml);
   // A file that is still inside a scalar has its actions masked, and so cannot be rewritten.
@@ -126,13 +129,13 @@ export function containerOf(
   return new YamlContainer(yaml, outline, embedded, engine, undefined, strayTemplate);
 }
 
+function skippedFile(kind: UnreadFile["kind"], text: string, why: string, at: Span): UnreadFile {
+  return { kind, text, finding: leftAlone({ code: kind, why }, at) };
+}
+
 function unreadTemplate(text: string, offset: number): UnreadFile {
   const why = "this is a template (Helm, Jinja or the like), not yet a rule file";
-  return {
-    kind: "template",
-    text,
-    finding: leftAlone({ code: "template", why }, spanAt(offset, 2)),
-  };
+  return skippedFile("template", text, why, spanAt(offset, 2));
 }
 
 /** Describes a text that does not parse: with a note if it is a template, and otherwise with the error. */
@@ -142,11 +145,40 @@ export function unreadable(text: string, error: SourceError): UnreadFile {
   return { kind: "unreadable", text, finding: error.toFinding() };
 }
 
-function embeddedFiles(outline: Outline, context: Context): YamlEmbeddedSite[] {
+/** Finds the rule files that are written inside scalars, as in a ConfigMap. */
+function embeddedFiles({ scalars, queryOwners }: Outline, context: Context): YamlEmbeddedSite[] {
   if (context.depth >= MAX_EMBEDDING) return [];
-  return findEmbedded(outline, (text, key, host) => {
-    // Only a `|` block keeps the bytes and the lines of a template's action.
-    const readsTemplates = context.readsTemplates && host.style === "literal";
-    return readYaml(text, { path: key, depth: context.depth + 1, readsTemplates });
-  });
+  const rules = new Set(queryOwners);
+  const isInRule = (place?: Place): boolean =>
+    !!place && (rules.has(place) || isInRule(place.parent));
+  return scalars.flatMap((place) => (isInRule(place) ? [] : readEmbedded(place, context)));
+}
+
+/** A rule that a script or a README quotes must not change, so the scalar's key is considered too. */
+function readEmbedded(place: Place, context: Context): YamlEmbeddedSite[] {
+  const { node: host, pair, parent } = place;
+  if (host.kind !== "scalar" || host.style === "plain") return [];
+  const key = textOf(pair?.key) ?? "";
+  const isData = /^(?:data|stringData)$/.test(textOf(parent?.pair?.key) ?? "");
+  const isRulesName = /\.(?:rules?|alerts)$/.test(key);
+  if (/\.(?:md|txt|sh|json|py)$/i.test(key)) return [];
+  if (legacyRulesStart(host.value) !== undefined) {
+    if (!isRulesName && !hasLegacyAlert(host.value)) return [];
+  } else {
+    const mayHold = isRulesName ? mayHoldRules : mayHoldYamlRules;
+    if (!mayHold(host.value) && !mayHoldGroups(host.value)) return [];
+  }
+
+  const isYaml = /^groups:/m.test(host.value);
+  const text = isYaml ? withoutRawWrapper(host.value) : host.value;
+  // Only a `|` block keeps the bytes and the lines of a template's action.
+  const readsTemplates = context.readsTemplates && host.style === "literal";
+  const file = readYaml(text, { path: key, depth: context.depth + 1, readsTemplates });
+  const isNamedForIt = isData || /rule|alert|\.ya?ml$/i.test(key);
+  const isRuleFile =
+    "finding" in file
+      ? isNamedForIt && (isYaml || file.kind !== "unreadable")
+      : isNamedForIt ||
+        file.yaml.documents.some((root) => root.kind === "map" && pairOf(root, "groups"));
+  return isRuleFile ? [new YamlEmbeddedSite(host, place, key, file)] : [];
 }

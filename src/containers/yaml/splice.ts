@@ -2,17 +2,17 @@ import {
   isBlockScalar,
   visitYaml,
   type YamlFile,
-  type YamlPair,
   type YamlScalar,
 } from "../../languages/yaml/tree.js";
 import {
+  blockColumn,
   blockScalar,
   escapeDoubleQuoted,
   inlineScalar,
   needsEscapes,
 } from "../../languages/yaml/write-scalar.js";
 import type { Options } from "../../options.js";
-import type { Edit } from "../../text/edits.js";
+import type { Edit, Span } from "../../text/edits.js";
 import { columnAt, lineBreakAt, lineEnd, nextLineStart, trimBlanksEnd } from "../../text/lines.js";
 import type { Splice } from "../container.js";
 
@@ -20,8 +20,7 @@ import type { Splice } from "../container.js";
 export function indentStep(file: YamlFile): number {
   const counts = new Map<number, number>();
   visitYaml(file, ({ node, pair }) => {
-    if (node.kind !== "map" && node.kind !== "list") return false;
-    if (node.flow) return false;
+    if (!("flow" in node) || node.flow) return false;
     const step = pair ? columnAt(file.text, node.start) - columnAt(file.text, pair.key.start) : 0;
     // The step must be a single digit, because it may be written in a block's header, as in `|4`.
     if (step > 0 && step < 10) counts.set(step, (counts.get(step) ?? 0) + 1);
@@ -32,8 +31,8 @@ export function indentStep(file: YamlFile): number {
 
 const BLOCK_HEADER = /^[|>][-+\d]{0,2}/;
 
-export const headerOf = (text: string, scalar: YamlScalar): string =>
-  BLOCK_HEADER.exec(text.slice(scalar.start, scalar.start + 3))?.[0] ?? "";
+export const headerOf = ({ source, start }: YamlScalar): string =>
+  BLOCK_HEADER.exec(source.slice(start, start + 3))?.[0] ?? "";
 
 /** Describes the style of YAML scalar in which a query is to be written. */
 export interface ScalarForm {
@@ -51,20 +50,12 @@ const blockValue = (formatted: string, { strips }: ScalarForm): string =>
   strips ? formatted : `${formatted}\n`;
 
 /** Returns true when a scalar needs no edit. Indentation and quotes are ignored, as Prettier changes them. */
-export function isClean(
-  text: string,
-  scalar: YamlScalar,
-  formatted: string,
-  form: ScalarForm,
-): boolean {
+export function isClean(scalar: YamlScalar, formatted: string, form: ScalarForm): boolean {
   if (staysInline(formatted, form)) {
-    return (
-      !isBlockScalar(scalar) &&
-      scalar.value === formatted &&
-      scalar.end <= lineEnd(text, scalar.start)
-    );
+    const isOneLine = !isBlockScalar(scalar) && scalar.end <= lineEnd(scalar.source, scalar.start);
+    return isOneLine && scalar.value === formatted;
   }
-  const header = headerOf(text, scalar).replace(form.strips ? "-" : "", "");
+  const header = headerOf(scalar).replace(form.strips ? "-" : "", "");
   const wanted = formatted.startsWith(" ") ? /^\|\d$/ : /^\|$/;
   return scalar.value === blockValue(formatted, form) && wanted.test(header);
 }
@@ -80,17 +71,18 @@ interface Surroundings {
   readonly comment: string;
 }
 
-function surroundingsOf(text: string, pair: YamlPair, scalar: YamlScalar): Surroundings {
+function surroundingsOf(key: Span, scalar: YamlScalar): Surroundings {
+  const text = scalar.source;
   const isBlock = isBlockScalar(scalar);
-  const tailStart = isBlock ? scalar.start + headerOf(text, scalar).length : scalar.end;
+  const tailStart = isBlock ? scalar.start + headerOf(scalar).length : scalar.end;
   const tail = text.slice(tailStart, lineEnd(text, tailStart));
   const lastChar = scalar.start + trimBlanksEnd(text.slice(scalar.start, scalar.end)).length;
   const end = lineEnd(text, lastChar);
   const comment = tail.includes("#") ? tail.replace(/^#/, " #") : "";
 
-  const between = text.slice(pair.key.end, scalar.start);
+  const between = text.slice(key.end, scalar.start);
   if (!between.includes("#")) {
-    const start = pair.key.end + trimBlanksEnd(between).length;
+    const start = key.end + trimBlanksEnd(between).length;
     const isBeside = !/[\r\n]/.test(text.slice(start, scalar.start));
     return isBeside
       ? { start: scalar.start, lead: "", end, comment }
@@ -100,28 +92,29 @@ function surroundingsOf(text: string, pair: YamlPair, scalar: YamlScalar): Surro
   if (props === undefined || keyComment === undefined || comment) {
     return { start: scalar.start, lead: "", end, comment };
   }
-  return { start: pair.key.end + props.length, lead: " ", end, comment: keyComment };
+  return { start: key.end + props.length, lead: " ", end, comment: keyComment };
 }
 
-/** Replaces a pair's value with a query. `keyColumn` is the indentation of the mapping that has the pair. */
+/** Replaces a key's scalar with a query. A block is indented `step` columns more than the key. */
 export function spliceExpression(
-  text: string,
-  pair: YamlPair & { value: YamlScalar },
+  key: Span,
+  scalar: YamlScalar,
   formatted: string,
-  layout: ScalarForm & { keyColumn: number; step: number },
+  form: ScalarForm & { step: number },
 ): Splice {
-  const { keyColumn, step } = layout;
-  const { start, lead, end, comment } = surroundingsOf(text, pair, pair.value);
-  if (staysInline(formatted, layout)) {
-    const edit = { start, end, text: lead + (layout.inline ?? inlineScalar(formatted)) + comment };
+  const text = scalar.source;
+  const keyColumn = blockColumn(text, key);
+  const { start, lead, end, comment } = surroundingsOf(key, scalar);
+  if (staysInline(formatted, form)) {
+    const edit = { start, end, text: lead + (form.inline ?? inlineScalar(formatted)) + comment };
     return { value: formatted, edits: [edit] };
   }
-  const value = blockValue(formatted, layout);
-  const { header, lines } = blockScalar(value, keyColumn, step);
+  const value = blockValue(formatted, form);
+  const { header, lines } = blockScalar(value, keyColumn, form.step);
   const written = [lead + header + comment, ...lines].join(lineBreakAt(text, start));
   return {
     value,
-    edits: [{ start, end, text: written }, ...keepOutOfBlock(text, end, keyColumn, step)],
+    edits: [{ start, end, text: written }, ...keepOutOfBlock(text, end, keyColumn, form.step)],
   };
 }
 

@@ -1,16 +1,18 @@
 import { blockIndent } from "../../languages/yaml/scalar-offsets.js";
 import { isBlockScalar, isInFlow, type Place, type YamlScalar } from "../../languages/yaml/tree.js";
-import {
-  blockColumn,
-  escapeDoubleQuoted,
-  inlineScalar,
-} from "../../languages/yaml/write-scalar.js";
+import { escapeDoubleQuoted, inlineScalar } from "../../languages/yaml/write-scalar.js";
 import type { DialectName } from "../../options.js";
 import { applyEdits, type Edit } from "../../text/edits.js";
 import { lineBreakAt } from "../../text/lines.js";
 import { sourceSpan } from "../../text/located-text.js";
-import type { Container, EmbeddedSite, Splice, UnreadFile, ValueSite } from "../container.js";
-import type { Obstacle } from "../obstacle.js";
+import type {
+  Container,
+  EmbeddedSite,
+  Obstacle,
+  Splice,
+  UnreadFile,
+  ValueSite,
+} from "../container.js";
 import { dialectOfManifest } from "./dialect.js";
 import { spliceExpression, spliceQuoted } from "./splice.js";
 
@@ -61,14 +63,8 @@ export class YamlEmbeddedSite extends YamlValueSite implements EmbeddedSite {
     const isConverted = "finding" in content && content.kind === "legacy";
     const joinsLines = scalar.style === "folded" || scalar.style === "single";
     if (isConverted && joinsLines && place.pair && !isInFlow(place)) {
-      const { key } = place.pair;
-      const layout = {
-        keyColumn: blockColumn(scalar.source, key),
-        step: 2,
-        block: "always",
-      } as const;
       const value = applyEdits(scalar.value, edits).replace(/\n$/, "");
-      return spliceExpression(scalar.source, { key, value: scalar }, value, layout);
+      return spliceExpression(place.pair.key, scalar, value, { block: "always", step: 2 });
     }
     return scalar.style === "single" ? QUOTED_FILE : super.edit(edits);
   }

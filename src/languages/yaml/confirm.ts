@@ -24,10 +24,7 @@ const isStyle = (shape: Shape): shape is ScalarStyle =>
 const isSameData = (a: ScalarData, b: ScalarData): boolean =>
   a.value === b.value && a.style === b.style;
 
-/**
- * Returns the first place where the `yaml` package reads a file's text differently from its tree,
- * or undefined when the two agree on every node, alias and comment.
- */
+/** Returns the first node or comment of the tree that the `yaml` package reads differently, if any. */
 export function confirmReading(
   file: YamlFile,
   isSameScalar: (scanned: YamlScalar, read: ScalarData) => boolean = isSameData,
@@ -114,10 +111,8 @@ function readInPieces(text: string): { pieces: Piece[]; comments: YamlFile["comm
       if (token.type !== "block-map" && token.type !== "block-seq") continue;
       // The parser can still attach tokens to the last two items.
       if (token.items.length <= 2) continue;
-      const value = {
-        ...token,
-        items: token.items.splice(0, token.items.length - 2),
-      } as typeof token;
+      const items = token.items.splice(0, token.items.length - 2);
+      const value = { ...token, items } as typeof token;
       const events = compose([{ type: "document", offset: token.offset, start: [], value }]);
       // The composer measures the length of a mapping's first key from the mapping's offset.
       const [first] = token.items;

@@ -77,11 +77,8 @@ function invalidYaml({ message, pos }: YAMLError, text: string): SourceError {
   const badSpace = /(?:^[ -]*|:)\u00a0/.exec(line);
   if (badSpace) {
     const message = "invalid YAML: this is a non-breaking space (U+00A0); type a plain one";
-    return new SourceError(
-      message,
-      spanAt(from + badSpace.index + badSpace[0].length - 1, 1),
-      "yaml",
-    );
+    const offset = from + badSpace.index + badSpace[0].length - 1;
+    return new SourceError(message, spanAt(offset, 1), "yaml");
   }
   let [start] = pos;
   while (text[start] === " ") start++;

@@ -1,3 +1,4 @@
+import { hasPlaceholdersOnlyInStrings, isPasted } from "../../containers/placeholders.js";
 import { dialectNamed } from "../../languages/dialects.js";
 import { parseRemembered } from "../../languages/promql/parse.js";
 import type { Query } from "../../languages/promql/tree.js";
@@ -5,8 +6,7 @@ import { isValid, validate } from "../../languages/promql/types/validate.js";
 import type { DialectName } from "../../options.js";
 import { SourceError, type Finding } from "../../text/diagnostic.js";
 import { withMetricsQLHint } from "../dialects.js";
-import type { Expression, Rule } from "../model.js";
-import { hasPlaceholdersOnlyInStrings, isPasted } from "../../containers/placeholders.js";
+import type { Rule } from "../model.js";
 
 /** Returns the type errors for which the server of the query's dialect would refuse a parsed query. */
 export const errorsIn = (query: Query): readonly Finding[] =>
@@ -37,31 +37,22 @@ export function validQueryOf({ reading }: Rule): Query | undefined {
 }
 
 /** Returns the errors in a rule's query, or undefined when a placeholder or another language prevents checking. */
-export function syntaxErrorsOf({
-  reading,
-  expression,
-  isStrict,
-}: Rule): readonly Finding[] | undefined {
+export function syntaxErrorsOf(rule: Rule): readonly Finding[] | undefined {
+  const { reading, expression, isStrict } = rule;
   if (!reading || !expression) return undefined;
-  if (reading.query) return withHint(errorsIn(reading.query), reading.query.source, expression);
+  const withHint = (found: readonly Finding[], text: string): readonly Finding[] => {
+    const [first, ...others] = found;
+    if (!first || !expression.isDialectAssumed) return found;
+    return [{ ...first, message: withMetricsQLHint(first.message, text) }, ...others];
+  };
+  if (reading.query) return withHint(errorsIn(reading.query), reading.query.source);
   if (expression.withHoles) return undefined;
   const { source, dialect } = expression;
-  const errors = (): readonly Finding[] =>
-    withHint(queryErrors(source, dialect), source, expression);
+  const errors = (): readonly Finding[] => withHint(queryErrors(source, dialect), source);
   const { severity, code, at } = reading.problem;
   if (severity !== "note") return errors();
   if (code !== "placeholder" || !isStrict) return undefined;
   if (isPasted(source, at)) return errors();
   const certain = hasPlaceholdersOnlyInStrings(source) ? errors() : [];
   return certain.length > 0 ? certain : undefined;
-}
-
-function withHint(
-  errors: readonly Finding[],
-  source: string,
-  { isDialectAssumed }: Expression,
-): readonly Finding[] {
-  const [first, ...others] = errors;
-  if (!first || !isDialectAssumed) return errors;
-  return [{ ...first, message: withMetricsQLHint(first.message, source) }, ...others];
 }

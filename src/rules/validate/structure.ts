@@ -1,3 +1,8 @@
+import type { Root } from "../../containers/container.js";
+import { hasPlaceholder } from "../../containers/placeholders.js";
+import { YamlContainer } from "../../containers/yaml/container.js";
+import { firstKeyOf, itemsOf, scalarOf, YamlFields } from "../../containers/yaml/fields.js";
+import { FILE_KEYS, GROUP_KEYS, RULE_KEYS } from "../../containers/yaml/schema.js";
 import { isClassicLabelName, METRIC_NAME } from "../../languages/promql/literals.js";
 import {
   isNull,
@@ -8,14 +13,10 @@ import {
   type YamlMap,
   type YamlNode,
 } from "../../languages/yaml/tree.js";
-import { YamlContainer } from "../../containers/yaml/container.js";
 import type { Finding } from "../../text/diagnostic.js";
 import type { Span } from "../../text/edits.js";
 import { quote } from "../../text/words.js";
-import { firstKeyOf, itemsOf, scalarOf, YamlFields } from "../../containers/yaml/fields.js";
-import type { Entry, Group, Root, Rule, RuleSet } from "../model.js";
-import { hasPlaceholder } from "../../containers/placeholders.js";
-import { FILE_KEYS, GROUP_KEYS, RULE_KEYS } from "../../containers/yaml/schema.js";
+import type { Entry, Group, Rule, RuleSet } from "../model.js";
 import { refusedByGo } from "./go-yaml.js";
 import { checkKeys, fatal, type LoadSettings } from "./keys.js";
 

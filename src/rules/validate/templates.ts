@@ -26,10 +26,7 @@ export function templateErrorsIn({ isVictoriaMetrics, expression }: Rule, entry:
 
 function errorsUnder(vocabulary: Vocabulary, { value, template: source }: Entry): Finding[] {
   const template = parseTemplate(source);
-  const errors =
-    template instanceof SourceError
-      ? [{ at: template.at, message: template.message }]
-      : unknownNames(template, vocabulary);
+  const errors = template instanceof SourceError ? [template] : unknownNames(template, vocabulary);
   return errors.map(({ at, message }) => ({
     at: sourceSpan(value, at),
     message: `invalid template: ${message}`,

@@ -11,21 +11,16 @@ import { FOREIGN_MARK, hasForeignMark } from "../../placeholders.js";
 import { isNamedRule } from "../locate.js";
 
 // Rule files have Go templates of their own, in labels and annotations. These functions tell those
-// from the Helm, Jinja and ERB templates that produce a rule file, and return the offset of the
-// evidence.
+// from the Helm, Jinja and ERB templates that produce a rule file, and return the evidence's offset.
 
 const PROMETHEUS_ACTION =
   /\$(?:label|value|external)|\{\s*labels\.|(?<![\w)])\.(?:Labels|Value|External\w+)\b|(?<![.$\w])query\b/;
 const ESCAPED_ACTION = /\{\{-?\s*["'`]\{\{/;
 
-function isForeignAction(text: string, start: number): boolean {
+export function isForeignAction(text: string, start: number): boolean {
   const action = /^[^]*?(?:\}\}|%\}|$)/.exec(text.slice(start, start + 300))?.[0] ?? "";
   return !PROMETHEUS_ACTION.test(action) || ESCAPED_ACTION.test(action) || action.startsWith("{%");
 }
-
-/** Finds an action that YAML took for a flow mapping, as in `for: {{ .Values.x }}`. */
-export const templateInStructure = (text: string, actions: readonly number[]): number | undefined =>
-  actions.find((start) => isForeignAction(text, start));
 
 export function templateInInvalidYaml(text: string, errorOffset: number): number | undefined {
   const mark = FOREIGN_MARK.exec(text) ?? ESCAPED_ACTION.exec(text);

@@ -1,14 +1,14 @@
 import { lexActions } from "../../../languages/actions/lex.js";
 import { isRawMark, type Action } from "../../../languages/actions/tree.js";
 import { isBlockScalar, type YamlScalar } from "../../../languages/yaml/tree.js";
-import type { Hole, QueryWithHoles } from "../../holes/hole.js";
-import type { Obstacle } from "../../obstacle.js";
-import { TEMPLATE_OBSTACLES } from "../../holes/obstacles.js";
-import { findStandIns, matchesAt } from "../../holes/stand-ins.js";
 import { attempt, SourceError } from "../../../text/diagnostic.js";
 import { applyEdits, type Span } from "../../../text/edits.js";
 import { startsItsLine } from "../../../text/lines.js";
 import { sourceSpan } from "../../../text/located-text.js";
+import type { Obstacle } from "../../container.js";
+import type { Hole, QueryWithHoles } from "../../holes/hole.js";
+import { TEMPLATE_OBSTACLES } from "../../holes/obstacles.js";
+import { findStandIns, matchesAt } from "../../holes/stand-ins.js";
 
 type Placed = Span & { readonly hole: Hole };
 
@@ -37,8 +37,9 @@ export function fillHoles(
   const edits = placed.map((each) => ({ ...each, text: spaced(each, formatted) }));
   const filled = applyEdits(formatted, edits);
   const actions = attempt(() => lexActions(filled, engine));
-  const expected = holes.flatMap((hole) => hole.actions);
-  const keepsActions = !(actions instanceof SourceError) && includesAll(actions, expected);
+  if (actions instanceof SourceError) return TEMPLATE_OBSTACLES.newAction;
+  const texts = new Set(actions.map(({ text }) => text));
+  const keepsActions = holes.every((hole) => hole.actions.every(({ text }) => texts.has(text)));
   return keepsActions ? filled : TEMPLATE_OBSTACLES.newAction;
 }
 
@@ -53,11 +54,8 @@ function obstacleAt(placed: Placed, formatted: string, scalar: YamlScalar): Obst
   if (hole.kind === "text") return undefined;
 
   // This searches the file's text and not the scalar's value, in which YAML may have joined lines.
-  const endedLine = endsItsLine(
-    scalar.source,
-    sourceSpan(scalar, { ...hole, end: hole.end - 1 }).end + 1,
-  );
-  if (endedLine && !endsLine) return TEMPLATE_OBSTACLES.leavesLineEnd;
+  const oldEnd = sourceSpan(scalar, { ...hole, end: hole.end - 1 }).end + 1;
+  if (endsItsLine(scalar.source, oldEnd) && !endsLine) return TEMPLATE_OBSTACLES.leavesLineEnd;
   const opensBlock = start === 0 && formatted.includes("\n");
   const openedBlock = isBlockScalar(scalar) && hole.start === 0 && /\n\S/.test(scalar.value);
   return opensBlock && !openedBlock ? TEMPLATE_OBSTACLES.opensBlock : undefined;
@@ -75,9 +73,4 @@ function spaced({ hole, start, end }: Placed, formatted: string): string {
   const before = formatted[start - 1] === "{" ? " " : "";
   const after = hole.kind === "matcher" && formatted[end] === "}" ? " " : "";
   return before + hole.text + after;
-}
-
-function includesAll(actions: readonly Action[], expected: readonly Action[]): boolean {
-  const texts = new Set(actions.map(({ text }) => text));
-  return expected.every(({ text }) => texts.has(text));
 }

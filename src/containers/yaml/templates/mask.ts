@@ -76,10 +76,7 @@ function writesOnThisLine(text: string, run: Run, line: Line): boolean {
   return run.isHole && !(endsLine && run.actions.some(isIndented));
 }
 
-/**
- * Masks the actions on one line. Actions at the start of the line become line breaks, so that the
- * text after them stands in the column where it is rendered.
- */
+/** Masks a line. Leading actions become line breaks, so the text after them gets its rendered column. */
 function maskLine({ text, blocks }: Template, line: Line, filled: ReadonlySet<Run>): string {
   const [indent = "", ...pieces] = textBetweenRuns(text, line);
   if (line.runs.length === 0) return indent;

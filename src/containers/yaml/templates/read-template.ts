@@ -25,7 +25,7 @@ export interface MaskedTemplate extends TemplateActions {
 }
 
 /** This callback finds the `|` blocks that hold a rule file, as in a ConfigMap. */
-export type BlockFinder = (yaml: YamlFile) => readonly YamlScalar[];
+type BlockFinder = (yaml: YamlFile) => readonly YamlScalar[];
 
 /** Masks a template's actions and parses the rest as YAML. Throws a `SourceError` if either step fails. */
 export function readTemplate(
@@ -86,9 +86,8 @@ function withBlocksInlined(yaml: YamlFile, hosts: readonly YamlScalar[]): YamlFi
     const header = { start, end: lineEnd(text, start) };
     const documentStart = /^\s*?( +---)\s/d.exec(text.slice(header.end, end))?.indices?.[1];
     const marker = documentStart && spanAt(header.end + documentStart[1] - 3, 3);
-    return [header, ...(marker ? [marker] : [])].map((span) => {
-      return { ...span, text: " ".repeat(span.end - span.start) };
-    });
+    const blanked = marker ? [header, marker] : [header];
+    return blanked.map((span) => ({ ...span, text: " ".repeat(span.end - span.start) }));
   });
   const opened = attempt(() => parseYaml(applyEdits(text, edits)));
   return opened instanceof SourceError ? yaml : opened;

@@ -2,9 +2,8 @@ import { lexActions } from "../../../languages/actions/lex.js";
 import type { Action } from "../../../languages/actions/tree.js";
 import { attempt, SourceError } from "../../../text/diagnostic.js";
 
-// A chart can search the text of its rules, as in `.Files.Get "rules.yaml" | replace "by (" "by
-// (site, "`. After formatting, that search could match other places, and the chart would still
-// render without an error.
+// A chart can search the text of its rules, as in `.Files.Get "rules.yaml" | replace "by (" …`.
+// After formatting, that search could match other places, and the chart would render without error.
 
 const REPLACEMENT = /\b(?:replace|((?:mustR|r)egexReplaceAll\w*))\s+("(?:[^"\\]|\\.)*"|`[^`]*`)/g;
 const GIVES_RULES = /\.Files\.Get\b|\.expr\b|\btoYaml\b|\binclude\s+"[^"]*(?:[Rr]ule|[Aa]lert)s"/;

@@ -1,18 +1,15 @@
 import type { Action, Template } from "../../../languages/actions/tree.js";
 import { isBlockScalar, type YamlNode } from "../../../languages/yaml/tree.js";
+import { blockColumn } from "../../../languages/yaml/write-scalar.js";
 import type { Span } from "../../../text/edits.js";
 import { lastIndexAtOrBefore, lineEnd, lineStart, trimBlanksEnd } from "../../../text/lines.js";
 import { touchesAny } from "../../../text/spans.js";
-import { blockColumn } from "../../../languages/yaml/write-scalar.js";
-import type { Obstacle } from "../../obstacle.js";
+import type { Obstacle } from "../../container.js";
+import { obstacleOfStray, TEMPLATE_OBSTACLES } from "../../holes/obstacles.js";
 import type { QueryScalar } from "../find-queries.js";
 import type { MaskedTemplate } from "./read-template.js";
-import { obstacleOfStray, TEMPLATE_OBSTACLES } from "../../holes/obstacles.js";
 
-/**
- * Returns a test of the template actions around a query. The test gives an obstacle unless, in
- * every branch, the rendered value is exactly this scalar and its key stays in the same column.
- */
+/** Returns a test that gives an obstacle if an action around a query can change its value or column. */
 export function surroundingsTest(
   masked: MaskedTemplate,
 ): (site: QueryScalar) => Obstacle | undefined {
