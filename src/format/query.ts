@@ -1,6 +1,7 @@
 import { EDITIONS } from "../editions.js";
 import { DIALECT_TITLES, dialectNamed } from "../languages/dialects.js";
 import { findDifference, type Strictness } from "../languages/promql/compare.js";
+import { numberValue } from "../languages/promql/literals.js";
 import { parseAnySize } from "../languages/promql/parse.js";
 import { hasUnknownPrecedence } from "../languages/promql/precedence.js";
 import { printPreserved } from "../languages/promql/print/preserve.js";
@@ -8,7 +9,7 @@ import { isSafeInPromtoolStyle, printPromtool } from "../languages/promql/print/
 import { printStandard } from "../languages/promql/print/standard.js";
 import { rewriteMatchers, type Rewriter } from "../languages/promql/rewrite/rewrite.js";
 import { SIMPLIFICATIONS } from "../languages/promql/rewrite/simplify.js";
-import type { Query } from "../languages/promql/tree.js";
+import { nodesOfKind, type Query } from "../languages/promql/tree.js";
 import type { Options } from "../options.js";
 import {
   attempt,
@@ -93,3 +94,25 @@ export function unusedOptionsIn({ dialect, expr }: Query, options: Options): Fin
     message ? finding("warning", PROMQL_ONLY, spanAt(expr.start), message) : [],
   );
 }
+
+/**
+ * Prints a query in the promtool style, but keeps the underscores in `1_000`. promruval's default
+ * policy asks for both that style and such underscores, which no query could otherwise satisfy.
+ */
+export function promtoolForm({ expr }: Query): string {
+  const text = printPromtool(expr);
+  const written = nodesOfKind(expr, "number").map(({ token }) => token.text);
+  if (!written.some((number) => number.includes("_"))) return text;
+  const edits = nodesOfKind(parseAnySize(text).expr, "number").flatMap(({ token }, i) => {
+    const original = written[i] ?? "";
+    const isSame =
+      /^[1-9][\d_]*_\d+$/.test(original) && numberValue(original) === numberValue(token.text);
+    return isSame ? { ...token, text: original } : [];
+  });
+  return applyEdits(text, edits);
+}
+
+export const printPromtoolWithSeparators: Printer = (query, options) =>
+  isSafeInPromtoolStyle(query)
+    ? { text: promtoolForm(query), strictness: "value" }
+    : printInStyle(query, options);

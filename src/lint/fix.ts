@@ -1,6 +1,6 @@
 import { planChanges } from "../format/plan-changes.js";
 import type { Plan } from "../format/plan.js";
-import { printPromtoolWithSeparators } from "../format/promtool-form.js";
+import { printPromtoolWithSeparators } from "../format/query.js";
 import type { Options } from "../options.js";
 import { readRuleFile } from "../rules/read-file.js";
 import type { Finding, Fix } from "../text/diagnostic.js";

@@ -1,7 +1,13 @@
 import type { UnreadFile } from "../containers/container.js";
 import { mayHoldRules } from "../containers/recognise.js";
 import { countRules } from "../rules/count.js";
-import { directivesIn, directivesOn, type Directive } from "../rules/directives.js";
+import {
+  directivesIn,
+  directivesOn,
+  disabledChecks,
+  ignoredSpans,
+  type Directive,
+} from "../rules/directives.js";
 import type { Expression, Group, Rule, RuleFile, RuleSet } from "../rules/model.js";
 import { isHelmValues, readRuleFile } from "../rules/read-file.js";
 import { readRules } from "../rules/read-rules.js";
@@ -25,7 +31,6 @@ import { yamlParse } from "./checks/yaml-parse.js";
 import { Coverage } from "./coverage.js";
 import { certaintyTest, checkAroundHoles } from "./holes.js";
 import { isBuiltIn, type Setup } from "./setup.js";
-import { disabledChecks, ignoredSpans } from "./silence.js";
 
 export interface Review {
   readonly path: string;

@@ -44,14 +44,8 @@ export function convertExpression(
   const text = attempt(() => formatQuery(query, options));
   if (text instanceof SourceError) throw new SourceError(text.message, expr, text.code);
 
-  return {
-    text,
-    findings: [
-      ...findings,
-      ...upgrade.findings,
-      ...(file.hasVersion0Syntax ? warnOfZeroVersions(expr) : []),
-    ],
-  };
+  const warnings = file.hasVersion0Syntax ? warnOfZeroVersions(expr) : [];
+  return { text, findings: [...findings, ...upgrade.findings, ...warnings] };
 }
 
 function respell(source: string, comment: Comment): Edit {

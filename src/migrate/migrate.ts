@@ -46,11 +46,8 @@ export function migrateRuleFile(source: string, options: MigrateOptions = {}): F
 function upgradeTo(target: 2 | 3, options: Options): Rewriter {
   const repairs = options.simplify ? SIMPLIFICATIONS : [redundantAnchors];
   if (target === 2) return rewriteMatchers(repairs);
-  return combine(
-    rewriteMatchers([...repairs, wholeNumberBounds]),
-    renameHoltWinters,
-    warnOfShortSubqueries,
-  );
+  const repairMatchers = rewriteMatchers([...repairs, wholeNumberBounds]);
+  return combine(repairMatchers, renameHoltWinters, warnOfShortSubqueries);
 }
 
 function planMigration(source: string, conversion: Conversion, filepath?: string): Changes {
@@ -81,11 +78,8 @@ function convertLegacy(
   const result = attempt((): Changes => {
     const file = parseLegacy(source);
     const rules = outline(file, conversion);
-    const text = writeYaml(file.source, rules, {
-      groupName,
-      block: conversion.options.block,
-      isEmbedded,
-    });
+    const { block } = conversion.options;
+    const text = writeYaml(file.source, rules, { groupName, block, isEmbedded });
     // For an embedded file, the edit leaves out the blank lines at both ends, so the scalar keeps them.
     const edit = isEmbedded
       ? {
@@ -103,8 +97,6 @@ function convertLegacy(
     return { edits: [edit], findings: [...rules.findings, ...refusals] };
   });
   if (!(result instanceof SourceError)) return result;
-  return {
-    edits: [],
-    findings: [result.code === "syntax" ? unreadable(source, result).finding : result.toFinding()],
-  };
+  const error = result.code === "syntax" ? unreadable(source, result).finding : result.toFinding();
+  return { edits: [], findings: [error] };
 }

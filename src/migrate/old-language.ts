@@ -61,15 +61,10 @@ export class Translation {
         this.respellings.push({ ...spanAt(group.keyword.end), text: "()" });
     for (const [i, operand] of operandsOf(chain).entries()) {
       if (operand.kind !== "unary" || chain.links[i]?.operator.text !== "^") continue;
-      this.respellings.push(
-        { ...spanAt(operand.start), text: "(" },
-        { ...spanAt(operand.end), text: ")" },
-      );
-      this.note(
-        "sign-precedence",
-        operand,
-        "a sign used to bind tighter than ^; added parentheses",
-      );
+      this.respellings.push({ ...spanAt(operand.start), text: "(" });
+      this.respellings.push({ ...spanAt(operand.end), text: ")" });
+      const message = "a sign used to bind tighter than ^; added parentheses";
+      this.note("sign-precedence", operand, message);
     }
     for (const { matching, group } of chain.links) [matching, group].forEach(this.labels);
   }
@@ -79,15 +74,10 @@ export class Translation {
     const [argument] = args.items;
     if (!argument) return;
     if (name.text === "count_scalar") {
-      this.replacements.push(
-        { ...name, text: "scalar(count" },
-        { ...args.close, text: ") or vector(0))" },
-      );
-      this.note(
-        "count-scalar",
-        name,
-        "count_scalar(x) is gone; rewritten as scalar(count(x) or vector(0))",
-      );
+      this.replacements.push({ ...name, text: "scalar(count" });
+      this.replacements.push({ ...args.close, text: ") or vector(0))" });
+      const message = "count_scalar(x) is gone; rewritten as scalar(count(x) or vector(0))";
+      this.note("count-scalar", name, message);
     } else if (name.text === "drop_common_labels") {
       const needsParens = argument.kind === "chain" || argument.kind === "unary";
       const dropped = needsParens ? [name] : [name, args.open, args.close];

@@ -3,14 +3,7 @@ import type { Label, LegacyFile, LegacyRule } from "../languages/legacy/parse.js
 import { parseRemembered } from "../languages/promql/parse.js";
 import { nodesOfKind } from "../languages/promql/tree.js";
 import { directivesIn, ignoredLines } from "../rules/directives.js";
-import {
-  embeddedIn,
-  type Rule,
-  type RuleFile,
-  type RuleSet,
-  type ReadableFile,
-  type Entry,
-} from "../rules/model.js";
+import type { Entry, ReadableFile, Rule, RuleFile, RuleSet } from "../rules/model.js";
 import { isHelmValues, readRuleFile, type ReadOptions } from "../rules/read-file.js";
 import { readRules } from "../rules/read-rules.js";
 import { refusalsOf } from "../rules/validate/refusals.js";
@@ -87,10 +80,9 @@ export function refusalsAfterUpgrade(
     // A query that does not parse is skipped, because its syntax error has been reported already.
     const rules = set.rules.filter((rule) => rule.dialect === "promql" && !rule.reading?.problem);
     const own = refusalsIn({ ...set, rules }, target);
-    const inner = embeddedIn(file).flatMap((each, i) =>
-      search(each.file, embeddedIn(before)[i]?.file).map((found) =>
-        inSource(each.site.text, found),
-      ),
+    const oldFiles = before?.kind === "readable" ? before.embedded : [];
+    const inner = file.embedded.flatMap(({ site, file: each }, i) =>
+      search(each, oldFiles[i]?.file).map((found) => inSource(site.text, found)),
     );
     const isIgnored = touchesAny(ignoredLines(file.text, directivesIn(file)));
     return [...own, ...inner].filter(({ at }) => !isIgnored(spanAt(at.start)));

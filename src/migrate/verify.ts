@@ -51,12 +51,8 @@ function fieldsOfYaml(map: YamlMap, kind: string): unknown[] {
       ? section.pairs.map((pair) => [textOf(pair.key), textOf(pair.value)])
       : [];
   };
-  return [
-    textOf(valueOf(map, kind)),
-    textOf(valueOf(map, "for")),
-    pairs("labels"),
-    pairs("annotations"),
-  ];
+  const [name, hold] = [kind, "for"].map((key) => textOf(valueOf(map, key)));
+  return [name, hold, pairs("labels"), pairs("annotations")];
 }
 
 function fieldsOfLegacy({ name, hold, labels, annotations, texts }: LegacyRule): unknown[] {

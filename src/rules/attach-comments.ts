@@ -24,16 +24,16 @@ function runsOf({ text, comments }: YamlFile): { run: YamlComment[]; next: numbe
   return runs;
 }
 
-function finder(nodes: readonly YamlNode[]): (offset: number) => YamlNode | undefined {
-  const find = findTouched(nodes.toSorted(byStart));
+function finder(items: readonly { node: YamlNode }[]): (offset: number) => YamlNode | undefined {
+  const find = findTouched(items.map(({ node }) => node).sort(byStart));
   return (offset) => find(spanAt(offset));
 }
 
 /** Maps each rule or group to the comments in or above it. The other comments have the key `undefined`. */
 export function attachComments(
   yaml: YamlFile,
-  groups: readonly YamlNode[],
-  rules: readonly YamlNode[],
+  groups: readonly { node: YamlNode }[],
+  rules: readonly { node: YamlNode }[],
 ): Map<YamlNode | undefined, Comment[]> {
   const { text } = yaml;
   const [groupAt, ruleAt] = [finder(groups), finder(rules)];

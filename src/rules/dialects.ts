@@ -15,9 +15,7 @@ import type { Expression } from "./model.js";
 /** `auto` detects each query's dialect. `undetected` reads PromQL, and skips queries that look like LogQL. */
 export type DialectChoice = DialectName | "auto" | "undetected";
 
-export function dialectChoiceOf(
-  options: Pick<FormatOptions, "edition" | "dialect">,
-): DialectChoice {
+export function dialectChoiceOf(options: FormatOptions): DialectChoice {
   const { edition = OPTIONS.edition.default, dialect = OPTIONS.dialect.default } = options;
   return dialect === "auto" && !EDITIONS[edition].detectsDialects ? "undetected" : dialect;
 }

@@ -146,6 +146,3 @@ export interface Duration {
 
 export const entryNamed = (entries: readonly Entry[], name: string): Entry | undefined =>
   entries.find(({ key }) => key.value === name);
-
-export const embeddedIn = (file: RuleFile | undefined): readonly EmbeddedFile[] =>
-  file?.kind === "readable" ? file.embedded : [];

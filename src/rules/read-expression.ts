@@ -135,10 +135,8 @@ function findPlaceholder(
   settings: ParseSettings,
 ): Span | undefined {
   const dialect = dialectNamed(settings.dialect);
-  const placeholder = findPlaceholderInQuery(
-    dialect?.maskOwnPlaceholders(source) ?? source,
-    parses,
-  );
+  const masked = dialect?.maskOwnPlaceholders(source) ?? source;
+  const placeholder = findPlaceholderInQuery(masked, parses);
   if (placeholder || !dialect || !source.includes("{{")) return placeholder;
   const isAction = settings.isRendered || hasForeignMark(source);
   return isAction ? spanAt(source.indexOf("{{"), 2) : undefined;

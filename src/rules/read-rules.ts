@@ -119,14 +119,8 @@ class YamlRuleReader {
     this.budget = file.text.length + MAX_EXPANSION;
     this.expressions = new Map(expressions.map((each) => [each.site.text, each]));
     this.unused = new Set(expressions);
-    const members = groups.flatMap(({ map }) =>
-      mapsAmong(this.countExpansion(itemsOf(map, "rules"), map)),
-    );
-    this.comments = attachComments(
-      file.yaml,
-      groups.map(({ node }) => node),
-      [...members, ...looseRules].map(({ node }) => node),
-    );
+    const members = groups.flatMap(({ map }) => this.countExpansion(itemsOf(map, "rules"), map));
+    this.comments = attachComments(file.yaml, groups, [...mapsAmong(members), ...looseRules]);
     const firstItem = (groups[0] ?? looseRules[0])?.node.start ?? 0;
     this.fileComments =
       this.comments.get(undefined)?.filter(({ start }) => start < firstItem) ?? [];
@@ -194,9 +188,8 @@ class YamlRuleReader {
     const site = dialect === "metricsql" ? { ...written, isVictoriaMetrics: true } : written;
     const ownLabels = this.entries(site, "labels");
     const ownNames = new Set(ownLabels.map(({ key }) => key.value));
-    const inherited = this.countExpansion(group?.labels ?? [], map).filter(
-      ({ key }) => !ownNames.has(key.value),
-    );
+    const groupLabels = this.countExpansion(group?.labels ?? [], map);
+    const inherited = groupLabels.filter(({ key }) => !ownNames.has(key.value));
     return {
       ...query,
       fields: new YamlFields(map),

@@ -11,7 +11,7 @@ import type { Finding } from "../../text/diagnostic.js";
 import { applyEdits, contains, type Span } from "../../text/edits.js";
 import { once } from "../../text/once.js";
 import { findTouched, type SpanTest } from "../../text/spans.js";
-import type { Comment, Container, Site, Splice, Verification } from "../container.js";
+import type { Container, Site, Splice, Verification } from "../container.js";
 import { findQueryScalars } from "./find-queries.js";
 import { ignoreTest } from "./ignore.js";
 import type { Outline } from "./locate.js";
@@ -25,7 +25,7 @@ export class YamlContainer implements Container {
   readonly name = "yaml";
   readonly text: string;
   readonly queries: readonly YamlQuerySite[];
-  readonly comments: readonly Comment[];
+  readonly comments: YamlFile["comments"];
 
   constructor(
     readonly yaml: YamlFile,

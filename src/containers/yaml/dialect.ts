@@ -1,6 +1,6 @@
 import { pairOf, textOf, valueOf, type Place, type YamlMap } from "../../languages/yaml/tree.js";
 import type { DialectName } from "../../options.js";
-import { isVmalertGroup } from "./locate.js";
+import { hasAny, isVmalertGroup } from "./locate.js";
 import { RULE_KEYS } from "./schema.js";
 
 /** Returns the dialect that the Kubernetes manifest around a node implies, such as MetricsQL for `VMRule`. */
@@ -25,7 +25,5 @@ function isForLoki(manifest: YamlMap): boolean {
 export function hasVmalertKeys({ node: rule, parent }: Place): boolean {
   const group = parent?.parent?.node;
   if (group?.kind === "map" && isVmalertGroup(group)) return true;
-  return (
-    rule.kind === "map" && Object.keys(RULE_KEYS.victoriaMetrics).some((key) => pairOf(rule, key))
-  );
+  return rule.kind === "map" && hasAny(rule, Object.keys(RULE_KEYS.victoriaMetrics));
 }

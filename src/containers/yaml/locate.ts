@@ -41,7 +41,7 @@ export interface Outline {
 const INNER_KEYS = new Set(Object.keys({ ...GROUP_KEYS.prometheus, ...RULE_KEYS.prometheus }));
 const VMALERT_KEYS = Object.keys(GROUP_KEYS.victoriaMetrics);
 
-const hasAny = (map: YamlMap, keys: readonly string[]): boolean =>
+export const hasAny = (map: YamlMap, keys: readonly string[]): boolean =>
   keys.some((key) => pairOf(map, key));
 
 export const isVmalertGroup = (map: YamlMap): boolean => hasAny(map, VMALERT_KEYS);

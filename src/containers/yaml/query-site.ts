@@ -26,13 +26,13 @@ import {
   spliceExpression,
   spliceQuoted,
   staysInline,
+  yamllintCoverTest,
   type ScalarForm,
 } from "./splice.js";
 import { fillHoles } from "./templates/fill-holes.js";
 import { unmaskedValue, type MaskedTemplate } from "./templates/read-template.js";
 import { surroundingsTest } from "./templates/surroundings.js";
 import { unfoldLines } from "./unfold.js";
-import { yamllintCoverTest } from "./yamllint.js";
 
 /** These tags leave a scalar's text as it is. Other tags, such as `!vault` and `!Sub`, compute it. */
 const NEUTRAL_TAGS = new Set([undefined, "!", "!unsafe", "tag:yaml.org,2002:str"]);

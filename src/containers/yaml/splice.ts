@@ -13,7 +13,16 @@ import {
 } from "../../languages/yaml/write-scalar.js";
 import type { Options } from "../../options.js";
 import type { Edit, Span } from "../../text/edits.js";
-import { columnAt, lineBreakAt, lineEnd, nextLineStart, trimBlanksEnd } from "../../text/lines.js";
+import {
+  columnAt,
+  lineBreakAt,
+  lineEnd,
+  lineStart,
+  nextLineStart,
+  startsItsLine,
+  trimBlanksEnd,
+} from "../../text/lines.js";
+import { touchesAny, withoutOverlaps } from "../../text/spans.js";
 import type { Splice } from "../container.js";
 
 /** Returns the number of spaces by which the file most often indents a nested collection. */
@@ -147,4 +156,19 @@ export function spliceQuoted(scalar: YamlScalar, formatted: string): Splice {
       ? `"${escapeDoubleQuoted(formatted)}"`
       : `'${formatted.replaceAll("'", "''")}'`;
   return { value: formatted, edits: [{ start: scalar.start, end: scalar.end, text: quoted }] };
+}
+
+/**
+ * Returns a test of whether `# yamllint disable-line` covers a line of a scalar's text. The comment
+ * covers the line that it ends, or else the next one. It cannot stand inside a block.
+ */
+export function yamllintCoverTest({ text, comments }: YamlFile): (scalar: YamlScalar) => boolean {
+  const coveredLines = comments
+    .filter((comment) => /^#\s*yamllint disable-line\b/.test(comment.text))
+    .map(({ start }) =>
+      startsItsLine(text, start) ? nextLineStart(text, start) : lineStart(text, start),
+    )
+    .map((start) => ({ start, end: lineEnd(text, start) }));
+  const isCovered = touchesAny(withoutOverlaps(coveredLines));
+  return (scalar) => !isBlockScalar(scalar) && isCovered(scalar);
 }

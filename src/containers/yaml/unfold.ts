@@ -33,7 +33,6 @@ export function unfoldLines(scalar: YamlScalar, query: Query): Edit[] {
   });
   // The edits are dropped if they change the query, as a restored line break in a comment would.
   const unfolded = parseRemembered(applyEdits(query.source, edits), dialectNamed(query.dialect));
-  return unfolded instanceof SourceError || findDifference(query, unfolded, "spelling")
-    ? []
-    : edits;
+  if (unfolded instanceof SourceError) return [];
+  return findDifference(query, unfolded, "spelling") ? [] : edits;
 }

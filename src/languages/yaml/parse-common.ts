@@ -30,10 +30,7 @@ const ONE_QUOTED_LINE = /^(?:"[^"\\\n]*"|'[^'\n]*')$/;
 /** Matches a double-quoted scalar whose escapes mean the same in JSON, so `JSON.parse` can decode it. */
 // eslint-disable-next-line no-control-regex
 const AS_IN_JSON = /^"[^"\\\x00-\x1f]*(?:\\["\\nt][^"\\\x00-\x1f]*)*"$/;
-/**
- * Matches what `literalValue` cannot decode: a CR, a tab, a blank first line, a line of spaces, or
- * no final LF.
- */
+/** Matches a block that `literalValue` cannot decode, such as one with a CR, a tab or no final LF. */
 const UNEVEN_BLOCK = /[\r\t]|^ *\n|\n +\n|[^\n]$/;
 const MAX_KEY_LENGTH = 1000;
 
@@ -91,13 +88,8 @@ class TreeBuilder {
       documents.push(this.isAtDocumentEnd() ? this.empty(markerEnd) : this.node(-1, 0));
     }
     if (!token.is("end")) giveUp();
-    return {
-      text,
-      documents,
-      comments: token.comments,
-      aliases: this.anchors.aliases,
-      isScanned: true,
-    };
+    const { aliases } = this.anchors;
+    return { text, documents, comments: token.comments, aliases, isScanned: true };
   }
 
   private isAtDocumentEnd(): boolean {

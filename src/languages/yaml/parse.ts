@@ -91,12 +91,10 @@ function invalidYaml({ message, pos }: YAMLError, text: string): SourceError {
 function convertDocument(text: string, root: ParsedNode, anchors: Anchors): YamlNode {
   anchors.startDocument();
 
-  const convertPair = (key: ParsedNode, value: ParsedNode | null, depth: number): YamlPair => {
-    return {
-      key: convert(key, depth),
-      value: value ? convert(value, depth) : newScalar(text, spanAt(key.range[1]), "plain", ""),
-    };
-  };
+  const convertPair = (key: ParsedNode, value: ParsedNode | null, depth: number): YamlPair => ({
+    key: convert(key, depth),
+    value: value ? convert(value, depth) : newScalar(text, spanAt(key.range[1]), "plain", ""),
+  });
 
   const convertValue = (node: ParsedNode, depth: number): YamlValue => {
     const [start, end] = node.range;

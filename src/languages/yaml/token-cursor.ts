@@ -215,10 +215,7 @@ export class TokenCursor {
     return "block";
   }
 
-  /**
-   * Finds the end of a block scalar, whose first non-blank line sets its indentation. Final blank
-   * lines are left out.
-   */
+  /** Finds the end of a block scalar's last non-blank line. Its first such line sets the indentation. */
   private endOfBlock(firstLine: number): number {
     const { text } = this;
     let line = this.endOf(BLANK_LINES, firstLine);

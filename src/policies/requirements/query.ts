@@ -1,4 +1,4 @@
-import { promtoolForm } from "../../format/promtool-form.js";
+import { promtoolForm } from "../../format/query.js";
 import {
   ASSUMED_VERSION,
   featuresIn,
@@ -16,6 +16,9 @@ import {
   type Expr,
   type Selector,
 } from "../../languages/promql/tree.js";
+import { onQuery } from "../../lint/check.js";
+import { ratesIn } from "../../lint/checks/live/promql-rate.js";
+import { isNamedLikeCounter } from "../../lint/live/metric-types.js";
 import type { Rule } from "../../rules/model.js";
 import { queryErrors } from "../../rules/validate/queries.js";
 import type { Clock } from "../../text/clock.js";
@@ -24,9 +27,6 @@ import { applyEdits } from "../../text/edits.js";
 import { trimBlanksEnd } from "../../text/lines.js";
 import { sourceSpan, type LocatedText } from "../../text/located-text.js";
 import { quote } from "../../text/words.js";
-import { onQuery } from "../../lint/check.js";
-import { ratesIn } from "../../lint/checks/live/promql-rate.js";
-import { isNamedLikeCounter } from "../../lint/live/metric-types.js";
 import type { Pattern } from "../pattern.js";
 import type { Limit } from "../settings.js";
 import type { Requirement } from "./requirement.js";

@@ -6,7 +6,7 @@ import {
   ruleDependency,
   type Removal,
 } from "../../lint/checks/rule-dependency.js";
-import { embeddedIn, type Rule, type RuleFile } from "../../rules/model.js";
+import type { Rule, RuleFile } from "../../rules/model.js";
 import type { Files } from "../files/files.js";
 import { isBelow } from "../files/paths.js";
 import type { Changes } from "../history/changes.js";
@@ -67,7 +67,7 @@ function addFindings({ review, setup, findings }: LintedFile, removal: Removal):
 }
 
 const unreadTextsIn = (file: RuleFile): string[] =>
-  "finding" in file ? [file.text] : embeddedIn(file).flatMap((inner) => unreadTextsIn(inner.file));
+  "finding" in file ? [file.text] : file.embedded.flatMap((inner) => unreadTextsIn(inner.file));
 
 /** A rule is not gone just because its file has become a template, or has a syntax error. */
 const seemsToDefine = (text: string, { kind, name }: Rule): boolean =>

@@ -1,3 +1,5 @@
+import { hasPlaceholder } from "../../containers/placeholders.js";
+import type { FieldType, Schema, Schemas } from "../../containers/yaml/schema.js";
 import { parseDuration } from "../../languages/promql/literals.js";
 import {
   allPairs,
@@ -11,8 +13,6 @@ import {
 import type { Finding } from "../../text/diagnostic.js";
 import type { Span } from "../../text/edits.js";
 import { isTypoOf, quote, suggest } from "../../text/words.js";
-import { hasPlaceholder } from "../../containers/placeholders.js";
-import type { FieldType, Schema, Schemas } from "../../containers/yaml/schema.js";
 
 /** These settings decide how strictly a file is validated. A policy or a flag can change them. */
 export interface LoadSettings {
@@ -48,9 +48,7 @@ export function checkKeys(
     const usual = Object.keys(prometheus);
     const isTypo = (known: string): boolean => isTypoOf(name, known);
     if (!isStrict && !usual.some(isTypo)) return [];
-    const candidates = Object.keys(schema).filter(
-      (known) => usual.includes(known) || isTypo(known),
-    );
+    const candidates = Object.keys(schema).filter((each) => usual.includes(each) || isTypo(each));
     return [fatal(key, `unknown key ${quote(name)}; ${suggest(name, candidates)}`)];
   });
   return [...checkOwnKeys(map), ...problems];
@@ -86,10 +84,9 @@ export const GO_NUMBER =
 function checkValue(name: string, type: FieldType, value: YamlValue, isStrict: boolean): Finding[] {
   if (type === "any" || isNull(value)) return [];
   if (!isStrict && hasPlaceholder(textOf(value) ?? "")) return [];
+  if (type === "list" && value.kind === "list") return [];
   if (type === "list")
-    return value.kind === "list"
-      ? []
-      : [fatal(value, `${quote(name)} takes a list; start each item with "- "`)];
+    return [fatal(value, `${quote(name)} takes a list; start each item with "- "`)];
   if (type === "entries") {
     if (value.kind !== "map")
       return [fatal(value, `${quote(name)} takes lines of the form "name: value"`)];

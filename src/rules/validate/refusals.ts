@@ -1,7 +1,7 @@
+import { hasPlaceholder } from "../../containers/placeholders.js";
 import type { Finding } from "../../text/diagnostic.js";
 import { inSource } from "../../text/located-text.js";
 import type { Duration, Rule, RuleSet } from "../model.js";
-import { hasPlaceholder } from "../../containers/placeholders.js";
 import { fatal, invalidDuration, type LoadSettings } from "./keys.js";
 import { syntaxErrorsOf } from "./queries.js";
 import { fileErrors, groupErrors, ruleErrors } from "./structure.js";
@@ -21,10 +21,8 @@ export function refusalsOf(set: RuleSet): Finding[] {
     ...set.groups.flatMap((group) => groupErrors(group, AS_PROMETHEUS_3)),
     ...set.rules.flatMap((rule) => ruleErrors(rule, AS_PROMETHEUS_3)),
   ];
-  return [
-    ...structure.filter(({ severity }) => severity === "fatal"),
-    ...set.rules.flatMap(valueErrors),
-  ];
+  const fatalErrors = structure.filter(({ severity }) => severity === "fatal");
+  return [...fatalErrors, ...set.rules.flatMap(valueErrors)];
 }
 
 function valueErrors(rule: Rule): Finding[] {

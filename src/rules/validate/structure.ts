@@ -75,19 +75,14 @@ const checkItems = (items: readonly YamlNode[], what: string): Finding[] =>
 const lacks = (map: YamlMap, key: string): boolean =>
   (valueOf(map, key)?.kind ?? "scalar") === "scalar" && !scalarOf(map, key)?.value;
 
-export function groupErrors(
-  { fields, at, labels, isStrict, interval, strategy }: Group,
-  settings: LoadSettings,
-): Finding[] {
+export function groupErrors(group: Group, settings: LoadSettings): Finding[] {
+  const { fields, at, labels, isStrict, interval, strategy } = group;
   if (!(fields instanceof YamlFields)) return [];
   const { map } = fields;
   // `checkKeys` knows only Prometheus's durations, but `interval` was parsed in the group's own dialect.
-  const isAboutValidInterval = (found: Finding): boolean =>
-    interval?.seconds !== undefined && found.at.start === interval.at.start;
+  const validAt = interval?.seconds === undefined ? undefined : interval.at.start;
   const problems = [
-    ...checkKeys(map, GROUP_KEYS, isStrict, settings).filter(
-      (found) => !isAboutValidInterval(found),
-    ),
+    ...checkKeys(map, GROUP_KEYS, isStrict, settings).filter((found) => found.at.start !== validAt),
     ...checkNames(labels, "label", settings),
   ];
   if (!isStrict) return problems;
@@ -123,9 +118,8 @@ export function ruleErrors(rule: Rule, settings: LoadSettings): Finding[] {
     for: rule.for?.seconds,
     keep_firing_for: rule.keepFiringFor?.seconds,
   };
-  const refused = isForVmalert(rule, settings) ? [] : Object.entries(alertKeys);
-  for (const [key] of refused.filter(([, isSet]) => isSet))
-    problems.push(fatal(keyOf(key), `only an alert has ${quote(key)}; remove it`));
+  for (const [key, isSet] of isForVmalert(rule, settings) ? [] : Object.entries(alertKeys))
+    if (isSet) problems.push(fatal(keyOf(key), `only an alert has ${quote(key)}; remove it`));
   const name = textOf(valueOf(map, "record")) ?? "";
   if (/[{}]/.test(name) && (isStrict || !hasPlaceholder(name)))
     problems.push(fatal(at, 'a metric name has no braces; put labels under "labels"'));

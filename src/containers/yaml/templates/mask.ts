@@ -6,12 +6,6 @@ import { FILLER } from "../../placeholders.js";
 
 // Masking turns a template into YAML of the same length, so that every offset stays valid.
 
-export interface Masked {
-  readonly text: string;
-  /** The runs of actions that were replaced by `FILLER`. All other runs became white space. */
-  readonly filled: ReadonlySet<Run>;
-}
-
 /** One line of the template. A run of actions that spans several lines makes them count as one line. */
 interface Line extends Span {
   readonly runs: readonly Run[];
@@ -20,7 +14,11 @@ interface Line extends Span {
 const NEW_DOCUMENT = "\n---\n";
 const OPENS_EXPRESSION = /^([ -]*)["']?expr["']?:\s*(?:[|>]|#|$)/;
 
-export function maskTemplate(template: Template, runs: readonly Run[]): Masked {
+/** Masks the runs in `filled` with `FILLER`, and all other runs of actions with white space. */
+export function maskTemplate(
+  template: Template,
+  runs: readonly Run[],
+): { text: string; filled: ReadonlySet<Run> } {
   const { text } = template;
   const filled = new Set<Run>();
   const parts: string[] = [];

@@ -28,11 +28,7 @@ export interface MaskedTemplate extends TemplateActions {
 type BlockFinder = (yaml: YamlFile) => readonly YamlScalar[];
 
 /** Masks a template's actions and parses the rest as YAML. Throws a `SourceError` if either step fails. */
-export function readTemplate(
-  text: string,
-  engine: Engine,
-  findBlocks: BlockFinder,
-): MaskedTemplate {
+export function readTemplate(text: string, engine: Engine, find: BlockFinder): MaskedTemplate {
   const taken = text.indexOf(FILLER);
   if (taken >= 0) throw new SourceError("it holds the character U+E000", spanAt(taken, 1));
   const template = parseTemplate(text, engine);
@@ -45,7 +41,7 @@ export function readTemplate(
   const starts = runs.map(({ start }) => start);
   const result: MaskedTemplate = {
     template,
-    yaml: withBlocksInlined(yaml, findBlocks(yaml)),
+    yaml: withBlocksInlined(yaml, find(yaml)),
     isFilled: (run) => masked.filled.has(run),
     runsIn: ({ start, end }) =>
       runs.slice(
@@ -53,7 +49,7 @@ export function readTemplate(
         lastIndexAtOrBefore(starts, end - 1) + 1,
       ),
     nextText: nextTextFinder(template),
-    readAgain: (edited) => readTemplate(edited, engine, findBlocks),
+    readAgain: (edited) => readTemplate(edited, engine, find),
     hasActionIn: (span) => result.runsIn(span).length > 0,
     hasFixedKeys: (map) => hasFixedKeys(result, map),
   };
