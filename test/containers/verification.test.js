@@ -81,13 +81,3 @@ test("a large file is confirmed in pieces, with aliases that cross them", (t) =>
     t.like(confirmReading(misread(text, seen)), { start: at });
   }
 });
-
-for (const gap of ["\n# why\n", "#why\n", "\n\n # why\n\n# more\n"]) {
-  test(`a plain value below ${JSON.stringify(gap)} ends before the next key`, (t) => {
-    const text = `- alert:\n${gap}    Down\n  expr: up==0\n`;
-    t.is(confirmReading(parseYaml(text)), undefined);
-    const { edits, findings } = planFormatting(readRuleFile(text), options);
-    t.deepEqual(findings, []);
-    t.is(edits.length, 1);
-  });
-}

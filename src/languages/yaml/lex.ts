@@ -6,17 +6,20 @@ import { CST, Lexer } from "yaml";
  * So where the lexer cuts such a value short, a new one takes over from the start of the value.
  */
 export function* lexLikeGo(text: string): Generator<string> {
-  let from: number | undefined = 0;
-  while (from !== undefined) from = yield* lexUntilCut(text, from);
+  let cutValue = yield* lexUntilCut(new Lexer().lex(text), 0);
+  while (cutValue !== undefined) {
+    const tokens = new Lexer().lex(text.slice(cutValue));
+    // The new lexer's first token announces a document, which is skipped because none starts here.
+    tokens.next();
+    cutValue = yield* lexUntilCut(tokens, cutValue);
+  }
 }
 
 /** Yields the tokens before the first value that is cut short, and returns where that value starts. */
-function* lexUntilCut(text: string, from: number): Generator<string, number | undefined> {
-  const lexer = new Lexer();
-  const tokens = lexer.lex(text.slice(from));
-  // A new lexer's first token announces a document, but none starts in the middle of the text.
-  if (from > 0) tokens.next();
-  let indentAtLineBreak: unknown;
+function* lexUntilCut(
+  tokens: Iterable<string>,
+  from: number,
+): Generator<string, number | undefined> {
   /** Holds back the tokens since the outermost `[` or `{` that is still open. */
   let pending: string[] = [];
   let pendingStart = from;
@@ -26,12 +29,6 @@ function* lexUntilCut(text: string, from: number): Generator<string, number | un
   for (const token of tokens) {
     const type: CST.TokenType | null = isScalarText ? null : CST.tokenType(token);
     isScalarText = type === "scalar";
-    // The lexer lets a blank line or a comment lower the indentation that the next value needs. A
-    // plain value would then swallow the key below it, so the lexer's own field is set back.
-    if (indentAtLineBreak !== undefined && (type === "newline" || type === "comment"))
-      lexer["indentNext"] = indentAtLineBreak;
-    if (type !== "space") indentAtLineBreak = type === "newline" ? lexer["indentNext"] : undefined;
-
     const isCut = type === "flow-error-end" || isUnclosedQuote(token, type);
     // A value that is cut short even at the top of a document is an error for the parser to report.
     if (isCut && pendingStart > from) return pendingStart;
