@@ -1,13 +1,9 @@
-import type { Project } from "../project/project.js";
 import { expr } from "./flags/expr.js";
-import type { Arguments, Command, Flags } from "./flags/flag.js";
+import type { Arguments, Command, Flags, Run } from "./flags/flag.js";
 import { format } from "./flags/format.js";
 import { checkWatchFlags, lint } from "./flags/lint.js";
 import { migrate } from "./flags/migrate.js";
 import { testRules } from "./flags/test-rules.js";
-import type { Terminal } from "./terminal.js";
-
-type Run<Given> = (args: Given, terminal: Terminal, project: Project) => Promise<number>;
 
 /** Joins a command's flags to its code, which loads only when the command runs. */
 function withCode<Declared extends Flags>(

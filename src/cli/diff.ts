@@ -1,4 +1,4 @@
-import { FILE_HEADERS_ONLY, formatPatch, structuredPatch, type StructuredPatchHunk } from "diff";
+import { FILE_HEADERS_ONLY, formatPatch, structuredPatch, type StructuredPatch } from "diff";
 import { stdout } from "../io/streams.js";
 import { printable } from "../text/printable.js";
 import { colorsFor } from "./terminal.js";
@@ -14,31 +14,27 @@ export function renderDiff(
   after: string,
 ): string {
   const options = { context: 3, maxEditLength: MAX_CHANGED_LINES };
-  const patch = structuredPatch(oldPath, newPath, before, after, undefined, undefined, options) ?? {
-    oldFileName: oldPath,
-    newFileName: newPath,
-    oldHeader: undefined,
-    newHeader: undefined,
-    hunks: [replacingHunk(before, after)],
-  };
-  const text = formatPatch(patch, FILE_HEADERS_ONLY);
+  const patch = structuredPatch(oldPath, newPath, before, after, undefined, undefined, options);
+  const text = formatPatch(
+    patch ?? replacingPatch(oldPath, newPath, before, after),
+    FILE_HEADERS_ONLY,
+  );
   return stdout.isTTY ? colorDiff(text) : text;
 }
 
-function replacingHunk(before: string, after: string): StructuredPatchHunk {
-  const linesOf = (text: string): string[] =>
-    text === "" ? [] : text.replace(/\n$/, "").split("\n");
-  const marked = (text: string, mark: string): string[] => [
-    ...linesOf(text).map((line) => mark + line),
-    ...(text === "" || text.endsWith("\n") ? [] : ["\\ No newline at end of file"]),
-  ];
-  const sizes = { oldLines: linesOf(before).length, newLines: linesOf(after).length };
-  return {
-    oldStart: 1,
-    newStart: 1,
-    ...sizes,
-    lines: [...marked(before, "-"), ...marked(after, "+")],
-  };
+/** Returns a patch whose only hunk removes all old lines and adds all new lines, in linear time. */
+function replacingPatch(
+  oldPath: string,
+  newPath: string,
+  before: string,
+  after: string,
+): StructuredPatch {
+  const removal = structuredPatch(oldPath, newPath, before, "");
+  const [removed] = removal.hunks;
+  const [added] = structuredPatch(oldPath, newPath, "", after).hunks;
+  const sizes = { oldLines: removed?.oldLines ?? 0, newLines: added?.newLines ?? 0 };
+  const lines = [...(removed?.lines ?? []), ...(added?.lines ?? [])];
+  return { ...removal, hunks: [{ oldStart: 1, newStart: 1, ...sizes, lines }] };
 }
 
 function colorDiff(diff: string): string {

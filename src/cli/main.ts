@@ -18,32 +18,19 @@ async function openCache(args: object, build: string): Promise<Cache | undefined
   return store && new (await import("../project/cache.js")).Cache(store);
 }
 
-async function runCommand(
-  argv: readonly string[],
-  build: string,
-  terminal: Terminal,
-): Promise<number> {
-  const { command, help, version: wantsVersion, args } = parseArguments(argv);
-  if (help) {
-    const { renderHelp } = await import("./help.js");
-    terminal.result(`${await renderHelp(command)}\n`);
-  } else if (wantsVersion) {
-    terminal.result(`${version}\n`);
-  } else {
-    const project = new Project(SYSTEM, {
-      options: args.options,
-      cache: await openCache(args, build),
-    });
-    return COMMANDS[command].run(args, terminal, project);
-  }
-  return EXIT.done;
-}
-
 /** Runs the command and returns its exit code. `build` is a digest of this code, for the cache. */
 export async function main(argv: readonly string[], build: string): Promise<number> {
   const terminal = new Terminal();
   try {
-    return await runCommand(argv, build, terminal);
+    const { command, help, version: wantsVersion, args } = parseArguments(argv);
+    if (help || wantsVersion) {
+      const text = help ? await (await import("./help.js")).renderHelp(command) : version;
+      terminal.result(`${text}\n`);
+      return EXIT.done;
+    }
+    const cache = await openCache(args, build);
+    const project = new Project(SYSTEM, { options: args.options, cache });
+    return await COMMANDS[command].run(args, terminal, project);
   } catch (error) {
     new Reporter(terminal, true).fileError(toFileError(error));
     return EXIT.failed;

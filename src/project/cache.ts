@@ -44,7 +44,7 @@ export class Cache {
 
   /** `settings` are the inputs that this kind of work has for all files alike, such as the flags. */
   resultsOf<Result>(work: string, settings: unknown): FileResults<Result> {
-    const key = this.digest(work, settings);
+    const key = JSON.stringify([work, settings]);
     const results =
       this.opened.get(key) ??
       new FileResults(this.store?.load(key) as Map<string, Entry<unknown>> | undefined);

@@ -8,8 +8,7 @@ import type { Diagnostic } from "../text/diagnostic.js";
 import type { Cache } from "./cache.js";
 import type { RequestContext } from "./context.js";
 import { EditionHint } from "./edition-hint.js";
-import type { ChangeRequest } from "./history/change-request.js";
-import { findChanges } from "./history/find-changes.js";
+import { findChanges, type ChangeRequest } from "./history/find-changes.js";
 import type { Source } from "./snapshot.js";
 import { forEachSource, type Listener, type Selection } from "./sources.js";
 
@@ -18,8 +17,6 @@ export interface FormatRequest extends Selection, ChangeRequest {
   readonly lenient?: boolean;
   /** With this set, every rule that is left alone gets a note with the reason. */
   readonly verbose?: boolean;
-  /** With this set, a named file that the configuration excludes is handed back unchanged. */
-  readonly readsExcluded?: boolean;
   /** The default is `full`. Only a caller that will not write the new text may ask for `quick`. */
   readonly verification?: Verification;
 }
@@ -53,10 +50,8 @@ export async function format(
 ): Promise<FormatResult> {
   const changes = await findChanges(context, request);
   const hint = new EditionHint();
-  const formatWithCache = formatterFor(request, context.cache);
   const filter = {
     only: changes?.includes,
-    readsExcluded: request.readsExcluded,
     onUnreadTemplate(source: Source): void {
       listener.onUnreadTemplate?.(source.path, countRulesIn(source.text));
       hint.consider(source, 0);
@@ -65,7 +60,7 @@ export async function format(
   await forEachSource(context.snapshot, request, filter, listener, async (source) => {
     const formatted = source.isExcluded
       ? { diagnostics: [], results: [] }
-      : formatWithCache(source);
+      : formatWithCache(source, request, context.cache);
     await listener.onFormatted(source, formatted);
     if (formatted.readableRules !== undefined) hint.consider(source, formatted.readableRules);
   });
@@ -73,25 +68,21 @@ export async function format(
 }
 
 /** With a cache, a file that needed no change last time is not parsed again. */
-function formatterFor(
+function formatWithCache(
+  source: Source,
   request: FormatRequest,
   cache: Cache | undefined,
-): (source: Source) => Formatted {
-  if (!cache) return (source) => formatSource(source, source.findObstacle(), request);
-  const saved = cache.resultsOf<Formatted>("format", [
-    request.lenient,
-    request.verbose,
-    request.verification,
-  ]);
-  return (source) => {
-    const obstacle = source.findObstacle();
-    const inputs = cache.digest(source.text, source.options, source.hasEdition, obstacle);
-    const known = saved.get(source.path, inputs);
-    if (known) return known;
-    const formatted = formatSource(source, obstacle, request);
-    if (formatted.newText === undefined) saved.set(source.path, inputs, formatted);
-    return formatted;
-  };
+): Formatted {
+  const obstacle = source.findObstacle();
+  if (!cache) return formatSource(source, obstacle, request);
+  const { lenient, verbose, verification } = request;
+  const saved = cache.resultsOf<Formatted>("format", [lenient, verbose, verification]);
+  const inputs = cache.digest(source.text, source.options, source.hasEdition, obstacle);
+  const known = saved.get(source.path, inputs);
+  if (known) return known;
+  const formatted = formatSource(source, obstacle, request);
+  if (formatted.newText === undefined) saved.set(source.path, inputs, formatted);
+  return formatted;
 }
 
 function formatSource(

@@ -8,10 +8,7 @@ import type { RequestContext } from "./context.js";
 import { STANDARD_INPUT_NAME, type Source } from "./snapshot.js";
 import { forEachSource, type Listener, type Selection } from "./sources.js";
 
-export interface MigrateRequest extends Selection, Pick<MigrateOptions, "target" | "lenient"> {
-  /** With this set, a named file that the configuration excludes is handed back unchanged. */
-  readonly readsExcluded?: boolean;
-}
+export type MigrateRequest = Selection & Pick<MigrateOptions, "target" | "lenient">;
 
 export interface MigrateListener extends Listener {
   readonly onMigrated: (source: Source, migrated: Migrated) => Promise<void> | void;
@@ -34,7 +31,7 @@ export function migrate(
   request: MigrateRequest,
   listener: MigrateListener,
 ): Promise<void> {
-  return forEachSource(snapshot, request, request, listener, (source) =>
+  return forEachSource(snapshot, request, {}, listener, (source) =>
     listener.onMigrated(source, migrateSource(source, request)),
   );
 }

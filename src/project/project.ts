@@ -52,7 +52,7 @@ export class Project {
 
   lint(request: LintRequest, listener: LintListener): Promise<LintResult> {
     return this.carryOut(async (context) =>
-      (await import("./lint/run.js")).lint(context, request, listener),
+      new (await import("./lint/run.js")).LintRun(context, request, listener).run(),
     );
   }
 

@@ -7,17 +7,12 @@ import type { FileSettings } from "./config/parse-config.js";
 import { Consumers } from "./consumers.js";
 import type { FileSystem } from "./files/file-system.js";
 import { Files, type SourceFile } from "./files/files.js";
+import type { FoundFile } from "./files/find.js";
 
 export const STANDARD_INPUT_NAME = "<stdin>";
 
 /** Says how a file came to be part of a request. */
-export interface Origin {
-  /** This is false for a file that was found in a folder or by a glob. */
-  readonly isNamed: boolean;
-  /** An excluded file is passed through unchanged. */
-  readonly isExcluded: boolean;
-  readonly isStandardInput?: boolean;
-}
+type Origin = Pick<FoundFile, "isNamed" | "isExcluded"> & { readonly isStandardInput?: boolean };
 
 /** A file's text, together with the settings that apply to it. */
 export interface Source extends SourceFile, Origin, FileSettings {

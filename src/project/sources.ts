@@ -10,6 +10,8 @@ export interface Selection {
   /** Each path is a file, a folder or a glob. */
   readonly paths: readonly string[];
   readonly standardInput?: StandardInput | undefined;
+  /** With this set, a named file that the configuration excludes is handed back unchanged. */
+  readonly readsExcluded?: boolean;
 }
 
 export interface StandardInput {
@@ -32,8 +34,6 @@ export interface SourceFilter {
   readonly isWanted?: TextTest;
   /** Files for whose path this returns false are not even read. */
   readonly only?: ((path: string) => boolean) | undefined;
-  /** With this set, a named file that the configuration excludes is still read, to be printed. */
-  readonly readsExcluded?: boolean;
   /** This is called for each template with rules that is skipped because its edition reads none. */
   readonly onUnreadTemplate?: (source: Source) => void;
 }
@@ -41,7 +41,7 @@ export interface SourceFilter {
 /** Calls `handle` for standard input, for each named file, and for each wanted file that is found. */
 export async function forEachSource(
   snapshot: Snapshot,
-  { paths, standardInput }: Selection,
+  { paths, standardInput, readsExcluded }: Selection,
   filter: SourceFilter,
   listener: Listener,
   handle: (source: Source) => Promise<void> | void,
@@ -66,24 +66,22 @@ export async function forEachSource(
     const { path = STANDARD_INPUT_NAME, read } = standardInput;
     await readAndHandle(path, async () => {
       const isExcluded = configs.excludes(path) && path !== STANDARD_INPUT_NAME;
-      return snapshot.toSource(await read(path), {
-        isNamed: true,
-        isExcluded,
-        isStandardInput: true,
-      });
+      const origin = { isNamed: true, isExcluded, isStandardInput: true };
+      return snapshot.toSource(await read(path), origin);
     });
   }
   for (const [done, file] of found.entries()) {
     listener.onProgress?.(done, found.length);
+    if (file.isExcluded && !readsExcluded) continue;
     await readAndHandle(file.path, () => readFound(snapshot, file, filter));
   }
 }
 
 function readFound(snapshot: Snapshot, found: FoundFile, filter: SourceFilter): Source | undefined {
   const { files } = snapshot;
-  const { path, isNamed, isExcluded, isFoundAsTemplate } = found;
-  const { isWanted = mayHoldRules, only, readsExcluded, onUnreadTemplate } = filter;
-  if ((isExcluded && !readsExcluded) || (only && !only(path))) return undefined;
+  const { path, isNamed, isFoundAsTemplate } = found;
+  const { isWanted = mayHoldRules, only, onUnreadTemplate } = filter;
+  if (only && !only(path)) return undefined;
   const { edition } = snapshot.optionsFor(path);
   const isWorthReading = (text: string): boolean =>
     isWanted(text) && (!isFoundAsTemplate || mayBeTemplateOfRules(text));

@@ -1,6 +1,6 @@
 import type { Report } from "../project/lint/report.js";
 import { levelOf } from "./shared.js";
-import { escapeXml } from "./xml.js";
+import { attributes, xmlDocument } from "./xml.js";
 
 export function renderCheckstyle({ paths: linted, entries }: Report): string {
   const paths = [...linted, ...entries.map(({ path }) => path)];
@@ -8,20 +8,13 @@ export function renderCheckstyle({ paths: linted, entries }: Report): string {
   for (const entry of entries) {
     const { path, line, column, message, code } = entry;
     const severity = levelOf(entry, ["info", "warning", "error"]);
-    errors
-      .get(path)
-      ?.push(
-        `    <error line="${line}" column="${column}" severity="${severity}" message="${escapeXml(message)}" source="${escapeXml(code)}"/>`,
-      );
+    const error = attributes({ line, column, severity, message, source: code });
+    errors.get(path)?.push(`    <error ${error}/>`);
   }
-  return [
-    '<?xml version="1.0" encoding="UTF-8"?>',
-    '<checkstyle version="4.3">',
-    ...[...errors].flatMap(([path, lines]) => [
-      `  <file name="${escapeXml(path)}">`,
-      ...lines,
-      "  </file>",
-    ]),
-    "</checkstyle>\n",
-  ].join("\n");
+  const files = [...errors].flatMap(([name, lines]) => [
+    `  <file ${attributes({ name })}>`,
+    ...lines,
+    "  </file>",
+  ]);
+  return xmlDocument(['<checkstyle version="4.3">', ...files, "</checkstyle>"]);
 }

@@ -1,5 +1,5 @@
 import { hostEntries } from "../project/lint/host-entries.js";
-import type { Report } from "../project/lint/report.js";
+import type { Entry, Report } from "../project/lint/report.js";
 import { printable } from "../text/printable.js";
 import { levelOf } from "./shared.js";
 
@@ -10,22 +10,16 @@ const escapeData = (text: string): string =>
 const escapeProperty = (text: string): string =>
   escapeData(text).replace(/[:,]/g, encodeURIComponent);
 
+function annotationOf(entry: Entry): string {
+  const { path, line, endLine, column, endColumn, code, message } = entry;
+  // GitHub takes columns only for a single line.
+  const columns = line === endLine ? { col: column, endColumn } : {};
+  const properties = Object.entries({ file: path, line, endLine, ...columns, title: code })
+    .map(([key, value]) => `${key}=${escapeProperty(String(value))}`)
+    .join(",");
+  const level = levelOf(entry, ["notice", "warning", "error"]);
+  return `::${level} ${properties}::${escapeData(message)}\n`;
+}
+
 export const renderGithub = (report: Report): string =>
-  hostEntries(report)
-    .map((entry) => {
-      const { path, line, endLine, column, endColumn, code, message } = entry;
-      // GitHub takes columns only for a single line.
-      const columns = line === endLine ? { col: column, endColumn } : {};
-      const properties = Object.entries({
-        file: path,
-        line,
-        endLine,
-        ...columns,
-        title: code,
-      });
-      const list = properties
-        .map(([key, value]) => `${key}=${escapeProperty(String(value))}`)
-        .join(",");
-      return `::${levelOf(entry, ["notice", "warning", "error"])} ${list}::${escapeData(message)}\n`;
-    })
-    .join("");
+  hostEntries(report).map(annotationOf).join("");

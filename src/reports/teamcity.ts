@@ -1,26 +1,19 @@
 import { hostEntries } from "../project/lint/host-entries.js";
 import type { Report } from "../project/lint/report.js";
+import { unicodeEscape } from "../text/words.js";
 import { describeCheck } from "./describe-check.js";
 import { levelOf } from "./shared.js";
 
 /** TeamCity refuses a message or a description that is longer than this. */
 const MAX_LENGTH = 4000;
 
-const ESCAPES: Readonly<Record<string, string>> = {
-  "'": "|'",
-  "|": "||",
-  "[": "|[",
-  "]": "|]",
-  "\n": "|n",
-  "\r": "|r",
-};
+const ESCAPES: Readonly<Record<string, string>> = { "\n": "|n", "\r": "|r" };
 
 /** Escapes all but printable ASCII, since a build agent may read the output in any encoding. */
 const escape = (text: string): string =>
-  text.replace(
-    /['|[\]]|[^ -~]/g,
-    (char) => ESCAPES[char] ?? `|0x${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
+  text
+    .replace(/['|[\]]/g, "|$&")
+    .replace(/[^ -~]/g, (char) => ESCAPES[char] ?? unicodeEscape(char).replace("\\u", "|0x"));
 
 function serviceMessage(name: string, attributes: Record<string, string | number>): string {
   const pairs = Object.entries(attributes).map(

@@ -102,12 +102,12 @@ function gitlab({ gitlab: block }: HostBlocks): Description | undefined {
     open(access) {
       const project = block?.project ?? projectByHost ?? missing("gitlab", "project");
       const number = numberIn("CI_MERGE_REQUEST_IID");
-      if (number !== undefined) return openOnGitlab(access, { project, number, branch: undefined });
+      if (number !== undefined) return openOnGitlab(access, { project, number });
       const branch =
         variable("CI_MERGE_REQUEST_SOURCE_BRANCH_NAME") ??
         variable("CI_COMMIT_BRANCH") ??
         checkedOut().branch;
-      return openOnGitlab(access, { project, number, branch });
+      return openOnGitlab(access, { project, branch });
     },
   };
 }
@@ -128,8 +128,7 @@ function bitbucket({ bitbucket: block }: HostBlocks): Description | undefined {
       openOnBitbucket(access, {
         project: block?.project ?? projectByHost ?? missing("bitbucket", "project"),
         repository: block?.repository ?? slug ?? missing("bitbucket", "repository"),
-        number: id ? Number(id) : undefined,
-        ...(id ? { commit: undefined, branch: undefined } : checkedOut()),
+        ...(id ? { number: Number(id) } : checkedOut()),
       }),
   };
 }

@@ -5,7 +5,7 @@ import { DiffMap, replacementBetween } from "./place.js";
 import { canBeSuggested, findingText } from "./text.js";
 
 /** The review comment that is wanted for one finding. Later runs recognise it by `key`. */
-export interface LineComment {
+interface LineComment {
   readonly key: string;
   readonly place: Place;
   readonly body: string;
@@ -19,22 +19,6 @@ export function commentPlanner(
   const files = new Map(diffs.map((diff) => [diff.path, diff]));
   const maps = new Map<string, DiffMap>();
 
-  const withSuggestion = (
-    entry: HostEntry,
-    text: string,
-    map: DiffMap,
-  ): LineComment | undefined => {
-    const replacement = replacementBetween(text, fixedTextOf(entry) ?? text);
-    if (!replacement || !canBeSuggested(replacement.lines)) return undefined;
-    const { firstLine, lastLine, lines } = replacement;
-    const place = map.allLines(replacement);
-    const tag = pullRequest.suggestionTag(lastLine - firstLine + 1);
-    if (!place || !tag) return undefined;
-    // A posted comment cannot move to other lines, so a different suggestion gets a different key.
-    const key = digestOf([entry.fingerprint, lastLine - firstLine, lines]);
-    return { key, place, body: findingText(entry, key, { tag, lines }) };
-  };
-
   return (entry) => {
     const { path, line, endLine, endColumn, fingerprint } = entry;
     const fileText = entry.file?.source.text;
@@ -45,8 +29,18 @@ export function commentPlanner(
     const lastLine = endColumn === 1 && endLine > line ? endLine - 1 : endLine;
     const place = map.firstAddedLine(line, lastLine);
     if (!place) return undefined;
+
     const plain = { key: fingerprint, place, body: findingText(entry, fingerprint) };
-    return withSuggestion(entry, fileText, map) ?? plain;
+    const replacement = replacementBetween(fileText, fixedTextOf(entry) ?? fileText);
+    if (!replacement || !canBeSuggested(replacement.lines)) return plain;
+    const { lines } = replacement;
+    const furtherLines = replacement.lastLine - replacement.firstLine;
+    const replacedLines = map.allLines(replacement);
+    const tag = pullRequest.suggestionTag(furtherLines + 1);
+    if (!replacedLines || !tag) return plain;
+    // A posted comment cannot move to other lines, so a different suggestion gets a different key.
+    const key = digestOf([fingerprint, furtherLines, lines]);
+    return { key, place: replacedLines, body: findingText(entry, key, { tag, lines }) };
   };
 }
 

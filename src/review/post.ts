@@ -1,8 +1,9 @@
 import { join } from "node:path";
 import { HostError } from "../io/hosts/pull-request.js";
+import { readHostBlocks } from "../policies/pint/ci.js";
 import { FileError, UsageError } from "../project/errors.js";
 import { findRepositoryRoot, pathFromRoot } from "../project/files/repository-paths.js";
-import { readHostSettings } from "../project/lint/ci-settings.js";
+import { firstInPint } from "../project/lint/ci-settings.js";
 import { digestOf, hostEntries } from "../project/lint/host-entries.js";
 import type { Report } from "../project/lint/report.js";
 import { count } from "../text/words.js";
@@ -28,8 +29,10 @@ export interface Call {
  */
 export async function postComments(report: Report, call: Call, reporter: Reporter): Promise<void> {
   try {
-    for (const host of findHosts(readHostSettings(report.files, process.env, call.policy)))
-      await postOn(host, report, call, reporter);
+    const blocks = firstInPint(report.files, call.policy, (text) =>
+      readHostBlocks(text, process.env),
+    );
+    for (const host of findHosts(blocks ?? {})) await postOn(host, report, call, reporter);
   } catch (error) {
     if (error instanceof FileError) reporter.fileError(error);
     else if (error instanceof UsageError)

@@ -1,7 +1,7 @@
 import { HostError, type Comment, type PullRequest } from "../io/hosts/pull-request.js";
 import { SEVERITIES } from "../lint/check.js";
 import type { HostEntry } from "../project/lint/host-entries.js";
-import { commentPlanner, type LineComment } from "./plan.js";
+import { commentPlanner } from "./plan.js";
 import { closedText, markOf, summaryText } from "./text.js";
 
 /**
@@ -70,7 +70,8 @@ export class CommentUpdate {
       } else if (comment && room > 0) {
         // A refused comment counts too, so that a host is not sent one bad request after another.
         room--;
-        if (await this.post(comment)) this.tally.posted++;
+        const request = pullRequest.commentOn(comment.place, comment.body);
+        if (await this.unlessRefused(request)) this.tally.posted++;
         else rest.push(entry);
       } else {
         rest.push(entry);
@@ -105,10 +106,6 @@ export class CommentUpdate {
     if (kept) await this.reword(kept, body);
     else await this.pullRequest.commentOnWhole(body);
     this.tally.inSummary = entries.length;
-  }
-
-  private post({ place, body }: LineComment): Promise<boolean> {
-    return this.unlessRefused(this.pullRequest.commentOn(place, body));
   }
 
   private async reword(comment: Comment, body: string): Promise<void> {

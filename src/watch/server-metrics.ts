@@ -24,22 +24,16 @@ export function serverMetrics(registry: Registry): (name: string) => ClientObser
     labelNames: ["name", ...labels],
     registers: [registry],
   });
+  const counter = (name: string, help: string, ...labels: string[]): Counter =>
+    new Counter(about(name, help, ...labels));
   const running = new Gauge(
     about("queries_running", "Requests that wait for a reply.", "endpoint"),
   );
-  const queries = new Counter(about("queries_total", "Requests sent.", "endpoint"));
-  const errors = new Counter(
-    about("query_errors_total", "Requests that failed.", "endpoint", "reason"),
-  );
-  const hits = new Counter(
-    about("cache_hits_total", "Questions that the run had already asked.", "endpoint"),
-  );
-  const misses = new Counter(
-    about("cache_miss_total", "Questions that were new to the run.", "endpoint"),
-  );
-  const evictions = new Counter(
-    about("cache_evictions_total", "Answers dropped at the end of a run."),
-  );
+  const queries = counter("queries_total", "Requests sent.", "endpoint");
+  const errors = counter("query_errors_total", "Requests that failed.", "endpoint", "reason");
+  const hits = counter("cache_hits_total", "Questions that the run had already asked.", "endpoint");
+  const misses = counter("cache_miss_total", "Questions that were new to the run.", "endpoint");
+  const evictions = counter("cache_evictions_total", "Answers dropped at the end of a run.");
   const size = new Gauge(about("cache_size", "Answers that the latest run has kept."));
   const capacity = new Gauge(about("cache_capacity", "Answers that a run can keep."));
 

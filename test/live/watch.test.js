@@ -195,3 +195,17 @@ test("by default it serves on loopback, and lints every ten minutes", (t) => {
   const expected = { host: "127.0.0.1", port: 8080, intervalMs: 600_000 };
   t.like(readWatchSettings({ paths: ["rules"] }), expected);
 });
+
+for (const [flag, message] of [
+  ["--base=main", /--base needs --changed/],
+  ["--stdin-filepath=a.yml", /--stdin-filepath names standard input/],
+]) {
+  test.serial(`${flag} is refused also when the server names the files`, async (t) => {
+    const { origin, requests } = await serve(t, () => ({}));
+    const flags = ["--listen=127.0.0.1:0", "--prometheus", origin, flag];
+    const { status, stderr } = project().rulefmt("lint", "--watch", ...flags);
+    t.is(status, 2);
+    t.regex(stderr, message);
+    t.is(requests.length, 0);
+  });
+}

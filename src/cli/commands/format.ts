@@ -1,19 +1,15 @@
 import { leftAmong, type FormatListener } from "../../project/format.js";
-import type { Project } from "../../project/project.js";
 import { FormatSummary } from "../../reports/format-summary.js";
 import { Delivery } from "../deliver.js";
+import type { Run } from "../flags/flag.js";
 import type { FormatArguments } from "../flags/format.js";
 import { Reporter } from "../reporter.js";
 import { listenerFor, selectionOf } from "../selection.js";
-import { EXIT, type Terminal } from "../terminal.js";
+import { EXIT } from "../terminal.js";
 
 const UNREAD_TEMPLATE = "left alone: this is a template, which edition 1 does not read";
 
-export async function run(
-  args: FormatArguments,
-  terminal: Terminal,
-  project: Project,
-): Promise<number> {
+export const run: Run<FormatArguments> = async (args, terminal, project) => {
   if (args.init) return (await import("./init.js")).init(args, terminal, project);
   const request = { ...args, ...selectionOf(args) };
   const reporter = new Reporter(terminal, args.verbose);
@@ -49,4 +45,4 @@ export async function run(
   reporter.finish(delivery.summary && [...lines, delivery.summary].join("\n"));
   if (reporter.errors > 0) return EXIT.failed;
   return delivery.foundChanges ? EXIT.found : EXIT.done;
-}
+};

@@ -5,18 +5,14 @@ import type { Project } from "../../project/project.js";
 import { REPORTS } from "../../reports/index.js";
 import { LintSummary } from "../../reports/lint-summary.js";
 import { Delivery } from "../deliver.js";
+import type { Run } from "../flags/flag.js";
 import type { LintArguments } from "../flags/lint.js";
 import { Reporter } from "../reporter.js";
 import { listenerFor, selectionOf } from "../selection.js";
 import { EXIT, type Terminal } from "../terminal.js";
 
-export async function run(
-  args: LintArguments,
-  terminal: Terminal,
-  project: Project,
-): Promise<number> {
-  return (await lintAndPrint(args, terminal, project)).exitCode;
-}
+export const run: Run<LintArguments> = async (args, terminal, project) =>
+  (await lintAndPrint(args, terminal, project)).exitCode;
 
 /** Runs lint once. `--watch` calls this for each round, with callbacks that feed its metrics. */
 export async function lintAndPrint(
@@ -25,11 +21,9 @@ export async function lintAndPrint(
   project: Project,
   callbacks: Partial<LintListener> = {},
 ): Promise<{ exitCode: number; result: LintResult; reporter: Reporter }> {
-  // With no path, `--watch` lints the files that its servers load, and never standard input.
-  const request = args.watch && args.paths.length === 0 ? args : { ...args, ...selectionOf(args) };
+  const request = { ...args, ...selectionOf(args) };
   const render = await REPORTS[args.reporter]?.();
-  const printsFixes =
-    args.diff || (args.fix && "standardInput" in request && !!request.standardInput);
+  const printsFixes = args.diff || (args.fix && request.standardInput !== undefined);
   if (render && printsFixes)
     throw new UsageError(`the fixes and the ${args.reporter} report cannot share standard output`);
 

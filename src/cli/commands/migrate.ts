@@ -1,17 +1,13 @@
 import { FileError } from "../../project/errors.js";
 import { needsPerson, type MigrateListener } from "../../project/migrate.js";
-import type { Project } from "../../project/project.js";
 import { Delivery } from "../deliver.js";
+import type { Run } from "../flags/flag.js";
 import type { MigrateArguments } from "../flags/migrate.js";
 import { Reporter } from "../reporter.js";
 import { listenerFor, selectionOf } from "../selection.js";
-import { EXIT, type Terminal } from "../terminal.js";
+import { EXIT } from "../terminal.js";
 
-export async function run(
-  args: MigrateArguments,
-  terminal: Terminal,
-  project: Project,
-): Promise<number> {
+export const run: Run<MigrateArguments> = async (args, terminal, project) => {
   const request = { ...args, ...selectionOf(args), target: args.target === "2" ? 2 : 3 } as const;
   const reporter = new Reporter(terminal, true);
   const delivery = new Delivery(request, terminal, { would: "would migrate", did: "migrated" });
@@ -43,4 +39,4 @@ export async function run(
   reporter.finish(delivery.summary);
   if (reporter.errors > 0) return EXIT.failed;
   return delivery.foundChanges || rulesForPeople > 0 ? EXIT.found : EXIT.done;
-}
+};

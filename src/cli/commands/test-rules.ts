@@ -1,19 +1,15 @@
 import { readStandardInput } from "../../io/standard-input.js";
 import { FileError } from "../../project/errors.js";
-import type { Project } from "../../project/project.js";
 import { renderJunit } from "../../reports/junit.js";
+import type { Run } from "../flags/flag.js";
 import type { TestRulesArguments } from "../flags/test-rules.js";
 import { Reporter } from "../reporter.js";
-import { EXIT, type Terminal } from "../terminal.js";
+import { EXIT } from "../terminal.js";
 import { readOptions } from "../test-rules/options.js";
 import { Printer } from "../test-rules/printer.js";
 import { Scoreboard } from "../test-rules/scoreboard.js";
 
-export async function run(
-  args: TestRulesArguments,
-  terminal: Terminal,
-  project: Project,
-): Promise<number> {
+export const run: Run<TestRulesArguments> = async (args, terminal, project) => {
   const reporter = new Reporter(terminal, true);
   const printer = new Printer(terminal);
   const score = new Scoreboard(printer, reporter, terminal.progress);
@@ -38,4 +34,4 @@ export async function run(
     (await import("../../io/write.js")).writeReport(args.junit, renderJunit(score.reports));
   if (score.isIncomplete) return EXIT.failed;
   return score.failed > 0 || !isCovered ? EXIT.found : EXIT.done;
-}
+};

@@ -2,17 +2,14 @@ import { UsageError } from "../../project/errors.js";
 import { Project } from "../../project/project.js";
 import type { Lint } from "../../watch/rounds.js";
 import { watch } from "../../watch/watch.js";
+import type { Run } from "../flags/flag.js";
 import type { LintArguments } from "../flags/lint.js";
 import { Reporter, toFileError } from "../reporter.js";
 import { EXIT, Terminal } from "../terminal.js";
 import { lintAndPrint } from "./lint.js";
 
 /** Runs `rulefmt lint --watch`. A round is printed only if its output differs from the one before. */
-export async function run(
-  args: LintArguments,
-  terminal: Terminal,
-  { environment }: Project,
-): Promise<number> {
+export const run: Run<LintArguments> = async (args, terminal, { environment }) => {
   let previous: Transcript | undefined;
   const lint: Lint = async (openNetwork, callbacks) => {
     const transcript = new Transcript();
@@ -34,7 +31,7 @@ export async function run(
   };
   await watch(args, lint, new Reporter(terminal, true).note);
   return EXIT.done;
-}
+};
 
 /** A terminal that holds back all that one round prints. */
 class Transcript extends Terminal {

@@ -1,5 +1,7 @@
 import type { FormatOptions } from "../../options.js";
+import type { Project } from "../../project/project.js";
 import { listOf } from "../../text/words.js";
+import type { Terminal } from "../terminal.js";
 
 export interface Flag<Value = unknown> {
   readonly type: "boolean" | "string";
@@ -32,6 +34,9 @@ export type Arguments<Declared extends Flags> = {
   /** This holds only the formatting options that were given as flags, without any defaults. */
   readonly options: FormatOptions;
 };
+
+/** The code of a command. It resolves to the exit code. */
+export type Run<Args> = (args: Args, terminal: Terminal, project: Project) => Promise<number>;
 
 export const flagName = (key: string): string =>
   key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);

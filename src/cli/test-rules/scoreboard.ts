@@ -45,7 +45,7 @@ export class Scoreboard implements TestListener {
     if (storage) this.printer.dump(`test ${name} in ${path}`, storage);
     if (problems.length === 0) {
       this.passed++;
-      this.casesOfSuite.push({ name, failures: [] });
+      this.casesOfSuite.push({ name });
       return;
     }
     this.failed++;
@@ -53,9 +53,7 @@ export class Scoreboard implements TestListener {
     const title = test.name ? quote(test.name) : `test ${index + 1}`;
     const text = this.printer.failure(path, title, problems, versionNote);
     const hasVerdict = problems.some(({ kind }) => kind !== "limit");
-    this.casesOfSuite.push(
-      hasVerdict ? { name, failures: [text] } : { name, failures: [], error: text },
-    );
+    this.casesOfSuite.push(hasVerdict ? { name, failure: text } : { name, error: text });
   }
 
   get summary(): string {
@@ -70,10 +68,6 @@ export class Scoreboard implements TestListener {
   private addUnreadable(path: string, error: string): void {
     this.isIncomplete = true;
     this.unreadableSuites++;
-    this.reports.push({
-      path,
-      startedAt: new Date(),
-      cases: [{ name: "unknown", failures: [], error }],
-    });
+    this.reports.push({ path, startedAt: new Date(), cases: [{ name: "unknown", error }] });
   }
 }

@@ -14,9 +14,9 @@ interface BitbucketTarget {
   readonly project: string;
   readonly repository: string;
   /** If the number is undefined, the open pull request is looked up by `commit` and `branch`. */
-  readonly number: number | undefined;
-  readonly commit: string | undefined;
-  readonly branch: string | undefined;
+  readonly number?: number;
+  readonly commit?: string | undefined;
+  readonly branch?: string | undefined;
 }
 
 interface Page {

@@ -65,11 +65,9 @@ export async function openOnGithub(access: Access, target: GithubTarget): Promis
 
     async diffsOf(paths) {
       const files = await api.list<ChangedFile>(`${pull}/files`, PAGE);
-      return files
-        .filter(({ filename }) => paths.has(filename))
-        .map(({ filename, previous_filename: oldPath = filename, patch }) => {
-          return { path: filename, oldPath, hunks: hunksOf(patch) };
-        });
+      return files.flatMap(({ filename: path, previous_filename: oldPath = path, patch }) =>
+        paths.has(path) ? { path, oldPath, hunks: hunksOf(patch) } : [],
+      );
     },
 
     async ownComments() {

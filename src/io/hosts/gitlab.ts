@@ -6,8 +6,8 @@ interface GitlabTarget {
   /** This is the project's numeric id, or its full path such as `group/name`. */
   readonly project: string;
   /** If the number is undefined, the open merge request whose source is `branch` is used. */
-  readonly number: number | undefined;
-  readonly branch: string | undefined;
+  readonly number?: number;
+  readonly branch?: string | undefined;
 }
 
 interface MergeRequest {
@@ -87,13 +87,9 @@ export async function openOnGitlab(
 
     async diffsOf(paths) {
       const files = await api.list<ChangedFile>(`${request}/diffs`, PAGE_OF_DIFFS);
-      return files
-        .filter((file) => paths.has(file.new_path))
-        .map((file) => ({
-          path: file.new_path,
-          oldPath: file.old_path,
-          hunks: hunksOf(file.diff),
-        }));
+      return files.flatMap(({ new_path: path, old_path: oldPath, diff }) =>
+        paths.has(path) ? { path, oldPath, hunks: hunksOf(diff) } : [],
+      );
     },
 
     async ownComments() {

@@ -129,12 +129,8 @@ export class PrometheusClient implements PrometheusApi {
   }
 
   labelValues(label: string, period: Period, selector?: string): Promise<readonly string[]> {
-    return this.lookUp(
-      `label/${escapeLabelName(label)}/values`,
-      period,
-      selector,
-      replies.readStrings,
-    );
+    const endpoint = `label/${escapeLabelName(label)}/values`;
+    return this.lookUp(endpoint, period, selector, replies.readStrings);
   }
 
   metricTypes(): Promise<ReadonlyMap<string, readonly string[]>> {

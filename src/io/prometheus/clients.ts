@@ -34,21 +34,15 @@ export class Clients implements Network {
   /** This only prepares a client. Nothing is sent before its first query. */
   open(settings: ConnectionSettings, serverName?: string): ReturnType<Network["open"]> {
     const observer = serverName === undefined ? undefined : this.observerFor?.(serverName);
-    const connection = new Connection(settings, {
-      signal: this.ending.signal,
-      onRequest: observer?.onRequest,
-    });
+    const { signal } = this.ending;
+    const connection = new Connection(settings, { signal, onRequest: observer?.onRequest });
     // A cache file would hide from `--watch` the changes that it is there to see.
-    const answers = new Answers(
-      observer ? { ...settings, cache: undefined } : settings,
-      observer?.onLookUp,
-    );
+    const cache = observer ? undefined : settings.cache;
+    const answers = new Answers({ ...settings, cache }, observer?.onLookUp);
     const warnings = new Set<string>();
     this.opened.push({ connection, answers, observer });
-    return {
-      api: new PrometheusClient(connection, { now: this.now, answers, warnings }),
-      warnings,
-    };
+    const api = new PrometheusClient(connection, { now: this.now, answers, warnings });
+    return { api, warnings };
   }
 
   readonly saveCaches = (): void => {

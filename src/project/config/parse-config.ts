@@ -86,8 +86,13 @@ class ConfigReader {
     }
     const [root, second] = yaml.documents.map(resolve).filter((document) => !isNull(document));
     if (second) this.reject(second, "the configuration must be a single document");
-    if (!root || root.kind === "map") return root;
-    this.reject(root, "expected settings, such as `width: 100`");
+    return this.readMap(root, "expected settings, such as `width: 100`");
+  }
+
+  /** Returns undefined for an absent or null value, and rejects any other value that is no mapping. */
+  private readMap(value: YamlValue | undefined, message: string): YamlMap | undefined {
+    if (value?.kind === "map") return value;
+    if (value && !isNull(value)) this.reject(value, message);
     return undefined;
   }
 
@@ -121,12 +126,12 @@ class ConfigReader {
   }
 
   private readServer(value: YamlValue | undefined): StatedFacts {
-    if (!value || isNull(value)) return {};
-    if (value.kind !== "map") {
-      this.reject(value, "server takes facts about the server, such as `retention: 15d`");
-      return {};
-    }
-    const facts = [...this.readEntries(value, FACT_NAMES)].map(([key, fact]) => [
+    const map = this.readMap(
+      value,
+      "server takes facts about the server, such as `retention: 15d`",
+    );
+    if (!map) return {};
+    const facts = [...this.readEntries(map, FACT_NAMES)].map(([key, fact]) => [
       key,
       key === "externalLabels" ? this.readLabels(fact) : this.readDuration(key, fact),
     ]);
@@ -141,8 +146,8 @@ class ConfigReader {
 
   private readLabels(value: YamlValue): Record<string, string> {
     const expected = "externalLabels takes a value for each label, such as `cluster: north`";
-    if (value.kind !== "map" && !isNull(value)) this.reject(value, expected);
-    const labels = (value.kind === "map" ? allPairs(value) : []).map((pair): [string, string] => {
+    const map = this.readMap(value, expected);
+    const labels = (map ? allPairs(map) : []).map((pair): [string, string] => {
       if (resolve(pair.value).kind !== "scalar") this.reject(pair.value, expected);
       return [textOf(pair.key) ?? "", textOf(resolve(pair.value)) ?? ""];
     });
@@ -150,13 +155,11 @@ class ConfigReader {
   }
 
   private readChecks(value: YamlValue | undefined): CheckLevels[] {
-    if (!value || isNull(value)) return [];
-    if (value.kind !== "map") {
-      this.reject(value, "checks takes a level for each check, such as `promql/regexp: off`");
-      return [];
-    }
+    const expected = "checks takes a level for each check, such as `promql/regexp: off`";
+    const map = this.readMap(value, expected);
+    if (!map) return [];
     const levels = new Map<string, CheckLevel>();
-    for (const pair of allPairs(value)) {
+    for (const pair of allPairs(map)) {
       const key = textOf(pair.key) ?? "";
       const level = textOf(resolve(pair.value)) ?? `a ${resolve(pair.value).kind}`;
       const wrongKey = this.checkNames && checkKey(key, this.checkNames);

@@ -15,14 +15,6 @@ export interface Base {
   readonly name: string;
 }
 
-export interface BaseSources {
-  /** This is the value of `--base`. */
-  readonly given: string | undefined;
-  readonly variables: Variables;
-  /** Reads `baseBranch` from pint's `ci` block. */
-  readonly readConfigured: () => Promise<string | undefined>;
-}
-
 /** GitLab fetches no branch for a merge request's pipeline, but its history has these commits. */
 const COMMIT_VARIABLES = ["CI_MERGE_REQUEST_TARGET_BRANCH_SHA", "CI_MERGE_REQUEST_DIFF_BASE_SHA"];
 
@@ -39,10 +31,12 @@ const BRANCH_VARIABLES = [
 const DEEPEN =
   "this clone is shallow, so run `git fetch --unshallow`, or set `fetch-depth: 0` in GitHub Actions or `GIT_DEPTH: 0` in GitLab CI";
 
-/** Finds the commit that `--changed` compares with. Throws a `GitError` that says what to do. */
+/** Finds the commit that `--changed` compares with, or throws a `GitError`. `given` is `--base`. */
 export async function findBase(
   git: Git,
-  { given, variables, readConfigured }: BaseSources,
+  given: string | undefined,
+  variables: Variables,
+  readPintBaseBranch: () => Promise<string | undefined>,
 ): Promise<Base> {
   // While a merge is under way, the working tree holds the other side's changes too.
   const heads = ["HEAD", "MERGE_HEAD"].flatMap((head) => git.commitOf(head) ?? []);
@@ -72,7 +66,7 @@ export async function findBase(
   if (commit && (!branch || git.commitOf(commit.ref))) return mergeBaseWith(commit, [commit.ref]);
 
   const named =
-    branch ?? fromPint(await readConfigured()) ?? defaultBranch(git, variables, remotes);
+    branch ?? fromPint(await readPintBaseBranch()) ?? defaultBranch(git, variables, remotes);
   // The remote's branch comes first, since a local branch of that name may be stale or under review.
   if (named) return mergeBaseWith(named, [...onRemotes(named.ref), named.ref]);
   const advice = git.isShallow() ? `; ${DEEPEN}` : "";

@@ -1,16 +1,23 @@
 import type { RequestContext } from "../context.js";
 import { findBase } from "./base.js";
-import type { ChangeRequest } from "./change-request.js";
 import { Changes } from "./changes.js";
 import { GitError } from "./git.js";
 
+export interface ChangeRequest {
+  /** With this set, the request is only about what differs from the merge base. */
+  readonly changed?: boolean;
+  /** This names the branch or commit to compare with. By default the CI system or the remote does. */
+  readonly base?: string | undefined;
+  /** These are the paths of pint's and promruval's configurations. pint's can name the base. */
+  readonly policy?: readonly string[];
+}
+
 /** Returns undefined unless the request is for changed files. Throws a `GitError` with advice. */
 export async function findChanges(
-  context: RequestContext,
+  { snapshot: { files }, environment }: RequestContext,
   { changed, base, policy = [] }: ChangeRequest,
 ): Promise<Changes | undefined> {
   if (!changed) return undefined;
-  const { snapshot, environment } = context;
   const git = await environment.openGit();
   if (!git) {
     throw new GitError(
@@ -19,10 +26,6 @@ export async function findChanges(
   }
   const { variables } = environment;
   const readConfigured = async (): Promise<string | undefined> =>
-    (await import("../lint/ci-settings.js")).readConfiguredBase(snapshot.files, variables, policy);
-  return new Changes(
-    snapshot.files,
-    git,
-    await findBase(git, { given: base, variables, readConfigured }),
-  );
+    (await import("../lint/ci-settings.js")).readConfiguredBase(files, variables, policy);
+  return new Changes(files, git, await findBase(git, base, variables, readConfigured));
 }

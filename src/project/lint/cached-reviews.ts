@@ -1,7 +1,7 @@
+import type { CheckObserver } from "../../lint/check.js";
 import { Coverage } from "../../lint/coverage.js";
 import { review, type Review } from "../../lint/linter.js";
 import type { Setup } from "../../lint/setup.js";
-import type { CheckObserver } from "../../lint/check.js";
 import type { Clock } from "../../text/clock.js";
 import type { Finding } from "../../text/diagnostic.js";
 import type { Cache, FileResults } from "../cache.js";
@@ -40,23 +40,15 @@ export class CachedReviews {
   review(source: Source, path: string, setup: Setup, onCheck?: CheckObserver): Review {
     const inputs = this.cache.digest(source.text, source.options, source.checks);
     const known = this.reviews.get(source.path, inputs);
-    const isValid =
-      known &&
-      [...known.snoozes].every(
-        ([end, hadPassed]) => setup.settings.clock.hasPassed(end) === hadPassed,
-      );
-    if (isValid) {
+    const { clock: realClock } = setup.settings;
+    if (known && [...known.snoozes].every(([end, passed]) => realClock.hasPassed(end) === passed)) {
       const parse = (): Review => review(source.text, path, { ...setup, checks: [] });
       return this.remember(wholeReviews.get(known) ?? restore(known, path, parse), known);
     }
 
-    const clock = new RecordingClock(setup.settings.clock);
-    const result = review(
-      source.text,
-      path,
-      { ...setup, settings: { ...setup.settings, clock } },
-      onCheck,
-    );
+    const clock = new RecordingClock(realClock);
+    const settings = { ...setup.settings, clock };
+    const result = review(source.text, path, { ...setup, settings }, onCheck);
     const saved: SavedReview = {
       version: this.cache.digest(inputs, path, [...clock.snoozes]),
       findings: result.findings.map((found) => ({ ...found, fix: undefined })),
@@ -94,12 +86,11 @@ export class CachedReviews {
       return known ? [] : { file, needs, inputs };
     });
     const needed = new Set(stale.flatMap(({ needs }) => needs));
-    const providers = described.filter(({ provides }) => provides.some((key) => needed.has(key)));
+    const providers = described
+      .filter(({ provides }) => provides.some((key) => needed.has(key)))
+      .map(({ file }) => file);
     const staleFiles = stale.map(({ file }) => file);
-    const found = pass.run(
-      staleFiles,
-      providers.map(({ file }) => file),
-    );
+    const found = pass.run(staleFiles, providers);
     addFindings(staleFiles, found);
     for (const [index, { file, inputs }] of stale.entries())
       results.set(file.source.path, inputs, found[index] ?? []);

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { readBaseBranch, readHostBlocks, type HostBlocks } from "../../policies/pint/ci.js";
+import { readBaseBranch } from "../../policies/pint/ci.js";
 import type { Variables } from "../environment.js";
 import type { Files } from "../files/files.js";
 import { findRepositoryRoot } from "../files/repository-paths.js";
@@ -14,16 +14,8 @@ export function readConfiguredBase(
   return firstInPint(files, policies, (text) => readBaseBranch(text, variables));
 }
 
-export function readHostSettings(
-  files: Files,
-  variables: Variables,
-  policies: readonly string[],
-): HostBlocks {
-  return firstInPint(files, policies, (text) => readHostBlocks(text, variables)) ?? {};
-}
-
 /** Returns the first value that `parse` finds in pint's files. Throws a `FileError` for a wrong file. */
-function firstInPint<Value>(
+export function firstInPint<Value>(
   files: Files,
   policies: readonly string[],
   parse: (text: string) => Value | undefined,

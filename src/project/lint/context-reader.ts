@@ -21,15 +21,10 @@ export class ContextReader {
   async readFiles(paths: readonly string[], filter: SourceFilter): Promise<LintedFile[]> {
     const files: LintedFile[] = [];
     const silent = { ...this.listener, onError: () => undefined };
-    await forEachSource(
-      this.snapshot,
-      { paths },
-      { isWanted: mayHoldBrokenRules, ...filter },
-      silent,
-      (source) => {
-        files.push(...this.readSource(source, false));
-      },
-    );
+    const wanted = { isWanted: mayHoldBrokenRules, ...filter };
+    await forEachSource(this.snapshot, { paths }, wanted, silent, (source) => {
+      files.push(...this.readSource(source, false));
+    });
     return files;
   }
 

@@ -1,14 +1,18 @@
+import { MetricIndex } from "../../analysis/metric-index.js";
+import { mayHoldRules } from "../../containers/recognise.js";
 import { findingsByState } from "../../lint/changes/any-state.js";
 import { OldFindings } from "../../lint/changes/old-findings.js";
 import type { RuleStates } from "../../lint/changes/rule-states.js";
+import { findReadsOfRemoved, ruleDependency } from "../../lint/checks/rule-dependency.js";
 import type { Setup } from "../../lint/setup.js";
+import type { Rule, RuleFile } from "../../rules/model.js";
 import type { Files } from "../files/files.js";
 import { hasRuleFileName } from "../files/find.js";
+import { isBelow } from "../files/paths.js";
 import type { Changes } from "../history/changes.js";
 import { DUPLICATES, runPass } from "./compare-files.js";
 import type { ContextReader } from "./context-reader.js";
 import { rulesIn, type LintedFile } from "./linted-file.js";
-import { checkRemovedRules } from "./removed-rules.js";
 import type { LintResult } from "./request.js";
 
 /** Compares the rules with those of the base for `lint --changed`, and keeps only the new findings. */
@@ -16,9 +20,9 @@ export class History {
   /** These are the files among the request's paths that are the same as in the base. */
   unchanged: LintedFile[] = [];
   /** These are the changed and the deleted files, as they were in the base. */
-  oldFiles: LintedFile[] = [];
+  private oldFiles: LintedFile[] = [];
   /** These are the changed files outside the request's paths. A rule can have moved to or from them. */
-  changedElsewhere: LintedFile[] = [];
+  private changedElsewhere: LintedFile[] = [];
 
   constructor(
     readonly files: Files,
@@ -71,10 +75,60 @@ export class History {
       ...changed.map((file) => narrow(file, true)),
       ...this.unchanged.map((file) => narrow(file, false)),
     ];
-    return [...files, ...(await checkRemovedRules(files, this))];
+    return [...files, ...(await this.checkRemovedRules(files))];
+  }
+
+  /**
+   * Adds a finding to each rule that reads the output of a removed rule. Any file of the repository can
+   * read or replace that rule, so this also returns the files outside the request that have findings.
+   */
+  private async checkRemovedRules(requested: readonly LintedFile[]): Promise<LintedFile[]> {
+    const { oldFiles, changedElsewhere, states, reader, paths, changes, files } = this;
+    const changed = oldFiles
+      .flatMap(({ review }) => review.rules)
+      .filter(
+        ({ rule, isOn }) =>
+          rule.kind !== "query" && states.hasChanged(rule) && isOn(ruleDependency),
+      )
+      .map(({ rule }) => rule);
+    if (changed.length === 0) return [];
+
+    const linted = new Set(requested.map(({ path }) => files.realPathOf(path)));
+    const names = [...new Set(changed.map(({ name }) => name))];
+    const others = await reader.readFiles([changes.repositoryRoot], {
+      only: (path) => !linted.has(files.realPathOf(path)),
+      isWanted: (text) => mayHoldRules(text) && names.some((name) => text.includes(name)),
+    });
+    const current = [...requested, ...changedElsewhere, ...others];
+    const now = new MetricIndex(rulesIn(current));
+    const unread = current.flatMap(({ review }) => unreadTextsIn(review.file));
+    const gone = changed.filter((rule) => !unread.some((text) => seemsToDefine(text, rule)));
+
+    const isRequested = ({ path }: Rule): boolean =>
+      linted.has(files.realPathOf(path)) ||
+      paths.some((given) => isBelow(files.absolute(given), files.absolute(path)));
+    const addFindings = (readers: readonly LintedFile[], removed: readonly Rule[]): void => {
+      const removal = { before: new MetricIndex(removed), now };
+      for (const { review, setup, findings } of readers)
+        findings.push(...findReadsOfRemoved(review.rules, removal, setup.settings));
+    };
+    addFindings(requested, gone);
+    const beyond = others.map((file): LintedFile => ({ ...file, rulesToCheck: [], findings: [] }));
+    addFindings(beyond, gone.filter(isRequested));
+    return beyond.filter(({ findings }) => findings.length > 0);
   }
 
   get summary(): LintResult["changes"] {
     return { rules: this.states.changeCount, baseName: this.changes.base.name };
   }
 }
+
+const unreadTextsIn = (file: RuleFile): string[] =>
+  "finding" in file ? [file.text] : file.embedded.flatMap((inner) => unreadTextsIn(inner.file));
+
+/** A rule is not gone just because its file has become a template, or has a syntax error. */
+const seemsToDefine = (text: string, { kind, name }: Rule): boolean =>
+  text.includes(name) &&
+  [...text.matchAll(/\b(alert|record)["']?:\s*["']?([^\s"',}]+)/g)].some(
+    ([, key, value = ""]) => key === kind && value === name.split(" ")[0],
+  );

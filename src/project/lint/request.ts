@@ -1,7 +1,7 @@
 import type { CheckObserver } from "../../lint/check.js";
 import type { Coverage } from "../../lint/coverage.js";
 import type { Diagnostic } from "../../text/diagnostic.js";
-import type { ChangeRequest } from "../history/change-request.js";
+import type { ChangeRequest } from "../history/find-changes.js";
 import type { Source } from "../snapshot.js";
 import type { Listener, Selection } from "../sources.js";
 import type { LintedFile } from "./linted-file.js";
@@ -21,10 +21,8 @@ export interface LintRequest extends Selection, ChangeRequest {
   readonly diff?: boolean;
 }
 
-export const asksServers = ({
-  online,
-  prometheus = [],
-}: Pick<LintRequest, "online" | "prometheus">): boolean => !!online || prometheus.length > 0;
+export const asksServers = ({ online, prometheus = [] }: LintRequest): boolean =>
+  !!online || prometheus.length > 0;
 
 export interface LintListener extends Listener {
   /** This is called with each remark about the run as a whole, such as a check that could not run. */

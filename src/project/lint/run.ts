@@ -21,16 +21,8 @@ import { loadPolicies, type LoadedPolicies } from "./policies.js";
 import { asksServers, type LintListener, type LintRequest, type LintResult } from "./request.js";
 import type { Connections } from "./servers.js";
 
-export function lint(
-  context: RequestContext,
-  request: LintRequest,
-  listener: LintListener,
-): Promise<LintResult> {
-  return new LintRun(context, request, listener).run();
-}
-
 /** Checks each file alone, then compares the files with each other, and then asks the servers. */
-class LintRun {
+export class LintRun {
   private readonly linted: LintedFile[] = [];
   private readonly coverage = new Coverage();
   private readonly hint = new EditionHint();
@@ -50,17 +42,14 @@ class LintRun {
     const { context, request, listener, linted } = this;
     const checkNames = await this.prepare();
     const { connections, history } = this;
-    await forEachSource(
-      context.snapshot.withCheckNames(checkNames),
-      connections?.ruleFiles ? { paths: connections.ruleFiles } : request,
-      {
-        isWanted: mayHoldBrokenRules,
-        only: history?.changes.includes,
-        onUnreadTemplate: this.countUnreadTemplate,
-      },
-      listener,
-      (source) => this.lintFile(source),
-    );
+    const snapshot = context.snapshot.withCheckNames(checkNames);
+    const selection = connections?.ruleFiles ? { paths: connections.ruleFiles } : request;
+    const filter = {
+      isWanted: mayHoldBrokenRules,
+      only: history?.changes.includes,
+      onUnreadTemplate: this.countUnreadTemplate,
+    };
+    await forEachSource(snapshot, selection, filter, listener, (source) => this.lintFile(source));
     if (linted.length === 0) this.announce(this.policies.flatMap((policy) => policy.notRun));
 
     // The unchanged files come first, so that of two duplicates the changed rule is reported.
@@ -104,30 +93,16 @@ class LintRun {
     } else if (context.cache) {
       const { CachedReviews } = await import("./cached-reviews.js");
       const { enable, disable, enableRule, disableRule, requireOwner, watch } = request;
-      const flags = {
-        enable,
-        disable,
-        enableRule,
-        disableRule,
-        requireOwner,
-        watch,
-        isOnline: asksServers(request),
-      };
-      this.cached = new CachedReviews(context.cache, [flags, inputs]);
+      const flags = [enable, disable, enableRule, disableRule, requireOwner, watch];
+      this.cached = new CachedReviews(context.cache, [flags, asksServers(request), inputs]);
     }
     return checkNames;
   }
 
-  private readonly setupFor = ({
-    options: { edition, dialect },
-    checks: levels,
-  }: Source): Setup => {
-    const {
-      enable: enabled = [],
-      disable: disabled = [],
-      changed: comparesWithBase,
-    } = this.request;
-    const choices = { edition, dialect, levels, enabled, disabled, comparesWithBase };
+  private readonly setupFor = ({ options, checks: levels }: Source): Setup => {
+    const { edition, dialect } = options;
+    const { enable: enabled = [], disable: disabled = [], changed } = this.request;
+    const choices = { edition, dialect, levels, enabled, disabled, comparesWithBase: changed };
     return setUp(this.policies, choices, this.context.environment.clock);
   };
 
@@ -151,15 +126,9 @@ class LintRun {
   /** Hands the fixed text to the listener, and returns the version of the source that is to be linted. */
   private async fix(source: Source, path: string | undefined, setup: Setup): Promise<Source> {
     const { fixText } = await import("../../lint/fix.js");
-    const fixed =
-      path === undefined || source.findObstacle()
-        ? undefined
-        : fixText(
-            source.text,
-            path,
-            this.history?.onlyChangedRules(setup) ?? setup,
-            source.options,
-          );
+    const fixSetup = this.history?.onlyChangedRules(setup) ?? setup;
+    const mayFix = path !== undefined && !source.findObstacle();
+    const fixed = mayFix ? fixText(source.text, path, fixSetup, source.options) : undefined;
     const text = fixed?.texts.get(path ?? "") ?? source.text;
     await this.listener.onFixed?.(source, text, locate(text, fixed?.errors ?? []));
     return this.request.diff ? source : { ...source, text };

@@ -8,10 +8,10 @@ import { looksLikeSuite, type Suite, type Test } from "../../unit-test/suite/mod
 import { readSuite } from "../../unit-test/suite/read.js";
 import type { RequestContext } from "../context.js";
 import { asFileError } from "../errors.js";
-import { FileFinder, type FoundFile } from "../files/find.js";
-import { STANDARD_INPUT_NAME, type Snapshot } from "../snapshot.js";
+import { FileFinder } from "../files/find.js";
+import { STANDARD_INPUT_NAME } from "../snapshot.js";
 import type { Listener, Selection } from "../sources.js";
-import { RuleFiles } from "./rule-files.js";
+import { RuleFiles, type NamedRules } from "./rule-files.js";
 
 export interface TestOptions extends SuiteOptions {
   /** With this set, a suite is refused if the promtool of Prometheus 2 would refuse it. */
@@ -48,73 +48,64 @@ export async function testRules(
   { paths, standardInput, options }: TestRequest,
   listener: TestListener,
 ): Promise<Coverage> {
-  const runner = new TestRunner(snapshot, options, listener);
-  if (standardInput) runner.runFile(await standardInput.read(STANDARD_INPUT_NAME));
   const { files, configs } = snapshot;
+  const coverage = new Coverage();
+  const ruleFiles = new RuleFiles(snapshot);
+  const runFile = (file: NamedText): void => {
+    const suite = readSuite(file);
+    if (Array.isArray(suite)) refuse(file, suite, listener);
+    else if (options.targetsPrometheus2 && suite.refusalsOfPrometheus2.length > 0)
+      refuse(file, suite.refusalsOfPrometheus2, listener);
+    else runSuite(suite, ruleFiles.namedBy(suite), options, coverage, listener);
+  };
+
+  if (standardInput) runFile(await standardInput.read(STANDARD_INPUT_NAME));
   const found = await new FileFinder(files, configs.excludes, listener.onError).find(paths);
-  for (const [done, file] of found.entries()) {
+  for (const [done, { path, isNamed }] of found.entries()) {
     listener.onProgress?.(done, found.length);
     try {
-      runner.visit(file);
+      const suite = isNamed ? files.read(path) : files.readIf(path, looksLikeSuite);
+      if (suite) runFile(suite);
+      else if (options.measuresCoverage && files.readIf(path, mayHoldYamlRules))
+        coverage.addRules(ruleFiles.read(path));
     } catch (error) {
-      listener.onError(asFileError(file.path, error));
+      listener.onError(asFileError(path, error));
     }
   }
-  return runner.coverage;
+  return coverage;
 }
 
-class TestRunner {
-  readonly coverage = new Coverage();
-  private readonly ruleFiles: RuleFiles;
+function refuse(
+  file: NamedText,
+  errors: readonly Omit<Remark, "file">[],
+  listener: TestListener,
+): void {
+  const remarks = errors.map(({ at, message }) => ({ file, at, message }));
+  remarks.sort((a, b) => a.at.start - b.at.start);
+  listener.onSuiteRefused(file.path, remarks);
+}
 
-  constructor(
-    private readonly snapshot: Snapshot,
-    private readonly options: TestOptions,
-    private readonly listener: TestListener,
-  ) {
-    this.ruleFiles = new RuleFiles(snapshot);
-  }
-
-  visit({ path, isNamed }: FoundFile): void {
-    const { files } = this.snapshot;
-    const suite = isNamed ? files.read(path) : files.readIf(path, looksLikeSuite);
-    if (suite) this.runFile(suite);
-    else if (this.options.measuresCoverage && files.readIf(path, mayHoldYamlRules))
-      this.coverage.addRules(this.ruleFiles.read(path));
-  }
-
-  runFile(file: NamedText): void {
-    const refuse = (errors: readonly Omit<Remark, "file">[]): void => {
-      const remarks = errors.map(({ at, message }) => ({ file, at, message }));
-      this.listener.onSuiteRefused(
-        file.path,
-        remarks.sort((a, b) => a.at.start - b.at.start),
-      );
-    };
-    const suite = readSuite(file);
-    if (Array.isArray(suite)) refuse(suite);
-    else if (this.options.targetsPrometheus2 && suite.refusalsOfPrometheus2.length > 0)
-      refuse(suite.refusalsOfPrometheus2);
-    else this.runSuite(suite);
-  }
-
-  private runSuite(suite: Suite): void {
-    const { file, tests } = suite;
-    const { files, warnings } = this.ruleFiles.namedBy(suite);
-    const run = new SuiteRun(suite, files, this.options);
-    const chosen = [...tests.entries()].filter(([, { name }]) => this.options.runsTest(name));
-    this.listener.onSuite(file.path, [
-      ...warnings,
-      ...run.warningsAbout(chosen.map(([, test]) => test)),
-      ...(tests.length === 0 ? [{ file, at: spanAt(0), message: "this suite has no tests" }] : []),
-    ]);
-    for (const ruleFile of files) this.coverage.addRules(ruleFile);
-    for (const [index, test] of chosen) {
-      const outcome = run.run(test);
-      this.coverage.addTest(test, outcome, run.setup);
-      const versionNote =
-        outcome.problems.length > 0 ? run.explainByVersion(test, outcome) : undefined;
-      this.listener.onTest({ ...outcome, path: file.path, test, index, versionNote });
-    }
+function runSuite(
+  suite: Suite,
+  { files, warnings }: NamedRules,
+  options: TestOptions,
+  coverage: Coverage,
+  listener: TestListener,
+): void {
+  const { file, tests } = suite;
+  const run = new SuiteRun(suite, files, options);
+  const chosen = [...tests.entries()].filter(([, { name }]) => options.runsTest(name));
+  listener.onSuite(file.path, [
+    ...warnings,
+    ...run.warningsAbout(chosen.map(([, test]) => test)),
+    ...(tests.length === 0 ? [{ file, at: spanAt(0), message: "this suite has no tests" }] : []),
+  ]);
+  for (const ruleFile of files) coverage.addRules(ruleFile);
+  for (const [index, test] of chosen) {
+    const outcome = run.run(test);
+    coverage.addTest(test, outcome, run.setup);
+    const versionNote =
+      outcome.problems.length > 0 ? run.explainByVersion(test, outcome) : undefined;
+    listener.onTest({ ...outcome, path: file.path, test, index, versionNote });
   }
 }

@@ -1,8 +1,0 @@
-export interface ChangeRequest {
-  /** With this set, the request is only about what differs from the merge base. */
-  readonly changed?: boolean;
-  /** This names the branch or commit to compare with. By default the CI system or the remote does. */
-  readonly base?: string | undefined;
-  /** These are the paths of pint's and promruval's configurations. pint's can name the base. */
-  readonly policy?: readonly string[];
-}
