@@ -14,7 +14,7 @@ export interface Selection {
   readonly readsExcluded?: boolean;
 }
 
-export interface StandardInput {
+interface StandardInput {
   /** The text is treated as if it were saved at this path, if one is given. */
   readonly path?: string | undefined;
   readonly read: (path: string) => Promise<SourceFile>;

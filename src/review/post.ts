@@ -6,6 +6,7 @@ import { findRepositoryRoot, pathFromRoot } from "../project/files/repository-pa
 import { firstInPint } from "../project/lint/ci-settings.js";
 import { digestOf, hostEntries } from "../project/lint/host-entries.js";
 import type { Report } from "../project/lint/report.js";
+import type { LintRequest } from "../project/lint/request.js";
 import { count } from "../text/words.js";
 import { findHosts, type Host } from "./find-hosts.js";
 import { CommentUpdate, type Scope, type Tally } from "./update.js";
@@ -17,10 +18,7 @@ interface Reporter {
   note(message: string): void;
 }
 
-export interface Call {
-  readonly paths: readonly string[];
-  readonly policy: readonly string[];
-}
+type Call = Required<Pick<LintRequest, "paths" | "policy">>;
 
 /**
  * Posts the findings on the pull request, and reports the outcome. A missing token or setting is

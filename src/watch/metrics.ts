@@ -1,7 +1,7 @@
-import { collectDefaultMetrics, Counter, Gauge, Registry, Summary } from "prom-client";
+import { collectDefaultMetrics, Counter, Gauge, register, Summary } from "prom-client";
 import { version } from "../generated/version.js";
 import { PROBLEM_LABELS, RULE_KINDS, type Problem } from "./problems.js";
-import { serverMetrics, type Description } from "./server-metrics.js";
+import { serverMetrics } from "./server-metrics.js";
 
 /**
  * promtool's lint refuses these default gauges, as they end in `_total`. Each only sums another
@@ -11,48 +11,43 @@ const MISNAMED = ["handles", "requests", "resources"].map((what) => `nodejs_acti
 
 const RANKS = ["fatal", "bug", "warning", "information"];
 
-/** Holds the metrics that `--watch` serves, with the same names and labels as `pint watch`. */
-export class Metrics {
-  readonly registry = new Registry();
-  readonly observerFor = serverMetrics(this.registry);
+const gauge = (name: string, help: string, labelNames: readonly string[] = []): Gauge =>
+  new Gauge({ name: `pint_${name}`, help, labelNames });
+const counter = (name: string, help: string, labelNames: readonly string[] = []): Counter =>
+  new Counter({ name: `pint_${name}`, help, labelNames });
 
-  private readonly problem = this.gauge(
-    "problem",
-    "A problem that the last run found.",
-    PROBLEM_LABELS,
-  );
-  private readonly problems = this.gauge(
+/** Keeps the metrics of `pint watch` in prom-client's global registry, so create it only once. */
+export class Metrics {
+  readonly observerFor = serverMetrics();
+
+  private readonly problem = gauge("problem", "A problem that the last run found.", PROBLEM_LABELS);
+  private readonly problems = gauge(
     "problems",
     "The number of problems, also beyond --max-problems.",
   );
-  private readonly owners = this.gauge("rule_file_owner", "The owner of a rule file.", [
+  private readonly owners = gauge("rule_file_owner", "The owner of a rule file.", [
     "filename",
     "owner",
   ]);
-  private readonly checks = this.gauge(
-    "last_run_checks",
-    "Checks that the latest run has started.",
-  );
-  private readonly checksDone = this.gauge(
+  private readonly checks = gauge("last_run_checks", "Checks that the latest run has started.");
+  private readonly checksDone = gauge(
     "last_run_checks_done",
     "Checks that the latest run has ended.",
   );
-  private readonly time = this.gauge(
+  private readonly time = gauge(
     "last_run_time_seconds",
     "When the last complete run ended, since 1970.",
   );
-  private readonly duration = this.gauge(
+  private readonly duration = gauge(
     "last_run_duration_seconds",
     "How long the last complete run took.",
   );
-  private readonly iterations = new Counter(
-    this.about("check_iterations_total", "Runs, complete or not."),
-  );
-  private readonly rules = new Counter(
-    this.about("rules_parsed_total", "Rules read in all runs.", ["kind"]),
-  );
+  private readonly iterations = counter("check_iterations_total", "Runs, complete or not.");
+  private readonly rules = counter("rules_parsed_total", "Rules read in all runs.", ["kind"]);
   private readonly checkDuration = new Summary({
-    ...this.about("check_duration_seconds", "How long a check took on a rule.", ["check"]),
+    name: "pint_check_duration_seconds",
+    help: "How long a check took on a rule.",
+    labelNames: ["check"],
     percentiles: [],
     // prom-client stores every observation even without percentiles, so they expire after a second.
     // The sum and the count are not affected.
@@ -61,9 +56,9 @@ export class Metrics {
   });
 
   constructor(private readonly maxProblems: number) {
-    collectDefaultMetrics({ register: this.registry });
-    for (const name of MISNAMED) this.registry.removeSingleMetric(name);
-    this.gauge("version", "The version of rulefmt.", ["version"]).set({ version }, 1);
+    collectDefaultMetrics();
+    for (const name of MISNAMED) register.removeSingleMetric(name);
+    gauge("version", "The version of rulefmt.", ["version"]).set({ version }, 1);
     for (const kind of RULE_KINDS) this.rules.inc({ kind }, 0);
     // The gauge is absent until the first run has ended, since 0 would claim that all is well.
     this.problems.remove();
@@ -109,13 +104,5 @@ export class Metrics {
     for (const problem of worstFirst.slice(0, this.maxProblems)) this.problem.set(problem, 1);
     this.owners.reset();
     for (const [filename, owner] of owners) this.owners.set({ filename, owner }, 1);
-  }
-
-  private gauge(name: string, help: string, labelNames: readonly string[] = []): Gauge {
-    return new Gauge(this.about(name, help, labelNames));
-  }
-
-  private about(name: string, help: string, labelNames: readonly string[] = []): Description {
-    return { name: `pint_${name}`, help, labelNames, registers: [this.registry] };
   }
 }

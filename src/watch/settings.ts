@@ -13,7 +13,7 @@ export interface WatchFlags extends LintRequest {
   readonly minSeverity: LintSeverity | undefined;
 }
 
-export interface WatchSettings {
+interface WatchSettings {
   readonly intervalMs: number;
   /** This is undefined to listen on all of the machine's addresses. */
   readonly host: string | undefined;

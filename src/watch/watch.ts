@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { register } from "prom-client";
 import { writePidfile } from "../io/pidfile.js";
 import { serve, type Page } from "../io/serve.js";
 import { Metrics } from "./metrics.js";
@@ -24,9 +25,8 @@ export async function watch(
     });
 
   const metrics = new Metrics(maxProblems);
-  const { registry } = metrics;
   const pages = new Map<string, Page>([
-    ["/metrics", { type: registry.contentType, read: () => registry.metrics() }],
+    ["/metrics", { type: register.contentType, read: () => register.metrics() }],
     ["/health", { type: "text/plain; charset=utf-8", read: () => "OK\n" }],
   ]);
   const listener = await serve(host, port, pages);

@@ -7,6 +7,8 @@ import { Reporter } from "../reporter.js";
 import { listenerFor, selectionOf } from "../selection.js";
 import { EXIT } from "../terminal.js";
 
+const DIFFERENT_CONTENT = "refusing to replace this file, which has different content";
+
 export const run: Run<MigrateArguments> = async (args, terminal, project) => {
   const request = { ...args, ...selectionOf(args), target: args.target === "2" ? 2 : 3 } as const;
   const reporter = new Reporter(terminal, true);
@@ -23,11 +25,7 @@ export const run: Run<MigrateArguments> = async (args, terminal, project) => {
           delivery.skip();
           return;
         }
-        if (args.write)
-          throw new FileError(
-            newPath,
-            "refusing to replace this file, which has different content",
-          );
+        if (args.write) throw new FileError(newPath, DIFFERENT_CONTENT);
       }
       reporter.diagnostics(source.path, source.text, diagnostics);
       rulesForPeople += diagnostics.filter(needsPerson).length;

@@ -41,10 +41,8 @@ export class Printer {
         .slice(0, MOST_PROBLEMS_OF_A_TEST)
         .map((each) => this.renderProblem(each, colors));
       const hidden = problems.length - texts.length;
-      if (hidden > 0)
-        texts.push(
-          renderHeadline(path, "note", `${test} has ${count(hidden, "more problem")}`, colors),
-        );
+      const note = `${test} has ${count(hidden, "more problem")}`;
+      if (hidden > 0) texts.push(renderHeadline(path, "note", note, colors));
       return conclusion ? [...texts, this.renderRemark("note", conclusion, colors)] : texts;
     };
     this.terminal.message(`${this.colors.red("FAILED")} ${printable(`${path}: ${test}`)}`);
@@ -105,16 +103,10 @@ export class Printer {
     colors: Colors,
   ): string {
     const lines = this.linesOf(file);
-    const [first, last] = [lines.positionAt(at.start), lines.positionAt(at.end)];
-    const diagnostic = {
-      severity,
-      code: "test",
-      message,
-      ...first,
-      endLine: last.line,
-      endColumn: last.column,
-    };
-    const head = renderDiagnostic(file.path, diagnostic, lines.lineText(first.line), colors);
+    const start = lines.positionAt(at.start);
+    const { line: endLine, column: endColumn } = lines.positionAt(at.end);
+    const diagnostic = { severity, code: "test", message, ...start, endLine, endColumn };
+    const head = renderDiagnostic(file.path, diagnostic, lines.lineText(start.line), colors);
     return [head, ...details.map((line) => `  ${printable(line)}`)].join("\n");
   }
 

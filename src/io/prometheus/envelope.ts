@@ -61,11 +61,8 @@ export function openEnvelope(
   if (isError) throw errorOf(status, body.errorType, redact(String(body.error)));
   if (isOk) throw notPrometheus();
   const reason = status >= 500 ? "api/server_error" : "api/client_error";
-  throw new ApiError(
-    "unavailable",
-    `it answers with status ${status}${HINTS[status] ?? ""}`,
-    reason,
-  );
+  const message = `it answers with status ${status}${HINTS[status] ?? ""}`;
+  throw new ApiError("unavailable", message, reason);
 }
 
 const ERROR_TYPES = ["bad_data", "execution", "timeout", "canceled", "internal", "unavailable"];

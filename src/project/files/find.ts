@@ -17,9 +17,6 @@ export interface FoundFile {
   readonly isFoundAsTemplate: boolean;
 }
 
-/** Tells whether the configuration's `exclude` matches a path. It can throw a `FileError`. */
-type ExclusionTest = (path: string, isDirectory: boolean) => boolean;
-
 const RULE_FILE = /\.(?:ya?ml|rules?|alerts|promql)$/i;
 const NEVER_ENTERED = [".git", "node_modules", CACHE_FOLDER_NAME];
 
@@ -34,7 +31,8 @@ export class FileFinder {
 
   constructor(
     private readonly files: Files,
-    private readonly isExcluded: ExclusionTest,
+    /** This callback applies the configuration's `exclude`, and can throw a `FileError`. */
+    private readonly isExcluded: (path: string, isDirectory: boolean) => boolean,
     private readonly onError: (error: FileError) => void,
   ) {}
 

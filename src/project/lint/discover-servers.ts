@@ -9,6 +9,8 @@ import type { Network } from "../environment.js";
 import { FileError } from "../errors.js";
 import type { Files } from "../files/files.js";
 
+const EXPECTED_ERRORS = [ServerError, FileError, SourceError];
+
 /** Runs pint's `discovery` blocks. A block that fails adds a message to `faults`. */
 export async function discoverServers(
   discoveries: readonly Discovery[],
@@ -21,10 +23,7 @@ export async function discoverServers(
     try {
       found.push(...(await variablesFrom(source, files, network)).flatMap(serversFor));
     } catch (error) {
-      const isExpected = [ServerError, FileError, SourceError].some(
-        (kind) => error instanceof kind,
-      );
-      if (!isExpected) throw error;
+      if (!EXPECTED_ERRORS.some((kind) => error instanceof kind)) throw error;
       faults.push(`${title} fails: ${(error as Error).message}`);
     }
   }

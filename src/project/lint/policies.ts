@@ -9,7 +9,7 @@ import type { LintRequest } from "./request.js";
 
 export const PINT_FILE = ".pint.hcl";
 
-export interface LoadedPolicies {
+interface LoadedPolicies {
   readonly policies: readonly Policy[];
   /** These are the names of the built-in checks and of the checks that the policies add. */
   readonly checkNames: readonly string[];

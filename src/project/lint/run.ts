@@ -4,7 +4,7 @@ import { Coverage } from "../../lint/coverage.js";
 import { review } from "../../lint/linter.js";
 import { notRunOffline } from "../../lint/live/offline.js";
 import { describeNotRun, type NotRun } from "../../lint/not-run.js";
-import { setUp, type Setup } from "../../lint/setup.js";
+import { setUp, type Policy, type Setup } from "../../lint/setup.js";
 import { countRulesIn } from "../../rules/count.js";
 import { locate } from "../../text/diagnostic.js";
 import type { RequestContext } from "../context.js";
@@ -17,7 +17,7 @@ import { DUPLICATES, READS_OF_OTHER_GROUPS, runPass, type Pass } from "./compare
 import type { History } from "./history.js";
 import { lintedFile, pathToLint, type LintedFile } from "./linted-file.js";
 import { checkAgainstServers } from "./live.js";
-import { loadPolicies, type LoadedPolicies } from "./policies.js";
+import { loadPolicies } from "./policies.js";
 import { asksServers, type LintListener, type LintRequest, type LintResult } from "./request.js";
 import type { Connections } from "./servers.js";
 
@@ -27,7 +27,7 @@ export class LintRun {
   private readonly coverage = new Coverage();
   private readonly hint = new EditionHint();
   private readonly notRun: string[] = [];
-  private policies: LoadedPolicies["policies"] = [];
+  private policies: readonly Policy[] = [];
   private connections: Connections | undefined;
   private history: History | undefined;
   private cached: CachedReviews | undefined;

@@ -30,11 +30,8 @@ export async function ruleFilesOf(
     }),
   );
   const ruleFiles = [...new Set(lists.flat())];
-  if (ruleFiles.length === 0)
-    throw new FileError(
-      "rulefmt",
-      faults[0] ?? "no server names a rule file that is on this machine",
-    );
+  const [reason = "no server names a rule file that is on this machine"] = faults;
+  if (ruleFiles.length === 0) throw new FileError("rulefmt", reason);
   const servers = given.servers.map((server, index) => {
     const own = new Set(lists[index]);
     return { ...server, covers: (path: string) => own.has(path) && server.covers(path) };

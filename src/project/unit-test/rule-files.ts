@@ -34,21 +34,18 @@ export class RuleFiles {
     const warnings: Remark[] = [];
     for (const entry of ruleFiles) {
       const about = (message: string): Remark => ({ file, at: entry, message });
-      const unreadable = (error: Remark): FoundRules => ({
-        file,
-        parts: [],
-        errors: [error],
-        warnings: [],
-      });
+      const unreadable = (message: string): FoundRules => {
+        return { file, parts: [], errors: [about(message)], warnings: [] };
+      };
       const paths = matchAsGo(this.snapshot.files, entry.value, dirname(file.path));
-      if (!paths) files.add(unreadable(about('this pattern is malformed; check its "[" and "]"')));
+      if (!paths) files.add(unreadable('this pattern is malformed; check its "[" and "]"'));
       if (paths?.length === 0) warnings.push(about(`no file matches ${quote(entry.value)}`));
       const matches = (paths ?? []).map((path) => {
         try {
           return this.read(path);
         } catch (error) {
           if (!(error instanceof FileError)) throw error;
-          return unreadable(about(`${path}: ${error.message}`));
+          return unreadable(`${path}: ${error.message}`);
         }
       });
       if (matches.length > 0 && matches.every(isEmpty))
