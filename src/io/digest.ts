@@ -1,4 +1,4 @@
-/** A SHA-256 in hexadecimal. Node's `crypto` is slow to load, so a run that needs none goes without. */
+/** Returns a SHA-256 digest in hexadecimal. Node's `crypto` is slow to load, so it loads on demand. */
 export const digest = (data: string | Uint8Array): string =>
   process.getBuiltinModule("node:crypto").hash("sha256", data);
 

@@ -3,10 +3,7 @@ import { FileError } from "../project/errors.js";
 import { readIfPossible } from "./disk.js";
 import { onDisk } from "./file-error.js";
 
-/**
- * Writes the process id to a file, or throws a `FileError`. Returns a callback that removes the
- * file.
- */
+/** Writes the process id, or throws a `FileError`. The returned callback removes the file. */
 export function writePidfile(path: string): () => void {
   // If the user forgot the flag's value, as in `--pidfile rules.yml`, the rules must not be
   // overwritten.

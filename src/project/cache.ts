@@ -52,7 +52,7 @@ export class Cache {
     return results as FileResults<Result>;
   }
 
-  /** If two runs save at once, the later one wins. That only costs the other run's new entries. */
+  /** Saves changed results, without deleted files. If two runs save at once, the later run wins. */
   save(exists: (path: string) => boolean): void {
     for (const [key, results] of this.opened) {
       if (!results.hasChanged) continue;

@@ -39,7 +39,7 @@ export interface Formatted {
   readonly newText?: string | undefined;
   readonly diagnostics: readonly Diagnostic[];
   readonly results: readonly RuleResult[];
-  /** Counting these parses every query, so it is done only when the advice on editions needs it. */
+  /** This count parses every query, so it is set only when the advice on editions needs it. */
   readonly readableRules?: number | undefined;
 }
 

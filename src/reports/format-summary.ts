@@ -45,10 +45,7 @@ export class FormatSummary {
     if (rules > 0) this.left.set(reason, (this.left.get(reason) ?? 0) + rules);
   }
 
-  /**
-   * Returns the totals and a line for each reason, most frequent first, or no lines if no rule was
-   * found.
-   */
+  /** Returns the totals and then each reason, most frequent first, or nothing if no rule was found. */
   lines(isWritten: boolean): string[] {
     const reasons = [...this.left].sort(([, a], [, b]) => b - a);
     const left = reasons.reduce((sum, [, rules]) => sum + rules, 0);

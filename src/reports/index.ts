@@ -2,10 +2,7 @@ import type { Report } from "../project/lint/report.js";
 
 type Render = (report: Report) => string;
 
-/**
- * This loads the renderer for each `--reporter`. `text` has none, as it prints the usual
- * diagnostics.
- */
+/** This loads the renderer for each `--reporter` except `text`, which prints plain diagnostics. */
 export const REPORTS: Readonly<Record<string, (() => Promise<Render>) | undefined>> = {
   json: async () => (await import("./json.js")).renderJson,
   github: async () => (await import("./github.js")).renderGithub,

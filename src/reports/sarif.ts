@@ -15,7 +15,7 @@ const uriOf = (path: string): string =>
 /** A reader of SARIF takes `{2}` for a placeholder, and `{{` for one brace. */
 const MISREAD_BRACES = /\{\d+\}|\{\{|\}\}/;
 
-/** Escapes only what would be misread, since many programs show a message as it is. */
+/** Escapes only brackets and braces that SARIF would misread, since many viewers do not unescape. */
 function messageOf(plain: string): { text: string } {
   // Square brackets before a parenthesis make a link.
   const text = plain.replace(/\[([^[\]]*)\](?=\()/g, "\\[$1\\]");

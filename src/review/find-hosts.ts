@@ -7,10 +7,7 @@ import type { HostBlocks } from "../policies/pint/ci.js";
 import { UsageError } from "../project/errors.js";
 import { listOf } from "../text/words.js";
 
-/**
- * A code host, such as GitHub, as pint's `repository` block and the CI system's variables describe
- * it.
- */
+/** The settings of a code host, from pint's `repository` block and the CI system's variables. */
 interface Description {
   readonly name: string;
   readonly address: string;

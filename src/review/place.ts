@@ -38,10 +38,7 @@ export class DiffMap {
     }
   }
 
-  /**
-   * Returns the first line in this range that the pull request adds, numbered as in the host's
-   * diff.
-   */
+  /** Returns the place in the host's diff of the first added line among these lines of the file. */
   firstAddedLine(firstLine: number, lastLine: number): Place | undefined {
     for (const { hunk, start } of this.found) {
       const touched = hunk.slice(Math.max(0, firstLine - start), Math.max(0, lastLine - start + 1));
@@ -51,10 +48,7 @@ export class DiffMap {
     return undefined;
   }
 
-  /**
-   * Places a suggestion, which replaces the lines of its comment, so one hunk must hold all of
-   * them.
-   */
+  /** Returns the place of all the lines that a suggestion replaces, if one hunk holds them all. */
   allLines({ firstLine, lastLine }: Replacement): Place | undefined {
     for (const { hunk, start } of this.found) {
       const [first, last] = [hunk[firstLine - start], hunk[lastLine - start]];
@@ -64,10 +58,7 @@ export class DiffMap {
     return undefined;
   }
 
-  /**
-   * Finds a hunk in the file. If the base changed its context lines, finds only its runs of added
-   * lines.
-   */
+  /** Finds a hunk in the file, or only its added lines if the base has changed its context lines. */
   private findParts(hunk: Hunk, shift: number): FoundHunk[] {
     const whole = this.findNearest(hunk, shift);
     if (whole) return [whole];

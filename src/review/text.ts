@@ -5,10 +5,7 @@ import { count } from "../text/words.js";
 // This file writes the Markdown of review comments. Text from a rule file always goes into a code
 // span, where no host turns it into a mention, a link, HTML or a quick action.
 
-/**
- * A hidden marker at the end of each comment by rulefmt, by which a later run recognises the
- * comment.
- */
+/** A hidden marker that ends each of rulefmt's comments, so that a later run recognises it. */
 export interface Mark {
   readonly kind: "finding" | "summary";
   readonly key: string;

@@ -4,10 +4,7 @@ import type { HostEntry } from "../project/lint/host-entries.js";
 import { commentPlanner } from "./plan.js";
 import { closedText, markOf, summaryText } from "./text.js";
 
-/**
- * Says which comments a run may change. Another job may lint other folders of the same pull
- * request.
- */
+/** Limits which comments a run may change, since another CI job may lint other folders. */
 export interface Scope {
   readonly summaryKey: string;
   readonly covers: (path: string) => boolean;
@@ -22,19 +19,13 @@ export interface Tally {
 
 /** These HTTP statuses mean that one comment was refused. Any other failure ends the posting. */
 const REFUSALS = [400, 404, 409, 422, 500];
-/**
- * A token that may post comments may still be forbidden to resolve a thread, so 403 is tolerated
- * too.
- */
+/** A token that may post comments may still get status 403 when it resolves a thread. */
 const REFUSALS_TO_RETIRE = [...REFUSALS, 403];
 
 const rankOf = ({ severity }: HostEntry): number =>
   (SEVERITIES as readonly string[]).indexOf(severity);
 
-/**
- * Posts, edits and removes rulefmt's comments until they match the findings. It can throw a
- * `HostError`.
- */
+/** Posts, edits and removes rulefmt's comments to match the findings, or throws a `HostError`. */
 export class CommentUpdate {
   private readonly tally: Tally = { posted: 0, kept: 0, retired: 0, inSummary: 0 };
 
@@ -113,10 +104,7 @@ export class CommentUpdate {
     if (!isSame) await this.unlessRefused(comment.edit(body));
   }
 
-  /**
-   * Deletes an obsolete comment. A comment with replies is closed instead, so that they keep their
-   * context.
-   */
+  /** Deletes an obsolete comment, or closes it if it has replies that would lose their context. */
   private async retire(comment: Comment): Promise<void> {
     const request = comment.hasReplies ? comment.close(closedText(comment.body)) : comment.remove();
     if (await this.unlessRefused(request, REFUSALS_TO_RETIRE)) this.tally.retired++;

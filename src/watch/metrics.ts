@@ -3,10 +3,7 @@ import { version } from "../generated/version.js";
 import { PROBLEM_LABELS, RULE_KINDS, type Problem } from "./problems.js";
 import { serverMetrics } from "./server-metrics.js";
 
-/**
- * promtool's lint refuses these default gauges, as they end in `_total`. Each only sums another
- * metric.
- */
+/** promtool refuses these default gauges for their suffix `_total`. Each only sums another metric. */
 const MISNAMED = ["handles", "requests", "resources"].map((what) => `nodejs_active_${what}_total`);
 
 const RANKS = ["fatal", "bug", "warning", "information"];
@@ -90,10 +87,7 @@ export class Metrics {
     this.rules.inc({ kind });
   }
 
-  /**
-   * Replaces the problems of the previous run. With `--max-problems`, only the most severe are
-   * served.
-   */
+  /** Replaces the previous run's problems. `--max-problems` keeps only the most severe problems. */
   publish(problems: readonly Problem[], owners: ReadonlyMap<string, string>): void {
     const distinct = new Map(problems.map((problem) => [JSON.stringify(problem), problem]));
     const worstFirst = [...distinct.values()].sort(

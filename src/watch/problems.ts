@@ -29,10 +29,7 @@ export function kindOf(rule: Rule | undefined): (typeof RULE_KINDS)[number] {
 
 export const fileOwnerOf = ({ rules }: Review): string | undefined => rules[0]?.rule.fileOwner;
 
-/**
- * Converts findings to pint's labels. A finding outside any rule has the kind `invalid` and the
- * name `unknown`.
- */
+/** Converts findings to pint's labels. Outside a rule, the kind is `invalid` and the name `unknown`. */
 export function problemsIn(
   { source, review, findings }: LintedFile,
   lowest: LintSeverity,

@@ -6,10 +6,7 @@ import { Metrics } from "./metrics.js";
 import { Rounds, type Lint } from "./rounds.js";
 import { readWatchSettings, type WatchFlags } from "./settings.js";
 
-/**
- * Lints at each interval and serves the results as metrics, until the process gets SIGTERM or
- * SIGINT.
- */
+/** Lints at each interval and serves the results as metrics, until SIGTERM or SIGINT arrives. */
 export async function watch(
   args: WatchFlags,
   lint: Lint,

@@ -14,10 +14,7 @@ import { colorsFor, type Terminal } from "../terminal.js";
 const MOST_PROBLEMS_OF_A_TEST = 50;
 const NO_COLORS = colorsFor({});
 
-/**
- * Prints the failures and warnings of unit tests. A remark that several tests share is printed
- * once.
- */
+/** Prints the failures and warnings of unit tests, and never prints the same remark twice. */
 export class Printer {
   private readonly colors = colorsFor(stderr);
   private readonly lineIndexes = new WeakMap<NamedText, LineIndex>();
@@ -51,10 +48,7 @@ export class Printer {
     return render(NO_COLORS).join("\n");
   }
 
-  /**
-   * Prints every series for `--debug` as promtool does, with each value and its time in
-   * milliseconds.
-   */
+  /** Prints every series for `--debug` in promtool's format, with times in milliseconds. */
   dump(test: string, { all }: Storage): void {
     this.terminal.message(
       `DEBUG: Dump of all data (input_series and rules) of ${printable(test)}:`,

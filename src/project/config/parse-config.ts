@@ -34,10 +34,7 @@ export interface FileSettings {
 }
 
 export interface Override extends FileSettings {
-  /**
-   * The override applies to the files that match these patterns, which are written as in
-   * `.gitignore`.
-   */
+  /** The override applies to the files that match these patterns, in the syntax of `.gitignore`. */
   readonly files: readonly string[];
 }
 

@@ -12,10 +12,7 @@ const newMatcher = (): Ignore => ignore({ ignorecase: false, allowRelativePaths:
 const pathIn = (layer: Layer, path: string, isDirectory: boolean): string =>
   withSlashes(relative(layer.directory, path)) + (isDirectory ? "/" : "");
 
-/**
- * Holds lists of `.gitignore` patterns, each relative to its folder. The deepest matching list
- * wins.
- */
+/** Holds the `.gitignore` patterns of nested folders. The deepest folder with a match decides. */
 export class IgnoreRules {
   static readonly NONE = new IgnoreRules([]);
 

@@ -103,7 +103,7 @@ export class CachedReviews {
   }
 }
 
-/** Notes what the checks of one file ask of the clock, since their result is valid only that long. */
+/** Records how one file's checks use the clock, so that the cache knows when their result expires. */
 class RecordingClock implements Clock {
   readonly snoozes = new Map<number, boolean>();
   /** A check that has read the exact time can give another result at any moment. */

@@ -32,7 +32,7 @@ export class History {
     readonly reader: ContextReader,
   ) {}
 
-  /** Reads both sides, and pairs each rule of the base with the rule that it has become. */
+  /** Reads the old and the new files, and pairs each rule of the base with the rule it has become. */
   async load(): Promise<void> {
     const { files, changes, reader, paths } = this;
     this.unchanged = await reader.readFiles(paths, { only: (path) => !changes.includes(path) });
