@@ -160,3 +160,11 @@ test("many notes are summed up, unless --verbose", (t) => {
   t.regex(notes().at(-1), /15 more notes/);
   t.is(notes("--verbose").length, 25);
 });
+
+test("a diff of more than 4000 changed lines is one hunk that replaces the file", (t) => {
+  const rules = Array.from({ length: 2100 }, (_, n) => `  - record: a:b${n}\n    expr: SUM(up)`);
+  const folder = project({ "a.yml": `groups:\n- name: g\n  rules:\n${rules.join("\n")}` });
+  const { stdout } = folder.rulefmt("--diff", "a.yml");
+  t.deepEqual(stdout.match(/^@@.*/gm), ["@@ -1,4203 +1,6303 @@"]);
+  t.regex(stdout, /\n-groups:\n[^]*SUM\(up\)\n\\ No newline at end of file\n\+groups:\n/);
+});
