@@ -47,8 +47,9 @@ export interface Fix {
   readonly usesPromtoolStyle?: boolean;
 }
 
+/** The span is copied, since `at` is often a whole node, which the cache could not save. */
 export function finding(severity: Severity, code: string, at: Span, message: string): Finding {
-  return { severity, code, message, at };
+  return { severity, code, message, at: { start: at.start, end: at.end } };
 }
 
 /** Findings that have the same key are reported once. */

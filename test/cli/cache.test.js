@@ -47,7 +47,8 @@ for (const args of [CHECK, LINT]) {
   test(`${args[0]} parses only the files that have changed`, (t) => {
     const files = ["a", "b", "c"].map((name) => [
       `${name}.yml`,
-      TIDY.replace("OvenOff", `Oven_${name}`),
+      // Each file has findings, and a rule that is left alone, so that these must be saved too.
+      ruleFile("!Sub oven_on", "for: 0m", "lables: {}").replace("OvenOff", `Oven_${name}`),
     ]);
     const folder = repository(Object.fromEntries(files));
     const work = () => callsOf([...args, "--cache"], folder.root);
@@ -243,6 +244,8 @@ testWith("corpus")("real files give the same results from the cache", (t) => {
   const folder = copyOfCorpus(corpusFiles("embedded", "templated", "other-dialects"));
   folder.write(".rulefmt.yml", "edition: 2\n");
   folder.rulefmt("--write", ".");
+  agreed(t, folder, LINT);
+  t.false(callsOf([...LINT, "--cache"], folder.root).has("readRules"), "nothing is linted again");
   for (const args of [CHECK, LINT]) {
     agreed(t, folder, args);
   }
