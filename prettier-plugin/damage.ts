@@ -1,6 +1,5 @@
 import { YamlComparison } from "../src/languages/yaml/compare.js";
-import { parseTokens } from "../src/languages/yaml/parse.js";
-import { tokenize } from "../src/languages/yaml/tokenize.js";
+import { parseYaml } from "../src/languages/yaml/parse.js";
 import { isNull, resolve, type YamlFile } from "../src/languages/yaml/tree.js";
 import { findQueryScalars } from "../src/containers/yaml/find-queries.js";
 import { locateRules } from "../src/containers/yaml/locate.js";
@@ -28,8 +27,9 @@ const actionsIn = (text: string): number => text.split("{{").length;
  */
 export function isDamaged(before: YamlFile, output: string, keepsData: boolean): boolean {
   if (output === before.text) return false;
-  // The `yaml` package reads the output, so a fault of the scanner that read `before` shows as well.
-  const after = attempt(() => parseTokens(output, tokenize(output)));
+  // The scanner checks Prettier's work here, and not its own. The `yaml` package has already
+  // confirmed rulefmt's edits, and Prettier has read the text with a parser of its own.
+  const after = attempt(() => parseYaml(output));
   if (after instanceof SourceError || actionsIn(output) < actionsIn(before.text)) return true;
   if (!keepsData) return expressionsOf(before) !== expressionsOf(after);
   const comparison = new YamlComparison(
