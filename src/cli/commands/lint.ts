@@ -51,15 +51,16 @@ export async function lintAndPrint(
     if (!render) reporter.diagnostics(path, text, withCodes);
     return shown;
   });
+  const hasErrors = reporter.errors > 0;
   const report = {
     files: project.snapshot().files,
     paths: result.files.map(({ source }) => source.path),
     entries: [...entries, ...[...reporter.fileErrors].flatMap(entriesOfFailure)],
     notRun: result.notRun,
+    hasErrors,
   };
   if (render) terminal.result(render(report));
 
-  const hasErrors = reporter.errors > 0;
   if (args.comment)
     await (await import("../../review/post.js")).postComments(report, request, reporter);
   reporter.finish([summary.text, delivery.changes].filter(Boolean).join("; "));

@@ -22,6 +22,8 @@ export interface Report {
   readonly entries: readonly Entry[];
   /** Each line names checks that were asked for and could not run, with the reason. */
   readonly notRun: readonly string[];
+  /** This is true if an error, such as a file that cannot be read, ends the run with exit code 2. */
+  readonly hasErrors: boolean;
 }
 
 export const FAILURE_CODE = "rulefmt/failed";
