@@ -8,14 +8,19 @@ mkdir -p "$cache/peers"
 # Prometheus 3, promtool, Helm and the oracles. Go rebuilds only what has changed.
 (cd test/peers && go build -o "$cache/peers/" tool)
 
-# Debian's package stands for Prometheus 2.
-if [ ! -x "$cache/prometheus/usr/bin/promtool" ]; then
+# Unpacks a Debian package into the folder of the same name in the cache.
+unpack_package() (
   download=$(mktemp -d)
   trap 'rm -rf "$download"' EXIT
   chmod 777 "$download"
-  (cd "$download" && { apt-get download prometheus || { apt-get update && apt-get download prometheus; }; })
-  dpkg -x "$download"/prometheus_*.deb "$cache/prometheus"
-fi
+  cd "$download"
+  apt-get download "$1" || { apt-get update && apt-get download "$1"; }
+  dpkg -x "$1"_*.deb "$cache/$1"
+)
+
+# Debian's packages stand for Prometheus 2 and for VictoriaMetrics.
+[ -x "$cache/prometheus/usr/bin/promtool" ] || unpack_package prometheus
+[ -x "$cache/victoria-metrics/usr/bin/victoria-metrics" ] || unpack_package victoria-metrics
 
 # Jinja renders the templates that Ansible and Salt would.
 if [ ! -d "$cache/jinja/jinja2" ]; then

@@ -14,6 +14,7 @@ export const JINJA = {
   command: "python3",
   env: { ...process.env, PYTHONPATH: join(ROOT, ".cache/jinja") },
 };
+export const VICTORIA_METRICS = join(ROOT, ".cache/victoria-metrics/usr/bin/victoria-metrics");
 export const CORPUS = resolve(process.env.RULEFMT_CORPUS ?? join(ROOT, "../shared/corpus"));
 /** The folder `docs/sources` of Loki's repository, which its licence keeps out of this one. */
 export const LOKI_DOCS = process.env.RULEFMT_LOKI_DOCS;
@@ -28,6 +29,7 @@ const onDisk = (path) => ({ isMet: existsSync(path), name: path });
 const NEEDS = {
   prometheus: onDisk(join(BINARIES, "promtool")),
   peers: onDisk(peer("promtool")),
+  victoriaMetrics: onDisk(VICTORIA_METRICS),
   jinja: onDisk(join(JINJA.env.PYTHONPATH, "jinja2")),
   corpus: onDisk(CORPUS),
   lokiDocs: { isMet: !!LOKI_DOCS, name: "RULEFMT_LOKI_DOCS" },

@@ -40,6 +40,7 @@ export const lint = {
     comment: booleanFlag("Post the findings on the pull request"),
     online: booleanFlag("Also run the checks that ask the policy's servers"),
     prometheus: repeatableFlag("Also run the checks that ask a server, against this URL"),
+    header: repeatableFlag("With --prometheus: a header to send, as 'Name: value'"),
     watch: booleanFlag("Lint again and again, and serve /metrics and /health"),
     interval: stringFlag("With --watch: the time from one run to the next", "10m"),
     listen: stringFlag("With --watch: the address to serve on", "127.0.0.1:8080"),

@@ -15,6 +15,7 @@ export interface LintRequest extends Selection, ChangeRequest {
   readonly requireOwner?: boolean;
   readonly online?: boolean;
   readonly prometheus?: readonly string[];
+  readonly header?: readonly string[];
   readonly watch?: boolean;
   readonly fix?: boolean;
   /** With this set, the fixes are worked out, but the findings are those of the unfixed text. */
