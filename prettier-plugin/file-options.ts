@@ -1,20 +1,24 @@
 import type { ParserOptions } from "prettier";
 import { hasNodeModules } from "../src/io/runtime.js";
 import { OPTION_NAMES, OPTIONS, resolveOptions, type Options } from "../src/options.js";
-import type { Obstacle } from "../src/rules/model.js";
+import type { Obstacle, RuleFile } from "../src/rules/model.js";
 
 /** In a browser the plugin has no disk, so it can read neither `.rulefmt.yml` nor a chart. */
 const isOnDisk = ({ filepath }: ParserOptions): boolean => hasNodeModules() && !!filepath;
 
 /** Returns a reason to leave the queries alone, such as a chart's template that needs their layout. */
 export async function obstacleFor(
-  text: string,
+  file: RuleFile,
   prettier: ParserOptions,
   { edition }: Options,
 ): Promise<Obstacle | undefined> {
   if (!isOnDisk(prettier)) return undefined;
   const { takeSnapshot } = await import("./config.js");
-  return takeSnapshot().consumers.obstacleFor(prettier.filepath, text, edition);
+  const { nearbyTemplates, consumers } = takeSnapshot();
+  return (
+    nearbyTemplates.obstacleFor(prettier.filepath, file.text, edition) ??
+    consumers.obstacleFor(prettier.filepath, file)
+  );
 }
 
 /** Prettier creates new options for each call, so this cache never hides a changed configuration. */

@@ -74,7 +74,7 @@ async function editsFor(file: YamlRules, prettier: ParserOptions): Promise<reado
   const { edits } = await withDialects(() => planFormatting(file, options));
   // Looking for a reason to leave the file alone reads the disk, so it is done only if there are
   // edits.
-  return edits.length > 0 && (await obstacleFor(file.text, prettier, options)) ? [] : edits;
+  return edits.length > 0 && (await obstacleFor(file, prettier, options)) ? [] : edits;
 }
 
 function interceptOutput(prettier: ParserOptions, finish: (printed: string) => TextNode): void {

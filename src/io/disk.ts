@@ -10,6 +10,7 @@ import {
   statSync,
   type Stats,
 } from "node:fs";
+import { homedir, tmpdir } from "node:os";
 import { ifReadable } from "../project/errors.js";
 import type { EntryKind, FileSystem } from "../project/files/file-system.js";
 import { onDisk } from "./file-error.js";
@@ -34,6 +35,9 @@ function readPart(path: string, position: number, length: number): Buffer {
 export const DISK: FileSystem = {
   get currentFolder() {
     return process.cwd();
+  },
+  get sharedFolders() {
+    return [homedir(), tmpdir()];
   },
   exists: existsSync,
   entryKind(path) {

@@ -41,6 +41,8 @@ export interface Formatted {
   readonly results: readonly RuleResult[];
   /** This count parses every query, so it is set only when the advice on editions needs it. */
   readonly readableRules?: number | undefined;
+  /** This is true when no template in the repository had to be considered, so a cache may keep it. */
+  readonly isSelfContained?: boolean;
 }
 
 export async function format(
@@ -73,7 +75,7 @@ function formatWithCache(
   request: FormatRequest,
   cache: Cache | undefined,
 ): Formatted {
-  const obstacle = source.findObstacle();
+  const obstacle = source.findNearbyObstacle();
   if (!cache) return formatSource(source, obstacle, request);
   const { lenient, verbose, verification } = request;
   const saved = cache.resultsOf<Formatted>("format", [lenient, verbose, verification]);
@@ -81,23 +83,28 @@ function formatWithCache(
   const known = saved.get(source.path, inputs);
   if (known) return known;
   const formatted = formatSource(source, obstacle, request);
-  if (formatted.newText === undefined) saved.set(source.path, inputs, formatted);
+  if (formatted.isSelfContained) saved.set(source.path, inputs, formatted);
   return formatted;
 }
 
 function formatSource(
-  { text, path, options, hasEdition }: Source,
-  obstacle: Obstacle | undefined,
+  { text, path, options, hasEdition, findObstacle }: Source,
+  nearbyObstacle: Obstacle | undefined,
   { lenient, verbose, verification }: FormatRequest,
 ): Formatted {
   const file = readRuleFile(text, path, options);
-  const planned = planFormatting(file, options, obstacle, verification);
+  const wanted = planFormatting(file, options, nearbyObstacle, verification);
+  const isSelfContained =
+    wanted.edits.length === 0 && wanted.findings.every(({ severity }) => severity === "note");
+  const obstacle = isSelfContained ? undefined : findObstacle(file);
+  const planned = obstacle ? planFormatting(file, options, obstacle, verification) : wanted;
   const { results = [] } = planned;
   const result = toResult(text, verbose ? withEveryReason(planned) : planned, lenient);
   return {
     newText: result.text === text ? undefined : result.text,
     diagnostics: result.diagnostics,
     results,
+    isSelfContained,
     readableRules:
       hasEdition || leftAmong(results).length === 0 ? undefined : countReadableRules(file),
   };

@@ -40,9 +40,12 @@ function migrateSource(source: Source, { target, lenient }: MigrateRequest): Mig
   const { path, text, options } = source;
   const isLegacyFile =
     !source.isStandardInput && !isQueryPath(path) && legacyRulesStart(text) !== undefined;
-  const obstacle = isLegacyFile ? undefined : source.findObstacle();
+  const obstacle = isLegacyFile ? undefined : source.findNearbyObstacle();
   if (source.isExcluded || obstacle) return { text, diagnostics: [], obstacle };
   const filepath = path === STANDARD_INPUT_NAME ? undefined : path;
   const result = migrateRuleFile(text, { ...options, filepath, target, lenient });
+  const hasEffect = result.text !== text || result.diagnostics.length > 0;
+  const consumer = hasEffect && !isLegacyFile ? source.findObstacle() : undefined;
+  if (consumer) return { text, diagnostics: [], obstacle: consumer };
   return { ...result, newPath: isLegacyFile && result.text !== text ? `${path}.yml` : undefined };
 }

@@ -1,10 +1,13 @@
 import { isGenerated } from "../containers/recognise.js";
 import { EDITIONS } from "../editions.js";
 import { resolveOptions, type FormatOptions, type Options } from "../options.js";
-import type { Obstacle } from "../rules/model.js";
+import type { Obstacle, RuleFile } from "../rules/model.js";
+import { readRuleFile } from "../rules/read-file.js";
+import { once } from "../text/once.js";
 import { Configs } from "./config/config.js";
 import type { FileSettings } from "./config/parse-config.js";
-import { Consumers } from "./consumers.js";
+import { Consumers } from "./consumers/consumers.js";
+import { NearbyTemplates } from "./consumers/nearby-templates.js";
 import type { FileSystem } from "./files/file-system.js";
 import { Files, type SourceFile } from "./files/files.js";
 import type { FoundFile } from "./files/find.js";
@@ -19,8 +22,14 @@ export interface Source extends SourceFile, Origin, FileSettings {
   readonly options: Options;
   /** This is false when neither a flag nor the configuration sets the edition. */
   readonly hasEdition: boolean;
-  /** Returns a reason to rewrite none of the file's queries, such as a chart that needs their layout. */
-  readonly findObstacle: () => Obstacle | undefined;
+  /** Returns a reason to rewrite none of the file's queries that shows in the file or close to it. */
+  readonly findNearbyObstacle: () => Obstacle | undefined;
+  /**
+   * Returns any reason to rewrite none of the file's queries, such as a chart that needs their layout.
+   * This searches the repository, so ask only when there is something to change. A caller that has
+   * parsed the text already passes the result.
+   */
+  readonly findObstacle: (parsed?: RuleFile) => Obstacle | undefined;
 }
 
 const GENERATED: Obstacle = {
@@ -35,6 +44,7 @@ const GENERATED: Obstacle = {
 export class Snapshot {
   readonly files: Files;
   readonly configs: Configs;
+  readonly nearbyTemplates: NearbyTemplates;
   readonly consumers: Consumers;
 
   /** `overrides` are the options from the command line, which win over any configuration. */
@@ -45,6 +55,7 @@ export class Snapshot {
   ) {
     this.files = new Files(fileSystem);
     this.configs = new Configs(this.files, checkNames);
+    this.nearbyTemplates = new NearbyTemplates(this.files);
     this.consumers = new Consumers(this.files);
   }
 
@@ -62,13 +73,19 @@ export class Snapshot {
     const { options: configured, checks, server } = this.configs.settingsFor(path);
     const options = resolveOptions(configured, this.overrides);
     const hasEdition = (this.overrides.edition ?? configured.edition) !== undefined;
-    const findObstacle = (): Obstacle | undefined => {
+    const findNearbyObstacle = once((): Obstacle | undefined => {
       const skipsGenerated = !isNamed && !EDITIONS[options.edition].formatsGeneratedFiles;
       if (skipsGenerated && isGenerated(text)) return GENERATED;
       if (path === STANDARD_INPUT_NAME) return undefined;
-      return this.consumers.obstacleFor(path, text, options.edition);
+      return this.nearbyTemplates.obstacleFor(path, text, options.edition);
+    });
+    const findObstacle = (parsed?: RuleFile): Obstacle | undefined => {
+      const nearby = findNearbyObstacle();
+      if (nearby || path === STANDARD_INPUT_NAME) return nearby;
+      return this.consumers.obstacleFor(path, parsed ?? readRuleFile(text, path, options));
     };
+    const obstacles = { findNearbyObstacle, findObstacle };
     const origin = { isNamed, isExcluded, isStandardInput };
-    return { ...file, ...origin, options, checks, server, hasEdition, findObstacle };
+    return { ...file, ...origin, options, checks, server, hasEdition, ...obstacles };
   }
 }

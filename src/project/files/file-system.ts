@@ -9,6 +9,8 @@ export interface FolderEntry {
 export interface FileSystem {
   /** Relative paths start from this absolute path. */
   readonly currentFolder: string;
+  /** Folders that hold many unrelated projects, such as the home folder. No search walks them. */
+  readonly sharedFolders?: readonly string[] | undefined;
   exists(path: string): boolean;
   /** Returns the kind of the entry at this path without following a link, or undefined for none. */
   entryKind(path: string): EntryKind | undefined;

@@ -14,6 +14,10 @@ export class UnsavedTexts implements FileSystem {
     this.currentFolder = saved.currentFolder;
   }
 
+  get sharedFolders(): readonly string[] | undefined {
+    return this.saved.sharedFolders;
+  }
+
   exists(path: string): boolean {
     return this.saved.exists(path) || this.unsavedKind(path) !== undefined;
   }

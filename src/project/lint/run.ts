@@ -127,8 +127,10 @@ export class LintRun {
   private async fix(source: Source, path: string | undefined, setup: Setup): Promise<Source> {
     const { fixText } = await import("../../lint/fix.js");
     const fixSetup = this.history?.onlyChangedRules(setup) ?? setup;
-    const mayFix = path !== undefined && !source.findObstacle();
-    const fixed = mayFix ? fixText(source.text, path, fixSetup, source.options) : undefined;
+    const mayFix = path !== undefined && !source.findNearbyObstacle();
+    const wanted = mayFix ? fixText(source.text, path, fixSetup, source.options) : undefined;
+    const isChanged = (wanted?.texts.get(path ?? "") ?? source.text) !== source.text;
+    const fixed = isChanged && source.findObstacle() ? undefined : wanted;
     const text = fixed?.texts.get(path ?? "") ?? source.text;
     await this.listener.onFixed?.(source, text, locate(text, fixed?.errors ?? []));
     return this.request.diff ? source : { ...source, text };

@@ -1,15 +1,16 @@
 import { basename, dirname, join, relative } from "node:path";
-import { EDITIONS, type Edition } from "../editions.js";
-import { ifReadable } from "./errors.js";
-import type { Files } from "./files/files.js";
-import { withSlashes } from "./files/paths.js";
-import type { Obstacle } from "../rules/model.js";
-import { insertsExpressionInline } from "../containers/yaml/templates/inline-values.js";
-import { replacesLayout } from "../containers/yaml/templates/replacements.js";
-import { isTemplatePath } from "../containers/recognise.js";
+import { EDITIONS, type Edition } from "../../editions.js";
+import { ifReadable } from "../errors.js";
+import type { Files } from "../files/files.js";
+import { withSlashes } from "../files/paths.js";
+import type { Obstacle } from "../../rules/model.js";
+import { insertsExpressionInline } from "../../containers/yaml/templates/inline-values.js";
+import { replacesLayout } from "../../containers/yaml/templates/replacements.js";
+import { isTemplatePath } from "../../containers/recognise.js";
 
-// Rules in Helm values or Ansible variables reach Prometheus through a template. A template that
-// writes `expr: {{ .expr }}` breaks when the query gets a second line, or even a final line break.
+// This heuristic looks for known dangers, such as `expr: {{ .expr }}`, in the templates near a file.
+// It is part of editions 1 and 2: it also leaves some files alone that `Consumers` finds safe, and
+// formatting those would make a passing `--check` fail after an upgrade.
 
 /** A values file is at most this many folders below its chart, its role or its playbook. */
 const MAX_DISTANCE = 4;
@@ -31,7 +32,7 @@ interface Consumer {
 }
 
 /** Finds the templates that take a file's rules as their values. Each template is read only once. */
-export class Consumers {
+export class NearbyTemplates {
   private readonly byFolder = new Map<string, readonly Consumer[]>();
 
   constructor(private readonly files: Files) {}

@@ -1,0 +1,4 @@
+import type { EngineFactory } from "./engine.js";
+
+/** The tools whose templates can take rules as data. They are asked in this order. */
+export const ENGINES: readonly EngineFactory[] = [];
