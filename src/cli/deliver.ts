@@ -1,3 +1,4 @@
+import { holdSignals, yieldToSignals } from "../io/signals.js";
 import { stdout } from "../io/streams.js";
 import { UsageError } from "../project/errors.js";
 import { encode } from "../project/files/encoding.js";
@@ -56,6 +57,7 @@ export class Delivery {
     }
     if (args.write) {
       const { createFile, replaceText } = await import("../io/write.js");
+      holdSignals();
       if (newPath === undefined) replaceText(source, text);
       else createFile({ ...source, path: newPath, text });
     }
@@ -68,6 +70,7 @@ export class Delivery {
       const { renderDiff } = await import("./diff.js");
       terminal.result(renderDiff(source.path, newPath ?? source.path, source.text, text));
     }
+    await yieldToSignals(() => text.length);
   }
 
   /** Counts a file as unchanged. */

@@ -1,5 +1,6 @@
 import { version } from "../generated/version.js";
 import { SYSTEM } from "../io/environment.js";
+import { releaseSignals } from "../io/signals.js";
 import { restoreEngine } from "../io/tune-engine.js";
 import type { Cache } from "../project/cache.js";
 import { Project } from "../project/project.js";
@@ -35,6 +36,7 @@ export async function main(argv: readonly string[], build: string): Promise<numb
     new Reporter(terminal, true).fileError(toFileError(error));
     return EXIT.failed;
   } finally {
+    await releaseSignals();
     restoreEngine();
   }
 }

@@ -1,3 +1,4 @@
+import { yieldToSignals } from "../io/signals.js";
 import { readStandardInput } from "../io/standard-input.js";
 import { tuneEngineFor } from "../io/tune-engine.js";
 import { UsageError } from "../project/errors.js";
@@ -40,6 +41,7 @@ export function listenerFor(project: Project, terminal: Terminal, reporter: Repo
   return {
     onError: reporter.fileError,
     onProgress: terminal.progress,
+    beforeFile: (path) => yieldToSignals(() => files.sizeOf(path)),
     onFilesFound(paths) {
       tuneEngineFor(paths, (path) => files.sizeOf(path));
     },

@@ -26,6 +26,8 @@ export interface Listener {
   readonly onError: (error: FileError) => void;
   /** This is called with the list of files before the first one is read. */
   readonly onFilesFound?: (paths: readonly string[]) => void;
+  /** This is awaited before each file is read, which lets the caller yield to the event loop. */
+  readonly beforeFile?: (path: string) => Promise<void>;
   readonly onProgress?: (done: number, total: number, unit?: string) => void;
 }
 
@@ -72,6 +74,7 @@ export async function forEachSource(
   }
   for (const [done, file] of found.entries()) {
     listener.onProgress?.(done, found.length);
+    await listener.beforeFile?.(file.path);
     if (file.isExcluded && !readsExcluded) continue;
     await readAndHandle(file.path, () => readFound(snapshot, file, filter));
   }
