@@ -36,8 +36,14 @@ export function suggest(name: string, valid: readonly string[]): string {
   if (isNear) return `did you mean ${quote(nearest)}?`;
   return valid.length <= 8
     ? `expected ${listOf(valid.map(quote))}`
-    : `the nearest is ${quote(nearest)}`;
+    : `expected one of ${valid.length} names, such as ${aFewOf(valid, "or")}`;
 }
+
+const EXAMPLES_SHOWN = 3;
+
+/** Quotes the first few names as examples, for a message about a name that is near none of them. */
+export const aFewOf = (names: readonly string[], conjunction: "or" | "and"): string =>
+  listOf(names.slice(0, EXAMPLES_SHOWN).map(quote), conjunction);
 
 /** Returns the `\uXXXX` escape with which JSON and YAML write a UTF-16 code unit. */
 export const unicodeEscape = (char: string): string =>

@@ -13,7 +13,7 @@ testSeries({ files }, [
   ["kiln_celcius > 1", "bug: kiln_celcius", /last 7d; did you mean "kiln_celsius"\?/],
   ['kiln_celsius{hal="east"} > 1', 'bug: hal="east"', /no label "hal" .*did you mean "hall"/],
   ['kiln_celsius{hall="eest"} > 1', 'bug: hall="eest"', /did you mean "east"/],
-  ['kiln_celsius{kiln="z"} > 1', 'bug: kiln="z"', /the nearest is "a"/],
+  ['kiln_celsius{kiln="z"} > 1', 'bug: kiln="z"', /the existing ones include "a"/],
   ['kiln_celsius{kiln="a", hall=~"n.*"} > 1', 'bug: hall=~"n.*"'],
   [
     'kiln_celsius{kiln="a", hall="west"} > 1',

@@ -1,8 +1,10 @@
+import { FileError } from "../../project/errors.js";
 import { leftAmong, type FormatListener } from "../../project/format.js";
 import { FormatSummary } from "../../reports/format-summary.js";
 import { Delivery } from "../deliver.js";
 import type { Run } from "../flags/flag.js";
 import type { FormatArguments } from "../flags/format.js";
+import { adviceOnMistakenCommand } from "../mistaken-command.js";
 import { Reporter } from "../reporter.js";
 import { listenerFor, selectionOf } from "../selection.js";
 import { EXIT } from "../terminal.js";
@@ -18,6 +20,12 @@ export const run: Run<FormatArguments> = async (args, terminal, project) => {
 
   const listener: FormatListener = {
     ...listenerFor(project, terminal, reporter),
+    onError(error) {
+      const { path, message } = error;
+      const isUnknownFirstWord = path === args.paths[0] && !project.snapshot().files.exists(path);
+      const advice = isUnknownFirstWord ? adviceOnMistakenCommand(path) : undefined;
+      reporter.fileError(advice ? new FileError(path, `${message}; ${advice}`) : error);
+    },
     async onFormatted(source, { newText = source.text, diagnostics, results }) {
       const isLeftAlone = results.length > 0 && leftAmong(results).length === results.length;
       reporter.diagnostics(source.path, source.text, diagnostics);

@@ -1,5 +1,5 @@
 import { closest, distance } from "fastest-levenshtein";
-import { quote } from "../../../text/words.js";
+import { aFewOf, quote } from "../../../text/words.js";
 
 export interface Nearest {
   /** Whether the written name is so close to an existing name that it looks like a typo. */
@@ -11,7 +11,7 @@ export interface Nearest {
 const withoutDigits = (name: string): string => name.replace(/\d/g, "");
 const withoutSuffix = (name: string): string => name.toLowerCase().replace(/_total$/, "");
 
-/** Finds the existing name or label value that is closest to `written`, to suggest it. */
+/** Finds the existing name or label value that is closest to `written`, or a few examples. */
 export function nearestTo(written: string, existing: readonly string[]): Nearest {
   const others = existing.filter((name) => name !== written);
   if (others.length === 0) return { isTypo: false, advice: "" };
@@ -21,9 +21,8 @@ export function nearestTo(written: string, existing: readonly string[]): Nearest
   const allowedEdits = Math.min(stem.length > 5 ? 2 : 1, stem.length - 1);
   // Names that differ only in their digits, such as 503 and 500, do not count as typos.
   const isTypo = edits <= allowedEdits && withoutDigits(written) !== withoutDigits(nearest);
-  const advice =
-    isTypo || edits <= nearest.length / 4
-      ? `; did you mean ${quote(nearest)}?`
-      : `; the nearest is ${quote(nearest)}`;
-  return { isTypo, advice };
+  if (isTypo || edits <= nearest.length / 4)
+    return { isTypo, advice: `; did you mean ${quote(nearest)}?` };
+  if (edits <= nearest.length / 2) return { isTypo, advice: `; the nearest is ${quote(nearest)}` };
+  return { isTypo, advice: `; the existing ones include ${aFewOf(others, "and")}` };
 }
