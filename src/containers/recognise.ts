@@ -52,3 +52,9 @@ export function isGenerated(text: string): boolean {
   const comments = HEADER_LINES.exec(text)?.[0].match(COMMENT) ?? [];
   return comments.some((comment) => /\bdo not (?:edit|change)\b/i.test(comment));
 }
+
+const HELM_SOURCE_LINE = /^# Source: [^\s/:]+\/(?:charts\/[^\s/]+\/)*templates\/\S/m;
+
+/** `helm template` starts each document with a line such as `# Source: app/templates/rules.yaml`. */
+export const isRenderedByHelm = (text: string): boolean =>
+  text.includes("# Source: ") && HELM_SOURCE_LINE.test(text);

@@ -1,4 +1,3 @@
-import { isGenerated } from "../containers/recognise.js";
 import { EDITIONS } from "../editions.js";
 import { resolveOptions, type FormatOptions, type Options } from "../options.js";
 import type { Obstacle, RuleFile } from "../rules/model.js";
@@ -11,6 +10,7 @@ import { NearbyTemplates } from "./consumers/nearby-templates.js";
 import type { FileSystem } from "./files/file-system.js";
 import { Files, type SourceFile } from "./files/files.js";
 import type { FoundFile } from "./files/find.js";
+import { GeneratedFiles } from "./generated-files.js";
 
 export const STANDARD_INPUT_NAME = "<stdin>";
 
@@ -43,6 +43,7 @@ const GENERATED: Obstacle = {
  */
 export class Snapshot {
   readonly files: Files;
+  private readonly generated: GeneratedFiles;
   readonly configs: Configs;
   readonly nearbyTemplates: NearbyTemplates;
   readonly consumers: Consumers;
@@ -54,6 +55,7 @@ export class Snapshot {
     checkNames?: readonly string[],
   ) {
     this.files = new Files(fileSystem);
+    this.generated = new GeneratedFiles(this.files);
     this.configs = new Configs(this.files, checkNames);
     this.nearbyTemplates = new NearbyTemplates(this.files);
     this.consumers = new Consumers(this.files);
@@ -75,7 +77,7 @@ export class Snapshot {
     const hasEdition = (this.overrides.edition ?? configured.edition) !== undefined;
     const findNearbyObstacle = once((): Obstacle | undefined => {
       const skipsGenerated = !isNamed && !EDITIONS[options.edition].formatsGeneratedFiles;
-      if (skipsGenerated && isGenerated(text)) return GENERATED;
+      if (skipsGenerated && this.generated.includes(path, text)) return GENERATED;
       if (path === STANDARD_INPUT_NAME) return undefined;
       return this.nearbyTemplates.obstacleFor(path, text, options.edition);
     });
