@@ -14,6 +14,7 @@ export class Scoreboard implements TestListener {
   /** This is true if a suite or a part of a test could not be read, or went beyond a limit. */
   isIncomplete = false;
   private unreadableSuites = 0;
+  private testsWithoutRuleFiles = 0;
   private casesOfSuite: CaseReport[] = [];
 
   constructor(
@@ -39,7 +40,9 @@ export class Scoreboard implements TestListener {
     this.reports.push({ path, startedAt: new Date(), cases: this.casesOfSuite });
   }
 
-  onTest({ path, test, index, problems, warnings, storage, versionNote }: TestResult): void {
+  onTest(result: TestResult): void {
+    const { path, test, index, problems, warnings, storage, conclusion } = result;
+    if (result.lacksRuleFiles) this.testsWithoutRuleFiles++;
     const name = test.name || `unnamed#${index}`;
     this.printer.remarks("warning", warnings);
     if (storage) this.printer.dump(`test ${name} in ${path}`, storage);
@@ -51,18 +54,23 @@ export class Scoreboard implements TestListener {
     this.failed++;
     this.isIncomplete ||= problems.some(({ kind }) => kind !== "failure");
     const title = test.name ? quote(test.name) : `test ${index + 1}`;
-    const text = this.printer.failure(path, title, problems, versionNote);
+    const text = this.printer.failure(path, title, problems, conclusion);
     const hasVerdict = problems.some(({ kind }) => kind !== "limit");
     this.casesOfSuite.push(hasVerdict ? { name, failure: text } : { name, error: text });
   }
 
   get summary(): string {
-    const { unreadableSuites } = this;
+    const { unreadableSuites, testsWithoutRuleFiles } = this;
     const failed = this.failed > 0 ? `, ${this.failed} failed` : "";
     const suites = count(this.reports.length - unreadableSuites, "suite");
     const unreadable =
       unreadableSuites > 0 ? `; ${count(unreadableSuites, "suite")} could not be read` : "";
-    return `${count(this.passed, "test")} passed${failed} in ${suites}${unreadable}`;
+    const theirs = testsWithoutRuleFiles === 1 ? "its" : "their";
+    const withoutRules =
+      testsWithoutRuleFiles > 0
+        ? `; ${count(testsWithoutRuleFiles, "test")} ran without ${theirs} rule files`
+        : "";
+    return `${count(this.passed, "test")} passed${failed} in ${suites}${withoutRules}${unreadable}`;
   }
 
   private addUnreadable(path: string, error: string): void {

@@ -50,6 +50,14 @@ export class FileFinder {
     return [...this.found.values()];
   }
 
+  /** Lists the files below one folder, as `find` does. */
+  findBelow(folder: string): FoundFile[] {
+    this.reportingErrors(() => {
+      this.walk(folder, new GitIgnores(this.files, this.files.absolute(folder)));
+    });
+    return [...this.found.values()];
+  }
+
   private visitMatches(pattern: string, matches: readonly string[]): void {
     const { files } = this;
     const folderBeforeWildcard = files.absolute(pattern.replace(/[^/]*[*?[{(].*$/, ""));

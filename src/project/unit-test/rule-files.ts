@@ -1,22 +1,29 @@
-import { dirname } from "node:path";
-import { quote } from "../../text/words.js";
+import { dirname, relative } from "node:path";
+import { aFewOf, quote } from "../../text/words.js";
 import type { Remark } from "../../unit-test/remark.js";
 import { findRules, type FoundRules } from "../../unit-test/rules/find.js";
 import type { Suite } from "../../unit-test/suite/model.js";
 import { FileError } from "../errors.js";
 import { matchAsGo } from "../files/go-glob.js";
+import { withSlashes } from "../files/paths.js";
 import type { Snapshot } from "../snapshot.js";
+import { Namesakes } from "./namesakes.js";
 
 export interface NamedRules {
   readonly files: readonly FoundRules[];
   readonly warnings: readonly Remark[];
+  /** This holds one message for each entry of `rule_files` that matches no file. */
+  readonly missing: readonly string[];
 }
 
 /** Reads the rule files that suites name under `rule_files`. Each file is read only once. */
 export class RuleFiles {
   private readonly known = new Map<string, FoundRules>();
+  private readonly namesakes: Namesakes;
 
-  constructor(private readonly snapshot: Snapshot) {}
+  constructor(private readonly snapshot: Snapshot) {
+    this.namesakes = new Namesakes(snapshot.files);
+  }
 
   /** Throws a `FileError` if the file cannot be read. */
   read(path: string): FoundRules {
@@ -32,6 +39,7 @@ export class RuleFiles {
   namedBy({ file, ruleFiles }: Suite): NamedRules {
     const files = new Set<FoundRules>();
     const warnings: Remark[] = [];
+    const missing: string[] = [];
     for (const entry of ruleFiles) {
       const about = (message: string): Remark => ({ file, at: entry, message });
       const unreadable = (message: string): FoundRules => {
@@ -39,7 +47,11 @@ export class RuleFiles {
       };
       const paths = matchAsGo(this.snapshot.files, entry.value, dirname(file.path));
       if (!paths) files.add(unreadable('this pattern is malformed; check its "[" and "]"'));
-      if (paths?.length === 0) warnings.push(about(`no file matches ${quote(entry.value)}`));
+      if (paths?.length === 0) {
+        const message = this.describeMissing(entry.value, dirname(file.path));
+        missing.push(message);
+        warnings.push(about(message));
+      }
       const matches = (paths ?? []).map((path) => {
         try {
           return this.read(path);
@@ -55,7 +67,20 @@ export class RuleFiles {
     return {
       files: [...files],
       warnings: [...warnings, ...[...files].flatMap((each) => each.warnings)],
+      missing,
     };
+  }
+
+  private describeMissing(entry: string, suiteFolder: string): string {
+    const { files } = this.snapshot;
+    const problem = `no file matches ${quote(entry)}`;
+    const namesakes = this.namesakes.of(entry);
+    const [first] = namesakes;
+    if (first === undefined) return problem;
+    if (namesakes.length > 1)
+      return `${problem}; files of that name include ${aFewOf(namesakes, "and")}`;
+    const fromSuite = withSlashes(relative(files.absolute(suiteFolder), files.absolute(first)));
+    return `${problem}; to load ${first}, write ${quote(fromSuite)}`;
   }
 }
 

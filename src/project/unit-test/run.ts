@@ -38,8 +38,10 @@ export interface TestResult extends Outcome {
   readonly test: Test;
   /** The first test of a suite has the index 0. */
   readonly index: number;
-  /** For a failing test, this note says if it would pass on the other major version of Prometheus. */
-  readonly versionNote: Remark | undefined;
+  /** This is true if an entry of the suite's `rule_files` matches no file. */
+  readonly lacksRuleFiles: boolean;
+  /** For a failing test, this note names a likely cause: Prometheus's version, or a missing file. */
+  readonly conclusion: Remark | undefined;
 }
 
 /** Runs the suites one after the other, and returns which rules their tests have exercised. */
@@ -87,7 +89,7 @@ function refuse(
 
 function runSuite(
   suite: Suite,
-  { files, warnings }: NamedRules,
+  { files, warnings, missing }: NamedRules,
   options: TestOptions,
   coverage: Coverage,
   listener: TestListener,
@@ -101,11 +103,29 @@ function runSuite(
     ...(tests.length === 0 ? [{ file, at: spanAt(0), message: "this suite has no tests" }] : []),
   ]);
   for (const ruleFile of files) coverage.addRules(ruleFile);
+  const lacksRuleFiles = missing.length > 0;
   for (const [index, test] of chosen) {
     const outcome = run.run(test);
     coverage.addTest(test, outcome, run.setup);
-    const versionNote =
-      outcome.problems.length > 0 ? run.explainByVersion(test, outcome) : undefined;
-    listener.onTest({ ...outcome, path: file.path, test, index, versionNote });
+    const conclusion =
+      outcome.problems.length > 0
+        ? (run.explainByVersion(test, outcome) ?? explainByMissingFiles(suite, test, missing))
+        : undefined;
+    // With no rule loaded, the notes would blame `input_series` for the series that rules record.
+    const problems =
+      lacksRuleFiles && files.length === 0
+        ? outcome.problems.map((problem) => ({ ...problem, notes: [] }))
+        : outcome.problems;
+    const { path } = file;
+    listener.onTest({ ...outcome, problems, path, test, index, lacksRuleFiles, conclusion });
   }
+}
+
+function explainByMissingFiles(
+  { file }: Suite,
+  { at }: Test,
+  missing: readonly string[],
+): Remark | undefined {
+  if (missing.length === 0) return undefined;
+  return { file, at, message: `this test ran without its rule files: ${missing.join("; ")}` };
 }
