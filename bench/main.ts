@@ -9,6 +9,7 @@ import { readFiles, type Files } from "./folders.js";
 import { ruleFiles, suites } from "./generate.js";
 import { measureGrowth } from "./growth.js";
 import { measureLiveChecks } from "./live.js";
+import { measureSearchForUnreadFiles } from "./repository.js";
 import { compareOnFiles, compareOnLargeFile, compareOnSuites } from "./targets.js";
 
 const CORPUS = resolve(process.env.RULEFMT_CORPUS ?? "../shared/corpus");
@@ -53,6 +54,12 @@ async function main(scratch: string): Promise<void> {
       "growth",
       () => {
         measureGrowth(scratch, rounds);
+      },
+    ],
+    [
+      "repository",
+      () => {
+        measureSearchForUnreadFiles(scratch, rounds);
       },
     ],
     ["live", () => measureLiveChecks(scratch)],

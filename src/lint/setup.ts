@@ -17,8 +17,8 @@ export interface Policy {
   readonly settings?: Partial<Settings>;
   /** Returns whether a built-in check may run on the rule. `rule` is undefined for a group or a file. */
   readonly allows?: (name: string, rule: Rule | undefined) => boolean;
-  /** Returns false for a file that the configuration excludes from lint. */
-  readonly covers?: (path: string) => boolean;
+  /** For a file that the policy keeps from lint, this returns a phrase that names the setting. */
+  readonly whyLeftOut?: (path: string) => string | undefined;
   readonly notRun: readonly NotRun[];
   readonly live?: LivePolicy | undefined;
   /** These are the names of the configuration's rules, for `--enable-rule` and `--disable-rule`. */
@@ -37,7 +37,7 @@ export interface Setup {
   /** Returns the severity to report a finding with, or undefined if the finding is hidden. */
   readonly severityOf: (check: string, found: Finding) => Severity | undefined;
   readonly messageOf: (found: Finding) => string;
-  readonly covers: (path: string) => boolean;
+  readonly whyLeftOut: (path: string) => string | undefined;
 }
 
 const BUILT_IN = new Set<Check>(BUILT_IN_CHECKS);
@@ -87,6 +87,6 @@ export function setUp(policies: readonly Policy[], choices: Choices, clock: Cloc
     severityOf: (check, found) => severityOf(check, found, choices),
     messageOf: ({ message, firstMessage = message }) =>
       EDITIONS[choices.edition].keepsFirstMessages ? firstMessage : message,
-    covers: (path) => policies.every(({ covers }) => covers?.(path) ?? true),
+    whyLeftOut: (path) => policies.map(({ whyLeftOut }) => whyLeftOut?.(path)).find(Boolean),
   };
 }

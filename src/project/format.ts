@@ -11,6 +11,7 @@ import { EditionHint } from "./edition-hint.js";
 import { findChanges, type ChangeRequest } from "./history/find-changes.js";
 import type { Source } from "./snapshot.js";
 import { forEachSource, type Listener, type Selection } from "./sources.js";
+import { UnreadFiles, type SearchDepth, type Unread } from "./unread-files.js";
 
 export interface FormatRequest extends Selection, ChangeRequest {
   /** With this set, a query that does not parse gets a note in place of an error. */
@@ -19,6 +20,8 @@ export interface FormatRequest extends Selection, ChangeRequest {
   readonly verbose?: boolean;
   /** The default is `full`. Only a caller that will not write the new text may ask for `quick`. */
   readonly verification?: Verification;
+  /** With this set, the result lists the files that seem to hold queries and were not read. */
+  readonly unreadSearch?: SearchDepth | undefined;
 }
 
 export interface FormatListener extends Listener {
@@ -31,6 +34,7 @@ export interface FormatResult {
   /** This names the branch or commit that was compared with, if the request was for changed files. */
   readonly baseName: string | undefined;
   readonly editionAdvice: string | undefined;
+  readonly unread: Unread;
 }
 
 /** The outcome of formatting one file. */
@@ -52,7 +56,10 @@ export async function format(
 ): Promise<FormatResult> {
   const changes = await findChanges(context, request);
   const hint = new EditionHint();
+  const { unreadSearch } = request;
+  const unread = unreadSearch && new UnreadFiles(context.snapshot.files);
   const filter = {
+    unread,
     only: changes?.includes,
     onUnreadTemplate(source: Source): void {
       listener.onUnreadTemplate?.(source.path, countRulesIn(source.text));
@@ -64,9 +71,17 @@ export async function format(
       ? { diagnostics: [], results: [] }
       : formatWithCache(source, request, context.cache);
     await listener.onFormatted(source, formatted);
+    if (formatted.results.length === 0) unread?.addWithoutRules(source.path, source.text);
     if (formatted.readableRules !== undefined) hint.consider(source, formatted.readableRules);
   });
-  return { baseName: changes?.base.name, editionAdvice: hint.advice };
+  return {
+    baseName: changes?.base.name,
+    editionAdvice: hint.advice,
+    unread: (unreadSearch && unread?.search(unreadSearch, changes)) ?? {
+      files: [],
+      isComplete: true,
+    },
+  };
 }
 
 /** With a cache, a file that needed no change last time is not parsed again. */

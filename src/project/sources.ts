@@ -4,6 +4,7 @@ import { asFileError, type FileError } from "./errors.js";
 import type { SourceFile, TextTest } from "./files/files.js";
 import { FileFinder, type FoundFile } from "./files/find.js";
 import { STANDARD_INPUT_NAME, type Snapshot, type Source } from "./snapshot.js";
+import type { UnreadFiles } from "./unread-files.js";
 
 /** Says which files a request is about. */
 export interface Selection {
@@ -38,6 +39,8 @@ export interface SourceFilter {
   readonly only?: ((path: string) => boolean) | undefined;
   /** This is called for each template with rules that is skipped because its edition reads none. */
   readonly onUnreadTemplate?: (source: Source) => void;
+  /** This collects the files that are skipped, so that those with queries can be counted. */
+  readonly unread?: UnreadFiles | undefined;
 }
 
 /** Calls `handle` for standard input, for each named file, and for each wanted file that is found. */
@@ -49,7 +52,9 @@ export async function forEachSource(
   handle: (source: Source) => Promise<void> | void,
 ): Promise<void> {
   const { files, configs } = snapshot;
-  const found = await new FileFinder(files, configs.excludes, listener.onError).find(paths);
+  const passedOver = filter.unread?.passedOver;
+  const finder = new FileFinder(files, configs.excludes, listener.onError, passedOver);
+  const found = await finder.find(paths);
   listener.onFilesFound?.(found.map(({ path }) => path));
 
   const readAndHandle = async (
@@ -75,19 +80,24 @@ export async function forEachSource(
   for (const [done, file] of found.entries()) {
     listener.onProgress?.(done, found.length);
     await listener.beforeFile?.(file.path);
-    if (file.isExcluded && !readsExcluded) continue;
-    await readAndHandle(file.path, () => readFound(snapshot, file, filter));
+    if (!file.isExcluded || readsExcluded)
+      await readAndHandle(file.path, () => readFound(snapshot, file, filter));
+    else if (files.isFile(file.path)) passedOver?.addFile(file.path, true);
   }
 }
 
 function readFound(snapshot: Snapshot, found: FoundFile, filter: SourceFilter): Source | undefined {
   const { files } = snapshot;
   const { path, isNamed, isFoundAsTemplate } = found;
-  const { isWanted = mayHoldRules, only, onUnreadTemplate } = filter;
+  const { isWanted = mayHoldRules, only, onUnreadTemplate, unread } = filter;
   if (only && !only(path)) return undefined;
+  unread?.addOpened(path);
   const { edition } = snapshot.optionsFor(path);
-  const isWorthReading = (text: string): boolean =>
-    isWanted(text) && (!isFoundAsTemplate || mayBeTemplateOfRules(text));
+  const isWorthReading = (text: string): boolean => {
+    const mayHaveRules = isWanted(text) && (!isFoundAsTemplate || mayBeTemplateOfRules(text));
+    if (!mayHaveRules) unread?.addWithoutRules(path, text);
+    return mayHaveRules;
+  };
   if (isFoundAsTemplate && !EDITIONS[edition].readsTemplates) {
     // A template must not fail a run of this edition, so not even an error in reading it counts.
     const text = (onUnreadTemplate && files.readIfPossible(path)) ?? "";

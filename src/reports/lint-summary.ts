@@ -3,6 +3,7 @@ import { isAtLeast, SEVERITIES, type LintSeverity } from "../lint/check.js";
 import type { LintResult } from "../project/lint/request.js";
 import type { Diagnostic, Severity } from "../text/diagnostic.js";
 import { count } from "../text/words.js";
+import { adviceOnSearch, summariseUnread } from "./unread-summary.js";
 
 interface Thresholds {
   readonly failOn: LintSeverity;
@@ -38,6 +39,7 @@ export class LintSummary {
     return [
       `${this.describeProblems()} in ${count(fileCount, "file")}`,
       ...this.describeCoverage(),
+      ...this.describeUnread(),
       this.describeHidden(),
       editionAdvice,
       changes && `${count(changes.rules, "rule")} changed since ${changes.baseName}`,
@@ -53,10 +55,14 @@ export class LintSummary {
     return minSeverity ?? (isAtLeast(failOn, usual) ? usual : failOn);
   }
 
+  private get hasRules(): boolean {
+    const { checked, unchecked } = this.result.coverage;
+    return checked + unchecked.size > 0;
+  }
+
   private describeProblems(): string {
-    const { severities } = this;
-    const { coverage, changes } = this.result;
-    const hasRules = coverage.checked + coverage.unchecked.size > 0;
+    const { severities, hasRules } = this;
+    const { changes } = this.result;
     if (severities.length === 0) return hasRules || changes ? "no problems" : "no rules found";
     const kinds = SEVERITIES.toReversed().flatMap((severity) => {
       const amount = severities.filter((each) => each === severity).length;
@@ -74,6 +80,15 @@ export class LintSummary {
       withHoles > 0 && `${count(withHoles, "rule")} checked only around a template's actions`,
       inDialects > 0 &&
         `${count(inDialects, "rule")} in MetricsQL or LogQL, where fewer checks apply`,
+    ];
+  }
+
+  private describeUnread(): (string | undefined)[] {
+    const { unread } = this.result;
+    const notRead = summariseUnread(unread);
+    return [
+      notRead && `${notRead.total} (${notRead.reasons.join(", ")})`,
+      ...adviceOnSearch(unread, this.hasRules),
     ];
   }
 

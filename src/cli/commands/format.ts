@@ -1,6 +1,7 @@
 import { FileError } from "../../project/errors.js";
 import { leftAmong, type FormatListener } from "../../project/format.js";
 import { FormatSummary } from "../../reports/format-summary.js";
+import { adviceOnSearch, describeUnread, summariseUnread } from "../../reports/unread-summary.js";
 import { Delivery } from "../deliver.js";
 import type { Run } from "../flags/flag.js";
 import type { FormatArguments } from "../flags/format.js";
@@ -39,16 +40,24 @@ export const run: Run<FormatArguments> = async (args, terminal, project) => {
   };
   // Text on standard output may be saved too, so only a mere report gets the quick verification.
   const verification = args.write || delivery.onlyPrints ? "full" : "quick";
-  const { baseName, editionAdvice } = await project.format(
-    { ...request, readsExcluded: delivery.onlyPrints, verification },
+  // Without a summary or `--verbose`, nothing would show the files that were not read.
+  const usualSearch = delivery.summary === undefined ? undefined : "quick";
+  const unreadSearch = args.verbose ? "full" : usualSearch;
+  const { baseName, editionAdvice, unread } = await project.format(
+    { ...request, readsExcluded: delivery.onlyPrints, verification, unreadSearch },
     listener,
   );
 
+  if (args.verbose) for (const file of unread.files) reporter.note(describeUnread(file), file.path);
   const lines = summary.lines(args.write);
-  if (lines.length === 0 && reporter.errors === 0)
+  const hasRules = lines.length > 0;
+  if (!hasRules && reporter.errors === 0)
     lines.push(
       baseName === undefined ? "no rules found" : `no rules in what changed since ${baseName}`,
     );
+  const notRead = summariseUnread(unread);
+  if (notRead) lines.push(`${notRead.total}:`, ...notRead.reasons.map((reason) => `  ${reason}`));
+  lines.push(...adviceOnSearch(unread, hasRules));
   if (editionAdvice) lines.push(editionAdvice);
   reporter.finish(delivery.summary && [...lines, delivery.summary].join("\n"));
   if (reporter.errors > 0) return EXIT.failed;

@@ -4,6 +4,8 @@ import type { LintListener, LintResult } from "../../project/lint/request.js";
 import type { Project } from "../../project/project.js";
 import { REPORTS } from "../../reports/index.js";
 import { LintSummary } from "../../reports/lint-summary.js";
+import { describeUnread } from "../../reports/unread-summary.js";
+import { count } from "../../text/words.js";
 import { Delivery } from "../deliver.js";
 import type { Run } from "../flags/flag.js";
 import type { LintArguments } from "../flags/lint.js";
@@ -57,9 +59,13 @@ export async function lintAndPrint(
     paths: result.files.map(({ source }) => source.path),
     entries: [...entries, ...[...reporter.fileErrors].flatMap(entriesOfFailure)],
     notRun: result.notRun,
+    coverage: result.coverage,
+    uncheckedRules: result.uncheckedRules,
+    unread: result.unread,
     hasErrors,
   };
   if (render) terminal.result(render(report));
+  if (args.verbose) listNotChecked(result, reporter);
 
   if (args.comment)
     await (await import("../../review/post.js")).postComments(report, request, reporter);
@@ -69,4 +75,10 @@ export async function lintAndPrint(
   const isFound = !hasErrors && (delivery.foundChanges || summary.fails);
   const otherwise = reporter.errors > 0 ? EXIT.failed : EXIT.done;
   return { exitCode: isFound ? EXIT.found : otherwise, result, reporter };
+}
+
+function listNotChecked({ uncheckedRules, unread }: LintResult, reporter: Reporter): void {
+  for (const { path, count: rules, reason } of uncheckedRules)
+    reporter.note(`not checked: ${count(rules, "rule")} ${reason}`, path);
+  for (const file of unread.files) reporter.note(describeUnread(file), file.path);
 }

@@ -10,7 +10,9 @@ export const format = {
     init: booleanFlag("Set `edition: 2` in ./.rulefmt.yml, and do nothing else"),
     cache,
     lenient,
-    verbose: booleanFlag("List every rule that is left alone, with the reason"),
+    verbose: booleanFlag(
+      "List every rule that is left alone and every unread file, with the reason",
+    ),
     ...sourceFlags,
   },
   examples: [

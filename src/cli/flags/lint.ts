@@ -30,6 +30,7 @@ export const lint = {
       SEVERITIES,
       "warning; in edition 1 info",
     ),
+    verbose: booleanFlag("List the unchecked rules and the unread files, with the reason"),
     enable: repeatableFlag("Turn on a check, or a family such as promql/*"),
     disable: repeatableFlag("Turn off a check, or a family"),
     policy: repeatableFlag("A pint or promruval configuration to enforce", ".pint.hcl"),

@@ -32,7 +32,7 @@ import { parseHcl, type Environment } from "./hcl.js";
 import { LIVE_BLOCKS, seriesBlock, type LiveBlock } from "./live-blocks.js";
 import { withCurrentKeys } from "./legacy-keys.js";
 import { hasAllowedOwner } from "./owners.js";
-import { covers, matchesAny, patterns } from "./paths.js";
+import { covers, matchesAny, patterns, whyLeftOut } from "./paths.js";
 import { readServers, serverBlock, type ServerOptions } from "./servers.js";
 
 const SERVER_CHECKS = [
@@ -150,12 +150,14 @@ export function readPintPolicy(source: string, options: PintOptions): Policy {
   if (owners.length > 0 && requiresOwner) checks.push(hasAllowedOwner(owners));
   else if (owners.length > 0) notRun.push({ what: "rule/owner", why: "needs --require-owner" });
   // Before pint 0.64, `include` and `exclude` were keys of `ci`, and applied only to `pint ci`.
-  const pathFilters = run.command === "ci" ? [config.parser, config.ci] : [config.parser];
+  const ciFilter = run.command === "ci" ? config.ci : undefined;
   return {
     checks,
     settings: settingsOf(config, spellingsOf),
     allows,
-    covers: (path) => pathFilters.every((filter) => !filter || covers(spellingsOf(path), filter)),
+    whyLeftOut: (path) =>
+      (config.parser && whyLeftOut("parser", spellingsOf(path), config.parser)) ??
+      (ciFilter && whyLeftOut("ci", spellingsOf(path), ciFilter)),
     notRun,
     live: access.isOnline ? readLivePart(config, options, appliesTo) : undefined,
   };

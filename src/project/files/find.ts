@@ -5,7 +5,8 @@ import type { EntryKind } from "./file-system.js";
 import type { Files } from "./files.js";
 import { GitIgnores } from "./git-ignores.js";
 import { expandGlob } from "./glob.js";
-import { CACHE_FOLDER_NAME } from "./paths.js";
+import type { PassedOver } from "./passed-over.js";
+import { NEVER_ENTERED } from "./paths.js";
 
 export interface FoundFile {
   readonly path: string;
@@ -18,7 +19,6 @@ export interface FoundFile {
 }
 
 const RULE_FILE = /\.(?:ya?ml|rules?|alerts|promql)$/i;
-const NEVER_ENTERED = [".git", "node_modules", CACHE_FOLDER_NAME];
 
 /** Tells whether a file has one of the extensions that the search of a folder looks at. */
 export const hasRuleFileName = (path: string): boolean =>
@@ -34,6 +34,7 @@ export class FileFinder {
     /** This callback applies the configuration's `exclude`, and can throw a `FileError`. */
     private readonly isExcluded: (path: string, isDirectory: boolean) => boolean,
     private readonly onError: (error: FileError) => void,
+    private readonly passedOver?: PassedOver,
   ) {}
 
   /** Lists each file once, in the order of `paths` and by name within a folder. */
@@ -93,15 +94,18 @@ export class FileFinder {
     // A link to a folder is not followed: it can loop, or lead out of the repository.
     if (kind === "directory") {
       if (NEVER_ENTERED.includes(basename(path)) || git.ignores(files.absolute(path), true)) return;
-      if (!this.isExcluded(path, true)) this.walk(path, git);
+      if (this.isExcluded(path, true)) this.passedOver?.addExcludedFolder(path, git);
+      else this.walk(path, git);
     } else if (wantedNames.test(path) || isTemplatePath(path)) {
-      if (!git.ignores(files.absolute(path), false) && files.isFile(path))
-        this.add(path, false, !wantedNames.test(path));
+      if (git.ignores(files.absolute(path), false) || !files.isFile(path)) return;
+      if (this.isExcluded(path, false)) this.passedOver?.addFile(path, true);
+      else this.add(path, false, !wantedNames.test(path));
+    } else if (kind === "file") {
+      this.passedOver?.addFile(path, false, git);
     }
   }
 
   private add(path: string, isNamed: boolean, isFoundAsTemplate = false): void {
-    if (!isNamed && this.isExcluded(path, false)) return;
     const identity = this.files.identityOf(path);
     const known = this.found.get(identity);
     // A file that is found twice is listed under its own name, and not under that of a link to it.

@@ -10,3 +10,6 @@ export function isBelow(directory: string, path: string): boolean {
 
 /** `--cache` keeps its entries in a folder of this name, in the current folder. */
 export const CACHE_FOLDER_NAME = ".rulefmt-cache";
+
+/** No search for files enters a folder with one of these names. */
+export const NEVER_ENTERED = [".git", "node_modules", CACHE_FOLDER_NAME];

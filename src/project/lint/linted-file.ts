@@ -33,10 +33,15 @@ export function lintedFile(source: Source, path: string, setup: Setup, review: R
 }
 
 /** Returns the path in normal form, or undefined if the configuration or a policy leaves it out. */
-export function pathToLint({ path, isExcluded }: Source, setup: Setup): string | undefined {
-  const normal = withSlashes(normalize(path));
-  return !isExcluded && setup.covers(normal) ? normal : undefined;
+export function pathToLint(source: Source, setup: Setup): string | undefined {
+  const isLeftOut = source.isExcluded || whyPolicyLeavesOut(source, setup) !== undefined;
+  return isLeftOut ? undefined : inNormalForm(source.path);
 }
+
+export const whyPolicyLeavesOut = ({ path }: Source, setup: Setup): string | undefined =>
+  setup.whyLeftOut(inNormalForm(path));
+
+const inNormalForm = (path: string): string => withSlashes(normalize(path));
 
 export const rulesIn = (files: readonly LintedFile[]): ReviewedRule["rule"][] =>
   files.flatMap(({ review }) => review.rules.map(({ rule }) => rule));

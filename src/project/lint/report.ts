@@ -4,6 +4,7 @@ import { byStart } from "../../text/edits.js";
 import type { FileError } from "../errors.js";
 import type { Files } from "../files/files.js";
 import type { LintedFile } from "./linted-file.js";
+import type { LintResult } from "./request.js";
 
 /** A finding with its file, line and column, as the reports and the review comments take it. */
 export interface Entry extends Diagnostic {
@@ -15,7 +16,7 @@ export interface Entry extends Diagnostic {
   readonly fix?: Fix | undefined;
 }
 
-export interface Report {
+export interface Report extends Pick<LintResult, "coverage" | "uncheckedRules" | "unread"> {
   readonly files: Files;
   /** These are the paths of all linted files in order, whether they have findings or not. */
   readonly paths: readonly string[];

@@ -4,6 +4,7 @@ import type { Diagnostic } from "../../text/diagnostic.js";
 import type { ChangeRequest } from "../history/find-changes.js";
 import type { Source } from "../snapshot.js";
 import type { Listener, Selection } from "../sources.js";
+import type { Unread } from "../unread-files.js";
 import type { LintedFile } from "./linted-file.js";
 
 /** Each field has the meaning of the flag of `rulefmt lint` with the same name. */
@@ -17,6 +18,7 @@ export interface LintRequest extends Selection, ChangeRequest {
   readonly prometheus?: readonly string[];
   readonly header?: readonly string[];
   readonly watch?: boolean;
+  readonly verbose?: boolean;
   readonly fix?: boolean;
   /** With this set, the fixes are worked out, but the findings are those of the unfixed text. */
   readonly diff?: boolean;
@@ -39,12 +41,22 @@ export interface LintListener extends Listener {
   readonly mayContinue?: () => Promise<boolean>;
 }
 
+/** Says how many rules or queries of one file were not checked, for one reason. */
+export interface NotChecked {
+  readonly path: string;
+  readonly count: number;
+  readonly reason: string;
+}
+
 export interface LintResult {
   /** With `changed`, these also include unchanged files, on which a change can cause findings. */
   readonly files: readonly LintedFile[];
   /** This counts the files that were linted, and the other files that have findings. */
   readonly fileCount: number;
   readonly coverage: Coverage;
+  /** These are the unchecked rules of `coverage`, by file. */
+  readonly uncheckedRules: readonly NotChecked[];
+  readonly unread: Unread;
   /** Each line names checks that were asked for and could not run, with the reason. */
   readonly notRun: readonly string[];
   readonly editionAdvice: string | undefined;

@@ -12,19 +12,28 @@ import { EditionHint } from "../edition-hint.js";
 import { findChanges } from "../history/find-changes.js";
 import type { Source } from "../snapshot.js";
 import { forEachSource } from "../sources.js";
+import { EXCLUDED, UnreadFiles } from "../unread-files.js";
 import type { CachedReviews } from "./cached-reviews.js";
 import { DUPLICATES, READS_OF_OTHER_GROUPS, runPass, type Pass } from "./compare-files.js";
 import type { History } from "./history.js";
-import { lintedFile, pathToLint, type LintedFile } from "./linted-file.js";
+import { lintedFile, pathToLint, whyPolicyLeavesOut, type LintedFile } from "./linted-file.js";
 import { checkAgainstServers } from "./live.js";
 import { loadPolicies } from "./policies.js";
-import { asksServers, type LintListener, type LintRequest, type LintResult } from "./request.js";
+import {
+  asksServers,
+  type LintListener,
+  type LintRequest,
+  type LintResult,
+  type NotChecked,
+} from "./request.js";
 import type { Connections } from "./servers.js";
 
 /** Checks each file alone, then compares the files with each other, and then asks the servers. */
 export class LintRun {
   private readonly linted: LintedFile[] = [];
   private readonly coverage = new Coverage();
+  private readonly uncheckedRules: NotChecked[] = [];
+  private readonly unread: UnreadFiles;
   private readonly hint = new EditionHint();
   private readonly notRun: string[] = [];
   private policies: readonly Policy[] = [];
@@ -36,7 +45,9 @@ export class LintRun {
     private readonly context: RequestContext,
     private readonly request: LintRequest,
     private readonly listener: LintListener,
-  ) {}
+  ) {
+    this.unread = new UnreadFiles(context.snapshot.files);
+  }
 
   async run(): Promise<LintResult> {
     const { context, request, listener, linted } = this;
@@ -48,6 +59,7 @@ export class LintRun {
       isWanted: mayHoldBrokenRules,
       only: history?.changes.includes,
       onUnreadTemplate: this.countUnreadTemplate,
+      unread: this.unread,
     };
     await forEachSource(snapshot, selection, filter, listener, (source) => this.lintFile(source));
     if (linted.length === 0) this.announce(this.policies.flatMap((policy) => policy.notRun));
@@ -68,6 +80,8 @@ export class LintRun {
       files,
       fileCount: linted.length + othersWithFindings.length,
       coverage: this.coverage,
+      uncheckedRules: this.uncheckedRules,
+      unread: this.unread.search(request.verbose ? "full" : "quick", history?.changes),
       notRun: this.notRun,
       editionAdvice: this.hint.advice,
       changes: history?.summary,
@@ -116,7 +130,14 @@ export class LintRun {
     );
     const path = pathToLint(source, setup);
     const fixed = request.fix || request.diff ? await this.fix(source, path, setup) : source;
-    if (path === undefined) return;
+    if (path === undefined) {
+      this.unread.addLeftOut(
+        source.path,
+        source.text,
+        whyPolicyLeavesOut(source, setup) ?? EXCLUDED,
+      );
+      return;
+    }
     const reviewed =
       this.cached?.review(fixed, path, setup, listener.onCheck) ??
       review(fixed.text, path, setup, listener.onCheck);
@@ -157,6 +178,10 @@ export class LintRun {
 
   private addCoverage(source: Source, coverage: Coverage): void {
     this.coverage.addAll(coverage);
+    const { path, text } = source;
+    for (const [reason, count] of coverage.unchecked)
+      this.uncheckedRules.push({ path, count, reason });
     if (coverage.unchecked.size > 0) this.hint.consider(source, coverage.checked);
+    else if (coverage.checked === 0) this.unread.addWithoutRules(path, text);
   }
 }
