@@ -22,6 +22,12 @@ test(upgrades, "a{quantile!=`1`}", "a{quantile!~`1(\\.0)?`}", bound);
 test(upgrades, 'a{le=~"0.5|1|-2"}', 'a{le=~"0.5|1(\\\\.0)?|-2(\\\\.0)?"}', bound);
 test(upgrades, 'a{le="1048576"}', 'a{le=~"1048576|1\\\\.048576e\\\\+06"}', bound);
 test(upgrades, 'a{le=~"^(?:1)$"}', 'a{le=~"1(\\\\.0)?"}', ["3 note redundant-anchors", ...bound]);
+test(upgrades, 'a{le=~"^(5|10)$"}', 'a{le=~"(5(\\\\.0)?|10(\\\\.0)?)"}', [
+  "3 note redundant-anchors",
+  ...bound,
+]);
+test(upgrades, 'a{le=~"0.5|((1)|2)"}', 'a{le=~"0.5|((1(\\\\.0)?)|2(\\\\.0)?)"}', bound);
+test(upgrades, 'a{le=~"0.5|[15]|1(0|5)"}', 'a{le=~"0.5|[15](\\\\.0)?|1(0|5)(\\\\.0)?"}', bound);
 test(upgrades, 'a{le=~"1|1.0", le="0.5", le="+Inf", code="200"}');
 test(upgrades, 'a{le="60"}', undefined, [], { target: 2 });
 test(upgrades, 'absent(a{le="60"})', undefined, ["10 warning whole-number-bound"]);

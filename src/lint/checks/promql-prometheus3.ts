@@ -1,9 +1,11 @@
-import { matcherValue, metricNameOf } from "../../languages/promql/literals.js";
+import { matcherValue, metricNameOf, type MatcherValue } from "../../languages/promql/literals.js";
+import { selects } from "../../languages/promql/regexp.js";
 import {
   warnOfShortSubqueries,
   wholeNumberBounds,
 } from "../../languages/promql/rewrite/prometheus3.js";
 import { rewriteMatcher } from "../../languages/promql/rewrite/rewrite.js";
+import { isRegexp } from "../../languages/promql/rewrite/simplify.js";
 import { nodesOfKind, type Matcher, type Selector } from "../../languages/promql/tree.js";
 import { entryNamed, type Rule } from "../../rules/model.js";
 import type { Finding } from "../../text/diagnostic.js";
@@ -11,10 +13,13 @@ import { onQuery, problem, type BuiltInCheck } from "../check.js";
 
 /** Returns whether a rule in the file sets this label value. Prometheus 3 normalises only scraped ones. */
 function isSetByRule(selector: Selector, matcher: Matcher, { group }: Rule): boolean {
-  const { label, value } = matcherValue(matcher);
+  const written = matcherValue(matcher);
+  const positive: MatcherValue = { ...written, operator: isRegexp(written) ? "=~" : "=" };
   const metric = metricNameOf(selector);
-  const setsIt = ({ kind, name, labels }: Rule): boolean =>
-    kind === "record" && name === metric && entryNamed(labels, label)?.value.value === value;
+  const setsIt = ({ kind, name, labels }: Rule): boolean => {
+    const value = entryNamed(labels, written.label)?.value.value;
+    return kind === "record" && name === metric && value !== undefined && selects(positive, value);
+  };
   return (group?.fileGroups ?? []).some(({ rules }) => rules.some(setsIt));
 }
 
@@ -34,7 +39,7 @@ export const promqlPrometheus3 = {
   reason: 'Prometheus 3 stores `le="1"` as `le="1.0"`, and leaves the first point out of a range.',
   reports: {
     warning: [
-      "A whole-number `le` or `quantile`.",
+      'A whole-number `le` or `quantile`, also in a pattern such as `le=~"^(5|10)$"`.',
       "A subquery with too few points for its function.",
     ],
   },

@@ -91,15 +91,27 @@ export function atomsOf(pattern: string): string[] {
 
 export const hasMetacharacters = (pattern: string): boolean => /[\\.+*?()|[\]{}^$]/.test(pattern);
 
-/** Applies `rewrite` to each alternative of a pattern such as `a|b` or `(a|b)`. */
-export function mapAlternatives(
-  pattern: string,
-  rewrite: (alternative: string, all: readonly string[]) => string,
-): string {
+const isZeroWidth = (atom: Atom): boolean =>
+  isFlags(atom) || (typeof atom === "string" && /^(?:[$^]|\\[Az])$/.test(atom));
+
+/**
+ * Applies `rewrite` to each alternative that matches a whole value, and keeps the anchors and groups
+ * around it. In `^(a|(b))$|c(d|e)` these alternatives are `a`, `b` and `c(d|e)`.
+ */
+export function mapAlternatives(pattern: string, rewrite: (alternative: string) => string): string {
+  const mapBranch = (branch: Atom[]): Atom[] => {
+    const start = branch.findIndex((atom) => !isZeroWidth(atom));
+    if (start < 0) return branch;
+    const end = branch.findLastIndex((atom) => !isZeroWidth(atom)) + 1;
+    const core = branch.slice(start, end);
+    const only = core.length === 1 ? core[0] : undefined;
+    const mapped = typeof only === "object" ? mapGroup(only) : rewrite(writeBranch(core));
+    return [...branch.slice(0, start), mapped, ...branch.slice(end)];
+  };
+  const mapGroup = ({ open, branches }: Group): Group => ({
+    open,
+    branches: branches.map(mapBranch),
+  });
   const root = read(pattern);
-  if (!root) return pattern;
-  const only = root.branches.length === 1 && root.branches[0]?.length === 1 && root.branches[0][0];
-  const group = typeof only === "object" ? only : root;
-  const all = group.branches.map(writeBranch);
-  return write({ open: group.open, branches: all.map((branch) => [rewrite(branch, all)]) });
+  return root ? write(mapGroup(root)) : pattern;
 }

@@ -1,6 +1,7 @@
 import { finding, type Finding } from "../../../text/diagnostic.js";
 import { formatDuration, signedValue } from "../literals.js";
 import { formatGeneral } from "../print/go-numbers.js";
+import { selects } from "../regexp.js";
 import { nodesOfKind, withoutModifiers, withoutParens } from "../tree.js";
 import { mapAlternatives } from "./pattern.js";
 import type { MatcherRule, Rewriter } from "./rewrite.js";
@@ -8,13 +9,39 @@ import { isRegexp } from "./simplify.js";
 
 const WHOLE_NUMBER = /^(?:0|-?[1-9]\d*)$/;
 
-/** Widens a pattern to match Prometheus 3's float spelling too: `1` becomes `1(\.0)?`. */
-function bothSpellings(whole: string, alternatives: readonly string[]): string {
-  if (!WHOLE_NUMBER.test(whole)) return whole;
+/** Matches a pattern that is built of digits alone, such as `[15]`, `1(0|5)0?` or `\d+`. */
+const DIGITS_PATTERN = /^-?(?:\(\?:|[\d()|?*+]|\\d|\[[\d-]+\]|\{\d+(?:,\d*)?\})+$/;
+
+/** A pattern of digits is tried on these bounds: 0 to 99, each followed by up to four zeros. */
+const USUAL_BOUNDS = [1, 10, 100, 1000, 10_000].flatMap((factor) =>
+  Array.from({ length: 100 }, (_, digits) => String(digits * factor)),
+);
+
+const matches = (pattern: string, value: string): boolean =>
+  selects({ label: "", operator: "=~", value: pattern }, value);
+
+/** Returns the label value that Prometheus 3 stores for a whole number, such as `1.0` or `1e+06`. */
+function storedForm(whole: string): string {
   const general = formatGeneral(Number(whole));
-  const stored = general === whole ? `${whole}.0` : general;
-  if (alternatives.some((other) => other.replaceAll("\\", "") === stored)) return whole;
-  return general === whole ? `${whole}(\\.0)?` : `${whole}|${stored.replace(/[.+]/g, "\\$&")}`;
+  return general === whole ? `${whole}.0` : general;
+}
+
+/** Returns a pattern that matches Prometheus 3's float spelling too: `1` becomes `1(\.0)?`. */
+function bothSpellings(whole: string): string {
+  const stored = storedForm(whole);
+  return stored === `${whole}.0`
+    ? `${whole}(\\.0)?`
+    : `${whole}|${stored.replace(/[.+]/g, "\\$&")}`;
+}
+
+/** Widens an alternative of `pattern` that matches a whole number whose float spelling `pattern` misses. */
+function widenAlternative(alternative: string, pattern: string): string {
+  const isMissed = (whole: string): boolean => !matches(pattern, storedForm(whole));
+  if (WHOLE_NUMBER.test(alternative))
+    return isMissed(alternative) ? bothSpellings(alternative) : alternative;
+  if (!DIGITS_PATTERN.test(alternative)) return alternative;
+  const missesBound = USUAL_BOUNDS.some((bound) => matches(alternative, bound) && isMissed(bound));
+  return missesBound ? `${alternative}(\\.0)?` : alternative;
 }
 
 export const wholeNumberBounds: MatcherRule = {
@@ -23,9 +50,10 @@ export const wholeNumberBounds: MatcherRule = {
   apply(matcher) {
     const { label, operator, value } = matcher;
     if (label !== "le" && label !== "quantile") return matcher;
-    if (isRegexp(matcher)) return { ...matcher, value: mapAlternatives(value, bothSpellings) };
+    if (isRegexp(matcher))
+      return { ...matcher, value: mapAlternatives(value, (each) => widenAlternative(each, value)) };
     if (!WHOLE_NUMBER.test(value)) return matcher;
-    return { label, operator: operator === "=" ? "=~" : "!~", value: bothSpellings(value, []) };
+    return { label, operator: operator === "=" ? "=~" : "!~", value: bothSpellings(value) };
   },
 };
 
