@@ -43,6 +43,8 @@ export interface Output {
   readonly constant?: number | undefined;
   /** This is the last comparison with `bool` that is applied after `origin`, if there is one. */
   readonly bool?: Link | undefined;
+  /** This is a comparison with `bool` after which nothing filters the series, as in `count(a > 1) > bool 2`. */
+  readonly finalBool?: Link | undefined;
   /** This is the last arithmetic with another aggregation, as in `sum(a) / sum(b)`, if any. */
   readonly ratio?: { readonly link: Link; readonly other: Aggregation } | undefined;
 }
@@ -109,8 +111,8 @@ export function stringArgument(node: Call | Aggregation, index: number): string[
 
 function passedThrough(node: Call | Aggregation, change: (labels: LabelSet) => LabelSet): Output[] {
   const input = node.args.items.map(outputsOf).find((outputs) => outputs.length > 0) ?? [];
-  return input.map(({ labels, selector, isFiltered, isAlwaysThere }) => {
-    return { labels: change(labels), origin: node, selector, isFiltered, isAlwaysThere };
+  return input.map(({ labels, selector, isFiltered, isAlwaysThere, finalBool }) => {
+    return { labels: change(labels), origin: node, selector, isFiltered, isAlwaysThere, finalBool };
   });
 }
 
@@ -178,8 +180,9 @@ export function operate(
   const isSwapped = left.length === 0 || hasKeyword(link.group, "group_right");
   const [many, one] = isSwapped && right.length > 0 ? [right, left] : [left, right];
   const compares = isComparison(link.operator);
-  const filters =
-    operator === "unless" || (compares && !link.bool) || one.some((o) => o.isFiltered);
+  const isFilter = operator === "unless" || (compares && !link.bool);
+  const filters = isFilter || one.some((o) => o.isFiltered);
+  const addsCondition = isFilter || one.some((o) => o.isFiltered && !o.finalBool);
   const isArithmetic = !compares && operator !== "and" && operator !== "unless";
   const joins = one.length > 0 && (compares || isArithmetic);
   const other = isArithmetic
@@ -188,6 +191,7 @@ export function operate(
 
   return many.map((output): Output => {
     const isRatio = other?.kind === "aggregation" && output.origin.kind === "aggregation";
+    const earlierBool = addsCondition ? undefined : output.finalBool;
     return {
       labels: joins ? joinedLabels(output.labels, link, labelsOfAll(one)) : output.labels,
       origin: output.origin,
@@ -195,6 +199,7 @@ export function operate(
       isFiltered: output.isFiltered || filters,
       isAlwaysThere: output.isAlwaysThere && !filters && one.length === 0,
       bool: link.bool ? link : output.bool,
+      finalBool: link.bool ? link : earlierBool,
       ratio: isRatio && labelsOf(link.group).length === 0 ? { link, other } : output.ratio,
     };
   });

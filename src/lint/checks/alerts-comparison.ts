@@ -31,7 +31,8 @@ function watchdog(at: Span): Finding {
 }
 
 function explain(output: Output, root: Expr): Finding {
-  const { origin, bool, isAlwaysThere } = output;
+  const { origin, isFiltered, isAlwaysThere } = output;
+  const bool = isFiltered ? output.finalBool : output.bool;
   if (bool?.bool) {
     const message =
       "with bool a comparison keeps every series, so the alert fires for all; remove it";
@@ -52,7 +53,7 @@ export const alertsComparison = {
   reports: {
     warning: [
       "A measurement without a comparison, as in `rate(errors_total[5m])`.",
-      "A last comparison that has `bool`.",
+      "A last comparison that has `bool`, also after a filter, as in `count(a == 1) > bool 1`.",
     ],
     info: [
       "A watchdog, such as `vector(1)`.",
@@ -71,7 +72,7 @@ export const alertsComparison = {
     if (kind !== "alert") return [];
     if (validate(query).type === "scalar") return [watchdog(query.expr)];
     return outputsOf(query.expr)
-      .filter(({ isFiltered }) => !isFiltered)
+      .filter(({ isFiltered, finalBool }) => !isFiltered || finalBool)
       .map((output) => explain(output, query.expr));
   }),
 } satisfies BuiltInCheck;
