@@ -37,7 +37,7 @@ function readsSeveralMetrics(selector: Selector): boolean {
 const KEEPS_NAME = /^(?:(?:first|last)_over_time|sort\w*|label_\w+|info)$/;
 const GIVES_ONE_VALUE = /^(?:absent\w*|scalar)$/;
 
-const copiesName = (node: Call): boolean =>
+export const copiesName = (node: Call): boolean =>
   node.name.text.startsWith("label_") &&
   node.args.items.some((_, index) => index > 2 && stringArgument(node, index)[0] === METRIC_NAME);
 

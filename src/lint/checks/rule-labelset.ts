@@ -1,6 +1,7 @@
 import { exclusiveLabels } from "../../analysis/labels/exclusive-matchers.js";
 import { findDroppedNames } from "../../analysis/labels/mixed-names.js";
 import { outputsOf, stringArgument, type Output } from "../../analysis/labels/outputs.js";
+import { fixedReplacementOf, isRedundantLabel } from "../../analysis/labels/redundant-labels.js";
 import { matcherValues, METRIC_NAME, metricNameOf } from "../../languages/promql/literals.js";
 import {
   functionNameOf,
@@ -66,7 +67,8 @@ const isFixedIn = (name: string, expr: Expr): boolean =>
 function differsIn(name: string, expr: Expr): boolean {
   const outputs = outputsOf(expr);
   if (outputs.length === 1 && isFixedIn(name, expr)) return false;
-  return outputs.some((output) => variesIn(name, output)) || sidesDifferIn(name, outputs);
+  const varies = outputs.some((output) => variesIn(name, output)) || sidesDifferIn(name, outputs);
+  return varies && !isRedundantLabel(name, expr);
 }
 
 function checkOverwritten({ expr }: Query, { kind, labels }: Rule): Finding[] {
@@ -88,11 +90,8 @@ function checkOverwritten({ expr }: Query, { kind, labels }: Rule): Finding[] {
 const checkReplaced = ({ expr }: Query): Finding[] =>
   nodesOfKind(expr, "call").flatMap((call) => {
     const [input, target] = call.name.text === "label_replace" ? call.args.items : [];
-    const [name = "", value = "$", source, pattern = "$"] = [1, 2, 3, 4].map(
-      (index) => stringArgument(call, index)[0],
-    );
-    const matchesAll = /^\(?\.[*+]\)?$/.test(pattern) || (source === "" && pattern === "");
-    if (!input || !target || value.includes("$") || !matchesAll || !differsIn(name, input))
+    const [name = ""] = stringArgument(call, 1);
+    if (!input || !target || fixedReplacementOf(call) === undefined || !differsIn(name, input))
       return [];
     const message = `this gives every series the same ${quote(name)}, so it fails when two differ only in it; aggregate the label away first`;
     return problem("warning", target, message);
@@ -129,7 +128,7 @@ export const ruleLabelset = {
         labels: { team: works }`,
   },
   notes:
-    'A query that may be LogQL, such as `rate({app="x"}[5m])`, gets an `info` unless `dialect` is set.',
+    'A label with one value is not reported, nor one that `label_replace` or `group_left` adds to series that are distinct without it. A query that may be LogQL, such as `rate({app="x"}[5m])`, gets an `info` unless `dialect` is set.',
   // Many functions of VictoriaMetrics keep the metric's name.
   notFor: ["metricsql"],
   rule(rule) {

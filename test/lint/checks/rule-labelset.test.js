@@ -20,6 +20,21 @@ testInEdition2("rule/labelset", (expr) => recordOf(expr, "labels: {k: z}"), [
   ['sum by (k) (a{k="x"})'],
   ['sum by (k) (a) / sum by (k) (b{k="x"})'],
   ['a{k!~"x|y"}'],
+  ['sum by (k) (a{k=~"^x$"})'],
+  ['label_replace(sum by (l) (a), "k", "x", "", "")'],
+  ['sum by (k, l) (label_replace(a, "k", "x", "l", "(.*)")) * 2'],
+  ['label_replace(sum by (l) (a), "k", "$1", "l", "(.+)")'],
+  ['label_join(sum by (l, m) (a), "k", "-", "l", "m")'],
+  ["sum by (l) (a) * on (l) group_left (k) b"],
+  ['label_replace(sum(a), "k", "x", "", "") or label_replace(sum by (l) (b), "k", "x", "", "")'],
+  [
+    'label_replace(sum(a), "k", "x", "", "") or label_replace(sum(b), "k", "y", "", "")',
+    "warning: k",
+  ],
+  ['sum by (k) (label_replace(sum by (l) (a), "k", "$1", "l", "(.+)"))', "warning: k"],
+  ['label_replace(sum by (k, l) (a), "k", "x", "l", "y.*")', "warning: k"],
+  ["sum by (k) (sum by (l) (a) * on (l) group_left (k) b)", "warning: k"],
+  ['count_values("k", a)', "warning: k"],
   ["a"],
 ]);
 
