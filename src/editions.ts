@@ -34,6 +34,7 @@ const FIRST_SEVERITIES = {
   "refused-by-kubernetes": "off",
   "rules-without-groups": "off",
   "side-without-labels": "off",
+  "value-of-gate": "off",
 } as const;
 
 export type ProblemKind = keyof typeof FIRST_SEVERITIES;

@@ -14,7 +14,7 @@ import { checkLabels } from "../template/labels.js";
 import { referencesOf, type References } from "../../analysis/template-references.js";
 import { referencesOfValidActions } from "../template/valid-actions.js";
 import { checkByRunning } from "../template/trial.js";
-import { checkRawValue, checkValueInLabel } from "../template/values.js";
+import { checkRawValue, checkValueInLabel, checkValueOfGate } from "../template/values.js";
 
 const checkExpansion = ({ queries, unknownFields }: References, { dialect }: Rule): Finding[] => [
   ...queries.flatMap((word) =>
@@ -43,6 +43,7 @@ function checkEntry(entry: Entry, rule: Rule, isLabel: boolean): Finding[] {
   const checkReads = (references: References): Finding[] => [
     ...checkLabels(references, rule, entry.template),
     ...(isLabel ? checkValueInLabel(references) : checkRawValue(references, rule)),
+    ...checkValueOfGate(references, rule),
   ];
   // Most templates have no fault, which their cached actions show without parsing the whole text.
   const actions = referencesOfValidActions(entry.template);
@@ -107,6 +108,7 @@ export const alertsTemplate = {
       "Each further use of a removed label in one rule.",
       "A removed label that stands in parentheses, in an alert that has only one series.",
       "A rate without `humanize`.",
+      "`$value` where it is the value of `hour()` or the like, which stands on the left of `and`.",
     ],
   },
   notes:

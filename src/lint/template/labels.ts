@@ -1,5 +1,6 @@
 import { withoutStages } from "../../languages/logql/tree.js";
 import { isAbsent } from "../../languages/promql/absent.js";
+import { labelFreeCallAt, outputsBehind } from "../../analysis/labels/gates.js";
 import type { Remover } from "../../analysis/labels/label-set.js";
 import { labelsOfAll, outputsOf, type Output } from "../../analysis/labels/outputs.js";
 import { stringValue } from "../../languages/promql/literals.js";
@@ -34,6 +35,15 @@ function adviceAfter({ text }: Remover, outputs: readonly Output[]): string {
     : "keep it there, or remove it here";
 }
 
+/** Returns the advice for a label that is missing because the series come from `hour()` or the like. */
+function adviceForGate(name: string, remover: Remover, { expr }: Query): string | undefined {
+  const gate = labelFreeCallAt(expr, remover);
+  if (!gate) return undefined;
+  if (outputsBehind(gate, expr).some(({ labels }) => !labels.removerOf(name)))
+    return 'swap the sides of "and", which returns the labels and values of its left side';
+  return gate.name.text === "vector" ? undefined : "remove it here";
+}
+
 const isOneSeries = ({ labels, origin }: Output): boolean =>
   labels.isWithin([]) || isAbsent(origin);
 
@@ -57,16 +67,17 @@ function checkRemoved({ at, name }: Reference, query: Query, template: string): 
   const remover = removers.find(({ text }) => isAlways || text !== "vector()");
   if (!remover) return [];
   const cause = `has no label ${quote(name)} after ${remover.text}`;
+  const gateAdvice = adviceForGate(name, remover, query);
   if (!isAlways) {
-    const message = `this can be empty: one side of "or" ${cause}; keep it there, or test for it here`;
+    const message = `this can be empty: one side of "or" ${cause}; ${gateAdvice ?? "keep it there"}, or test for it here`;
     return [problem("info", at, message, "sometimes-empty-label")];
   }
   // A lone alert needs no label to identify it, and an empty remark in parentheses does little
   // harm.
   const severity = outputs.every(isOneSeries) && isInParentheses(template, at) ? "info" : "warning";
   const fault = `this is always empty: the query ${cause}`;
-  const message = `${fault}; ${adviceAfter(remover, outputs)}`;
-  const firstMessage = `${fault}; keep it there, or remove it here`;
+  const message = `${fault}; ${gateAdvice ?? adviceAfter(remover, outputs)}`;
+  const firstMessage = `${fault}; ${gateAdvice ?? "keep it there, or remove it here"}`;
   return [{ ...problem(severity, at, message, "always-empty-label"), firstMessage }];
 }
 

@@ -1,5 +1,6 @@
+import { outputsBehind } from "../../analysis/labels/gates.js";
 import { outputsOf } from "../../analysis/labels/outputs.js";
-import { withoutParens, type Expr } from "../../languages/promql/tree.js";
+import { nodesOfKind, withoutParens, type Expr } from "../../languages/promql/tree.js";
 import type { Rule } from "../../rules/model.js";
 import type { Finding } from "../../text/diagnostic.js";
 import { problem } from "../check.js";
@@ -29,4 +30,16 @@ export function checkRawValue({ values }: References, { query }: Rule): Finding[
   return raw.map(({ at }) =>
     problem("info", at, 'a rate prints with many digits; add "| humanize"', kind),
   );
+}
+
+/** Reports `$value` for `hour() > 7 and on () a > 0`, where it prints the hour and not the value of `a`. */
+export function checkValueOfGate({ values }: References, { query }: Rule): Finding[] {
+  if (!query || values.length === 0) return [];
+  const [only, other] = outputsOf(query.expr);
+  if (!only || other || only.origin.kind !== "call") return [];
+  const gate = only.origin;
+  const readsSeries = nodesOfKind(gate, "selector").length > 0;
+  if (readsSeries || !outputsBehind(gate, query.expr).some(({ selector }) => selector)) return [];
+  const message = `this prints the value of ${gate.name.text}(); swap the sides of "and", which returns the labels and values of its left side`;
+  return values.map(({ at }) => problem("info", at, message, "value-of-gate"));
 }
