@@ -1,9 +1,11 @@
 import {
   ASSUMED_VERSION,
+  COLON_IN_LABEL,
   DURATION_ARITHMETIC,
   featuresIn,
   flagNeededIn,
   isMissingFrom,
+  UNQUOTED_NAMES_FLAG,
   type FeatureUse,
 } from "../languages/promql/features.js";
 import { parseRemembered } from "../languages/promql/parse.js";
@@ -53,6 +55,11 @@ function unavailableIn({ expr }: Query, engine: Engine): Finding[] {
     const { feature, at } = use;
     if (isMissingFrom(feature, version))
       return { at, message: `Prometheus ${version} does not know ${describe(use)}` };
+    if (feature.name === COLON_IN_LABEL && enabledFlags.has(UNQUOTED_NAMES_FLAG))
+      return {
+        at,
+        message: `with --enable-feature=${UNQUOTED_NAMES_FLAG}, ${feature.name} needs quotes`,
+      };
     const flag = flagNeededIn(feature, version);
     if (!flag || enabledFlags.has(flag)) return [];
     return { at, message: `${describe(use)} needs --enable-feature=${flag}` };

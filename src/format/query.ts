@@ -3,8 +3,7 @@ import { DIALECT_TITLES, dialectNamed } from "../languages/dialects.js";
 import { findDifference, type Strictness } from "../languages/promql/compare.js";
 import { numberValue } from "../languages/promql/literals.js";
 import { parseAnySize } from "../languages/promql/parse.js";
-import { hasUnknownPrecedence } from "../languages/promql/precedence.js";
-import { printPreserved } from "../languages/promql/print/preserve.js";
+import { mixesBitwiseOperators, printPreserved } from "../languages/promql/print/preserve.js";
 import { isSafeInPromtoolStyle, printPromtool } from "../languages/promql/print/promtool.js";
 import { printStandard } from "../languages/promql/print/standard.js";
 import { rewriteMatchers, type Rewriter } from "../languages/promql/rewrite/rewrite.js";
@@ -34,7 +33,7 @@ export const printInStyle: Printer = (query, { edition, style, width }) => {
   if (style === "promtool" && !dialect && isSafeInPromtoolStyle(query)) {
     return { text: printPromtool(query.expr), strictness: "value" };
   }
-  if (style === "preserve" || hasUnknownPrecedence(query)) {
+  if (style === "preserve" || mixesBitwiseOperators(query)) {
     return { text: printPreserved(query), strictness: "spelling" };
   }
   const layout = EDITIONS[edition].standardLayout;

@@ -71,16 +71,23 @@ export const hasSignOfLoki = (text: string, path = ""): boolean =>
 export const VICTORIAMETRICS_ADVICE =
   "if this is for VictoriaMetrics, set `dialect: metricsql` or pass `--dialect metricsql`";
 
-/** Only hints that a query is valid MetricsQL, because MetricsQL accepts many mistakes in PromQL. */
+/** Adds the advice to set the dialect to a PromQL error's message, if the query shows MetricsQL. */
 export function withMetricsQLHint(message: string, source: string): string {
-  const hint = `it is valid MetricsQL, so ${VICTORIAMETRICS_ADVICE}`;
-  return isValidMetricsQL(source) ? `${message}; ${hint}` : message;
+  if (!findSignOfMetricsQL(source)) return message;
+  // A PromQL function with a similar name is no help to someone who means MetricsQL's function.
+  const fault = message.replace(/^(unknown function "[^"]*"); .*/, "$1");
+  return `${fault}; it is valid MetricsQL, so ${VICTORIAMETRICS_ADVICE}`;
 }
 
-export function isValidMetricsQL(source: string): boolean {
+/**
+ * Returns the syntax or function that only MetricsQL has, if the query is valid MetricsQL. Validity
+ * alone is no sign, because MetricsQL accepts many mistakes in PromQL, such as `rate(a)`.
+ */
+export function findSignOfMetricsQL(source: string): Span | undefined {
   const metricsql = dialectNamed("metricsql");
   const query = parseRemembered(source, metricsql);
-  return !(query instanceof SourceError) && metricsql?.validate(query).length === 0;
+  if (query instanceof SourceError || metricsql?.validate(query).length !== 0) return undefined;
+  return metricsql.findOwnSyntax?.(query);
 }
 
 export type ChosenDialect = Pick<Expression, "dialect" | "isDialectAssumed">;

@@ -65,7 +65,8 @@ test("MetricsQL in a rule for Prometheus is an error that names the setting", (t
   }
   const messageOf = (query, options) =>
     lintRuleFile(ruleFile(query), { edition: 2, ...options }).diagnostics[0].message;
-  t.regex(messageOf("rate(a) > 1"), /needs a range vector.*`dialect: metricsql`/);
+  t.regex(messageOf("lag(a) > 1"), /unknown function.*`dialect: metricsql`/);
+  t.notRegex(messageOf("rate(a) > 1"), /metricsql/i);
   t.notRegex(messageOf("ratee(a[5m]) > 1"), /metricsql/i);
   t.notRegex(messageOf("rate(a) > 1", { dialect: "promql" }), /metricsql/i);
 });

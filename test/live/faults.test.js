@@ -4,7 +4,7 @@ import { connect } from "node:net";
 import { setTimeout } from "node:timers/promises";
 import test from "ava";
 import { project } from "../support/cli.js";
-import { alertOn } from "../support/lint.js";
+import { alertOn, recordOf } from "../support/lint.js";
 import { findingsOf, lintFiles, lintIn, promruvalPolicy, serverBlock } from "../support/live.js";
 import { allFound, failure, mockPrometheus, success, vector } from "../support/mock-prometheus.js";
 import { serve } from "../support/server.js";
@@ -131,6 +131,23 @@ test.serial("a server's version and flags say which syntax it takes", async (t) 
       "Prometheus at URL refuses arithmetic in a duration; start it with --enable-feature=promql-duration-expr",
     ],
   );
+});
+
+test.serial("a server's version says whether it takes a rule's metadata", async (t) => {
+  const rules = recordOf("sum(up)", "metadata: { unit: targets }");
+  const severities = { "3.16.0": ["bug"], "3.17.0": [], "": ["info"] };
+  for (const [version, expected] of Object.entries(severities)) {
+    const flags = { "storage.tsdb.retention.time": "15d" };
+    const replies = { "status/flags": flags, "status/buildinfo": { version } };
+    const { origin } = await mockPrometheus(t, ({ endpoint }) => {
+      return endpoint in replies && success(replies[endpoint]);
+    });
+    const result = await lintFiles({ "rules/a.yml": rules }, ["--prometheus", origin]);
+    t.deepEqual(
+      findingsOf("promql/features", result).map(({ severity }) => severity),
+      expected,
+    );
+  }
 });
 
 test.serial("a failover takes over, with the headers and its own path", async (t) => {

@@ -11,8 +11,6 @@ const REFUSED = [
   ['a{b="c" d="e"}', '1:9 expected "," or "}", but found "d"'],
   ["a{1}", '1:3 expected a label name or "}", but found "1"'],
   ["sum by x (a)", '1:8 expected "(", but found "x"'],
-  ["sum by (a:b) (up)", /^1:10 .*a label name with a colon needs quotes$/],
-  ["a * on () group_left (a:b) c", /^1:24 .*a label name with a colon needs quotes$/],
   ["a[]", '1:3 expected a duration such as 5m, but found "]"'],
   ["a[1.5h]", /^1:3 .* whole numbers with the units/],
   ["up offset (5m) ^ b", '1:18 expected a duration such as 5m, but found "b"'],

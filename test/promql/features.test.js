@@ -33,3 +33,18 @@ test("a feature is missing at first, then needs its flag, and then is stable", (
   t.is(flagNeededIn(feature, "3.13.1"), "promql-experimental-functions");
   t.is(flagNeededIn(feature, "3.14.0-rc.0"), undefined);
 });
+
+test("a function in a duration has a later version than arithmetic alone", (t) => {
+  const uses = usesIn("a[5m * 2] + a[step() * 2] + a[max_of(step(), 5m)]");
+  t.deepEqual(
+    uses.map(({ feature }) => feature.since),
+    ["3.4", "3.6", "3.13"],
+  );
+});
+
+test("a colon needs Prometheus 3 in a list of labels, and not in a metric's name", (t) => {
+  t.deepEqual(
+    usesIn("sum by (a:b) (c:d)").map(({ text, feature }) => [text, feature.since]),
+    [["a:b", "3.0"]],
+  );
+});

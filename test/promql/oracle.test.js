@@ -42,6 +42,9 @@ const countEmptyMatching = (text) => text.match(/ (?:on|ignoring) \(\)/g)?.lengt
 /** Prometheus moves `anchored` behind a range and drops a second one. We leave them. */
 const STRAY_EXTENSION = /(anchored|smoothed)(?:\[| \1)/;
 
+/** The oracle has the flag for unquoted names on, under which Prometheus 3.16 refuses `by (a:b)`. */
+const REFUSES_COLON = /invalid label name for grouping: "[^"]*:/;
+
 function agreesWithOracle(t, all) {
   const verdicts = askOracle(all).map((verdict, i) => ({ ...verdict, query: all[i] }));
   const valid = verdicts.filter((verdict) => verdict.valid);
@@ -50,7 +53,7 @@ function agreesWithOracle(t, all) {
 
   const disputed = verdicts
     .map(({ query, error }) => ({ query, theirs: error, ours: ourError(query) }))
-    .filter(({ theirs, ours }) => !theirs !== !ours);
+    .filter(({ theirs, ours }) => !theirs !== !ours && !REFUSES_COLON.test(theirs));
   t.deepEqual(shortest(disputed), [], "we refuse what Prometheus refuses, and accept the rest");
 
   for (const style of ["standard", "promtool"]) {

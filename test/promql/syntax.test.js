@@ -34,6 +34,11 @@ test(
   'SUM({"é.1","a b"="c"})BY(On,"a b",a.b)',
   'sum by (On, "a b", a.b) ({"é.1", "a b"="c"})',
 );
+test(
+  formats,
+  "sum by(a:b,:c)(x)/on(d:)group_left(e:f)y",
+  "sum by (a:b, :c) (x) / on (d:) group_left (e:f) y",
+);
 test(formats, "Made_Up(:a:b,start())", "Made_Up(:a:b, start())");
 test(
   formats,
@@ -47,7 +52,7 @@ test(
 );
 test(formats, "sum.a+on.b+inf.c+oré", "sum.a + on.b + inf.c + oré");
 
-// Bitwise operators keep the author's lines wherever their precedence would matter.
+// A query that mixes bitwise and other operators without parentheses keeps the author's lines.
 test(formats, "bitand BITAND\nbitor", "bitand bitand bitor");
 test(formats, "(a\nbitxor on(x)b)>0", "(a bitxor on (x) b) > 0");
 for (const style of ["standard", "promtool"]) {

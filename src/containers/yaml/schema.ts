@@ -55,3 +55,13 @@ export const RULE_KEYS = {
   newerPrometheus: anyOf("metadata"),
   victoriaMetrics: anyOf("debug", "update_entries_limit"),
 } satisfies Schemas;
+
+export const METADATA_KEYS = {
+  prometheus: { help: "text", type: "text", unit: "text" },
+} satisfies Schemas;
+
+/** Prometheus accepts these values, in lower case only, as the `type` in a rule's `metadata`. */
+export const METRIC_TYPES = [
+  ...["counter", "gauge", "histogram", "gaugehistogram"],
+  ...["summary", "info", "stateset", "unknown"],
+];

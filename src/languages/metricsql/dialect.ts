@@ -3,6 +3,7 @@ import type { Dialect } from "../promql/dialect.js";
 import { PROMQL_WORDING } from "../promql/syntax-error.js";
 import { builders } from "./build-tree.js";
 import { parseDuration } from "./literals.js";
+import { findOwnSyntax } from "./own-syntax.js";
 import { printNode } from "./print.js";
 import { validate } from "./validate.js";
 
@@ -15,6 +16,7 @@ export const dialect: Dialect = {
     numberAdvice: "a duration is numbers with the units ms, s, m, h, d, w, y or i, as in 1.5h",
   },
   maskOwnPlaceholders: (source) => source.replace(/\$(?=__(?:rate_)?interval\b)/g, " "),
+  findOwnSyntax,
   parseDuration,
   printNode,
   validate,

@@ -1,4 +1,5 @@
 import type { Finding } from "../../text/diagnostic.js";
+import type { Span } from "../../text/edits.js";
 import type { Syntax } from "./parse.js";
 import type { Context, Doc } from "./print/context.js";
 import type { DialectNode, Expr, List, Piece, Query, Token } from "./tree.js";
@@ -12,6 +13,8 @@ export interface Dialect extends Syntax {
   readonly maskOwnPlaceholders: (source: string) => string;
   /** Reports what the dialect's server would refuse in a query that parses. */
   readonly validate: (query: Query) => readonly Finding[];
+  /** Finds syntax that shows a query to be meant in this dialect, and not to be mistaken PromQL. */
+  readonly findOwnSyntax?: (query: Query) => Span | undefined;
   /** Parses a rule file's duration into seconds, if the server differs from Prometheus in that. */
   readonly parseDuration?: (text: string) => number | undefined;
 }

@@ -1,7 +1,15 @@
 import type { Span } from "../../text/edits.js";
 import { isDurationText, isQuoted, isUnquotedUtf8Name, signedValue } from "./literals.js";
 import { spell } from "./tokens.js";
-import { functionNameOf, keywordOf, walk, type Clause, type Expr, type Token } from "./tree.js";
+import {
+  functionNameOf,
+  keywordOf,
+  nodesOfKind,
+  walk,
+  type Clause,
+  type Expr,
+  type Token,
+} from "./tree.js";
 
 // rulefmt parses the PromQL of every Prometheus version. This file lists the features that came
 // after Prometheus 2.42, according to Prometheus's changelog, and finds their uses in a query.
@@ -10,6 +18,7 @@ import { functionNameOf, keywordOf, walk, type Clause, type Expr, type Token } f
 export const ASSUMED_VERSION = "3.16";
 
 export const FUNCTIONS_FLAG = "promql-experimental-functions";
+export const UNQUOTED_NAMES_FLAG = "promql-unquoted-utf8-names";
 
 /** Says which Prometheus versions accept a feature of PromQL, and whether they need a flag. */
 interface History {
@@ -30,12 +39,28 @@ export interface Feature extends History {
 
 const QUOTED_NAME = "a name in quotes";
 const UNQUOTED_UTF8_NAME = "such a name without quotes";
+export const COLON_IN_LABEL = "a label name with a colon";
 export const DURATION_ARITHMETIC = "arithmetic in a duration";
 const DURATION_WITHOUT_UNIT = "a duration without a unit";
 const DURATION_AS_NUMBER = "a duration as a number";
 const NUMBER_WITH_UNDERSCORE = 'a number with "_"';
 
 const experimentalSince = (since: string): History => ({ since, flag: FUNCTIONS_FLAG });
+
+const ARITHMETIC_FEATURE: Feature = {
+  kind: "literal",
+  name: DURATION_ARITHMETIC,
+  since: "3.4",
+  flag: "promql-duration-expr",
+  stableSince: "3.14",
+};
+
+/** The functions in a duration, as in `a[step() * 2]`, came later than its operators. Newest is first. */
+const DURATION_FUNCTIONS = [
+  { names: ["min_of", "max_of"], since: "3.13" },
+  // The changelog has no entry for `range()` in a duration, so it is listed with the older `step()`.
+  { names: ["step", "range"], since: "3.6" },
+];
 
 const HISTORY: Record<Feature["kind"], readonly (readonly [names: string[], History])[]> = {
   function: [
@@ -67,17 +92,16 @@ const HISTORY: Record<Feature["kind"], readonly (readonly [names: string[], Hist
     [["fill", "fill_left", "fill_right"], { since: "3.10", flag: "promql-binop-fill-modifiers" }],
   ],
   name: [
-    [[QUOTED_NAME], { since: "3.0" }],
-    [
-      [UNQUOTED_UTF8_NAME],
-      { since: "3.16", flag: "promql-unquoted-utf8-names", stableSince: "3.17" },
-    ],
+    [[QUOTED_NAME, COLON_IN_LABEL], { since: "3.0" }],
+    [[UNQUOTED_UTF8_NAME], { since: "3.16", flag: UNQUOTED_NAMES_FLAG, stableSince: "3.17" }],
   ],
   literal: [
     [[DURATION_WITHOUT_UNIT, DURATION_AS_NUMBER, NUMBER_WITH_UNDERSCORE], { since: "2.54" }],
-    [[DURATION_ARITHMETIC], { since: "3.4", flag: "promql-duration-expr", stableSince: "3.14" }],
   ],
 };
+
+/** A recording rule's `metadata` describes the metric that it writes. It is a key, and not PromQL. */
+export const RULE_METADATA = { key: "metadata", since: "3.17" };
 
 const FEATURES = new Map<string, Feature>();
 for (const kind of Object.keys(HISTORY) as Feature["kind"][])
@@ -92,7 +116,7 @@ function isBefore(version: string, other: string): boolean {
 }
 
 /** Returns true when this Prometheus version is too old for the feature, whatever its flags. */
-export const isMissingFrom = ({ since }: Feature, version: string): boolean =>
+export const isMissingFrom = ({ since }: History, version: string): boolean =>
   isBefore(version, since);
 
 /** Returns the `--enable-feature` value that this Prometheus version needs for the feature, if any. */
@@ -119,11 +143,18 @@ export function featuresIn(root: Expr): FeatureUse[] {
     if (isQuoted(name)) add(name, QUOTED_NAME);
     else if (isUnquotedUtf8Name(name)) add(name, UNQUOTED_UTF8_NAME);
   };
-  const addLabels = (clause: Clause | undefined): void => clause?.labels?.items.forEach(addName);
+  const addLabels = (clause: Clause | undefined): void => {
+    for (const label of clause?.labels?.items ?? []) {
+      addName(label);
+      if (!isQuoted(label) && label.text.includes(":")) add(label, COLON_IN_LABEL);
+    }
+  };
   const addDuration = (duration: Expr | undefined): void => {
     if (!duration || isClassicDuration(duration)) return;
     const isComputed = signedValue(duration) === undefined;
-    add(duration, isComputed ? DURATION_ARITHMETIC : DURATION_WITHOUT_UNIT);
+    if (isComputed)
+      uses.push({ feature: arithmeticIn(duration), at: duration, text: spell(duration) });
+    else add(duration, DURATION_WITHOUT_UNIT);
   };
 
   walk(root, (node) => {
@@ -152,6 +183,15 @@ export function featuresIn(root: Expr): FeatureUse[] {
     }
   });
   return uses;
+}
+
+/** Returns the feature of a computed duration, with the version that has all of its functions. */
+function arithmeticIn(duration: Expr): Feature {
+  const called = nodesOfKind(duration, "call").map(({ name }) => keywordOf(name));
+  const newest = DURATION_FUNCTIONS.find(({ names }) =>
+    names.some((name) => called.includes(name)),
+  );
+  return newest ? { ...ARITHMETIC_FEATURE, since: newest.since } : ARITHMETIC_FEATURE;
 }
 
 /** Returns true for a duration that every Prometheus version reads, such as `5m` or `-1h`. */

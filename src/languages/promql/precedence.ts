@@ -1,16 +1,7 @@
 import { SourceError } from "../../text/diagnostic.js";
 import type { Span } from "../../text/edits.js";
 import { MAX_DEPTH } from "../../text/limits.js";
-import {
-  keywordOf,
-  nodesOfKind,
-  operandsOf,
-  type Chain,
-  type Expr,
-  type Link,
-  type Query,
-  type Token,
-} from "./tree.js";
+import { keywordOf, type Chain, type Expr, type Link, type Token } from "./tree.js";
 
 const BITWISE = ["bitand", "bitor", "bitxor"];
 
@@ -19,10 +10,8 @@ const LEVELS = [
   ["or"],
   ["and", "unless"],
   ["==", "!=", "<=", ">=", "<", ">", "</", ">/"],
-  // The precedence of the bitwise operators is a guess; see `hasUnknownPrecedence`.
-  BITWISE,
   ["+", "-"],
-  ["*", "/", "%", "atan2"],
+  ["*", "/", "%", "atan2", ...BITWISE],
   ["^"],
 ];
 const PRECEDENCE = new Map(LEVELS.flatMap((level, index) => level.map((name) => [name, index])));
@@ -44,19 +33,6 @@ export const isSetChain = (chain: Chain): boolean =>
   chain.links[0] !== undefined && isSetOperator(chain.links[0].operator);
 
 export const isPowerChain = (chain: Chain): boolean => chain.links[0]?.operator.text === "^";
-
-/**
- * Returns true when a bitwise operator is mixed with another operator without parentheses. Their
- * precedence in Prometheus 3.17 is unconfirmed, so no layout or error may rely on such a tree.
- */
-export function hasUnknownPrecedence({ source, expr }: Query): boolean {
-  if (!/bit(?:and|x?or)/i.test(source)) return false;
-  return nodesOfKind(expr, "chain").some((chain) => {
-    const inner = operandsOf(chain).filter((operand) => operand.kind === "chain");
-    const links = [chain, ...inner].flatMap((each) => each.links);
-    return links.length > 1 && links.some(({ operator }) => isBitwise(operator));
-  });
-}
 
 export const tooDeep = (at: Span): SourceError =>
   new SourceError(`the expression is nested deeper than the limit of ${MAX_DEPTH}`, at, "limit");

@@ -18,7 +18,6 @@ const PASTED_CHARACTERS: readonly (readonly [RegExp, string, string])[] = [
 
 const OPERAND_ENDS = ['","', '":"', '")"', '"]"', "end of input"];
 const RESERVED = /^(?:bool|on|ignoring|group_left|group_right|atan2)$/i;
-const IN_LABEL_LIST = /\b(?:by|without|on|ignoring|group_left|group_right)\s*\([^()]*$/i;
 const ESCAPE = /\\(?:[0-7]{3}|x[\da-f]{2}|u[\da-f]{4}|U[\da-f]{8}|[^])/gi;
 
 /** A dialect customises the text of its syntax errors through these fields. */
@@ -140,6 +139,5 @@ function hintFor(found: string, expected: readonly string[], before: string): st
     if (found === ")" && trimBlanksEnd(codeOf(before)).endsWith(","))
       return "remove the last comma";
   }
-  if (found === ":" && IN_LABEL_LIST.test(before)) return "a label name with a colon needs quotes";
   return undefined;
 }

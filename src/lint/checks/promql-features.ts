@@ -3,8 +3,10 @@ import {
   featuresIn,
   flagNeededIn,
   isMissingFrom,
+  RULE_METADATA,
   type FeatureUse,
 } from "../../languages/promql/features.js";
+import type { Rule } from "../../rules/model.js";
 import type { Finding } from "../../text/diagnostic.js";
 import { quote } from "../../text/words.js";
 import { onQuery, problem, type BuiltInCheck } from "../check.js";
@@ -23,13 +25,24 @@ function checkUse({ feature, at, text }: FeatureUse): Finding[] {
   return [problem("info", at, message)];
 }
 
+const checkQuery = onQuery(({ expr }) => featuresIn(expr).flatMap(checkUse));
+
+/** Reports a recording rule's `metadata`, unless a chart may reshape the rule before a server loads it. */
+export function checkRuleMetadata({ kind, isStrict, fields }: Rule): Finding[] {
+  const { key, since } = RULE_METADATA;
+  const at = kind === "record" && isStrict ? fields?.keyNamed(key) : undefined;
+  return at ? [problem("info", at, `${key} needs Prometheus ${since}`)] : [];
+}
+
 export const promqlFeatures = {
   name: "promql/features",
   description: "Finds experimental syntax and functions.",
   reason: "Prometheus refuses them unless it is started with their feature flag.",
   reports: {
     bug: ["With a server: each use that its version or its flags do not allow."],
-    info: ["Without a server: each use, with the flag that it needs."],
+    info: [
+      "Without a server: each use, with the flag or the version that it needs. A recording rule's `metadata` counts too.",
+    ],
   },
   example: {
     wrong: `
@@ -41,5 +54,5 @@ export const promqlFeatures = {
   },
   // VictoriaMetrics does not have Prometheus's versions and feature flags.
   notFor: ["metricsql"],
-  rule: onQuery(({ expr }) => featuresIn(expr).flatMap(checkUse)),
+  rule: (rule) => [...checkQuery(rule), ...checkRuleMetadata(rule)],
 } satisfies BuiltInCheck;

@@ -1,6 +1,6 @@
 import { parseDuration } from "../../languages/promql/literals.js";
 import type { Entry, Rule, RuleSet } from "../../rules/model.js";
-import { refusedByKubernetes } from "../../rules/validate/kubernetes.js";
+import { keysOutsideCrd, refusedByKubernetes } from "../../rules/validate/kubernetes.js";
 import { fileErrors, groupErrors, ruleErrors } from "../../rules/validate/structure.js";
 import type { Finding } from "../../text/diagnostic.js";
 import { quote } from "../../text/words.js";
@@ -36,6 +36,7 @@ export const yamlParse = {
       "Invalid YAML, or Prometheus 1.x syntax.",
       "A key that is unknown, missing, repeated or in conflict with another, or a value of the wrong type.",
       "A repeated group name, a bad name or a bad group duration.",
+      "In a recording rule's `metadata`, a key other than `help`, `type` and `unit`, or an unknown metric type.",
       "A bare list of rules, in a file that a pint configuration leaves out of its `relaxed` list.",
       "What only Prometheus's YAML reader refuses: a tab at the start of a line, `\\/`, surrogate escapes and `%YAML 1.2`.",
       "In a manifest, a label, an annotation, a name or a duration that Kubernetes reads as a number or a boolean, such as `2` or `off`.",
@@ -43,6 +44,7 @@ export const yamlParse = {
     warning: [
       "Groups in a second document, which Prometheus skips.",
       "`annotations` or `for` indented under `labels`, and the like.",
+      "In a `PrometheusRule`, another server's key that the operator's CRD lacks, such as `concurrency` or `source_tenants`.",
     ],
   },
   notes:
@@ -60,6 +62,7 @@ export const yamlParse = {
   file: (set, settings) => [
     ...fileErrors(set, settings),
     ...ruleList(set, settings),
+    ...keysOutsideCrd(set, settings),
     ...refusedByKubernetes(set).map(({ at, message }) =>
       problem("fatal", at, message, "refused-by-kubernetes"),
     ),

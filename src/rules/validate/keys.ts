@@ -54,7 +54,8 @@ export function checkKeys(
   return [...checkOwnKeys(map), ...problems];
 }
 
-function fullSchema(schemas: Schemas, isPrometheusOnly: boolean): Schema {
+/** Returns the keys of all servers together, or only those of any Prometheus version. */
+export function fullSchema(schemas: Schemas, isPrometheusOnly: boolean): Schema {
   const { prometheus, newerPrometheus, thanos, mimir, victoriaMetrics } = schemas;
   const extras = isPrometheusOnly ? {} : { ...thanos, ...mimir, ...victoriaMetrics };
   return { ...prometheus, ...newerPrometheus, ...extras };

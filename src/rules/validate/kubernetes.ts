@@ -1,5 +1,8 @@
 import {
+  allPairs,
+  textOf,
   valueOf,
+  visitYaml,
   type YamlMap,
   type YamlNode,
   type YamlScalar,
@@ -13,8 +16,10 @@ import {
   scalarOf,
   YamlFields,
 } from "../../containers/yaml/fields.js";
+import { FILE_KEYS, GROUP_KEYS, RULE_KEYS, type Schemas } from "../../containers/yaml/schema.js";
+import { quote } from "../../text/words.js";
 import type { RuleSet } from "../model.js";
-import { fatal, GO_NUMBER } from "./keys.js";
+import { fatal, fullSchema, GO_NUMBER, type LoadSettings } from "./keys.js";
 
 // Kubernetes reads a manifest as YAML 1.1, and refuses a number or a boolean where the schema has a
 // string. Prometheus takes the text of any scalar.
@@ -50,13 +55,19 @@ const metadataOf = (documents: readonly YamlNode[], specs: readonly YamlMap[]): 
     return metadata?.kind === "map" && specs.some((map) => map === spec) ? metadata : [];
   });
 
-export function refusedByKubernetes({ container, roots }: RuleSet): Finding[] {
-  if (!(container instanceof YamlContainer)) return [];
-  const mapsUnder = (map: YamlMap, key: string): YamlMap[] =>
-    mapsAmong(itemsOf(map, key)).map((item) => item.map);
-  const specs = roots.flatMap(({ fields, isDocument }) =>
+const mapsUnder = (map: YamlMap, key: string): YamlMap[] =>
+  mapsAmong(itemsOf(map, key)).map((item) => item.map);
+
+/** Returns the `spec` of each manifest that holds rules. */
+const specsOf = ({ roots }: RuleSet): YamlMap[] =>
+  roots.flatMap(({ fields, isDocument }) =>
     !isDocument && fields instanceof YamlFields ? fields.map : [],
   );
+
+export function refusedByKubernetes(set: RuleSet): Finding[] {
+  const { container } = set;
+  if (!(container instanceof YamlContainer)) return [];
+  const specs = specsOf(set);
   const groups = specs.flatMap((spec) => mapsUnder(spec, "groups"));
   const rules = groups.flatMap((group) => mapsUnder(group, "rules"));
   return [...metadataOf(container.yaml.documents, specs), ...groups, ...rules]
@@ -65,5 +76,49 @@ export function refusedByKubernetes({ container, roots }: RuleSet): Finding[] {
       const type = typeOf(scalar);
       const message = `Kubernetes reads this as a ${type ?? ""}, and refuses the manifest; write "${scalar.value}" in quotes`;
       return type ? fatal(scalar, message) : [];
+    });
+}
+
+/** Returns the keys that some server knows, and that the Prometheus operator's CRD does not have. */
+function extraKeysOf(map: YamlMap, schemas: Schemas, settings: LoadSettings): YamlNode[] {
+  // The CRD has the keys of Prometheus 3.16 and of Thanos. `checkKeys` reports a key that no server knows.
+  const inCrd = { ...schemas.prometheus, ...schemas.thanos };
+  const isExtra = (name: string): boolean =>
+    !Object.hasOwn(inCrd, name) &&
+    Object.hasOwn(fullSchema(schemas, settings.prometheusKeysOnly), name);
+  return allPairs(map).flatMap(({ key }) => (isExtra(textOf(key) ?? "") ? key : []));
+}
+
+function extraKeysInSpec(spec: YamlMap, settings: LoadSettings): YamlNode[] {
+  const groups = mapsUnder(spec, "groups");
+  const rules = groups.flatMap((group) => mapsUnder(group, "rules"));
+  return [
+    ...extraKeysOf(spec, FILE_KEYS, settings),
+    ...groups.flatMap((group) => extraKeysOf(group, GROUP_KEYS, settings)),
+    ...rules.flatMap((rule) => extraKeysOf(rule, RULE_KEYS, settings)),
+  ];
+}
+
+/**
+ * Reports the keys of a `PrometheusRule`, such as vmalert's `concurrency`, that its CRD lacks. The
+ * finding is a warning, because the manifest is refused only by a client that asks for strict validation.
+ */
+export function keysOutsideCrd(set: RuleSet, settings: LoadSettings): Finding[] {
+  const extraKeys = specsOf(set).flatMap((spec) => {
+    const keys = extraKeysInSpec(spec, settings);
+    return keys.length > 0 ? { spec, keys } : [];
+  });
+  if (extraKeys.length === 0 || !(set.container instanceof YamlContainer)) return [];
+  const prometheusRuleSpecs = new Set<YamlNode | undefined>();
+  visitYaml(set.container.yaml, ({ node }) => {
+    if (node.kind === "map" && textOf(valueOf(node, "kind")) === "PrometheusRule")
+      prometheusRuleSpecs.add(valueOf(node, "spec"));
+    return true;
+  });
+  return extraKeys
+    .flatMap(({ spec, keys }) => (prometheusRuleSpecs.has(spec) ? keys : []))
+    .map((key) => {
+      const message = `a PrometheusRule has no key ${quote(textOf(key) ?? "")}, so kubectl refuses the manifest by default, and Kubernetes otherwise drops the key; remove it`;
+      return { severity: "warning", at: key, message };
     });
 }

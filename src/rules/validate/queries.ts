@@ -5,7 +5,7 @@ import type { Query } from "../../languages/promql/tree.js";
 import { isValid, validate } from "../../languages/promql/types/validate.js";
 import type { DialectName } from "../../options.js";
 import { SourceError, type Finding } from "../../text/diagnostic.js";
-import { withMetricsQLHint } from "../dialects.js";
+import { findSignOfMetricsQL, withMetricsQLHint } from "../dialects.js";
 import type { Rule } from "../model.js";
 
 /** Returns the type errors for which the server of the query's dialect would refuse a parsed query. */
@@ -36,19 +36,26 @@ export function validQueryOf({ reading }: Rule): Query | undefined {
   return reading?.query && errorsIn(reading.query).length === 0 ? reading.query : undefined;
 }
 
+/** Reduces the PromQL errors of a query that is written in MetricsQL to one error that says so. */
+function withOneCause(errors: readonly Finding[], source: string, rule: Rule): readonly Finding[] {
+  const [first, second] = errors;
+  if (!first || rule.dialect !== "promql") return errors;
+  // Where the dialect is not detected, a single error keeps its plain message.
+  const isWanted = !!rule.expression?.isDialectAssumed || (!!second && !rule.isVictoriaMetrics);
+  const sign = isWanted ? findSignOfMetricsQL(source) : undefined;
+  if (!sign) return errors;
+  const cause = errors.find(({ at }) => at.start === sign.start) ?? first;
+  return [{ ...cause, message: withMetricsQLHint(cause.message, source) }];
+}
+
 /** Returns the errors in a rule's query, or undefined when a placeholder or another language prevents checking. */
 export function syntaxErrorsOf(rule: Rule): readonly Finding[] | undefined {
   const { reading, expression, isStrict } = rule;
   if (!reading || !expression) return undefined;
-  const withHint = (found: readonly Finding[], text: string): readonly Finding[] => {
-    const [first, ...others] = found;
-    if (!first || !expression.isDialectAssumed) return found;
-    return [{ ...first, message: withMetricsQLHint(first.message, text) }, ...others];
-  };
-  if (reading.query) return withHint(errorsIn(reading.query), reading.query.source);
+  if (reading.query) return withOneCause(errorsIn(reading.query), reading.query.source, rule);
   if (expression.withHoles) return undefined;
   const { source, dialect } = expression;
-  const errors = (): readonly Finding[] => withHint(queryErrors(source, dialect), source);
+  const errors = (): readonly Finding[] => withOneCause(queryErrors(source, dialect), source, rule);
   const { severity, code, at } = reading.problem;
   if (severity !== "note") return errors();
   if (code !== "placeholder" || !isStrict) return undefined;

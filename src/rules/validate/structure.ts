@@ -2,7 +2,13 @@ import type { Root } from "../../containers/container.js";
 import { hasPlaceholder } from "../../containers/placeholders.js";
 import { YamlContainer } from "../../containers/yaml/container.js";
 import { firstKeyOf, itemsOf, scalarOf, YamlFields } from "../../containers/yaml/fields.js";
-import { FILE_KEYS, GROUP_KEYS, RULE_KEYS } from "../../containers/yaml/schema.js";
+import {
+  FILE_KEYS,
+  GROUP_KEYS,
+  METADATA_KEYS,
+  METRIC_TYPES,
+  RULE_KEYS,
+} from "../../containers/yaml/schema.js";
 import { isClassicLabelName, METRIC_NAME } from "../../languages/promql/literals.js";
 import {
   isNull,
@@ -112,6 +118,7 @@ export function ruleErrors(rule: Rule, settings: LoadSettings): Finding[] {
   if (rule.kind === "alert" && isStrict && pairOf(map, "metadata"))
     problems.push(fatal(keyOf("metadata"), 'only a recording rule has "metadata"; remove it'));
   if (rule.kind !== "record") return problems;
+  if (isStrict) problems.push(...metadataErrors(map, settings));
 
   const alertKeys = {
     annotations: rule.annotations.length,
@@ -128,6 +135,19 @@ export function ruleErrors(rule: Rule, settings: LoadSettings): Finding[] {
       fatal(at, 'a legacy metric name has only letters, digits, "_" and ":"; rename it'),
     );
   return problems;
+}
+
+function metadataErrors(rule: YamlMap, settings: LoadSettings): Finding[] {
+  const metadata = valueOf(rule, "metadata");
+  if (!metadata || isNull(metadata) || hasPlaceholder(textOf(metadata) ?? "")) return [];
+  if (metadata.kind !== "map")
+    return [fatal(metadata, '"metadata" takes the keys "help", "type" and "unit"')];
+  const problems = checkKeys(metadata, METADATA_KEYS, true, settings);
+  const type = scalarOf(metadata, "type");
+  if (!type?.value || METRIC_TYPES.includes(type.value) || hasPlaceholder(type.value))
+    return problems;
+  const message = `unknown metric type ${quote(type.value)}; use one of ${METRIC_TYPES.join(", ")}`;
+  return [...problems, fatal(type, message)];
 }
 
 const checkNames = (entries: readonly Entry[], what: string, settings: LoadSettings): Finding[] =>

@@ -2,7 +2,7 @@ import type { Settings } from "../../evaluate/plan.js";
 import { prepareQuery } from "../../evaluate/query.js";
 import { LimitError } from "../../evaluate/values.js";
 import { DIALECT_TITLES } from "../../languages/dialects.js";
-import { isValidMetricsQL } from "../../rules/dialects.js";
+import { findSignOfMetricsQL } from "../../rules/dialects.js";
 import type { Duration, Entry, Group, Rule } from "../../rules/model.js";
 import { fatal, invalidDuration, type LoadSettings } from "../../rules/validate/keys.js";
 import { validQueryOf } from "../../rules/validate/queries.js";
@@ -126,7 +126,7 @@ function toRunnable(
   try {
     const query = prepareQuery(expr.value, settings);
     if (!("plan" in query)) {
-      const isMetricsQL = query.code === "syntax" && isValidMetricsQL(expr.value);
+      const isMetricsQL = query.code === "syntax" && findSignOfMetricsQL(expr.value);
       const hint = isMetricsQL ? "; it is valid MetricsQL, but test-rules is for PromQL only" : "";
       return problem(
         query.code === "limit" ? "limit" : "invalid",

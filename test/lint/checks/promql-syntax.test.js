@@ -1,5 +1,5 @@
 import test from "ava";
-import { alertOn, problemsOf, testCheck } from "../../support/lint.js";
+import { alertOn, pointAt, problemsOf, testCheck } from "../../support/lint.js";
 import { brief } from "../../support/rules.js";
 
 testCheck("promql/syntax", alertOn, [
@@ -45,11 +45,18 @@ testCheck("promql/syntax", alertOn, [
   ["a @ 1 @ start()", "fatal: @"],
   ["a @ Inf", "fatal: Inf"],
   ["rate(a[5m] anchored smoothed)", "fatal: smoothed"],
-  ["sum by (a:b) (up)", "fatal: :", /needs quotes/],
-  ['a * on ("a:b") group_left (c:d) b', "fatal: :"],
+  ["sum by (a:b) (up)"],
+  ['a * on ("a:b") group_left (c:d) b'],
   ["rate(a @ start()[5m])", "fatal: @"],
   ["integral(a[5m]) + integral(a[5m], 1)"],
   ["a bitand 2 + on (x) b"],
+  // The bitwise operators bind like `*`, which decides whether an operand of `+` is a scalar.
+  ["a + on (x) 2 bitand b"],
+  ["a bitor b + on (x) 2 bitxor 4", "fatal: on"],
+  ["a * on (x) 2 bitand b", "fatal: on"],
+  ["a bitand on (x) 2 * b", "fatal: on"],
+  ["1 bitand 3 > 0", "fatal: >"],
+  ["info(a, {})", "bug: {}", /3\.17 refuses/],
   ["a bitand 4 == 4"],
   ["a[5m] bitor 1", "fatal: a[5m]"],
   ["rate(a[5m:] anchored)", "fatal: anchored"],
@@ -78,3 +85,57 @@ test("a query file is checked too", (t) => {
     ["1:4 fatal promql/syntax"],
   ]);
 });
+
+for (const edition of [1, 2])
+  test(`edition ${edition} reports the PromQL errors of a MetricsQL query as one`, (t) => {
+    const file = alertOn("rate(a) / histogram_share(0.5, b) / vector(1)[5m]");
+    const found = problemsOf("promql/syntax", file, { edition });
+    t.deepEqual(
+      found.map((each) => pointAt(file, each)),
+      ["fatal: histogram_share"],
+    );
+    t.regex(found[0].message, /^unknown function "histogram_share"; it is valid MetricsQL/);
+  });
+
+const advisesMetricsQL = (query) =>
+  problemsOf("promql/syntax", alertOn(query), { edition: 2 }).map(({ message }) =>
+    message.includes("MetricsQL"),
+  );
+
+for (const query of [
+  "rate(a) > 0",
+  "rate(sum(a)[5m])",
+  "RATE(a[5m])",
+  "rate(a[1.5h])",
+  "rate(a[5m],)",
+  "max_over_time(a[:5m])",
+  "(a, b)",
+  "sum(a) offset 5m",
+  "a[5m] > 1",
+  "histogram_quantile(a)",
+  "holt_winters(a[5m], 0.5, 0.5)",
+  "a > 1.5m",
+  "1 > 2",
+])
+  test(`the mistake in ${query} gets no advice to use MetricsQL`, (t) => {
+    t.deepEqual(advisesMetricsQL(query), [false]);
+  });
+
+for (const query of [
+  "rate(a) default 0",
+  "a if b",
+  "WITH (b = a) b",
+  "median(a)",
+  "range_median(a)",
+  "a > 5Gi",
+  "a > 2K",
+  "rate(a[3i])",
+  "rate(a[5m]) keep_metric_names",
+  "sum(a) by (b) limit 3",
+  'a{b="c" or d="e"}',
+  "a * on (b) group_left (*) c",
+  'label_set(rate(a), "b", "c") + lag(d)',
+])
+  test(`${query} gets one error, which advises MetricsQL`, (t) => {
+    t.deepEqual(advisesMetricsQL(query), [true]);
+  });

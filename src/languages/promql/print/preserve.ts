@@ -1,6 +1,7 @@
 import { lineStart } from "../../../text/lines.js";
+import { isBitwise } from "../precedence.js";
 import { spellTokens, type SpelledToken } from "../tokens.js";
-import type { Aggregation, Query } from "../tree.js";
+import { nodesOfKind, operandsOf, type Aggregation, type Query } from "../tree.js";
 
 interface Line {
   /** This is the number of columns by which the line is indented in the source. */
@@ -10,6 +11,19 @@ interface Line {
 }
 
 const TAB = "  ";
+
+/**
+ * Returns true when a bitwise operator meets another operator without parentheses, as in
+ * `a bitand 4 > 0`. The released editions keep the line breaks of such a query in every style.
+ */
+export function mixesBitwiseOperators({ source, expr }: Query): boolean {
+  if (!/bit(?:and|x?or)/i.test(source)) return false;
+  return nodesOfKind(expr, "chain").some((chain) => {
+    const inner = operandsOf(chain).filter((operand) => operand.kind === "chain");
+    const links = [chain, ...inner].flatMap((each) => each.links);
+    return links.length > 1 && links.some(({ operator }) => isBitwise(operator));
+  });
+}
 
 /** Prints the `preserve` style, which normalises spacing but keeps the author's line breaks. */
 export function printPreserved({ source, expr, end }: Query): string {

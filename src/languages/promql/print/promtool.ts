@@ -13,7 +13,7 @@ import {
   signedValue,
   stringValue,
 } from "../literals.js";
-import { hasUnknownPrecedence, isPowerChain } from "../precedence.js";
+import { isPowerChain } from "../precedence.js";
 import { spell } from "../tokens.js";
 import {
   functionNameOf,
@@ -36,6 +36,7 @@ import {
   type Token,
 } from "../tree.js";
 import { formatDecimal, formatGeneral } from "./go-numbers.js";
+import { mixesBitwiseOperators } from "./preserve.js";
 
 /** Prometheus breaks a node above this length, not counting indentation. It is not configurable. */
 const WIDTH = 100;
@@ -48,7 +49,7 @@ const indentation = (level: number): string => "  ".repeat(level);
 /**
  * Returns false when the promtool style would damage the query. Prometheus's printer drops
  * comments, sorts the matchers of `absent`, and can change how many of the following operators an
- * `offset` takes in.
+ * `offset` takes in. A query that mixes bitwise and other operators keeps its line breaks instead.
  */
 export function isSafeInPromtoolStyle(query: Query): boolean {
   const { source, expr, comments } = query;
@@ -57,7 +58,7 @@ export function isSafeInPromtoolStyle(query: Query): boolean {
   const hasTwoSigns = ({ value }: Modifier): boolean => !!value && /^[-+]{2}/.test(spell(value));
   return (
     comments.length === 0 &&
-    !hasUnknownPrecedence(query) &&
+    !mixesBitwiseOperators(query) &&
     nodesOfKind(expr, "call").every((call) => orderedMatchers(call).length === 0) &&
     !nodesOfKind(expr, "modifier").some((node) => swallowsOperator(node) || hasTwoSigns(node))
   );

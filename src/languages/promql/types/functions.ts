@@ -66,3 +66,10 @@ export const AGGREGATIONS = tableOf(AGGREGATION_ROWS);
 
 /** These aggregations return some of their input series unchanged, with all of their labels. */
 export const SAMPLING: ReadonlySet<string> = new Set(["topk", "bottomk", "limitk", "limit_ratio"]);
+
+/** Older Prometheus versions have these functions, and `rulefmt migrate` rewrites them. */
+export const REMOVED_FUNCTIONS: ReadonlySet<string> = new Set([
+  "holt_winters",
+  "count_scalar",
+  "drop_common_labels",
+]);

@@ -5,7 +5,7 @@ import { stringsIn } from "../lexemes.js";
 import { isValidUtf8, nameValue } from "../literals.js";
 import { perNode } from "../per-node.js";
 import { foldChain, hasKeyword, labelsOf, type Side } from "../operations.js";
-import { hasUnknownPrecedence, isComparison, isSetOperator } from "../precedence.js";
+import { isComparison, isSetOperator } from "../precedence.js";
 import {
   functionNameOf,
   keywordOf,
@@ -18,7 +18,13 @@ import {
   type Link,
   type Query,
 } from "../tree.js";
-import { AGGREGATIONS, FUNCTIONS, type Signature, type ValueType } from "./functions.js";
+import {
+  AGGREGATIONS,
+  FUNCTIONS,
+  REMOVED_FUNCTIONS,
+  type Signature,
+  type ValueType,
+} from "./functions.js";
 import {
   checkModifier,
   checkNumbers,
@@ -48,8 +54,6 @@ const CONVERSIONS: Readonly<Record<string, string>> = {
   "vector to string": "put it in quotes",
 };
 
-const REMOVED_FUNCTIONS = new Set(["holt_winters", "count_scalar", "drop_common_labels"]);
-
 /** Reports the type errors and other mistakes that Prometheus refuses in a query that parses. */
 export const validate = perNode((query: Query): Validation => {
   const { source, expr } = query;
@@ -58,7 +62,7 @@ export const validate = perNode((query: Query): Validation => {
   for (const piece of source.includes("\uFFFD") ? stringsIn(source) : [])
     if (piece.text.includes("\uFFFD"))
       reject(piece, "Prometheus refuses U+FFFD, the mark of a lost character; retype it");
-  const type = new TypeChecker(reject, !hasUnknownPrecedence(query)).typeOf(expr);
+  const type = new TypeChecker(reject).typeOf(expr);
   return { type, errors };
 });
 
@@ -67,10 +71,7 @@ export const isValid = (query: Query): boolean => validate(query).errors.length 
 type Type = ValueType | undefined;
 
 class TypeChecker {
-  constructor(
-    private readonly reject: Reject,
-    private readonly isGroupingKnown: boolean,
-  ) {}
+  constructor(private readonly reject: Reject) {}
 
   readonly typeOf = (node: Expr): Type => {
     switch (node.kind) {
@@ -151,9 +152,9 @@ class TypeChecker {
     const { operator, bool, matching, group, fills } = link;
     const name = quote(keywordOf(operator));
     const isSet = isSetOperator(operator);
-    const wanted: ValueType[] = isSet && this.isGroupingKnown ? ["vector"] : ["vector", "scalar"];
+    const wanted: ValueType[] = isSet ? ["vector"] : ["vector", "scalar"];
     const types = [left, right].map((side) => this.expect(side, side.value, wanted, name));
-    const scalars = this.isGroupingKnown ? types.filter((type) => type === "scalar").length : 0;
+    const scalars = types.filter((type) => type === "scalar").length;
 
     if (bool && !isComparison(operator))
       this.reject(bool, "only a comparison takes bool; remove it");
@@ -175,7 +176,7 @@ class TypeChecker {
       this.reject(label, "this label is in on (…) already; remove it here");
 
     if (scalars === 2) return "scalar";
-    return this.isGroupingKnown && types.includes("vector") ? "vector" : undefined;
+    return types.includes("vector") ? "vector" : undefined;
   };
 }
 

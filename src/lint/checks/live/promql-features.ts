@@ -3,47 +3,76 @@ import {
   featuresIn,
   flagNeededIn,
   isMissingFrom,
+  RULE_METADATA,
   type FeatureUse,
 } from "../../../languages/promql/features.js";
 import type { Query } from "../../../languages/promql/tree.js";
+import type { Rule } from "../../../rules/model.js";
 import type { Finding } from "../../../text/diagnostic.js";
 import { problem } from "../../check.js";
 import { recover, ServerError, type Labels } from "../../live/api.js";
 import { costOfQuery } from "../../live/cost.js";
 import { RETENTION_FLAG } from "../../live/facts.js";
-import { askAboutQuery, type LiveCheck, type Server } from "../../live/live-check.js";
+import {
+  askAboutQuery,
+  type LiveCheck,
+  type Server,
+  type ServerContext,
+} from "../../live/live-check.js";
+import { checkRuleMetadata } from "../promql-features.js";
 
 /** The check leaves out the newer ways to write a plain number or duration, such as `1_000`. */
 const isChecked = ({ feature }: FeatureUse): boolean =>
   feature.kind !== "literal" || feature.name === DURATION_ARITHMETIC;
+
+/** Returns the server's flags, and its version if it is a Prometheus that reports one. */
+async function buildOf(server: Server): Promise<{ version: string | undefined; flags: Labels }> {
+  const [flags, version] = await Promise.all([
+    server.api.flags().catch(recover<Labels>({}, "unsupported")),
+    server.api.version().catch(recover("", "unsupported")),
+  ]);
+  // Thanos has flags and versions of its own, and a plain `go build` of Prometheus has no version.
+  const isKnown = RETENTION_FLAG in flags && /^\d+\.\d/.test(version);
+  return { version: isKnown ? version : undefined, flags };
+}
+
+const checkQuery = askAboutQuery<ServerContext>(async (query, { server }) => {
+  const uses = featuresIn(query.expr).filter(isChecked);
+  if (uses.length === 0) return [];
+  const { version, flags } = await buildOf(server);
+  if (version === undefined) return tryOut(query, uses, server);
+  const enabled = flags["enable-feature"]?.split(",").map((flag) => flag.trim()) ?? [];
+
+  return uses.flatMap(({ at, feature }) => {
+    if (isMissingFrom(feature, version)) {
+      const message = `${feature.name} needs Prometheus ${feature.since}, and ${server.title} runs ${version}`;
+      return problem("bug", at, message);
+    }
+    const flag = flagNeededIn(feature, version);
+    if (!flag || enabled.includes(flag)) return [];
+    const message = `${server.title} refuses ${feature.name}; start it with --enable-feature=${flag}`;
+    return problem("bug", at, message);
+  });
+});
+
+async function checkMetadata(rule: Rule, server: Server): Promise<Finding[]> {
+  const [offline] = checkRuleMetadata(rule);
+  if (!offline) return [];
+  const { version } = await buildOf(server);
+  if (version === undefined) return [offline];
+  if (!isMissingFrom(RULE_METADATA, version)) return [];
+  return [problem("bug", offline.at, `${offline.message}, and ${server.title} runs ${version}`)];
+}
 
 /** This part of `promql/features` asks a server. The offline part holds the documentation. */
 export const promqlFeaturesOnServer = {
   name: "promql/features",
   replacesOfflineInfo: true,
   notFor: ["metricsql"],
-  withServer: askAboutQuery(async (query, { server }) => {
-    const uses = featuresIn(query.expr).filter(isChecked);
-    if (uses.length === 0) return [];
-    const [flags, version] = await Promise.all([
-      server.api.flags().catch(recover<Labels>({}, "unsupported")),
-      server.api.version().catch(recover("", "unsupported")),
-    ]);
-    // Thanos has flags and versions of its own, and a plain `go build` of Prometheus has no version.
-    if (!(RETENTION_FLAG in flags) || !/^\d+\.\d/.test(version)) return tryOut(query, uses, server);
-    const enabled = flags["enable-feature"]?.split(",").map((flag) => flag.trim()) ?? [];
-
-    return uses.flatMap(({ at, feature }) => {
-      if (isMissingFrom(feature, version)) {
-        const message = `${feature.name} needs Prometheus ${feature.since}, and ${server.title} runs ${version}`;
-        return problem("bug", at, message);
-      }
-      const flag = flagNeededIn(feature, version);
-      if (!flag || enabled.includes(flag)) return [];
-      const message = `${server.title} refuses ${feature.name}; start it with --enable-feature=${flag}`;
-      return problem("bug", at, message);
-    });
-  }),
+  withServer: async (rule, context) => [
+    ...(await checkQuery(rule, context)),
+    ...(await checkMetadata(rule, context.server)),
+  ],
 } satisfies LiveCheck;
 
 /** Sends the query to a server whose Prometheus version is unknown, and reports a parse error. */

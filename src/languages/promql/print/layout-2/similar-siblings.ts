@@ -1,5 +1,5 @@
 import { addTo } from "../../../../text/lists.js";
-import { isSetChain, precedenceOf } from "../../precedence.js";
+import { isBitwise, isSetChain, precedenceOf } from "../../precedence.js";
 import { functionNameOf } from "../../tree.js";
 import { isConstant } from "../constants.js";
 import type { Measurer } from "./measurer.js";
@@ -34,6 +34,8 @@ function similarityKeyOf(measurer: Measurer, { core, parent }: MeasuredPart): st
     case "chain":
       // In `a / b > c / d` only the right chain is indented, so breaking both would not align them.
       if (parent.kind === "chain" && !isSetChain(parent)) return undefined;
+      // A bit mask such as `a bitand 4` does not resemble a product, although both bind equally.
+      if (core.links.some(({ operator }) => isBitwise(operator))) return "bitwise chain";
       return core.links[0] && `chain of ${precedenceOf(core.links[0].operator)}`;
     default:
       return undefined;
