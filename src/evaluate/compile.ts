@@ -8,7 +8,7 @@ import { readModifiers } from "./modifiers.js";
 import { compileOperation, compileSign } from "./operators/compile.js";
 import type { Compiler, Plan, Settings } from "./plan.js";
 import { compileSelection, selectorPlan, valueReader } from "./select.js";
-import { LimitError } from "./values.js";
+import { LimitError } from "./limit-error.js";
 
 /** This limit protects the stack, since evaluation recurses once for each binary operator. */
 const MAX_OPERATORS = 1000;

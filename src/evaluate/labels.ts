@@ -1,6 +1,7 @@
 import { isClassicLabelName, METRIC_NAME, quoteString } from "../languages/promql/literals.js";
 import { perNode } from "../languages/promql/per-node.js";
 import type { LabelPair } from "../languages/series/tree.js";
+import { countLongText } from "./text-limits.js";
 
 /** Compares strings by code point, as Go does. JavaScript's own order differs beyond U+FFFF. */
 export function compareText(a: string, b: string): number {
@@ -22,6 +23,7 @@ export class Labels {
     readonly dropsName = false,
   ) {
     this.key = JSON.stringify(pairs);
+    countLongText(this.key);
   }
 
   /** Makes a label set. If two pairs have the same name, the later pair wins. */

@@ -1,4 +1,5 @@
 import { Labels } from "./labels.js";
+import { LimitError } from "./limit-error.js";
 import type { Plan, RangePlan, Selection } from "./plan.js";
 import type { Tally } from "./run.js";
 import { MAX_HELD_SAMPLES, peakOf } from "./sample-limit.js";
@@ -24,7 +25,7 @@ export function predictLabels(plan: Plan, storage: ExpectedStorage): Labels[] | 
     const fits = peakOf(plan, predictor.tallies) <= MAX_HELD_SAMPLES;
     return fits ? result.map(({ labels }) => labels) : undefined;
   } catch (error) {
-    if (error instanceof QueryError) return undefined;
+    if (error instanceof QueryError || error instanceof LimitError) return undefined;
     throw error;
   }
 }

@@ -1,7 +1,8 @@
 import type { Span } from "../text/edits.js";
 import type { Series } from "./series.js";
 import type { Storage } from "./storage.js";
-import { isFloat, LimitError, QueryError, type Value, type Vector } from "./values.js";
+import { LimitError } from "./limit-error.js";
+import { isFloat, QueryError, type Value, type Vector } from "./values.js";
 
 const MAX_SUBQUERY_STEPS = 1_000_000;
 

@@ -1,9 +1,11 @@
 import { asStored, equalHistograms, whyInvalid } from "./histogram/stored.js";
 import type { Labels } from "./labels.js";
 import { Series } from "./series.js";
-import { isFloat, LimitError, type Value } from "./values.js";
+import { LimitError } from "./limit-error.js";
+import { isFloat, type Value } from "./values.js";
 
 const MAX_STORED_SAMPLES = 20_000_000;
+const MAX_STORED_LABEL_TEXT = 100_000_000;
 
 /** Returns how many floats a value counts as towards `MAX_STORED_SAMPLES`. */
 export const storedSize = (value: Value): number =>
@@ -26,6 +28,7 @@ export class Storage {
   /** No sample will be added before this time, so results for earlier times can be cached. */
   settledBefore = -Infinity;
   private size = 0;
+  private labelText = 0;
   private newestTime = -Infinity;
 
   /** Stores a sample and returns undefined, or returns why Prometheus would reject the sample. */
@@ -65,6 +68,11 @@ export class Storage {
     const known = this.byLabels.get(labels.key);
     if (known) return known;
     this.grow(SERIES_SIZE);
+    this.labelText += labels.key.length;
+    if (this.labelText > MAX_STORED_LABEL_TEXT)
+      throw new LimitError(
+        "the test stores more than the limit of 100 million characters of labels",
+      );
     const series = new Series(labels);
     this.byLabels.set(labels.key, series);
     this.all.push(series);

@@ -35,9 +35,6 @@ export class QueryError extends Error {
   }
 }
 
-/** This error means that rulefmt reached a limit of its own. Prometheus might well succeed. */
-export class LimitError extends Error {}
-
 export const relabelled = (vector: Vector, relabel: Relabel): Vector =>
   vector.map(({ labels, value }) => ({ labels: relabel(labels), value }));
 

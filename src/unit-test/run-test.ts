@@ -1,6 +1,7 @@
 import type { Settings } from "../evaluate/plan.js";
 import { prepareQuery, type PreparedQuery } from "../evaluate/query.js";
 import type { Storage } from "../evaluate/storage.js";
+import { limitingLongTexts } from "../evaluate/text-limits.js";
 import { checkAlerts } from "./compare/alerts.js";
 import { checkSamples } from "./compare/samples.js";
 import { problem, TestError, type Location, type Problem, type Remark } from "./remark.js";
@@ -44,7 +45,9 @@ export function runTest(test: Test, setup: Setup, options: TestOptions): Outcome
   const outcome: Outcome = { problems: [...setup.problems], warnings: [], queries: [] };
   if (outcome.problems.length > 0) return outcome;
   collect(outcome, { file: setup.suite.file, at: test.at }, () => {
-    simulate(test, setup, options, outcome);
+    limitingLongTexts(() => {
+      simulate(test, setup, options, outcome);
+    });
     return [];
   });
   return outcome;

@@ -10,6 +10,7 @@ import { withoutParens, type Call, type Expr, type Literal } from "../../languag
 import { perSeries, type Labels } from "../labels.js";
 import type { Compiler, EachPlan } from "../plan.js";
 import { expandReplacement } from "../replacement.js";
+import { checkLabelLength } from "../text-limits.js";
 import { QueryError, relabelled, requireDistinct } from "../values.js";
 import type { Engine } from "../versions.js";
 
@@ -36,13 +37,18 @@ function replacer(args: readonly Expr[], { prometheus2Behaviour }: Engine): Valu
     throw new QueryError(`invalid regular expression in label_replace(): ${regexp}`, args[2]);
   return (labels) => {
     const match = regexp.matcher(labels.get(source));
-    return match.find() ? expandReplacement(template, regexp, match) : undefined;
+    return match.find() ? expandReplacement(template, regexp, match, checkLabelLength) : undefined;
   };
 }
 
 function joiner([separator, ...sources]: readonly Expr[], engine: Engine): ValueMaker {
   const names = sources.map((source) => labelNameIn(source, engine));
-  return (labels) => names.map((name) => labels.get(name)).join(stringIn(separator as Expr));
+  const glue = stringIn(separator as Expr);
+  return (labels) => {
+    const values = names.map((name) => labels.get(name));
+    checkLabelLength(values.reduce((sum, { length }) => sum + glue.length + length, -glue.length));
+    return values.join(glue);
+  };
 }
 
 export function compileLabelCall(node: Call, compiler: Compiler): EachPlan {

@@ -37,6 +37,18 @@ export interface Question {
 }
 
 const MOST_NOTES = 6;
+/** No further rule is followed from inside this many subexpressions, or the stack would overflow. */
+const MAX_DEPTH = 500;
+
+/** The trail says how far an explanation has followed a chain of recording rules. */
+interface Trail {
+  /** These recording rules have been explained already, so a cycle of rules is not followed again. */
+  readonly visited: Set<RunnableRule>;
+  /** Each of the rules that led to the current query has added one note before that query's notes. */
+  readonly rules: number;
+  /** This counts the subexpressions that enclose the current one, in all of those rules. */
+  depth: number;
+}
 
 /**
  * Explains why a query returns no wanted series, with notes on the innermost subexpressions that
@@ -45,10 +57,10 @@ const MOST_NOTES = 6;
 export function explainAbsence(
   question: Question,
   context: CaseContext,
-  visited = new Set<RunnableRule>(),
+  trail: Trail = { visited: new Set(), rules: 0, depth: 0 },
 ): Remark[] {
   try {
-    const explainer = new Explainer(question, context, visited);
+    const explainer = new Explainer(question, context, trail);
     return explainer.explain(question.plan, question.isWanted).slice(0, MOST_NOTES);
   } catch (error) {
     // The query can fail now although it ran before, because later rules have stored more series.
@@ -63,12 +75,18 @@ class Explainer {
   constructor(
     private readonly question: Question,
     private readonly context: CaseContext,
-    /** These recording rules have been explained already, so a cycle of rules is not followed again. */
-    private readonly visited: Set<RunnableRule>,
+    private readonly trail: Trail,
   ) {}
 
   explain(plan: Plan, isWanted: IsWanted): Remark[] {
     if (this.resultOf(plan, isWanted).length > 0) return [];
+    this.trail.depth++;
+    const notes = this.explainEmpty(plan, isWanted);
+    this.trail.depth--;
+    return notes;
+  }
+
+  private explainEmpty(plan: Plan, isWanted: IsWanted): Remark[] {
     switch (plan.kind) {
       case "selector": {
         const end = shifted(this.question.time, plan.shift, this.newRun());
@@ -121,16 +139,19 @@ class Explainer {
     if (rule.kind === "alert") return this.note(at, `no such alert of the rule ${name} is active`);
     const lead = this.note(at, `the rule ${name} records no such series at ${when}`);
     const run = runs.find((each) => each.rule === rule);
-    if (!run || this.visited.has(rule) || tick > timeline.lastTick) return lead;
+    const { visited, rules, depth } = this.trail;
+    if (!run || visited.has(rule) || tick > timeline.lastTick) return lead;
 
     const time = timeline.timeOf(tick) - rule.queryOffset;
     const question = { plan: rule.query.plan, time, locate: rule.locate, isWanted };
-    const recorded = new Explainer(question, this.context, this.visited)
+    const recorded = new Explainer(question, this.context, this.trail)
       .resultOf(question.plan)
       .map(({ labels, value }) => ({ labels: run.recordedAs(labels), value }));
     if (recorded.length > 0 && !recorded.some(({ labels }) => selection.matches(labels)))
       return this.note(at, `the rule ${name} records only ${namesOf(recorded)}`);
-    return [...lead, ...explainAbsence(question, this.context, this.visited.add(rule))];
+    if (rules + 1 >= MOST_NOTES || depth > MAX_DEPTH) return lead;
+    const trail = { visited: visited.add(rule), rules: rules + 1, depth };
+    return [...lead, ...explainAbsence(question, this.context, trail)];
   }
 
   private explainRange({ name, window }: RangePlan, isWanted: IsWanted): Remark[] {
@@ -160,7 +181,7 @@ class Explainer {
     if (lastStep < earliest)
       return this.note(at, `${range} holds no multiple of the step ${formatTime(source.step)}`);
     const atLastStep = { ...this.question, time: lastStep };
-    return new Explainer(atLastStep, this.context, this.visited).explain(source.inner, isWanted);
+    return new Explainer(atLastStep, this.context, this.trail).explain(source.inner, isWanted);
   }
 
   private explainMapping(plan: EachPlan | GroupPlan, isWanted: IsWanted): Remark[] {

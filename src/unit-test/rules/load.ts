@@ -1,6 +1,6 @@
 import type { Settings } from "../../evaluate/plan.js";
 import { prepareQuery } from "../../evaluate/query.js";
-import { LimitError } from "../../evaluate/values.js";
+import { LimitError } from "../../evaluate/limit-error.js";
 import { DIALECT_TITLES } from "../../languages/dialects.js";
 import { findSignOfMetricsQL } from "../../rules/dialects.js";
 import type { Duration, Entry, Group, Rule } from "../../rules/model.js";

@@ -15,6 +15,9 @@ import type { InputSeries } from "../suite/input.js";
 // An error in any evaluation of any rule fails a test. So a rule's evaluations may be skipped only
 // if it is proven that the rule cannot fail, and that nothing else writes the same series.
 
+/** Predicted series take memory, so the rules after this many series are simply evaluated. */
+const MAX_PREDICTED_SERIES = 300_000;
+
 /** Returns the rules whose evaluations may be skipped. Each comes after the rules that it reads. */
 export function findSkippable(simulation: Simulation, index: RunnableIndex): RuleRun[] {
   const { runs, settings } = simulation;
@@ -61,12 +64,15 @@ function foreseeOutputs(
     },
   };
   const foreseen = new Map<RuleRun, Labels[]>();
+  let predicted = 0;
   for (const run of inDependencyOrder(runs, index)) {
+    if (predicted > MAX_PREDICTED_SERIES) break;
     const results = excluded.has(run.rule)
       ? undefined
       : predictLabels(run.rule.query.plan, outlook);
     const series = results && seriesWrittenBy(run, results);
     outputs.set(run.rule, series);
+    predicted += series?.length ?? 0;
     if (series) foreseen.set(run, series);
   }
   return foreseen;

@@ -1,7 +1,8 @@
 import type { Settings } from "../../evaluate/plan.js";
 import { Storage } from "../../evaluate/storage.js";
 import { TemplateLimitError } from "../../evaluate/template/limits.js";
-import { LimitError, QueryError } from "../../evaluate/values.js";
+import { LimitError } from "../../evaluate/limit-error.js";
+import { QueryError } from "../../evaluate/values.js";
 import { quote } from "../../text/words.js";
 import { TestError, type Location } from "../remark.js";
 import type { RunnableRule } from "../rules/model.js";

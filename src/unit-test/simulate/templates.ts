@@ -6,9 +6,13 @@ import {
   expandAlertTemplate,
   type TemplateSample,
 } from "../../evaluate/template/alert-template.js";
+import { countLongText } from "../../evaluate/text-limits.js";
 import { isFloat, QueryError, type Sample } from "../../evaluate/values.js";
 import type { RuleText } from "../rules/model.js";
 import type { Test } from "../suite/model.js";
+
+/** A template can build a new query at each evaluation, so only this many stay compiled. */
+const MAX_COMPILED_QUERIES = 1000;
 
 function forTemplate({ labels, value }: Sample): TemplateSample {
   return {
@@ -26,6 +30,8 @@ export function templateExpander(test: Test, storage: Storage, settings: Setting
   const queries = new Map<string, ReturnType<typeof prepareQuery>>();
 
   const runQuery = (expression: string, time: number): TemplateSample[] | { error: string } => {
+    if (queries.size > MAX_COMPILED_QUERIES) queries.clear();
+    if (!queries.has(expression)) countLongText(expression);
     const query = queries.get(expression) ?? prepareQuery(expression, settings);
     queries.set(expression, query);
     if (!("plan" in query)) return { error: query.message };
@@ -39,7 +45,7 @@ export function templateExpander(test: Test, storage: Storage, settings: Setting
 
   return ({ source, dependsOn }, name, sample, time) => {
     if (dependsOn === "nothing") return source;
-    return expandAlertTemplate(source, {
+    const text = expandAlertTemplate(source, {
       time,
       name,
       sample: forTemplate(sample),
@@ -48,5 +54,7 @@ export function templateExpander(test: Test, storage: Storage, settings: Setting
       target: settings.prometheus2Behaviour.has("olderTemplates") ? 2 : 3,
       query: (expression) => runQuery(expression, time),
     });
+    countLongText(text);
+    return text;
   };
 }
