@@ -1,3 +1,4 @@
+import { readHeaders } from "../project/lint/headers.js";
 import { expr } from "./flags/expr.js";
 import type { Arguments, Command, Flags, Run } from "./flags/flag.js";
 import { format } from "./flags/format.js";
@@ -25,6 +26,8 @@ export const COMMANDS = {
   migrate: withCode(migrate, () => import("./commands/migrate.js")),
   lint: withCode(lint, (args) => {
     checkWatchFlags(args);
+    // A wrong header is refused first, or the rest of an unquoted value would be printed as a path.
+    readHeaders(args);
     return args.watch ? import("./commands/watch.js") : import("./commands/lint.js");
   }),
   "test-rules": withCode(testRules, () => import("./commands/test-rules.js")),

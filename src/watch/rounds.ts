@@ -1,12 +1,13 @@
 import { setImmediate } from "node:timers/promises";
 import { Clients } from "../io/prometheus/clients.js";
-import type { LintSeverity } from "../lint/check.js";
 import type { Environment } from "../project/environment.js";
 import type { FileError } from "../project/errors.js";
-import type { LintedFile } from "../project/lint/linted-file.js";
+import { rulesIn, type LintedFile } from "../project/lint/linted-file.js";
 import type { LintListener } from "../project/lint/request.js";
+import { KnownProblems } from "./known-problems.js";
 import type { Metrics } from "./metrics.js";
-import { fileOwnerOf, kindOf, problemsIn, problemsOfFailure, type Problem } from "./problems.js";
+import { kindOf, problemsOfFailure } from "./problems.js";
+import type { WatchFlags } from "./settings.js";
 
 /** Lints once, with every file read afresh, on the network and with the callbacks that it is given. */
 export type Lint = (
@@ -23,33 +24,36 @@ interface Round {
 
 /** Runs lint once at each call, and publishes the findings as metrics. */
 export class Rounds {
-  /** These are the problems, and the owner of each file, from the last round that was complete. */
-  private problems: Problem[] = [];
-  private owners = new Map<string, string>();
+  private readonly known: KnownProblems;
 
   constructor(
     private readonly lint: Lint,
-    private readonly minSeverity: LintSeverity,
+    private readonly flags: WatchFlags,
     private readonly metrics: Metrics,
     private readonly stop: AbortSignal,
-  ) {}
+  ) {
+    this.known = new KnownProblems(flags.minSeverity ?? "bug");
+  }
 
   async runNext(): Promise<void> {
-    const { metrics } = this;
+    const { metrics, known } = this;
     const endRun = metrics.startRun();
-    const { files, errors, print } = await this.lintUntilStopped();
+    const clients = new Clients(metrics.observerFor);
+    const { files, errors, print } = await this.lintUntilStopped(clients);
     if (this.stop.aborted) return;
-    const failures = errors.flatMap(problemsOfFailure);
-    if (files) this.remember(files, failures);
-    // After a round that failed as a whole, the earlier problems stay, so that no alert resolves.
-    metrics.publish(files ? this.problems : [...failures, ...this.problems], this.owners);
+    if (files) {
+      const { lostServers } = clients;
+      const mayLackFiles = this.flags.paths.length === 0 && lostServers.size > 0;
+      known.update(files, { errors, lostServers, mayLackFiles });
+      for (const rule of rulesIn(files)) metrics.countRule(kindOf(rule));
+    }
+    metrics.publish([...errors.flatMap(problemsOfFailure), ...known.problems], known.owners);
     endRun(files !== undefined);
     print();
   }
 
-  private async lintUntilStopped(): Promise<Round> {
+  private async lintUntilStopped(clients: Clients): Promise<Round> {
     const { metrics, stop } = this;
-    const clients = new Clients(metrics.observerFor);
     const cancel = (): void => void clients.close();
     stop.addEventListener("abort", cancel);
     try {
@@ -61,16 +65,6 @@ export class Rounds {
     } finally {
       stop.removeEventListener("abort", cancel);
       await clients.close();
-    }
-  }
-
-  private remember(files: readonly LintedFile[], failures: readonly Problem[]): void {
-    this.problems = [...failures, ...files.flatMap((file) => problemsIn(file, this.minSeverity))];
-    this.owners = new Map();
-    for (const { source, review } of files) {
-      for (const { rule } of review.rules) this.metrics.countRule(kindOf(rule));
-      const owner = fileOwnerOf(review);
-      if (owner) this.owners.set(source.path, owner);
     }
   }
 }

@@ -31,7 +31,7 @@ export async function watch(
   try {
     removePidfile = args.pidfile === undefined ? undefined : writePidfile(args.pidfile);
     onNote(`serving ${listener.origin}/metrics`);
-    const rounds = new Rounds(lint, args.minSeverity ?? "bug", metrics, signal);
+    const rounds = new Rounds(lint, args, metrics, signal);
     while (!signal.aborted) {
       const next = performance.now() + intervalMs;
       await rounds.runNext();

@@ -1,11 +1,11 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, renameSync } from "node:fs";
+import { existsSync, renameSync, rmSync } from "node:fs";
 import test from "ava";
 import { readWatchSettings } from "../../dist/src/watch/settings.js";
 import { CLI, project, run } from "../support/cli.js";
 import { alertOn } from "../support/lint.js";
-import { mockPrometheus } from "../support/mock-prometheus.js";
+import { failure, mockPrometheus, success, vector } from "../support/mock-prometheus.js";
 import { peer, testWith } from "../support/outside.js";
 import { usePottery } from "../support/pottery.js";
 import { startServer, waitFor } from "../support/prometheus.js";
@@ -163,6 +163,63 @@ test.serial("a lost server is a problem until it is back", async (t) => {
   t.notRegex(metrics + watcher.log(), /sesame/);
   isLost = false;
   t.deepEqual(await watcher.problems(), []);
+});
+
+for (const [what, name, broken, reporter, path] of [
+  ["a typo in the configuration", ".rulefmt.yml", "editon: 2\n", "rulefmt/failed", "rules"],
+  [
+    "a typo in the configuration of a named file",
+    ".rulefmt.yml",
+    "editon: 2\n",
+    "rulefmt/failed",
+    "rules/a.yml",
+  ],
+  ["a broken configuration in a subfolder", "rules/.rulefmt.yml", "[", "rulefmt/failed", "."],
+  [
+    "a file that is no UTF-8",
+    "rules/a.yml",
+    Buffer.from("expr: \xff", "latin1"),
+    "rulefmt/failed",
+    "rules/a.yml",
+  ],
+  ["a YAML error", "rules/a.yml", `${alertOn("up ==")}  - [`, "yaml/parse", "rules"],
+])
+  test.serial(`the problems and the owner stay after ${what}`, async (t) => {
+    const files = { "rules/a.yml": `# pint file/owner potters\n${alertOn("up ==")}` };
+    const watcher = await startWatcher(t, files, FAST, path);
+    const [problem] = await watcher.problems();
+    watcher.replace(name, broken);
+    const problems = await watcher.problems();
+    t.true(problems.includes(problem));
+    t.deepEqual(reportersIn(problems), ["promql/syntax", reporter]);
+    t.regex(await watcher.metrics(), /^pint_rule_file_owner.*potters/m);
+    watcher.replace(name, "");
+    watcher.replace("rules/a.yml", alertOn("up == 0"));
+    t.deepEqual(await watcher.problems(), []);
+  });
+
+test.serial("a deleted file's problems go, and those of a lost folder stay", async (t) => {
+  const files = { "one/a.yml": alertOn("up =="), "two/b.yml": alertOn("sum(") };
+  const watcher = await startWatcher(t, files, FAST, "one", "two");
+  await watcher.untilRound(1);
+  renameSync(watcher.folder.path("two"), watcher.folder.path("away"));
+  rmSync(watcher.folder.path("one/a.yml"));
+  const names = (await watcher.problems()).map((line) => /filename="(.*?)"/.exec(line)[1]);
+  t.deepEqual(names.sort(), ["two", "two/b.yml"]);
+});
+
+test.serial("a lost server's problems stay, and its headers are in no metric", async (t) => {
+  let isLost = false;
+  const { origin } = await mockPrometheus(t, ({ endpoint }) => {
+    if (isLost) return failure(500, "internal", "no tenant sesame");
+    return { query: vector([]), query_range: success({ resultType: "matrix" }) }[endpoint];
+  });
+  const flags = [FAST, "--prometheus", origin, "--header=X-Scope-OrgID: sesame", "a.yml"];
+  const watcher = await startWatcher(t, { "a.yml": alertOn("up == 0") }, ...flags);
+  t.deepEqual(reportersIn(await watcher.problems()), ["promql/series"]);
+  isLost = true;
+  t.deepEqual(reportersIn(await watcher.problems()), ["prometheus/unanswered", "promql/series"]);
+  t.notRegex((await watcher.metrics()) + watcher.log(), /sesame/);
 });
 
 test.serial("--max-problems limits the series, and not the count", async (t) => {

@@ -11,6 +11,19 @@ export type LookUpObserver = (endpoint: string, isHit: boolean) => void;
 /** Only answers from these endpoints go into the cache file. promruval's checks use them. */
 const STORED_ENDPOINTS = ["query", "series", "labels"];
 const FORMAT = "rulefmt answers 1";
+/** Answers beyond about this many bytes of memory are not kept, and are asked for again if needed. */
+const MAX_KEPT_BYTES = 128 * 2 ** 20;
+
+/** Estimates how many bytes of memory an answer takes. */
+function bytesIn(value: unknown): number {
+  if (typeof value === "string") return 24 + value.length;
+  if (typeof value !== "object" || value === null) return 8;
+  const parts: Iterable<unknown> =
+    Array.isArray(value) || value instanceof Map ? value : Object.entries(value);
+  let bytes = 48;
+  for (const part of parts) bytes += bytesIn(part);
+  return bytes;
+}
 
 /** Caches one Prometheus server's answers for this run, and across runs if a cache file is set. */
 export class Answers {
@@ -18,6 +31,8 @@ export class Answers {
   private stored: Record<string, unknown> = {};
   private created = Date.now();
   private hasNewAnswers = false;
+  private maySave = true;
+  private keptBytes = 0;
   /** This part of a cache key identifies the server and the tenant. It contains no credential. */
   private readonly server: string;
 
@@ -45,16 +60,27 @@ export class Answers {
         ? this.fromFileOrAsk(key, ask)
         : ask();
     this.asked.set(key, answer);
-    return answer;
+    return answer.then((value) => {
+      const bytes = bytesIn(value);
+      if (this.keptBytes + bytes > MAX_KEPT_BYTES) this.asked.delete(key);
+      else this.keptBytes += bytes;
+      return value;
+    });
+  }
+
+  /** Call this after a partial answer, which a later run would read from the file as a complete one. */
+  stopSaving(): void {
+    this.maySave = false;
   }
 
   private async fromFileOrAsk<T>(question: string, ask: () => Promise<T>): Promise<T> {
     const key = digest(this.server + question);
-    if (!(key in this.stored)) {
-      this.stored[key] = await ask();
-      this.hasNewAnswers = true;
-    }
-    return this.stored[key] as T;
+    if (key in this.stored) return this.stored[key] as T;
+    const answer = await ask();
+    if (this.keptBytes + bytesIn(answer) > MAX_KEPT_BYTES) return answer;
+    this.stored[key] = answer;
+    this.hasNewAnswers = true;
+    return answer;
   }
 
   private load(): void {
@@ -71,7 +97,7 @@ export class Answers {
   /** Throws a `FileError` if the cache file cannot be written. */
   save(): void {
     const { path } = this.settings.cache ?? {};
-    if (path === undefined || !this.hasNewAnswers) return;
+    if (path === undefined || !this.hasNewAnswers || !this.maySave) return;
     const old = readIfPossible(path);
     const oldFile = old && parseJson(old);
     // An existing file is overwritten only if it has `created`, as our cache and promruval's do.

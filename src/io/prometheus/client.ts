@@ -12,6 +12,7 @@ import { LONGEST_TIMER_MS } from "../http.js";
 import { isObject } from "../json.js";
 import type { Answers } from "./answers.js";
 import type { ApiRequest, Connection, Reader } from "./connection.js";
+import { TooLargeError } from "./envelope.js";
 import { Presence } from "./presence.js";
 import * as replies from "./replies.js";
 
@@ -20,6 +21,9 @@ const MAX_POINTS = 10_000;
 /** A time range that the server finds too costly is halved until it is this many seconds long. */
 const SHORTEST_SLICE = 2 * 3600;
 
+/** Checks draw conclusions from what these answers lack, so a partial answer is of no use. */
+const NEEDED_IN_FULL = ["query_range", "labels"];
+
 /** This state is shared by all clients of one server, whichever tenants they query. */
 interface Session {
   /** This is the time at which the run started, in whole seconds since 1970. */
@@ -27,6 +31,8 @@ interface Session {
   readonly answers: Answers;
   /** This set collects the server's warnings that an answer may be missing data. */
   readonly warnings: Set<string>;
+  /** This is called whenever the server gives no answer, or only a partial one that is of no use. */
+  readonly onUnanswered: () => void;
 }
 
 /** Calls Prometheus's HTTP API. Answers are cached, so the same request is sent only once. */
@@ -45,7 +51,7 @@ export class PrometheusClient implements PrometheusApi {
 
   forTenants(ids: readonly string[]): PrometheusApi {
     if (ids.length === 0) return this;
-    const tenants = ids.toSorted().join("|");
+    const tenants = [...new Set(ids)].sort().join("|");
     let client = this.byTenants.get(tenants);
     if (!client) {
       const connection = this.connection.withHeaders({ "x-scope-orgid": tenants });
@@ -86,13 +92,14 @@ export class PrometheusClient implements PrometheusApi {
 
   history(query: string, length: number, step: number): Promise<readonly (readonly number[])[]> {
     return this.once("query_range", [query, length, step], async () => {
-      const bySeries = new Map<string, number[]>();
+      const bySeries = new Map<string, Set<number>>();
       const slices = await this.queryRange(query, step, Math.floor(length / step), 0);
       for (const { series, times } of slices) {
-        const ages = times.map((time) => Math.round((this.session.now - time) / step) * step);
-        bySeries.set(series, (bySeries.get(series) ?? []).concat(ages));
+        const ages = bySeries.get(series) ?? new Set();
+        for (const time of times) ages.add(Math.round((this.session.now - time) / step) * step);
+        bySeries.set(series, ages);
       }
-      return [...bySeries.values()].map((ages) => [...new Set(ages)].sort((a, b) => b - a));
+      return [...bySeries.values()].map((ages) => [...ages].sort((a, b) => b - a));
     });
   }
 
@@ -110,7 +117,7 @@ export class PrometheusClient implements PrometheusApi {
       try {
         return await this.get({ endpoint: "query_range", parameters }, replies.readMatrix);
       } catch (error) {
-        if (!exceedsServerLimit(error) || steps * step <= SHORTEST_SLICE) throw error;
+        if (!(error instanceof TooLargeError) || steps * step <= SHORTEST_SLICE) throw error;
       }
     }
     const middle = newest + Math.floor(steps / 2);
@@ -138,7 +145,9 @@ export class PrometheusClient implements PrometheusApi {
   }
 
   configuration(): Promise<Configuration> {
-    return this.getOnce({ endpoint: "status/config" }, replies.readConfiguration);
+    return this.getOnce({ endpoint: "status/config" }, (data) =>
+      replies.readConfiguration(data, this.connection.redactor.redact),
+    );
   }
 
   flags(): Promise<Labels> {
@@ -146,11 +155,18 @@ export class PrometheusClient implements PrometheusApi {
   }
 
   version(): Promise<string> {
-    return this.getOnce({ endpoint: "status/buildinfo" }, replies.readVersion);
+    const { redact } = this.connection.redactor;
+    return this.getOnce({ endpoint: "status/buildinfo" }, (data) =>
+      redact(replies.readVersion(data)),
+    );
   }
 
   workingDirectory(): Promise<string> {
     return this.getOnce({ endpoint: "status/runtimeinfo" }, replies.readWorkingDirectory);
+  }
+
+  withoutSecrets(names: readonly string[], written: string): readonly string[] {
+    return names.filter((name) => !this.connection.redactor.reveals(name, written));
   }
 
   private lookUp<T>(
@@ -176,12 +192,20 @@ export class PrometheusClient implements PrometheusApi {
   }
 
   private async get<T>(request: ApiRequest, read: Reader<T>): Promise<T> {
-    const { data, warnings, result } = await this.connection.send(request, read);
-    // An empty result with a warning is an error, or a check would call an existing metric missing.
-    if (warnings[0] !== undefined && isEmpty(data))
-      throw new ServerError("incomplete", warnings[0]);
-    for (const warning of warnings) this.session.warnings.add(warning);
-    return result;
+    try {
+      const { data, warning, result } = await this.connection.send(request, read);
+      if (warning === undefined) return result;
+      // An empty result with a warning is an error, or a check would call an existing metric missing.
+      if (isEmpty(data) || NEEDED_IN_FULL.includes(request.endpoint))
+        throw new ServerError("incomplete", warning);
+      this.session.warnings.add(warning);
+      this.session.answers.stopSaving();
+      return result;
+    } catch (error) {
+      if (error instanceof ServerError && ["unavailable", "incomplete"].includes(error.failure))
+        this.session.onUnanswered();
+      throw error;
+    }
   }
 
   private timeAt(age: number): string {
@@ -193,11 +217,6 @@ function isEmpty(data: unknown): boolean {
   const items = isObject(data) ? data.result : data;
   return items === null || (Array.isArray(items) && items.length === 0);
 }
-
-/** Returns whether the server refused a query for its number of samples or its time range. */
-const exceedsServerLimit = (error: unknown): boolean =>
-  error instanceof ServerError &&
-  /too many samples|exceed(?:s|ed) (?:the )?(?:max|limit)/i.test(error.message);
 
 /** Escapes a label name for a URL path as Prometheus expects: `a.b` becomes `U__a_2e_b`. */
 function escapeLabelName(label: string): string {

@@ -19,6 +19,8 @@ export class Clients implements Network {
   private readonly now = Math.ceil(Date.now() / 1000);
   private readonly ending = new AbortController();
   readonly followLink = linkFollower(this.ending.signal);
+  /** These are the titles of the servers that left a question unanswered. A discovery's server has "". */
+  readonly lostServers = new Set<string>();
   private readonly opened: {
     connection: Connection;
     answers: Answers;
@@ -32,7 +34,10 @@ export class Clients implements Network {
   }
 
   /** This only prepares a client. Nothing is sent before its first query. */
-  open(settings: ConnectionSettings, serverName?: string): ReturnType<Network["open"]> {
+  open(
+    settings: ConnectionSettings & { title?: string },
+    serverName?: string,
+  ): ReturnType<Network["open"]> {
     const observer = serverName === undefined ? undefined : this.observerFor?.(serverName);
     const { signal } = this.ending;
     const connection = new Connection(settings, { signal, onRequest: observer?.onRequest });
@@ -41,7 +46,13 @@ export class Clients implements Network {
     const answers = new Answers({ ...settings, cache }, observer?.onLookUp);
     const warnings = new Set<string>();
     this.opened.push({ connection, answers, observer });
-    const api = new PrometheusClient(connection, { now: this.now, answers, warnings });
+    const onUnanswered = (): void => void this.lostServers.add(settings.title ?? "");
+    const api = new PrometheusClient(connection, {
+      now: this.now,
+      answers,
+      warnings,
+      onUnanswered,
+    });
     return { api, warnings };
   }
 

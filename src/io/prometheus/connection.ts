@@ -9,7 +9,7 @@ import {
 import { HttpClient, HttpError, type HttpReply, type HttpRequest } from "../http.js";
 import { isObject } from "../json.js";
 import { ApiError, notPrometheus, openEnvelope, type Envelope } from "./envelope.js";
-import { redactorFor } from "./redact.js";
+import { Redactor } from "./redact.js";
 
 export interface ApiRequest {
   /** This is the part of the path after `/api/v1/`, such as `query_range`. */
@@ -54,7 +54,6 @@ interface Upstream extends Address {
 /** Sends each request to the first of a server's addresses that works, at a limited rate. */
 export class Connection {
   private readonly upstreams: readonly Upstream[];
-  private readonly redact: (text: string) => string;
 
   constructor(
     private readonly settings: ConnectionSettings,
@@ -68,15 +67,21 @@ export class Connection {
       // Without `strict`, a burst of requests after a pause could exceed the rate limit.
       rate: new PQueue({ intervalCap: settings.requestsPerSecond, interval: 1000, strict: true }),
     },
+    readonly redactor = new Redactor(settings),
   ) {
     this.upstreams = settings.addresses.map((address) => ({ ...address, failures: 0 }));
-    this.redact = redactorFor(settings);
   }
 
-  /** Returns a connection that sends extra headers, and shares this one's sockets and rate limits. */
+  /** Returns a connection that sends extra headers, and shares this one's sockets, limits and secrets. */
   withHeaders(more: Labels): Connection {
     const headers = { ...this.settings.headers, ...more };
-    return new Connection({ ...this.settings, headers }, this.run, this.http, this.limits);
+    return new Connection(
+      { ...this.settings, headers },
+      this.run,
+      this.http,
+      this.limits,
+      this.redactor,
+    );
   }
 
   close(): Promise<void> {
@@ -142,7 +147,7 @@ export class Connection {
       const start = performance.now();
       reply = await this.http.send(this.toHttp(upstream, request));
       const elapsed = (performance.now() - start) / 1000;
-      const envelope = openEnvelope(reply, request.endpoint, this.redact);
+      const envelope = openEnvelope(reply, request.endpoint, this.redactor.redact);
       const result = { ...envelope, result: read(envelope.data, elapsed) };
       finish?.();
       return { result, reply };
@@ -171,7 +176,7 @@ export class Connection {
     if (error instanceof ApiError) return error;
     if (!(error instanceof HttpError)) throw error;
     const reason = error.isTimeout ? "connection/timeout" : "connection/error";
-    return new ApiError("unavailable", this.redact(error.message), reason);
+    return new ApiError("unavailable", this.redactor.redact(error.message), reason);
   }
 }
 

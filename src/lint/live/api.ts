@@ -56,6 +56,8 @@ export interface PrometheusApi {
   workingDirectory(): Promise<string>;
   /** Returns a client for the same server that reads the data of these Mimir tenants. */
   forTenants(tenants: readonly string[]): PrometheusApi;
+  /** Drops the names that must not be suggested for `written`, as they hold a header's value or a password. */
+  withoutSecrets(names: readonly string[], written: string): readonly string[];
 }
 
 export interface LinkRequest {
@@ -72,7 +74,7 @@ export type FollowLink = (request: LinkRequest) => Promise<number>;
  * - `unsupported`: the server works, but does not tell this.
  * - `invalid`: the server cannot read the query.
  * - `failed`: the query failed while it ran.
- * - `incomplete`: the result is empty, and the server warns that a part of its storage is missing.
+ * - `incomplete`: the server warns that a part of its storage is missing, and the rest is of no use.
  */
 export type Failure = "unavailable" | "unsupported" | "invalid" | "failed" | "incomplete";
 

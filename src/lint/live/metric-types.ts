@@ -1,4 +1,4 @@
-import type { PrometheusApi } from "./api.js";
+import { ServerError, type PrometheusApi } from "./api.js";
 
 /** Matches the suffixes of the series of a histogram or summary that behave like counters. */
 const CUMULATIVE_SUFFIX = /_(?:bucket|count|sum)$/;
@@ -11,6 +11,12 @@ export async function typesOf(metric: string, api: PrometheusApi): Promise<reado
   // OpenMetrics declares the counter `x_total` under the name `x`.
   const family = metric.endsWith("_total") ? types.get(metric.replace(/_total$/, "")) : undefined;
   return family?.filter((type) => type === "counter") ?? [];
+}
+
+/** VictoriaMetrics answers with no metadata at all by default, and that must not pass as checked. */
+export async function requireMetadata(api: PrometheusApi): Promise<void> {
+  if ((await api.metricTypes()).size === 0)
+    throw new ServerError("unsupported", "does not tell the types of its metrics");
 }
 
 export const isCounter = (types: readonly string[]): boolean =>

@@ -10,7 +10,8 @@ import type { ReviewedRule } from "../linter.js";
 import { NEEDS_SERVER, type NotRun } from "../not-run.js";
 import { recover, ServerError } from "./api.js";
 import { Facts } from "./facts.js";
-import type { LinkContext, LiveCheck, LiveSettings, Server } from "./live-check.js";
+import type { LinkContext, LiveCheck, LiveSettings, Server, ServerContext } from "./live-check.js";
+import { asSeenBy } from "./tenants.js";
 import { reportUnanswered, type Outcome, type Outcomes } from "./unanswered.js";
 
 /** A file that the offline checks have finished with, and that the live checks now run on. */
@@ -105,10 +106,14 @@ function tasksFor(reviewed: ReviewedRule, stated: StatedFacts, resources?: LiveR
     const { settings, index, clock, followLink } = resources;
     if (withLinks) tasks.push({ check, ask: () => withLinks(rule, resources) });
     for (const server of servers.filter((each) => isOn(asCheck(check, each)))) {
-      const context = { ...settings, server, servers: resources.servers, index, clock, followLink };
-      if (withFacts)
-        tasks.push({ check, server, ask: () => withFacts(rule, new Facts(stated, server)) });
-      if (withServer) tasks.push({ check, server, ask: () => withServer(rule, context) });
+      const facts = (): Facts => new Facts(stated, asSeenBy(rule, server));
+      const context = (): ServerContext => {
+        const own = asSeenBy(rule, server);
+        const all = resources.servers.map((each) => (each === server ? own : asSeenBy(rule, each)));
+        return { ...settings, server: own, servers: all, index, clock, followLink };
+      };
+      if (withFacts) tasks.push({ check, server, ask: () => withFacts(rule, facts()) });
+      if (withServer) tasks.push({ check, server, ask: () => withServer(rule, context()) });
     }
     return tasks;
   });

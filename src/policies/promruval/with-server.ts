@@ -25,10 +25,9 @@ const onServer = <F extends Fields>(
     notRun: { what: "", why: NEEDS_SERVER },
     readLive() {
       const ask = build(values);
-      const withServer = askAboutQuery<ServerContext>((query, context, { group }) => {
-        const tenants = group?.sourceTenants.flatMap(({ name }) => name ?? []) ?? [];
-        return ask(query, context.server.api.forTenants(tenants), context);
-      });
+      const withServer = askAboutQuery<ServerContext>((query, context) =>
+        ask(query, context.server.api, context),
+      );
       return { withServer };
     },
   }));
@@ -61,7 +60,7 @@ const expressionUsesExistingLabels = onServer({}, () => async ({ expr }, api, co
   return used
     .filter(({ name }) => !known.includes(name))
     .map(({ at, name }) => {
-      const { advice } = nearestTo(name, known);
+      const { advice } = nearestTo(name, api.withoutSecrets(known, name));
       return { at, message: `${context.server.title} has no label ${quote(name)}${advice}` };
     });
 });

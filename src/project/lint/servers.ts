@@ -1,3 +1,4 @@
+import type { Labels } from "../../lint/live/api.js";
 import type { LivePolicy, LiveSettings, Server } from "../../lint/live/live-check.js";
 import type { LiveResources } from "../../lint/live/run.js";
 import { DEFAULT_SERIES_SETTINGS } from "../../lint/live/series/settings.js";
@@ -14,6 +15,7 @@ import type { RequestContext } from "../context.js";
 import type { Network } from "../environment.js";
 import { UsageError } from "../errors.js";
 import { discoverServers } from "./discover-servers.js";
+import { readHeaders } from "./headers.js";
 import type { LintRequest } from "./request.js";
 import { ruleFilesOf } from "./server-files.js";
 
@@ -31,15 +33,16 @@ const DEFAULT_SETTINGS: LiveSettings = {
 /** Prepares a client for each server of `--prometheus` and of the policies, and discovers further ones. */
 export async function connect(
   { snapshot: { files }, environment }: RequestContext,
-  { prometheus = [], watch, paths }: LintRequest,
+  { prometheus = [], header, watch, paths }: LintRequest,
   allPolicies: readonly Policy[],
 ): Promise<Connections> {
   const policies = allPolicies.flatMap(({ live }) => live ?? []);
   const token = environment.variables.PROMETHEUS_BEARER_TOKEN;
+  const headers = { ...bearer(token), ...readHeaders({ header, prometheus }) };
   const checks = policies.flatMap((policy) => policy.checks);
   const discoveries = policies.flatMap((policy) => policy.discoveries);
   const listed = [...new Set(prometheus)]
-    .map((url) => serverAt(url, token))
+    .map((url) => serverAt(url, headers))
     .concat(serversOf(policies));
   if (listed.length + discoveries.length === 0 && !checks.some(({ withLinks }) => withLinks))
     throw new UsageError("--online needs a policy that names a server; or use --prometheus URL");
@@ -70,7 +73,7 @@ function serversOf(policies: readonly LivePolicy[]): ServerSettings[] {
   return servers.filter((server) => server === last || !server.tools.includes("promruval"));
 }
 
-function serverAt(url: string, token: string | undefined): ServerSettings {
+function serverAt(url: string, headers: Labels): ServerSettings {
   if (!isHttpAddress(url))
     throw new UsageError("--prometheus takes a URL that starts with http:// or https://");
   return {
@@ -78,7 +81,7 @@ function serverAt(url: string, token: string | undefined): ServerSettings {
     name: new URL(url).host,
     title: `Prometheus at ${withoutCredentials(url)}`,
     addresses: [{ url, shown: url }],
-    headers: bearer(token),
+    headers,
     tools: ["pint", "promruval"],
     isRequired: true,
   };

@@ -12,7 +12,7 @@ import {
 import { quote } from "../../../text/words.js";
 import { problem } from "../../check.js";
 import { askAboutQuery, askEach, type BuiltInLiveCheck } from "../../live/live-check.js";
-import { isCounter, typesOf } from "../../live/metric-types.js";
+import { isCounter, requireMetadata, typesOf } from "../../live/metric-types.js";
 
 /** These functions are safe on a counter, as they read only its changes or whether it exists. */
 const SAFE_FUNCTIONS = [
@@ -47,6 +47,7 @@ export const promqlCounter = {
     return askEach(selectors, async (selector) => {
       const metric = metricNameOf(selector);
       if (metric === undefined || isComparedWithPast(metric)) return [];
+      await requireMetadata(server.api);
       if (!isCounter(await typesOf(metric, server.api))) return [];
       const message = `${quote(metric)} is a counter on ${server.title}, so its value depends on when its process started; use rate() or increase()`;
       return [problem("warning", selector, message)];

@@ -75,16 +75,22 @@ export const promqlFeaturesOnServer = {
   ],
 } satisfies LiveCheck;
 
+/** Prometheus says "parse error". The other words are those of VictoriaMetrics. */
+const SYNTAX_ERROR = /parse error|unknown func|unsupported function|unparsed data/;
+
 /** Sends the query to a server whose Prometheus version is unknown, and reports a parse error. */
 async function tryOut(query: Query, uses: FeatureUse[], server: Server): Promise<Finding[]> {
   const result = await costOfQuery(query, server.api);
-  if (!(result instanceof ServerError) || !result.message.includes("parse error")) return [];
+  if (!(result instanceof ServerError) || !SYNTAX_ERROR.test(result.message)) return [];
   // The error's position is dropped, because the query that was sent differs from the rule's text.
   const reason = result.message.replace(/^.*?parse error: /, "");
   const culprit =
     uses.length === 1 ? uses[0] : uses.find(({ feature }) => reason.includes(`"${feature.name}"`));
   const flag = culprit?.feature.flag;
-  const advice = flag ? `; Prometheus needs --enable-feature=${flag}` : "";
+  const advice =
+    flag && result.message.includes("parse error")
+      ? `; Prometheus needs --enable-feature=${flag}`
+      : "";
   const message = `${server.title} refuses this: ${reason}${advice}`;
   return [problem("bug", culprit?.at ?? query.expr, message)];
 }

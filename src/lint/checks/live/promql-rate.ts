@@ -20,7 +20,12 @@ import {
   type BuiltInLiveCheck,
   type ServerContext,
 } from "../../live/live-check.js";
-import { isCounter, isNamedLikeCounter, typesOf } from "../../live/metric-types.js";
+import {
+  isCounter,
+  isNamedLikeCounter,
+  requireMetadata,
+  typesOf,
+} from "../../live/metric-types.js";
 
 const COUNTER_FUNCTIONS = ["rate", "irate", "increase"];
 const NEED_TWO_SAMPLES = [...COUNTER_FUNCTIONS, "deriv", "delta", "idelta"];
@@ -52,9 +57,12 @@ export const promqlRate = {
   withFacts: askAboutQuery(({ expr }, facts) =>
     askEach(ratesIn(expr, NEED_TWO_SAMPLES), (rate) => checkRange(rate, facts)),
   ),
-  withServer: askAboutQuery(({ expr }, context) =>
-    askEach(ratesIn(expr, COUNTER_FUNCTIONS), (rate) => checkType(rate, context)),
-  ),
+  withServer: askAboutQuery(async ({ expr }, context) => {
+    const rates = ratesIn(expr, COUNTER_FUNCTIONS);
+    const findings = await askEach(rates, (rate) => checkType(rate, context));
+    if (rates.length > 0 && findings.length === 0) await requireMetadata(context.server.api);
+    return findings;
+  }),
 } satisfies BuiltInLiveCheck;
 
 interface Rate {

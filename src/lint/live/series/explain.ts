@@ -15,7 +15,7 @@ import {
   writeMatcher,
   type Matchers,
 } from "../selectors.js";
-import { nearestTo } from "./nearest.js";
+import { nearestTo, type Nearest } from "./nearest.js";
 import { SeriesHistory, type Lifetime } from "./history.js";
 import { selectsErrors, hasErrorWord } from "./error-series.js";
 
@@ -84,7 +84,7 @@ export class SelectorDiagnosis {
     if (this.isRecorded) return { severity: "info", message: `${fact}, but a rule records it` };
     if (name === undefined) return { severity: "bug", message: fact, isUnknownMetric: true };
     const existing = [...(await history.valuesOf(METRIC_NAME)), ...index.recordedNames];
-    const { isTypo, advice } = nearestTo(name, existing);
+    const { isTypo, advice } = this.nearestTo(name, existing);
     if (this.isErrorCounter && !isTypo)
       return { severity: "info", message: `${fact}; ${ERROR_SERIES_HINT}` };
     return { severity: "bug", message: fact + advice, isUnknownMetric: true };
@@ -117,9 +117,10 @@ export class SelectorDiagnosis {
   private async renameAdvice(hasMetric: boolean, matcher?: MatcherValue): Promise<string> {
     const { history, name } = this;
     if (matcher?.operator === "=")
-      return nearestTo(matcher.value, await history.valuesOf(matcher.label, this.metric)).advice;
+      return this.nearestTo(matcher.value, await history.valuesOf(matcher.label, this.metric))
+        .advice;
     if (hasMetric || name === undefined) return "";
-    return nearestTo(name, await history.valuesOf(METRIC_NAME)).advice;
+    return this.nearestTo(name, await history.valuesOf(METRIC_NAME)).advice;
   }
 
   private async firstWithoutData(): Promise<MatcherValue | undefined> {
@@ -142,11 +143,11 @@ export class SelectorDiagnosis {
 
     if (!(await history.hasHad([...metric, hasLabel(label)]))) {
       const labels = (await history.labelsOf(metric)).filter((each) => each !== METRIC_NAME);
-      const message = `${fact} label ${quote(label)} ${history.period}${nearestTo(label, labels).advice}`;
+      const message = `${fact} label ${quote(label)} ${history.period}${this.nearestTo(label, labels).advice}`;
       return { severity: "bug", message, matcher };
     }
     const values = operator.startsWith("!") ? [] : await history.valuesOf(label, metric);
-    const { isTypo, advice } = nearestTo(value, values);
+    const { isTypo, advice } = this.nearestTo(value, values);
     if (selectsErrors(matcher, this.isErrorCounter) && !(isTypo && operator === "="))
       return { severity: "info", message: `${noSeries}; ${ERROR_SERIES_HINT}`, matcher };
     return { severity: "bug", message: noSeries + advice, matcher };
@@ -161,6 +162,10 @@ export class SelectorDiagnosis {
       this.isRecorded ||
       (usual.length < filters.length && (await history.hasHad([...metric, ...usual])));
     return { severity: isExpected ? "info" : "bug", message };
+  }
+
+  private nearestTo(written: string, existing: readonly string[]): Nearest {
+    return nearestTo(written, this.context.server.api.withoutSecrets(existing, written));
   }
 
   private get isRecorded(): boolean {
