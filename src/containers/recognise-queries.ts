@@ -53,45 +53,61 @@ const SPACE = String.raw`(?:\s|\\n){0,80}`;
 /** This matches from a key such as `"expr":` or `errorQuery =` to the first character of its value. */
 const QUERY_KEY = String.raw`(?:\b[Ee]xpr|\b[Ee]xpression|[Qq]uery|\bpromql|\bmetric)\\?["']?[ \t]*[:=][\s\\"'\x60|>(-]{0,80}`;
 
-/** Each of these shapes is enough to tell PromQL, wherever it stands. */
-const SURE_SIGNS = [
-  // rate(http_requests_total{job="a"}[5m])
+const anyOf = (...patterns: string[]): RegExp => new RegExp(patterns.join("|"), "g");
+
+/** Each of these calls is enough to tell PromQL, wherever it stands. */
+const PROMQL_CALL = anyOf(
+  // A range function, as in `rate(http_requests_total{job="a"}[5m])`.
   String.raw`${RANGE_FUNCTION}\(${SPACE}[\w:$%{<][^\n[]{0,400}?${RANGE}`,
-  // sum by (job) (up)
+  // An aggregation, as in `sum by (job) (up)` and in `sum(up) by (job)`.
   String.raw`${AGGREGATION} ?(?:by|without) ?\([^()\n]{0,200}\)${SPACE}\(`,
-  // sum(up) by (job)
   String.raw`${AGGREGATION} ?\([^\n]{1,300}?\) ?(?:by|without) ?\(`,
   String.raw`\bhistogram_quantile\(${SPACE}[\d$%]`,
-  // query: up{job="a"}
+);
+
+/** This matches a selector with a matcher under a query's key, as in `query: up{job="a"}`. */
+const SELECTOR_UNDER_KEY = anyOf(
   String.raw`${QUERY_KEY}(?:[a-z_]{1,20} ?\(){0,3}[a-zA-Z_][\w:]*\{ ?\w+ ?(?:=~?|![=~]) ?\\?["']`,
-];
+);
 
 /** A plain query such as `sum(queue_size)` counts only in a text that has a sign of Prometheus. */
-const WEAK_SIGNS = [
+const PLAIN_QUERY_UNDER_KEY = anyOf(
   String.raw`${QUERY_KEY}(?:${AGGREGATION}|absent)\( ?[a-z]+[_:]\w`,
   String.raw`${QUERY_KEY}(?:up|[a-z]+[_:][\w:]+)(?: ?(?:[<>]=?|[=!]=) ?[\d$%]|\{)`,
-];
+);
 const SIGN_OF_PROMETHEUS = /[Pp]rometheus|[Pp]rom[Qq][Ll]/;
 
 /** In a rule or a dashboard's panel, any string under `expr` is a query. */
-const EXPR_STRING = String.raw`\b[Ee]xpr\\?["']?[ \t]*[:=][ \t]*(?:\\?["'\x60][^"'\x60\\]|''\n|"""|\|\|\||<<|f["']|intstr\.)`;
+const STRING_UNDER_EXPR = anyOf(
+  String.raw`\b[Ee]xpr\\?["']?[ \t]*[:=][ \t]*(?:\\?["'\x60][^"'\x60\\]|''\n|"""|\|\|\||<<|f["']|intstr\.)`,
+);
 const SIGN_OF_RULE_OR_PANEL =
   /\b(?:[Aa]lert\\?["']?[ \t]*[:=][ \t]*\\?["'][A-Z]|[Rr]ecord\\?["']?[ \t]*[:=][ \t]*\\?["']\w+:|(?:refId|legendFormat)\\?["']?:)/;
 
 /** A template of a rule file, such as an ERB file, has its rules in YAML's syntax. */
 const YAML_RULE = /^[ \t]*- (?:alert|record): .*\r?\n(?:.*\n){0,8}?[ \t]*expr:/gm;
 
-const SURE = new RegExp(SURE_SIGNS.join("|"), "g");
-const WEAK = new RegExp(WEAK_SIGNS.join("|"), "g");
-const EXPR = new RegExp(EXPR_STRING, "g");
 const COMMENT_LINE = /^[ \t]*(?:#|\/\/|\/?\*)/;
+
+/** This matches the end of each name in `PROMQL_CALL`, and is quick because it starts at the "(". */
+const END_OF_CALL = /\((?<=(?:rate|ease|elta|eriv|nges|sets|near|_time|tile|by ?|out ?)\()/;
+const PARTS_OF_KEYS = ["xpr", "uery", "promql", "metric"];
+
+/** Chooses the patterns that can match. Most texts fail these quick tests, and so need no pattern. */
+function patternsFor(text: string): RegExp[] {
+  const patterns = text.includes("(") && END_OF_CALL.test(text) ? [PROMQL_CALL] : [];
+  if (!PARTS_OF_KEYS.some((part) => text.includes(part))) return patterns;
+  patterns.push(SELECTOR_UNDER_KEY);
+  if (SIGN_OF_PROMETHEUS.test(text)) patterns.push(PLAIN_QUERY_UNDER_KEY);
+  if (!text.includes("xpr")) return patterns;
+  patterns.push(YAML_RULE);
+  if (SIGN_OF_RULE_OR_PANEL.test(text)) patterns.push(STRING_UNDER_EXPR);
+  return patterns;
+}
 
 /** Returns the offset of each line, other than a comment, that seems to hold a query. */
 function* linesWithQueries(text: string): Generator<number> {
-  const patterns = [SURE, YAML_RULE];
-  if (SIGN_OF_PROMETHEUS.test(text)) patterns.push(WEAK);
-  if (SIGN_OF_RULE_OR_PANEL.test(text)) patterns.push(EXPR);
-  for (const pattern of patterns) {
+  for (const pattern of patternsFor(text)) {
     let lineEnd = 0;
     for (const { index } of text.matchAll(pattern)) {
       if (index < lineEnd) continue;
@@ -102,12 +118,7 @@ function* linesWithQueries(text: string): Generator<number> {
   }
 }
 
-/** Every pattern above needs one of these fragments, which are much quicker to search for. */
-const FRAGMENT =
-  /xpr|uery\\?["']?[ \t]*[:=]|promql|metric\\?["']?[ \t]*[:=]|(?:rate|ease|elta|eriv|nges|sets|near|_time|tile)\(|(?:by|out) ?\(/;
-
-export const seemsToHoldQueries = (text: string): boolean =>
-  FRAGMENT.test(text) && !linesWithQueries(text).next().done;
+export const seemsToHoldQueries = (text: string): boolean => !linesWithQueries(text).next().done;
 
 const EXPR_KEY = /\b[Ee]xpr\\?["']?[ \t]*[:=]/g;
 

@@ -41,22 +41,25 @@ export type SearchDepth = "quick" | "full";
 export const EXCLUDED = "left out by the configuration's exclude";
 const OUTSIDE_RULES = "in YAML, under other keys than a rule's";
 
-/** These limits keep a quick search below a tenth of the time of a run on 10,000 files. */
-const QUICK_LIMITS = { files: 300, excludedFolders: 100 };
-const NO_LIMITS = { files: Infinity, excludedFolders: Infinity };
+/**
+ * These limits keep a quick search to about a tenth of the time of a run on 10,000 files. Only the
+ * chunks of files without queries count as wasted, so that a folder of dashboards is counted in full.
+ */
+const QUICK_LIMITS = { files: 1000, wastedChunks: 150, excludedFolders: 100 };
+const NO_LIMITS = { files: Infinity, wastedChunks: Infinity, excludedFolders: Infinity };
 
 /** Files are searched in chunks, so that a large dashboard is read only up to its first query. */
-const CHUNK_BYTES = 32 * 1024;
+const CHUNK_BYTES = 16 * 1024;
 const CHUNK_OVERLAP = 512;
-const MOST_BYTES_SEARCHED = 1024 * 1024;
+const MOST_CHUNKS_OF_A_FILE = 32;
 
 const MONITORING_WORD =
   /alert|rule|prom|grafana|dashboard|monitor|observab|mixin|slos?\b|thanos|mimir|victoria/i;
 const CONFIGURATION_LANGUAGES: readonly (Language | undefined)[] = [
   ...["Bicep", "CUE", "Dhall", "ERB", "Jsonnet", "KCL", "Nix", "Pkl", "Terraform"],
 ] as const;
-/** The queries in a copy of a library are not the repository's own. */
-const THIRD_PARTY_FOLDER = /(?:^|[\\/])(?:vendor|site-packages|\.terraform)[\\/]/;
+/** Copies of libraries hold no queries of the repository's own, and neither do their lock files. */
+const THIRD_PARTY = /(?:^|[\\/])(?:vendor|site-packages|\.terraform)[\\/]|lock\.json$/;
 
 /** Collects the files that seem to hold queries and that a request did not read, with the reasons. */
 export class UnreadFiles {
@@ -64,6 +67,7 @@ export class UnreadFiles {
   readonly passedOver: PassedOver;
   private readonly byPath = new Map<string, UnreadFile>();
   private readonly opened = new Set<string>();
+  private wastedChunks = 0;
 
   constructor(private readonly files: Files) {
     this.passedOver = new PassedOver(files);
@@ -92,7 +96,10 @@ export class UnreadFiles {
     const limits = depth === "full" ? NO_LIMITS : QUICK_LIMITS;
     const enteredAll = this.passedOver.enterExcludedFolders(limits.excludedFolders);
     const candidates = this.inOrderOfLikelihood(changes);
-    for (const { path, isExcluded, isIgnored } of candidates.slice(0, limits.files)) {
+    let searched = 0;
+    for (const { path, isExcluded, isIgnored } of candidates) {
+      if (searched >= limits.files || this.wastedChunks >= limits.wastedChunks) break;
+      searched++;
       const counts = ifReadable(
         () => (changes?.includes(path) ?? true) && this.fileHoldsQueries(path) && !isIgnored(),
       );
@@ -101,7 +108,7 @@ export class UnreadFiles {
     return {
       files: [...this.byPath.values()].sort((a, b) => (a.path < b.path ? -1 : 1)),
       // Changed files are searched first, and the other files are not part of such a request.
-      isComplete: changes !== undefined || (enteredAll && candidates.length <= limits.files),
+      isComplete: changes !== undefined || (enteredAll && searched === candidates.length),
     };
   }
 
@@ -117,11 +124,14 @@ export class UnreadFiles {
   }
 
   private fileHoldsQueries(path: string): boolean {
-    for (let start = 0; start < MOST_BYTES_SEARCHED; start += CHUNK_BYTES - CHUNK_OVERLAP) {
+    let chunksRead = 0;
+    while (chunksRead < MOST_CHUNKS_OF_A_FILE) {
+      const start = chunksRead++ * (CHUNK_BYTES - CHUNK_OVERLAP);
       const chunk = this.files.system.readPart(path, start, CHUNK_BYTES);
       if (seemsToHoldRulesOrQueries(path, decode(chunk).text)) return true;
       if (chunk.length < CHUNK_BYTES) break;
     }
+    this.wastedChunks += chunksRead;
     return false;
   }
 
@@ -143,7 +153,7 @@ function seemsToHoldRulesOrQueries(path: string, text: string): boolean {
 function rankOf({ path, isExcluded }: PassedOverFile): number | undefined {
   const isRuleFile = isExcluded && hasRuleFileName(path);
   const language = unreadLanguageOf(path);
-  if (!isRuleFile && (language === undefined || THIRD_PARTY_FOLDER.test(path))) return undefined;
+  if (!isRuleFile && (language === undefined || THIRD_PARTY.test(path))) return undefined;
   if (MONITORING_WORD.test(path)) return MONITORING_WORD.test(basename(path)) ? 1 : 2;
   return isRuleFile || CONFIGURATION_LANGUAGES.includes(language) ? 3 : 4;
 }

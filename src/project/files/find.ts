@@ -1,4 +1,4 @@
-import { basename, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { isTemplatePath } from "../../containers/recognise.js";
 import { FileError, orFileError } from "../errors.js";
 import type { EntryKind } from "./file-system.js";
@@ -28,6 +28,7 @@ export const hasRuleFileName = (path: string): boolean =>
 export class FileFinder {
   private readonly found = new Map<string, FoundFile>();
   private readonly walked = new Set<string>();
+  private readonly realFolders = new Map<string, string>();
 
   constructor(
     private readonly files: Files,
@@ -44,7 +45,7 @@ export class FileFinder {
       const matches = files.exists(path) ? undefined : await expandGlob(files, path, NEVER_ENTERED);
       this.reportingErrors(() => {
         if (matches) this.visitMatches(path, matches);
-        else if (files.system.target(path).kind !== "directory") this.add(path, true);
+        else if (files.system.target(path).kind !== "directory") this.add(path, undefined, true);
         else this.walk(path, new GitIgnores(files, files.absolute(path)));
       });
     }
@@ -77,9 +78,11 @@ export class FileFinder {
   private walk(folder: string, git: GitIgnores): void {
     if (this.walked.has(this.files.absolute(folder))) return;
     this.walked.add(this.files.absolute(folder));
+    // `join` would put the folder's path in normal form again for each entry, which is slow.
+    const prefix = join(folder, "_").slice(0, -1);
     for (const { name, kind } of this.files.entriesIn(folder)) {
       this.reportingErrors(() => {
-        this.visit(join(folder, name), kind, git, RULE_FILE);
+        this.visit(prefix + name, kind, git, RULE_FILE);
       });
     }
   }
@@ -97,16 +100,23 @@ export class FileFinder {
       if (this.isExcluded(path, true)) this.passedOver?.addExcludedFolder(path, git);
       else this.walk(path, git);
     } else if (wantedNames.test(path) || isTemplatePath(path)) {
-      if (git.ignores(files.absolute(path), false) || !files.isFile(path)) return;
+      if (git.ignores(files.absolute(path), false)) return;
+      if (kind !== "file" && !files.isFile(path)) return;
       if (this.isExcluded(path, false)) this.passedOver?.addFile(path, true);
-      else this.add(path, false, !wantedNames.test(path));
+      else this.add(path, kind, false, !wantedNames.test(path));
     } else if (kind === "file") {
       this.passedOver?.addFile(path, false, git);
     }
   }
 
-  private add(path: string, isNamed: boolean, isFoundAsTemplate = false): void {
-    const identity = this.files.identityOf(path);
+  /** `kind` is known for a file from the listing of its folder, which saves asking for it again. */
+  private add(
+    path: string,
+    kind: EntryKind | undefined,
+    isNamed: boolean,
+    isFoundAsTemplate = false,
+  ): void {
+    const identity = kind === "file" ? this.identityOfPlainFile(path) : this.files.identityOf(path);
     const known = this.found.get(identity);
     // A file that is found twice is listed under its own name, and not under that of a link to it.
     const keepsPath =
@@ -117,6 +127,14 @@ export class FileFinder {
       isExcluded: (known?.isExcluded ?? true) && isNamed && this.isExcluded(path, false),
       isFoundAsTemplate: (known?.isFoundAsTemplate ?? true) && isFoundAsTemplate,
     });
+  }
+
+  /** A file that is no link has the real path of its folder, which is resolved only once. */
+  private identityOfPlainFile(path: string): string {
+    const folder = dirname(path);
+    const realFolder = this.realFolders.get(folder) ?? this.files.system.realPath(folder);
+    this.realFolders.set(folder, realFolder);
+    return join(realFolder, basename(path));
   }
 
   private reportingErrors(action: () => void): void {
