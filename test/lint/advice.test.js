@@ -169,3 +169,23 @@ testWith("peers")("a colon in a label is accepted where promtool accepts it by d
     t.is(ours.stdout, theirs.stdout, query);
   }
 });
+
+test("test-rules refuses what promtool 3.16 cannot run under the same flags", (t) => {
+  const suite = "rule_files: [r.yml]\ntests: [{promql_expr_test: [{expr: a, eval_time: 1m}]}]\n";
+  const testRules = (query, ...flags) =>
+    rulefmt(["test-rules", ...flags, "t.yml"], {
+      cwd: project({ "r.yml": recordOf(query), "t.yml": suite }).root,
+    });
+  t.is(testRules("sum by (a:b) (c)").status, 0);
+  const refusals = [
+    [
+      testRules("sum by (a:b) (c)", "--enable-feature=promql-unquoted-utf8-names"),
+      /colon needs quotes/,
+    ],
+    [testRules("info(a, {})", "--enable-feature=promql-experimental-functions"), /empty selector/],
+  ];
+  for (const [{ status, stdout, stderr }, message] of refusals) {
+    t.not(status, 0);
+    t.regex(stdout + stderr, message);
+  }
+});

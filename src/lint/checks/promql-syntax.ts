@@ -1,27 +1,14 @@
 import { isLogQuery } from "../../languages/logql/tree.js";
 import { stringArgument } from "../../analysis/labels/outputs.js";
 import { compileRegexp } from "../../languages/promql/regexp.js";
-import {
-  nodesOfKind,
-  withoutModifiers,
-  type Call,
-  type Query,
-} from "../../languages/promql/tree.js";
+import { nodesOfKind, type Call, type Query } from "../../languages/promql/tree.js";
+import { emptyInfoSelectors } from "../../languages/promql/types/empty-info-selector.js";
 import { TYPE_NAMES, validate } from "../../languages/promql/types/validate.js";
 import type { Rule } from "../../rules/model.js";
 import { syntaxErrorsOf } from "../../rules/validate/queries.js";
 import type { Finding } from "../../text/diagnostic.js";
 import { inSource } from "../../text/located-text.js";
 import { problem, type BuiltInCheck } from "../check.js";
-
-/** Reports `info(a, {})`. Prometheus 3.16 prints such a rule as `info(a, )`, and cannot parse that again. */
-function checkInfoSelector({ name, args }: Call): Finding[] {
-  const selector = name.text === "info" && args.items[1] && withoutModifiers(args.items[1]);
-  if (!selector || selector.kind !== "selector" || selector.matchers?.items.length) return [];
-  const message =
-    "Prometheus 3.17 refuses an empty selector in info(), and in 3.16 a rule with it fails at every evaluation; remove this argument";
-  return [problem("bug", selector, message)];
-}
 
 function checkReplacementPattern(call: Call): Finding[] {
   const patterns = call.name.text === "label_replace" ? stringArgument(call, 4) : [];
@@ -33,11 +20,10 @@ function checkReplacementPattern(call: Call): Finding[] {
 
 /** Finds faults with which Prometheus loads a rule, and then fails at every evaluation. */
 function evaluationErrors(query: Query, { kind }: Rule): Finding[] {
-  const calls = nodesOfKind(query.expr, "call");
-  const errors = calls.flatMap(checkReplacementPattern);
+  const errors = nodesOfKind(query.expr, "call").flatMap(checkReplacementPattern);
   // Outside a rule, as in a unit test's query, Prometheus 3.16 still evaluates `info(a, {})`.
-  for (const found of calls.flatMap(checkInfoSelector))
-    errors.push(kind === "query" ? { ...found, severity: "warning" } : found);
+  for (const { at, message } of emptyInfoSelectors(query))
+    errors.push(problem(kind === "query" ? "warning" : "bug", at, message));
   const { type } = validate(query);
   if (kind === "query" || (type !== "matrix" && type !== "string")) return errors;
   const message = `a rule cannot return ${TYPE_NAMES[type]}, so every evaluation fails; return an instant vector`;

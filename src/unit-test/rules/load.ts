@@ -2,6 +2,7 @@ import type { Settings } from "../../evaluate/plan.js";
 import { prepareQuery } from "../../evaluate/query.js";
 import { LimitError } from "../../evaluate/limit-error.js";
 import { DIALECT_TITLES } from "../../languages/dialects.js";
+import { emptyInfoSelectors } from "../../languages/promql/types/empty-info-selector.js";
 import { findSignOfMetricsQL } from "../../rules/dialects.js";
 import type { Duration, Entry, Group, Rule } from "../../rules/model.js";
 import { fatal, invalidDuration, type LoadSettings } from "../../rules/validate/keys.js";
@@ -134,6 +135,8 @@ function toRunnable(
         query.message + hint,
       );
     }
+    const [failure] = rule.query ? emptyInfoSelectors(rule.query) : [];
+    if (failure) return problem("invalid", locate(failure.at), failure.message);
     return {
       ...part.locate(rule.at),
       kind: isAlert ? "alert" : "record",
