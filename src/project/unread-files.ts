@@ -45,7 +45,7 @@ const OUTSIDE_RULES = "in YAML, under other keys than a rule's";
  * These limits keep a quick search to about a tenth of the time of a run on 10,000 files. Only the
  * chunks of files without queries count as wasted, so that a folder of dashboards is counted in full.
  */
-const QUICK_LIMITS = { files: 1000, wastedChunks: 150, excludedFolders: 100 };
+const QUICK_LIMITS = { files: 1500, wastedChunks: 150, excludedFolders: 200 };
 const NO_LIMITS = { files: Infinity, wastedChunks: Infinity, excludedFolders: Infinity };
 
 /** Files are searched in chunks, so that a large dashboard is read only up to its first query. */
@@ -93,8 +93,11 @@ export class UnreadFiles {
 
   /** Searches the files that were passed over, likeliest first, and returns all unread files. */
   search(depth: SearchDepth, changes: Changes | undefined): Unread {
-    const limits = depth === "full" ? NO_LIMITS : QUICK_LIMITS;
-    const enteredAll = this.passedOver.enterExcludedFolders(limits.excludedFolders);
+    const { passedOver } = this;
+    const limitsOfDepth = depth === "full" ? NO_LIMITS : QUICK_LIMITS;
+    const enteredAll = passedOver.enterExcludedFolders(limitsOfDepth.excludedFolders);
+    const isSmallRepository = passedOver.files.length <= QUICK_LIMITS.files;
+    const limits = isSmallRepository ? NO_LIMITS : limitsOfDepth;
     const candidates = this.inOrderOfLikelihood(changes);
     let searched = 0;
     for (const { path, isExcluded, isIgnored } of candidates) {

@@ -149,7 +149,7 @@ test("a policy's include that is written as a glob is explained", (t) => {
 });
 
 test("among very many files the likeliest are searched, and --verbose searches all", (t) => {
-  const plain = Array.from({ length: 1200 }, (_, index) => [`a/${index}.go`, "package a\n"]);
+  const plain = Array.from({ length: 1600 }, (_, index) => [`a/${index}.go`, "package a\n"]);
   const folder = project({ ...Object.fromEntries(plain), "z/alerts.go": GO, "z/z.go": GO });
   const { stderr } = folder.rulefmt("lint", ".");
   t.regex(stderr, /at least 1 file with queries not read \(1 in Go\); --verbose searches/);
