@@ -42,7 +42,7 @@ const EXTENSION = /\.(\w+)(?:\.(?:tpl|tmpl|gotmpl|j2|jinja2?|tftpl|template))?$/
 
 /** Returns the language of a file that can hold queries, but that rulefmt does not read. */
 export const unreadLanguageOf = (path: string): Language | undefined =>
-  LANGUAGE_BY_EXTENSION.get(EXTENSION.exec(path)?.[1] ?? "");
+  LANGUAGE_BY_EXTENSION.get(EXTENSION.exec(path)?.[1]?.toLowerCase() ?? "");
 
 const RANGE_FUNCTION = String.raw`\b(?:i?rate|increase|i?delta|deriv|changes|resets|predict_linear|[a-z]+_over_time)`;
 const AGGREGATION = String.raw`\b(?:sum|avg|min|max|count|topk|bottomk|quantile|stddev)`;

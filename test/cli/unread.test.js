@@ -1,6 +1,7 @@
 import test from "ava";
 import { copyOfCase } from "../support/cases.js";
-import { project } from "../support/cli.js";
+import { project, run } from "../support/cli.js";
+import { testWith } from "../support/outside.js";
 import { lines, ruleFile, TIDY } from "../support/rules.js";
 
 const EXCLUDED = "left out by the configuration's exclude";
@@ -23,6 +24,7 @@ const WITH_QUERIES = {
   "a.py": ['query = f"increase(oven_errors_total[{window}])"\n', "in Python"],
   "a.cue": ['alert: "OvenOff"\nexpr: "up == 0"\n', "in CUE"],
   "a.json": ['{"targets":[{"expr":"up","refId":"A"}]}', "in JSON"],
+  "B.JSON": ['{"expr":"rate(a[5m])"}', "in JSON"],
   "a.json.j2": ['{"expr":"rate(a[$__rate_interval])"}', "in JSON"],
   "a.yml.erb": ["- alert: OvenOff\n  expr: oven_on < <%= @least %>\n", "in ERB"],
   "keda.yml": ["type: prometheus\nmetadata:\n  query: sum(oven_queue_size)\n", OTHER_KEYS],
@@ -155,4 +157,21 @@ test("among very many files the likeliest are searched, and --verbose searches a
   t.regex(stderr, /at least 1 file with queries not read \(1 in Go\); --verbose searches/);
   t.true(coverageOf(folder, ".").isPartial);
   t.deepEqual(reasonsIn(folder, "--verbose", "."), { "z/alerts.go": "in Go", "z/z.go": "in Go" });
+});
+
+testWith("git")("--changed counts only the unread files that changed", (t) => {
+  const folder = project({ "old.go": GO, "edited.go": GO });
+  const git = (...args) =>
+    run("git", ["-c", "user.name=a", "-c", "user.email=a@example.com", ...args], {
+      cwd: folder.root,
+    });
+  git("init");
+  git("add", ".");
+  git("commit", "-m", "Start");
+  folder.write("edited.go", GO + GO);
+  folder.write("new.go", GO);
+  t.deepEqual(Object.keys(reasonsIn(folder, "--changed", "--base", "HEAD")), [
+    "edited.go",
+    "new.go",
+  ]);
 });
