@@ -2,7 +2,7 @@ import { yieldToSignals } from "../io/signals.js";
 import { readStandardInput } from "../io/standard-input.js";
 import { tuneEngineFor } from "../io/tune-engine.js";
 import { UsageError } from "../project/errors.js";
-import type { ChangeRequest } from "../project/history/find-changes.js";
+import type { ChangeRequest } from "../project/history/change-request.js";
 import type { Project } from "../project/project.js";
 import type { Listener, Selection } from "../project/sources.js";
 import type { Reporter } from "./reporter.js";

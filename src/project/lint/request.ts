@@ -1,7 +1,7 @@
 import type { CheckObserver } from "../../lint/check.js";
 import type { Coverage } from "../../lint/coverage.js";
 import type { Diagnostic } from "../../text/diagnostic.js";
-import type { ChangeRequest } from "../history/find-changes.js";
+import type { ChangeRequest } from "../history/change-request.js";
 import type { Source } from "../snapshot.js";
 import type { Listener, Selection } from "../sources.js";
 import type { Unread } from "../unread-files.js";
