@@ -12,15 +12,13 @@ const MAX_DESCRIPTION = 1024;
 const uriOf = (path: string): string =>
   isAbsolute(path) ? pathToFileURL(path).href : path.split("/").map(encodeURIComponent).join("/");
 
-/** A reader of SARIF takes `{2}` for a placeholder, and `{{` for one brace. */
-const MISREAD_BRACES = /\{\d+\}|\{\{|\}\}/;
+/** SARIF 2.1.0, section 3.11.5, has every literal brace doubled, since `{0}` is a placeholder. */
+const doubleBraces = (text: string): string => text.replace(/[{}]/g, "$&$&");
 
-/** Escapes only brackets and braces that SARIF would misread, since many viewers do not unescape. */
-function messageOf(plain: string): { text: string } {
-  // Square brackets before a parenthesis make a link.
-  const text = plain.replace(/\[([^[\]]*)\](?=\()/g, "\\[$1\\]");
-  return { text: MISREAD_BRACES.test(text) ? text.replace(/[{}]/g, "$&$&") : text };
-}
+/** Square brackets before a parenthesis would make a link, so they are escaped too. */
+const messageOf = (plain: string): { text: string } => ({
+  text: doubleBraces(plain.replace(/\[([^[\]]*)\](?=\()/g, "\\[$1\\]")),
+});
 
 function resultOf(entry: HostEntry): object {
   const { path, code, severity, message, line, column, endLine, endColumn } = entry;
@@ -41,9 +39,9 @@ function ruleOf(id: string): object {
   const { description, reason, help } = describeCheck(id);
   return {
     id,
-    shortDescription: { text: description },
-    fullDescription: { text: `${description} ${reason}`.slice(0, MAX_DESCRIPTION) },
-    help: { text: help, markdown: help },
+    shortDescription: { text: doubleBraces(description) },
+    fullDescription: { text: doubleBraces(`${description} ${reason}`).slice(0, MAX_DESCRIPTION) },
+    help: { text: doubleBraces(help), markdown: doubleBraces(help) },
   };
 }
 
@@ -57,7 +55,9 @@ export function renderSarif(report: Report): string {
     runs: [
       {
         tool: { driver: { name: "rulefmt", version, rules } },
-        invocations: [{ executionSuccessful: true, toolConfigurationNotifications: notes }],
+        invocations: [
+          { executionSuccessful: !report.hasErrors, toolConfigurationNotifications: notes },
+        ],
         columnKind: "utf16CodeUnits",
         results: hostEntries(report).map(resultOf),
       },

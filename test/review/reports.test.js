@@ -101,3 +101,21 @@ test("a pattern's repetition is no placeholder in a SARIF message", async (t) =>
   const [{ message }] = JSON.parse(await reportFrom(repo, "sarif")).runs[0].results;
   t.true(message.text.endsWith('code=~"5[0-9]{{2}}"'), message.text);
 });
+
+test("SARIF doubles single braces too", async (t) => {
+  const repo = repository({ [PATH]: ruleFile({ A: 'rate(up{job="a"}) > 1' }) });
+  repo.write(PATH, `${repo.read(PATH)}        for: "a{b}"\n`);
+  const [{ results, tool }] = JSON.parse(await reportFrom(repo, "sarif")).runs;
+  t.true(results.some(({ message }) => message.text.includes("a{{b}}")));
+  for (const { help } of tool.driver.rules) t.notRegex(help.text.replace(/\{\{|\}\}/g, ""), /[{}]/);
+});
+
+test("SARIF's execution is successful with findings, and not with exit 2", async (t) => {
+  const repo = withFindings();
+  const outcomeOf = async (...paths) => {
+    const { status, stdout } = await repo.rulefmt(["lint", "--reporter=sarif", ...paths]);
+    return [status, JSON.parse(stdout).runs[0].invocations[0].executionSuccessful];
+  };
+  t.deepEqual(await outcomeOf("."), [1, true]);
+  t.deepEqual(await outcomeOf(".", "missing.yml"), [2, false]);
+});
