@@ -1,10 +1,5 @@
 import { parseTemplate } from "../languages/go-template/parse.js";
-import {
-  matcherValues,
-  METRIC_NAME,
-  stringValue,
-  type MatcherValue,
-} from "../languages/promql/literals.js";
+import { matcherValues, METRIC_NAME, type MatcherValue } from "../languages/promql/literals.js";
 import { parseRemembered } from "../languages/promql/parse.js";
 import { nodesOfKind, type Expr } from "../languages/promql/tree.js";
 import { parseMetric } from "../languages/series/parse.js";
@@ -12,7 +7,7 @@ import type { Rule } from "../rules/model.js";
 import { attempt, SourceError } from "../text/diagnostic.js";
 import type { Span } from "../text/edits.js";
 import { sourceSpan, type LocatedText } from "../text/located-text.js";
-import { referencesOf } from "./template-references.js";
+import { queriesOf, UNKNOWN_PART } from "./template-queries.js";
 
 export const ALERT_NAME = "alertname";
 
@@ -79,18 +74,9 @@ export function readsInQuery(rule: Rule): MetricRead[] {
   return readsIn(query?.expr ?? parseQuery(expression.source), rule, rule.expr);
 }
 
-const CHARACTER_OR_ESCAPE = /\\(?:x..|u.{4}|U.{8}|[0-7]{3}|.)|./gs;
-
-/** Maps an offset in a Go string's value to the literal, whose quotes and escapes take up room. */
-function offsetInLiteral(literal: string, offset: number): number {
-  if (literal.startsWith("`")) return offset + 1;
-  let decoded = 0;
-  for (const { 0: piece, index } of literal.slice(1, -1).matchAll(CHARACTER_OR_ESCAPE)) {
-    if (decoded >= offset) return index + 1;
-    decoded += stringValue(`"${piece}"`).length;
-  }
-  return literal.length - 1;
-}
+/** A matcher that a template fills in, as `job="%s"` under `printf`, may select any value. */
+const isKnown = ({ label, value }: MatcherValue): boolean =>
+  !label.includes(UNKNOWN_PART) && !value.includes(UNKNOWN_PART);
 
 /** Returns the reads in the `{{ query "…" }}` actions of an alert's labels and annotations. */
 export function readsInTemplates(rule: Rule): MetricRead[] {
@@ -98,11 +84,13 @@ export function readsInTemplates(rule: Rule): MetricRead[] {
   return [...rule.labels, ...rule.annotations].flatMap((entry) => {
     const template = entry.template.includes("query") ? parseTemplate(entry.template) : [];
     if (template instanceof SourceError) return [];
-    return referencesOf(template).queries.flatMap((literal) =>
-      readsIn(parseQuery(stringValue(literal.text)), rule, entry.value).map((read) => {
-        const start = literal.start + offsetInLiteral(literal.text, read.span.start);
-        const end = literal.start + offsetInLiteral(literal.text, read.span.end);
-        return { ...read, span: { start, end } };
+    return queriesOf(template).flatMap(({ source, origins }) =>
+      readsIn(parseQuery(source), rule, entry.value).map((read) => {
+        // `printf` can build one selector from several strings, so the span covers them all.
+        const parts = origins.slice(read.span.start, read.span.end);
+        const start = parts.reduce((least, part) => Math.min(least, part.start), Infinity);
+        const end = parts.reduce((most, part) => Math.max(most, part.end), start);
+        return { ...read, span: { start, end }, matchers: read.matchers.filter(isKnown) };
       }),
     );
   });

@@ -141,3 +141,43 @@ test("other groups need no git, and are a warning only for those who ask", async
   folder.write(".pint.hcl", "");
   t.deepEqual(await severities("--edition=2"), ["a.yml warning"]);
 });
+
+test("a label's or an annotation's query reads a removed rule, however it is built", async (t) => {
+  const reading = [
+    '{{ query "job:up:sum" | first | value }}',
+    "{{ with `sum(job:up:sum)` | query }}x{{ end }}",
+    "{{ with printf \"job:up:sum{job='%s'}\" $labels.job | query }}x{{ end }}",
+    '{{ query (printf "job:up:sum{job=%q} > %.2f" $labels.job $value) }}',
+    '{{ query (printf "sum by (%s) (rate(job:up:sum{%s}[%s] offset %dm)) %% 2" .A .B .C .D) }}',
+    '{{ query (printf "%s{job=\\"%s\\"}" "job:up:sum" $labels.job) }}',
+    '{{ query (printf "%[2]s > %[1]v" $value "job:up:sum") }}',
+    "{{ $labels.job | printf \"job:up:sum{job=~'%s.*'}\" | query }}",
+    '{{ $q := print "job:up:sum{job=\'" $labels.job "\'}" }}{{ range query $q }}x{{ end }}',
+    '{{ $q := "up" }}{{ if $value }}{{ $q = "job:up:sum" }}{{ end }}{{ query $q }}',
+    '{{ with "job:up:sum" }}{{ query . }}{{ end }}',
+    '{{ define "t" }}{{ query "job:up:sum" }}{{ end }}{{ template "t" }}',
+  ];
+  const notReading = [
+    'See the query job:up:sum {{ printf "job:up:sum" }}',
+    "{{ query \"up{rule='job:up:sum'}\" }}",
+    '{{ query (printf "job:up:sum%s" $labels.suffix) }}',
+    "{{ query (printf \"{__name__=~'%s.*'}\" $labels.name) }}",
+  ];
+  const templates = [...reading, ...notReading];
+  const alerts = templates.map((text, index) => {
+    const field = index % 2 === 0 ? "annotations" : "labels";
+    return `      - ${JSON.stringify({ alert: `A${index}`, expr: "up == 0", [field]: { a: text } })}\n`;
+  });
+  const text = ruleFile({}) + alerts.join("");
+  const repo = withReader({ "alerts.yml": text });
+  rmSync(repo.path("records.yml"));
+  const { diagnostics } = await lintChanged(repo.root, AGAINST_MAIN);
+  t.deepEqual(
+    diagnostics.map(({ line }) => templates[line - 4]),
+    reading,
+  );
+  for (const { code, line, column, endColumn } of diagnostics) {
+    t.is(code, "rule/dependency");
+    t.regex(text.split("\n")[line - 1].slice(column - 1, endColumn - 1), /job:up:sum/);
+  }
+});

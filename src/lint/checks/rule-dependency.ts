@@ -1,5 +1,10 @@
 import { ALERT_METRICS, requiredValue, type MetricIndex } from "../../analysis/metric-index.js";
-import { positionOf, readsInQuery, type MetricRead } from "../../analysis/metric-reads.js";
+import {
+  positionOf,
+  readsInQuery,
+  readsInTemplates,
+  type MetricRead,
+} from "../../analysis/metric-reads.js";
 import { METRIC_NAME } from "../../languages/promql/literals.js";
 import type { Rule } from "../../rules/model.js";
 import type { Finding } from "../../text/diagnostic.js";
@@ -13,7 +18,7 @@ export const ruleDependency: BuiltInCheck = {
     "A query on a metric that nothing records is empty, so its alert never fires. Groups run apart from each other, so another group's output is up to one interval old.",
   reports: {
     warning: [
-      "With `--changed`, a rule that reads a recording rule or an alert which was removed or renamed.",
+      "With `--changed`, a rule that reads a recording rule or an alert which was removed or renamed, in its `expr` or in a `query` of a label or an annotation.",
       "A recording rule that reads another group's output, if `--changed`, `--enable`, `checks` or a pint configuration asks for this check.",
     ],
     info: ["Otherwise, a recording rule that reads another group's output."],
@@ -135,7 +140,8 @@ export function findReadsOfRemoved(
 
 function readsOfRemoved(rule: Rule, { before, now }: Removal, settings: Settings): Finding[] {
   const found = new Map<string, Finding>();
-  for (const selector of selectorsOf(rule)) {
+  const inTemplates = readsInTemplates(rule).filter(({ kind }) => kind === "selector");
+  for (const selector of [...selectorsOf(rule), ...inTemplates]) {
     const [gone] = sourcesOf(rule, selector, before, settings);
     if (!gone || found.has(gone.name)) continue;
     if (sourcesOf(rule, selector, now, settings).length > 0) continue;
