@@ -149,3 +149,10 @@ test("--base alone is a mistake", async (t) => {
   t.is(status, 2);
   t.regex(stderr, /--base needs --changed/);
 });
+
+test("GitHub's event names the base where GITHUB_BASE_REF is not set", async (t) => {
+  const clone = cloneOf(threeBranches());
+  const event = { pull_request: { number: 7, base: { ref: "release" } } };
+  const path = gitFolder({ "event.json": JSON.stringify(event) }).path("event.json");
+  t.is(await listed(clone, [], { GITHUB_EVENT_PATH: path }), SINCE_RELEASE);
+});

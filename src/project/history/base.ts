@@ -15,6 +15,12 @@ export interface Base {
   readonly name: string;
 }
 
+/** These functions read a file that may name the base branch. Each is called only if it is needed. */
+interface ConfiguredBranches {
+  readonly inGithubEvent: () => string | undefined;
+  readonly inPint: () => Promise<string | undefined>;
+}
+
 /** GitLab fetches no branch for a merge request's pipeline, but its history has these commits. */
 const COMMIT_VARIABLES = ["CI_MERGE_REQUEST_TARGET_BRANCH_SHA", "CI_MERGE_REQUEST_DIFF_BASE_SHA"];
 
@@ -36,7 +42,7 @@ export async function findBase(
   git: Git,
   given: string | undefined,
   variables: Variables,
-  readPintBaseBranch: () => Promise<string | undefined>,
+  configured: ConfiguredBranches,
 ): Promise<Base> {
   // While a merge is under way, the working tree holds the other side's changes too.
   const heads = ["HEAD", "MERGE_HEAD"].flatMap((head) => git.commitOf(head) ?? []);
@@ -65,8 +71,17 @@ export async function findBase(
   const branch = fromVariables(variables, BRANCH_VARIABLES);
   if (commit && (!branch || git.commitOf(commit.ref))) return mergeBaseWith(commit, [commit.ref]);
 
+  // `GITHUB_BASE_REF` is unset for events such as `pull_request_review`, whose payload has the base.
+  const fromEvent = (): Candidate | undefined => {
+    const ref = configured.inGithubEvent();
+    const isFetched = ref && onRemotes(ref).some((spelling) => git.commitOf(spelling));
+    return isFetched ? { ref, origin: "GITHUB_EVENT_PATH" } : undefined;
+  };
   const named =
-    branch ?? fromPint(await readPintBaseBranch()) ?? defaultBranch(git, variables, remotes);
+    branch ??
+    fromEvent() ??
+    fromPint(await configured.inPint()) ??
+    defaultBranch(git, variables, remotes);
   // The remote's branch comes first, since a local branch of that name may be stale or under review.
   if (named) return mergeBaseWith(named, [...onRemotes(named.ref), named.ref]);
   const advice = git.isShallow() ? `; ${DEEPEN}` : "";

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { once } from "../../text/once.js";
 import { FileError } from "../errors.js";
 import { decode } from "../files/encoding.js";
 import type { Files } from "../files/files.js";
@@ -8,6 +9,13 @@ import type { ChangedPath, Git } from "./git.js";
 
 /** macOS can store an accented name in another Unicode form than git lists it in. */
 const normalised = (path: string): string => path.normalize("NFC");
+
+/** The two versions of a changed file. A text is undefined where the file does not exist. */
+export interface Versions {
+  readonly path: string;
+  readonly oldText: string | undefined;
+  readonly newText: string | undefined;
+}
 
 /** Tells how the working tree differs from the merge base. Its paths start at the current folder. */
 export class Changes {
@@ -38,22 +46,43 @@ export class Changes {
     return this.fromCurrentFolder("") || ".";
   }
 
-  /** These are the tracked paths that differ, including the paths of deleted files. */
-  get paths(): string[] {
-    return this.changed.map(({ path }) => this.fromCurrentFolder(path));
-  }
+  /** Lists the tracked files that a sparse checkout leaves off the disk. */
+  readonly notCheckedOut = once((): ReadonlySet<string> => {
+    const skipped = this.git.skippedPaths().map((path) => this.fromCurrentFolder(path));
+    return new Set(skipped.filter((path) => !this.files.exists(path)));
+  });
 
-  /** Returns the text that each wanted file had in the base, before it was changed or deleted. */
-  oldFiles(isWanted: (path: string) => boolean): { path: string; text: string }[] {
-    const wanted = this.changed.flatMap(({ path: fromRoot, oldBlob }) => {
+  /**
+   * Reads both versions of each wanted file that is tracked and differs. A file outside a sparse
+   * checkout is read from git. `unavailable` lists the files of which git cannot supply a version.
+   */
+  readVersions(isWanted: (path: string) => boolean): {
+    versions: Versions[];
+    unavailable: string[];
+  } {
+    const wanted = this.changed.flatMap(({ path: fromRoot, oldBlob, newBlob }) => {
       const path = this.fromCurrentFolder(fromRoot);
-      return oldBlob && isWanted(path) ? { path, oldBlob } : [];
+      if (!isWanted(path)) return [];
+      return { path, oldBlob, newBlob: this.files.exists(path) ? undefined : newBlob };
     });
-    const blobs = this.git.readBlobs(wanted.map(({ oldBlob }) => oldBlob));
-    return wanted.flatMap(({ path, oldBlob }) => {
-      const bytes = blobs.get(oldBlob);
-      return bytes ? { path, text: decode(bytes).text } : [];
-    });
+    const blobs = this.git.readBlobs(
+      wanted.flatMap(({ oldBlob, newBlob }) => [oldBlob ?? [], newBlob ?? []].flat()),
+    );
+    const textOf = (blob: string | undefined): string | undefined => {
+      const bytes = blobs.get(blob ?? "");
+      return bytes && decode(bytes).text;
+    };
+    const versions: Versions[] = [];
+    const unavailable: string[] = [];
+    for (const { path, oldBlob, newBlob } of wanted) {
+      const lacksNew = newBlob !== undefined && !blobs.has(newBlob);
+      if (lacksNew || (oldBlob !== undefined && !blobs.has(oldBlob))) unavailable.push(path);
+      // Without the new version, the rules of the old version would seem to have been removed.
+      if (lacksNew) continue;
+      const newText = textOf(newBlob) ?? this.files.readIfPossible(path);
+      versions.push({ path, oldText: textOf(oldBlob), newText });
+    }
+    return { versions, unavailable };
   }
 
   private fromCurrentFolder(pathFromGit: string): string {

@@ -3,6 +3,7 @@ import { findBase } from "./base.js";
 import type { ChangeRequest } from "./change-request.js";
 import { Changes } from "./changes.js";
 import { GitError } from "./git.js";
+import { readEventPullRequest } from "./github-event.js";
 
 /** Returns undefined unless the request is for changed files. Throws a `GitError` with advice. */
 export async function findChanges(
@@ -17,7 +18,10 @@ export async function findChanges(
     );
   }
   const { variables } = environment;
-  const readConfigured = async (): Promise<string | undefined> =>
-    (await import("../lint/ci-settings.js")).readConfiguredBase(files, variables, policy);
-  return new Changes(files, git, await findBase(git, base, variables, readConfigured));
+  const found = await findBase(git, base, variables, {
+    inGithubEvent: () => readEventPullRequest(files, variables)?.baseBranch,
+    inPint: async () =>
+      (await import("../lint/ci-settings.js")).readConfiguredBase(files, variables, policy),
+  });
+  return new Changes(files, git, found);
 }

@@ -3,8 +3,9 @@ import { review } from "../../lint/linter.js";
 import type { Setup } from "../../lint/setup.js";
 import { ifReadable } from "../errors.js";
 import type { Snapshot, Source } from "../snapshot.js";
-import { forEachSource, type Listener, type SourceFilter } from "../sources.js";
+import { forEachSource, type SourceFilter } from "../sources.js";
 import { lintedFile, pathToLint, type LintedFile } from "./linted-file.js";
+import type { LintListener } from "./request.js";
 
 /**
  * Reads the files that `--changed` needs as context for the changed ones. A fault in such a file is
@@ -14,8 +15,13 @@ export class ContextReader {
   constructor(
     private readonly snapshot: Snapshot,
     private readonly setupFor: (source: Source) => Setup,
-    private readonly listener: Listener,
+    private readonly listener: LintListener,
   ) {}
+
+  /** Tells the user which context was not available. */
+  note(message: string): void {
+    this.listener.onNote?.(message);
+  }
 
   /** Finds the rules of the files at these paths, and runs no check on them. */
   async readFiles(paths: readonly string[], filter: SourceFilter): Promise<LintedFile[]> {

@@ -6,14 +6,19 @@ import type { RuleStates } from "../../lint/changes/rule-states.js";
 import { findReadsOfRemoved, ruleDependency } from "../../lint/checks/rule-dependency.js";
 import type { Setup } from "../../lint/setup.js";
 import type { Rule, RuleFile } from "../../rules/model.js";
+import { count } from "../../text/words.js";
 import type { Files } from "../files/files.js";
 import { hasRuleFileName } from "../files/find.js";
 import { isBelow } from "../files/paths.js";
+import type { Base } from "../history/base.js";
 import type { Changes } from "../history/changes.js";
 import { DUPLICATES, runPass } from "./compare-files.js";
 import type { ContextReader } from "./context-reader.js";
 import { rulesIn, type LintedFile } from "./linted-file.js";
 import type { LintResult } from "./request.js";
+
+/** A note names at most this many files. */
+const MAX_NAMED_FILES = 5;
 
 /** Compares the rules with those of the base for `lint --changed`, and keeps only the new findings. */
 export class History {
@@ -40,15 +45,19 @@ export class History {
     const spellings = new Map(changed.map(({ path }) => [files.realPathOf(path), path]));
     const asRequested = (path: string): string | undefined => spellings.get(files.realPathOf(path));
 
-    this.oldFiles = changes
-      .oldFiles((path) => hasRuleFileName(path) || asRequested(path) !== undefined)
-      .flatMap(({ path, text }) =>
-        reader.readText(asRequested(path) ?? path, text, { runsChecks: true }),
-      );
+    const { versions, unavailable } = changes.readVersions(
+      (path) => hasRuleFileName(path) || asRequested(path) !== undefined,
+    );
+    if (unavailable.length > 0) reader.note(describeUnavailable(unavailable, changes.base));
+    this.oldFiles = versions.flatMap(({ path, oldText }) =>
+      oldText === undefined
+        ? []
+        : reader.readText(asRequested(path) ?? path, oldText, { runsChecks: true }),
+    );
     runPass(DUPLICATES, [...this.unchanged, ...this.oldFiles]);
-    this.changedElsewhere = changes.paths
-      .filter((path) => hasRuleFileName(path) && asRequested(path) === undefined)
-      .flatMap((path) => reader.readText(path, files.readIfPossible(path) ?? ""));
+    this.changedElsewhere = versions
+      .filter(({ path }) => asRequested(path) === undefined)
+      .flatMap(({ path, newText = "" }) => reader.readText(path, newText));
     this.states.pair(rulesIn(this.oldFiles), rulesIn([...changed, ...this.changedElsewhere]));
   }
 
@@ -104,6 +113,8 @@ export class History {
     const unread = current.flatMap(({ review }) => unreadTextsIn(review.file));
     const gone = changed.filter((rule) => !unread.some((text) => seemsToDefine(text, rule)));
 
+    if (gone.some((rule) => states.stateOf(rule) === "removed")) this.noteUnsearchedFiles();
+
     const isRequested = ({ path }: Rule): boolean =>
       linted.has(files.realPathOf(path)) ||
       paths.some((given) => isBelow(files.absolute(given), files.absolute(path)));
@@ -118,10 +129,26 @@ export class History {
     return beyond.filter(({ findings }) => findings.length > 0);
   }
 
+  private noteUnsearchedFiles(): void {
+    const unsearched = [...this.changes.notCheckedOut()].filter(hasRuleFileName);
+    if (unsearched.length === 0) return;
+    this.reader.note(
+      `rule/dependency did not look for readers of removed rules in ${count(unsearched.length, "file")} outside the sparse checkout: ${nameSome(unsearched)}`,
+    );
+  }
+
   get summary(): LintResult["changes"] {
     return { rules: this.states.changeCount, baseName: this.changes.base.name };
   }
 }
+
+const nameSome = (paths: readonly string[]): string =>
+  paths.slice(0, MAX_NAMED_FILES).join(", ") + (paths.length > MAX_NAMED_FILES ? ", …" : "");
+
+const describeUnavailable = (paths: readonly string[], { name, commit }: Base): string =>
+  `could not compare ${count(paths.length, "file")} with ${name}, since a version is not in this clone or is too large: ${nameSome(paths)}; ` +
+  "all rules that are checked out there count as added, and no rule as removed; " +
+  `in a partial clone, run \`git diff --stat ${commit.slice(0, 12)}\` first, which fetches the versions`;
 
 const unreadTextsIn = (file: RuleFile): string[] =>
   "finding" in file ? [file.text] : file.embedded.flatMap((inner) => unreadTextsIn(inner.file));
