@@ -5,7 +5,10 @@ import { openOnGitlab } from "../io/hosts/gitlab.js";
 import type { Access, PullRequest } from "../io/hosts/pull-request.js";
 import type { HostBlocks } from "../policies/pint/ci.js";
 import { UsageError } from "../project/errors.js";
+import type { Files } from "../project/files/files.js";
+import { readEventPullRequest } from "../project/history/github-event.js";
 import { listOf } from "../text/words.js";
+import type { Job } from "./checkout.js";
 
 /** The settings of a code host, from pint's `repository` block and the CI system's variables. */
 interface Description {
@@ -14,6 +17,7 @@ interface Description {
   /** The API token is taken from the first of these environment variables that is set. */
   readonly tokenVariables: readonly string[];
   readonly block: HostBlocks["github" | "gitlab" | "bitbucket"];
+  readonly job: Job;
   /** Resolves to undefined if this CI job is not running for a pull request. */
   readonly open: (access: Access) => Promise<PullRequest | undefined>;
 }
@@ -21,6 +25,7 @@ interface Description {
 export interface Host {
   readonly name: string;
   readonly maxComments: number;
+  readonly job: Job;
   readonly open: (onWait: Access["onWait"]) => Promise<PullRequest | undefined>;
 }
 
@@ -31,33 +36,41 @@ const DEFAULT_TIMEOUT_SECONDS = 60;
 const variable = (name: string): string | undefined => process.env[name]?.trim() || undefined;
 
 /** Returns the code hosts that are configured and have a token, or throws a `UsageError` if none is. */
-export function findHosts(blocks: HostBlocks): Host[] {
-  const described = [github(blocks), gitlab(blocks), bitbucket(blocks)].filter((each) => !!each);
+export function findHosts(blocks: HostBlocks, files: Files): Host[] {
+  const described = [github(blocks, files), gitlab(blocks), bitbucket(blocks)].filter(
+    (each) => !!each,
+  );
   if (described.length === 0) {
     throw new UsageError(
       "--comment found no code host; run it in GitHub Actions or GitLab CI, or add a repository block to .pint.hcl",
     );
   }
-  const hosts = described.flatMap(({ name, address, tokenVariables, block, open }): Host[] => {
+  const hosts = described.flatMap(({ name, address, tokenVariables, block, job, open }): Host[] => {
     const token = tokenVariables.map(variable).find(Boolean);
     if (token === undefined) return [];
     // As in pint, a setting of 0 means the default.
     const timeoutMs = (block?.timeout?.seconds || DEFAULT_TIMEOUT_SECONDS) * 1000;
     const maxComments = block?.maxComments || DEFAULT_MAX_COMMENTS;
-    return [{ name, maxComments, open: (onWait) => open({ address, token, timeoutMs, onWait }) }];
+    return [
+      { name, maxComments, job, open: (onWait) => open({ address, token, timeoutMs, onWait }) },
+    ];
   });
   if (hosts.length > 0) return hosts;
   const variables = described.flatMap(({ tokenVariables }) => tokenVariables);
   throw new UsageError(`--comment needs a token in ${listOf(variables)}`);
 }
 
-function github({ github: block }: HostBlocks): Description | undefined {
+function github({ github: block }: HostBlocks, files: Files): Description | undefined {
   const [ownerByHost, repositoryByHost] = variable("GITHUB_REPOSITORY")?.split("/") ?? [];
   if (!block && !repositoryByHost) return undefined;
   const usual = withoutLastSlash(variable("GITHUB_API_URL") ?? "https://api.github.com");
   const address = block?.baseuri ? githubApiAt(withoutLastSlash(block.baseuri), usual) : usual;
+  const event = readEventPullRequest(files, process.env);
+  const ref = variable("GITHUB_REF");
+  const inRef = /^refs\/pull\/(\d+)\//.exec(ref ?? "")?.[1];
   return {
     name: "GitHub",
+    job: { headCommit: event?.headCommit, startsOnBase: !!event && !inRef },
     address,
     block,
     // `GITHUB_TOKEN` is never sent to an address from the policy file, which a pull request can
@@ -66,10 +79,10 @@ function github({ github: block }: HostBlocks): Description | undefined {
     async open(access) {
       const owner = block?.owner ?? ownerByHost ?? missing("github", "owner");
       const repository = block?.repo ?? repositoryByHost ?? missing("github", "repo");
-      const inRef = /^refs\/pull\/(\d+)\//.exec(variable("GITHUB_REF") ?? "")?.[1];
-      const number = numberIn("GITHUB_PULL_REQUEST_NUMBER") ?? (inRef ? Number(inRef) : undefined);
+      const number =
+        numberIn("GITHUB_PULL_REQUEST_NUMBER") ?? (inRef ? Number(inRef) : event?.number);
       if (number !== undefined) return openOnGithub(access, { owner, repository, number });
-      if (variable("GITHUB_REF")) return undefined;
+      if (ref) return undefined;
       throw new UsageError("--comment needs the pull request in GITHUB_PULL_REQUEST_NUMBER");
     },
   };
@@ -91,8 +104,11 @@ function gitlab({ gitlab: block }: HostBlocks): Description | undefined {
     variable("CI_API_V4_URL") ?? apiAt(variable("CI_SERVER_URL") ?? "https://gitlab.com"),
   );
   const address = block?.uri ? apiAt(block.uri) : usual;
+  const builtCommit = variable("CI_COMMIT_SHA");
   return {
     name: "GitLab",
+    // GitLab names the source branch's commit only if the pipeline runs on a merged result.
+    job: { headCommit: variable("CI_MERGE_REQUEST_SOURCE_BRANCH_SHA") ?? builtCommit, builtCommit },
     address,
     block,
     tokenVariables: ["GITLAB_AUTH_TOKEN", ...(address === usual ? ["GITLAB_TOKEN"] : [])],
@@ -118,6 +134,7 @@ function bitbucket({ bitbucket: block }: HostBlocks): Description | undefined {
   const projectByHost = kind === "users" ? `~${owner ?? ""}` : owner;
   return {
     name: "Bitbucket",
+    job: {},
     address: withoutLastSlash(block?.uri ?? server ?? missing("bitbucket", "uri")),
     block,
     tokenVariables: ["BITBUCKET_AUTH_TOKEN"],

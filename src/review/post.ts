@@ -1,15 +1,17 @@
-import { join } from "node:path";
+import { GitCommand } from "../io/git.js";
 import { HostError } from "../io/hosts/pull-request.js";
 import { readHostBlocks } from "../policies/pint/ci.js";
 import { FileError, UsageError } from "../project/errors.js";
-import { findRepositoryRoot, pathFromRoot } from "../project/files/repository-paths.js";
+import { GitError, type Git } from "../project/history/git.js";
 import { firstInPint } from "../project/lint/ci-settings.js";
-import { digestOf, hostEntries } from "../project/lint/host-entries.js";
+import { hostEntries } from "../project/lint/host-entries.js";
 import type { Report } from "../project/lint/report.js";
 import type { LintRequest } from "../project/lint/request.js";
 import { count } from "../text/words.js";
+import { stateOfCheckout } from "./checkout.js";
 import { findHosts, type Host } from "./find-hosts.js";
-import { CommentUpdate, type Scope, type Tally } from "./update.js";
+import { scopeOf } from "./scope.js";
+import { CommentUpdate, Superseded, type Tally } from "./update.js";
 
 /** Receives the errors, warnings and notes that come up while the comments are posted. */
 interface Reporter {
@@ -30,7 +32,8 @@ export async function postComments(report: Report, call: Call, reporter: Reporte
     const blocks = firstInPint(report.files, call.policy, (text) =>
       readHostBlocks(text, process.env),
     );
-    for (const host of findHosts(blocks ?? {})) await postOn(host, report, call, reporter);
+    for (const host of findHosts(blocks ?? {}, report.files))
+      await postOn(host, report, call, reporter);
   } catch (error) {
     if (error instanceof FileError) reporter.fileError(error);
     else if (error instanceof UsageError)
@@ -51,10 +54,28 @@ async function postOn(host: Host, report: Report, call: Call, reporter: Reporter
       reporter.note(`nothing was posted, since ${host.name} has no pull request for this run`);
       return;
     }
-    const update = new CommentUpdate(pullRequest, scopeOf(report, call), host.maxComments, warn);
-    const tally = await update.run(hostEntries(report));
-    reporter.note(`${host.name} ${pullRequest.name}: ${describe(tally)}`);
+    const title = `${host.name} ${pullRequest.name}`;
+    const lastCommit = pullRequest.lastCommit.slice(0, 12);
+    const git = openGitIfPossible();
+    const state = stateOfCheckout(pullRequest.lastCommit, host.job, git);
+    if (state === "late") {
+      reporter.note(
+        `${title}: nothing was posted, since this job is for an older commit than ${lastCommit}`,
+      );
+    } else if (state === "unrelated") {
+      reporter.warning(
+        `${title}: nothing was posted, since the checkout is not its last commit ${lastCommit} or a merge of it; unless a newer job does so, check out that commit`,
+      );
+    } else {
+      const scope = scopeOf(report, call.paths, git);
+      const update = new CommentUpdate(pullRequest, scope, host.maxComments, warn);
+      reporter.note(`${title}: ${describe(await update.run(hostEntries(report)))}`);
+    }
   } catch (error) {
+    if (error instanceof Superseded) {
+      reporter.note(`stopped commenting on ${host.name}, since a newer commit was pushed`);
+      return;
+    }
     if (error instanceof UsageError || error instanceof FileError) throw error;
     // Replies are assumed to match the API's reference, so a reply of another shape is caught here.
     const unexpected = new HostError(`a reply is not as its API describes (${String(error)})`);
@@ -62,22 +83,14 @@ async function postOn(host: Host, report: Report, call: Call, reporter: Reporter
   }
 }
 
-/** A run may retire comments only in the folders it was given, the files it read, and deleted files. */
-function scopeOf({ files, paths: lintedPaths }: Report, { paths }: Call): Scope {
-  const root = findRepositoryRoot(files) ?? files.realPathOf(".");
-  const fromRoot = (list: readonly string[]): string[] =>
-    list.flatMap((path) => pathFromRoot(files, root, path) ?? []);
-  const folders = fromRoot(
-    paths.filter((path) => files.exists(path) && !files.isFile(path)),
-  ).sort();
-  const linted = new Set(fromRoot(lintedPaths));
-  return {
-    summaryKey: digestOf(folders.length > 0 ? folders : fromRoot(["."])),
-    covers: (path) =>
-      linted.has(path) ||
-      folders.some((folder) => folder === "" || path.startsWith(`${folder}/`)) ||
-      !files.exists(join(root, path)),
-  };
+/** Commenting also works where git is not installed, or refuses a folder that another user owns. */
+function openGitIfPossible(): Git | undefined {
+  try {
+    return GitCommand.open();
+  } catch (error) {
+    if (error instanceof GitError) return undefined;
+    throw error;
+  }
 }
 
 function describe({ posted, kept, retired, inSummary }: Tally): string {

@@ -49,20 +49,26 @@ interface Diff {
   }[];
 }
 
+interface Anchor {
+  readonly path: Path;
+  /** An anchor is orphaned when its line is no longer in the pull request's diff. */
+  readonly orphaned?: boolean;
+}
+
 interface BitbucketComment {
   readonly id: number;
   readonly version: number;
   readonly text: string;
   readonly author: { readonly name: string };
   readonly comments?: readonly unknown[];
-  readonly anchor?: { readonly path: Path };
+  readonly anchor?: Anchor;
 }
 
 interface Activity {
   readonly action: string;
   readonly commentAction?: string;
   readonly comment?: BitbucketComment;
-  readonly commentAnchor?: { readonly path: Path };
+  readonly commentAnchor?: Anchor;
 }
 
 const PAGE = { limit: "1000" };
@@ -85,6 +91,8 @@ export async function openOnBitbucket(
   const number = target.number ?? (await findByCommit(api, repository, target));
   if (number === undefined) return undefined;
   const request = `${repository}/pull-requests/${number}`;
+  const fetchLastCommit = async (): Promise<string> =>
+    (await api.get<BitbucketPullRequest>(request)).fromRef.latestCommit;
 
   const toComment = (comment: BitbucketComment, { commentAnchor }: Activity): Comment => {
     const { id, version, text, comments = [], anchor = commentAnchor } = comment;
@@ -92,6 +100,7 @@ export async function openOnBitbucket(
     return {
       body: text,
       path: anchor && pathOf(anchor.path),
+      isOutdated: !!(anchor?.orphaned ?? commentAnchor?.orphaned),
       hasReplies: comments.length > 0,
       edit: (body) => api.send("PUT", address, { version, text: body }),
       close: (body) => api.send("PUT", address, { version, text: body, threadResolved: true }),
@@ -101,6 +110,8 @@ export async function openOnBitbucket(
 
   return {
     name: `pull request #${number}`,
+    lastCommit: await fetchLastCommit(),
+    fetchLastCommit,
     // Before Bitbucket 9.3 a suggestion replaces only one line, so a longer one would garble a rule.
     suggestionTag: (lines) => (lines === 1 ? "suggestion" : undefined),
 

@@ -23,6 +23,8 @@ interface GithubComment {
   readonly body?: string;
   readonly user: User | null;
   readonly path?: string;
+  /** The line is null once the comment is outdated. */
+  readonly line?: number | null;
   readonly in_reply_to_id?: number;
 }
 
@@ -42,7 +44,9 @@ export async function openOnGithub(access: Access, target: GithubTarget): Promis
   const repository = `/repos/${encodeURIComponent(target.owner)}/${encodeURIComponent(target.repository)}`;
   const pull = `${repository}/pulls/${target.number}`;
   const issue = `${repository}/issues/${target.number}`;
-  const { head } = await api.get<{ head: { sha: string } }>(pull);
+  const fetchLastCommit = async (): Promise<string> =>
+    (await api.get<{ head: { sha: string } }>(pull)).head.sha;
+  const lastCommit = await fetchLastCommit();
 
   /** Lists a user's threads. GitHub has line comments under `pulls`, and the others under `issues`. */
   const commentsOf = async (login: string, kind: "pulls" | "issues"): Promise<Comment[]> => {
@@ -50,17 +54,20 @@ export async function openOnGithub(access: Access, target: GithubTarget): Promis
     const answered = new Set(all.map((comment) => comment.in_reply_to_id));
     return all
       .filter((comment) => comment.user?.login === login && !comment.in_reply_to_id)
-      .map(({ id, body = "", path }) => {
+      .map(({ id, body = "", path, line }) => {
         const address = `${repository}/${kind}/comments/${id}`;
         const edit: Comment["edit"] = (text) => api.send("PATCH", address, { body: text });
         const remove: Comment["remove"] = () => api.remove(address);
+        const isOutdated = line === null;
         // GitHub's REST API cannot resolve a thread, so closing a comment only edits it.
-        return { body, path, hasReplies: answered.has(id), edit, close: edit, remove };
+        return { body, path, isOutdated, hasReplies: answered.has(id), edit, close: edit, remove };
       });
   };
 
   return {
     name: `pull request #${target.number}`,
+    lastCommit,
+    fetchLastCommit,
     suggestionTag: () => "suggestion",
 
     async diffsOf(paths) {
@@ -78,7 +85,7 @@ export async function openOnGithub(access: Access, target: GithubTarget): Promis
     async commentOn({ file, firstLine, lastLine }, body) {
       await api.send("POST", `${pull}/comments`, {
         body,
-        commit_id: head.sha,
+        commit_id: lastCommit,
         path: file.path,
         line: lastLine,
         side: "RIGHT",

@@ -34,7 +34,7 @@ interface Note {
   readonly author: { readonly id: number };
   readonly system: boolean;
   readonly resolvable: boolean;
-  readonly position?: { readonly new_path: string } | null;
+  readonly position?: { readonly new_path: string; readonly head_sha?: string } | null;
 }
 
 interface Discussion {
@@ -58,8 +58,13 @@ export async function openOnGitlab(
   const number = target.number ?? (await findByBranch(api, requests, target.branch));
   if (number === undefined) return undefined;
   const request = `${requests}/${number}`;
-  const [version] = await api.get<Version[]>(`${request}/versions`);
-  if (!version) throw new HostError(`GitLab has no diff of merge request !${number} yet`);
+  const fetchVersion = async (): Promise<Version> => {
+    const [latest] = await api.get<Version[]>(`${request}/versions`);
+    if (!latest) throw new HostError(`GitLab has no diff of merge request !${number} yet`);
+    return latest;
+  };
+  const version = await fetchVersion();
+  const lastCommit = version.head_commit_sha;
 
   const toComment = (discussion: Discussion, note: Note): Comment => {
     const address = `${request}/notes/${note.id}`;
@@ -67,6 +72,8 @@ export async function openOnGitlab(
     return {
       body: note.body,
       path: note.position?.new_path,
+      // On a push, GitLab moves each position to the new commit, unless its line has changed.
+      isOutdated: (note.position?.head_sha ?? lastCommit) !== lastCommit,
       // System notes are not replies. GitLab adds such a note when a commit changes the line.
       hasReplies: discussion.notes.some((other) => other !== note && !other.system),
       edit,
@@ -82,6 +89,8 @@ export async function openOnGitlab(
 
   return {
     name: `merge request !${number}`,
+    lastCommit,
+    fetchLastCommit: async () => (await fetchVersion()).head_commit_sha,
     suggestionTag: (lines) =>
       lines <= MAX_SUGGESTED_LINES ? `suggestion:-${lines - 1}+0` : undefined,
 

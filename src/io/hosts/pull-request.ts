@@ -3,6 +3,10 @@
 export interface PullRequest {
   /** This name is for messages, and is in the code host's own words, such as "pull request #12". */
   readonly name: string;
+  /** This is the id of the pull request's last commit, as the code host first reported it to this run. */
+  readonly lastCommit: string;
+  /** Asks the code host again for the id of the last commit, which changes with each push. */
+  readonly fetchLastCommit: () => Promise<string>;
   /** Returns the diff of each listed file that is changed. Paths are relative to the repository. */
   readonly diffsOf: (paths: ReadonlySet<string>) => Promise<FileDiff[]>;
   /** Returns the comments that the token's user wrote, leaving out replies. */
@@ -41,6 +45,8 @@ export interface Comment {
   readonly body: string;
   /** The path is undefined for a comment on the whole pull request rather than on a line. */
   readonly path: string | undefined;
+  /** A push has changed the comment's line, so the code host no longer shows it in the diff. */
+  readonly isOutdated: boolean;
   readonly hasReplies: boolean;
   readonly edit: (body: string) => Promise<unknown>;
   /** Replaces the comment's text, and resolves its thread if the code host's API can do so. */

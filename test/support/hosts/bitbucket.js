@@ -1,5 +1,5 @@
 // From the REST reference of Bitbucket Data Center 9.4: pull requests, their diffs and comments.
-import { filesOf, PAGE_SIZE, startMock, TOKEN } from "./mock.js";
+import { currentLineOf, filesOf, PAGE_SIZE, startMock, TOKEN } from "./mock.js";
 
 const REPOSITORY = "/context/rest/api/1.0/projects/OPS/repos/rules";
 const REQUEST = `${REPOSITORY}/pull-requests/7`;
@@ -28,6 +28,7 @@ function hunkOf(lines) {
 
 /** `maxChanges` is the server's own limit on the files that it lists. */
 export async function bitbucket(t, repository, { maxChanges = 1000 } = {}) {
+  const head = () => repository.git("rev-parse", "feature");
   const shown = ({ id, version, body, author, replies }) => ({
     id,
     version,
@@ -39,7 +40,11 @@ export async function bitbucket(t, repository, { maxChanges = 1000 } = {}) {
     action: "COMMENTED",
     commentAction: "ADDED",
     comment: shown(comment),
-    commentAnchor: comment.path && { path: comment.path, line: comment.line },
+    commentAnchor: comment.path && {
+      path: comment.path,
+      line: comment.line,
+      orphaned: currentLineOf(repository, comment) === null,
+    },
   });
   /** A file that was moved is found only together with its old path. */
   const fileAt = (path, oldPath) =>
@@ -53,12 +58,12 @@ export async function bitbucket(t, repository, { maxChanges = 1000 } = {}) {
 
   const routes = (mock) => ({
     [`GET ${REQUEST}`]: () => ({
-      body: { id: 7 },
+      body: { id: 7, fromRef: { id: "refs/heads/feature", latestCommit: head() } },
       headers: { "X-AUSERNAME": encodeURIComponent(USERS.us) },
     }),
     "GET /context/plugins/servlet/applinks/whoami": () => ({ body: USERS.us }),
     [`GET ${REPOSITORY}/commits/(\\w+)/pull-requests`]: (request, commit) => {
-      const latestCommit = repository.git("rev-parse", "feature");
+      const latestCommit = head();
       const fromRef = { id: "refs/heads/feature", latestCommit };
       const all = [
         { id: 5, state: "DECLINED", fromRef },
@@ -87,7 +92,8 @@ export async function bitbucket(t, repository, { maxChanges = 1000 } = {}) {
       if (!text || text.length > MAX_TEXT) return refused(400, "The text is missing or too long.");
       if (anchor && !isInDiff(anchor)) return refused(400, "The line is not in the diff.");
       const { path, line } = anchor ?? {};
-      return { status: 201, body: shown(mock.add({ body: text, path, line, firstLine: line })) };
+      const comment = mock.add({ body: text, path, line, firstLine: line, commit: path && head() });
+      return { status: 201, body: shown(comment) };
     },
     [`(?:PUT|DELETE) ${REQUEST}/comments/(\\d+)`]: ({ json, url }, id) => {
       const comment = mock.find(id);

@@ -1,5 +1,5 @@
 // From GitHub's REST reference: pull requests, review comments and issue comments.
-import { filesOf, linkedPage, startMock, TOKEN } from "./mock.js";
+import { currentLineOf, filesOf, linkedPage, startMock, TOKEN } from "./mock.js";
 
 const REPOSITORY = "/api/v3/repos/acme/rules";
 const MAX_BODY = 65_536;
@@ -13,8 +13,10 @@ const invalid = (field, message) => ({
 export async function github(t, repository, { isApp = true } = {}) {
   const login = isApp ? "checker[bot]" : "checker";
   const head = () => repository.git("rev-parse", "feature");
-  const shown = ({ id, body, author, path, line }) => {
-    return { id, body, path, line, user: { login: author === "us" ? login : author } };
+  const shown = (comment) => {
+    const { id, body, author, path, line } = comment;
+    const place = path && { path, line: currentLineOf(repository, comment), original_line: line };
+    return { id, body, ...place, user: { login: author === "us" ? login : author } };
   };
   const withReplies = (comment) => [
     shown(comment),
@@ -59,9 +61,12 @@ export async function github(t, repository, { isApp = true } = {}) {
     [`GET ${REPOSITORY}/issues/7/comments`]: (request) =>
       linkedPage(request, mock.comments.filter(({ path }) => !path).map(shown)),
     [`POST ${REPOSITORY}/pulls/7/comments`]: ({ json }) => {
-      const { body, path, line, start_line: firstLine = line } = json;
+      const { body, path, line, start_line: firstLine = line, commit_id: commit } = json;
       return (
-        refusalOf(json) ?? { status: 201, body: shown(mock.add({ body, path, line, firstLine })) }
+        refusalOf(json) ?? {
+          status: 201,
+          body: shown(mock.add({ body, path, line, firstLine, commit })),
+        }
       );
     },
     [`POST ${REPOSITORY}/issues/7/comments`]: ({ json: { body } }) =>

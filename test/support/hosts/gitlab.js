@@ -1,5 +1,5 @@
 // From GitLab's REST reference: merge requests, discussions and notes.
-import { filesOf, linkedPage, startMock, TOKEN } from "./mock.js";
+import { currentLineOf, filesOf, linkedPage, startMock, TOKEN } from "./mock.js";
 
 const REQUESTS = "/api/v4/projects/42/merge_requests";
 const USER_IDS = { us: 1, reviewer: 2 };
@@ -13,13 +13,20 @@ export async function gitlab(t, repository, { isDeveloper = true } = {}) {
     start_commit_sha: repository.git("rev-parse", "main"),
     head_commit_sha: repository.git("rev-parse", "feature"),
   });
-  const noteOf = ({ id, body, author, path, line, isResolved = false }) => ({
+  /** A push moves a position to the new commit, and leaves an outdated position as it was. */
+  const positionOf = (comment) => {
+    const { path, line, commit } = comment;
+    const current = currentLineOf(repository, comment);
+    const head = current === null ? commit : repository.git("rev-parse", "feature");
+    return { new_path: path, new_line: current ?? line, head_sha: head };
+  };
+  const noteOf = ({ id, body, author, path, line, commit, isResolved = false }) => ({
     id,
     body,
     author: { id: USER_IDS[author] },
     system: false,
     resolvable: !!path,
-    ...(path && { resolved: isResolved, position: { new_path: path, new_line: line } }),
+    ...(path && { resolved: isResolved, position: positionOf({ path, line, commit }) }),
   });
   const discussionOf = (comment) => ({
     id: `d${comment.id}`,
@@ -70,9 +77,9 @@ export async function gitlab(t, repository, { isDeveloper = true } = {}) {
     [`POST ${REQUESTS}/7/discussions`]: ({ json: { body, position } }) => {
       const refusal = body ? refusalOf(position) : refused("body is missing");
       if (refusal) return refusal;
-      const { new_path: path, new_line: line } = position;
+      const { new_path: path, new_line: line, head_sha: commit } = position;
       const firstLine = line - Number(/^```suggestion:-(\d+)\+0$/m.exec(body)?.[1] ?? 0);
-      return { status: 201, body: discussionOf(mock.add({ body, path, line, firstLine })) };
+      return { status: 201, body: discussionOf(mock.add({ body, path, line, firstLine, commit })) };
     },
     [`POST ${REQUESTS}/7/notes`]: ({ json: { body } }) =>
       body ? { status: 201, body: noteOf(mock.add({ body })) } : refused("body is missing"),

@@ -34,6 +34,23 @@ function linesOf(hunk) {
     }));
 }
 
+/**
+ * Returns the line of a comment in the pull request's last commit, or null if a push has changed that
+ * line since the comment was made, which outdates the comment.
+ */
+export function currentLineOf(repository, { commit, path, line }) {
+  if (!commit) return line;
+  const diff = repository.git("--literal-pathspecs", "diff", "-U0", commit, "feature", "--", path);
+  let shift = 0;
+  for (const [, start, removed = 1, added = 1] of diff.matchAll(
+    /^@@ -(\d+)(?:,(\d+))? \+\d+(?:,(\d+))?/gm,
+  )) {
+    if (line >= Number(start) && line < Number(start) + Number(removed)) return null;
+    if (line > Number(start)) shift += added - removed;
+  }
+  return line + shift;
+}
+
 /** A page by `page` and `per_page`, with the `Link` header of GitHub and GitLab. */
 export function linkedPage({ url }, items) {
   const page = Number(url.searchParams.get("page") ?? 1);
@@ -52,7 +69,7 @@ export function linkedPage({ url }, items) {
 export async function startMock(t, { routes, isAuthorised }) {
   let lastId = 100;
   const mock = {
-    /** Each has an `id`, a `body`, an `author`, `replies`, and on a line its `path` and `line`. */
+    /** Each has an `id`, a `body`, an `author`, `replies`, and on a line its `path`, `line` and `commit`. */
     comments: [],
     intercept: () => undefined,
     add(fields) {
