@@ -46,6 +46,11 @@ export class Changes {
     return this.fromCurrentFolder("") || ".";
   }
 
+  /** These are the tracked paths that differ, including the paths of deleted files. */
+  get paths(): string[] {
+    return this.changed.map(({ path }) => this.fromCurrentFolder(path));
+  }
+
   /** Lists the tracked files that a sparse checkout leaves off the disk. */
   readonly notCheckedOut = once((): ReadonlySet<string> => {
     const skipped = this.git.skippedPaths().map((path) => this.fromCurrentFolder(path));
