@@ -38,7 +38,16 @@ const filesOf = (rows) =>
   rows.flat().map((part) => (part.endsWith(".ts") ? part : `${part}/**/*.ts`));
 
 /** These modules of Node touch neither the disk, nor other programs, nor the network. */
-const HARMLESS_MODULES = ["buffer", "crypto", "path", "timers/promises", "url", "util", "v8"];
+const HARMLESS_MODULES = [
+  "buffer",
+  "crypto",
+  "path",
+  "timers/promises",
+  "url",
+  "util",
+  "v8",
+  "zlib",
+];
 const DISK_PACKAGES = ["tinyglobby", "write-file-atomic"];
 const TIME_GLOBALS = ["performance", "setInterval", "setTimeout"];
 const NETWORK_GLOBALS = ["fetch", "WebSocket"];

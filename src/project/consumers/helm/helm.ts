@@ -1,0 +1,110 @@
+import { basename } from "node:path";
+import { YamlContainer } from "../../../containers/yaml/container.js";
+import type { RuleFile } from "../../../rules/model.js";
+import { isBelow } from "../../files/paths.js";
+import type { Engine, UnsafeUse } from "../engine.js";
+import type { Repository } from "../repository.js";
+import type { RuleData } from "../rule-data.js";
+import { holdsQuery, mappingOf, NO_QUERY, type Value } from "../value.js";
+import { templateStringsIn, type Chart } from "./chart.js";
+import { Charts, chartsIn, type ChartTree } from "./charts.js";
+import { findUnsafeUseIn, type Release } from "./release.js";
+import { chartNamesIn, isManifest, nestedValuesIn, ShapeIds } from "./values-files.js";
+
+type Subject = Pick<Release, "rules" | "hasComments" | "templateStrings">;
+
+/** Decides which charts can get the rules of a file, and follows the rules through each of them. */
+export class Helm implements Engine {
+  private readonly charts: Charts;
+  private readonly shapes = new ShapeIds();
+  /** Files with the same key paths get the same answer from a chart, so it is computed only once. */
+  private readonly answers = new Map<string, UnsafeUse | undefined>();
+
+  constructor(private readonly repository: Repository) {
+    this.charts = new Charts(repository);
+  }
+
+  findUnsafeUse(rules: RuleData): UnsafeUse | undefined {
+    const charts = this.charts.all();
+    if (charts.length === 0) return undefined;
+    const { file, path } = rules;
+    const yaml =
+      file.kind === "readable" && file.container instanceof YamlContainer && file.container.yaml;
+    const templateStrings = yaml ? templateStringsIn(yaml) : [];
+    const subject = { rules, hasComments: hasComments(file), templateStrings };
+
+    const [owner] = charts
+      .filter((chart) => isBelow(chart.path, path))
+      .sort((a, b) => b.path.length - a.path.length);
+    const isTemplate = owner !== undefined && isBelow(owner.templatesFolder(), path);
+    const mayBeValues = !isTemplate && !isManifest(rules.text);
+    // A chart at the root has the whole repository in its folder, with the values of other charts.
+    const isOwned =
+      owner && (owner.path !== this.repository.root || basename(path) === "values.yaml");
+    const given = mayBeValues && !isOwned ? [rules.root] : [];
+
+    const nested = nestedValuesIn(rules.root);
+    const names = nested.length > 0 ? chartNamesIn(rules.text) : [];
+    const isCalled = (chart: Chart, name: string): boolean =>
+      name === chart.name() || name === basename(chart.path);
+    const areAllKnown =
+      names.length > 0 && names.every((name) => charts.some((chart) => isCalled(chart, name)));
+
+    for (const chart of charts) {
+      const tree = this.charts.treeOf(chart);
+      const isTarget = !areAllKnown || names.some((name) => isCalled(chart, name));
+      let use = this.findAsOwnFile(tree, subject, mayBeValues ? owner : undefined);
+      for (const values of isTarget ? [...given, ...nested] : given)
+        use ??= this.findAsValues(tree, subject, values);
+      if (use) return use;
+    }
+    return undefined;
+  }
+
+  /** Considers the file as a part of a chart: its values, one of its `.Files`, or a template. */
+  private findAsOwnFile(
+    tree: ChartTree,
+    subject: Subject,
+    owner: Chart | undefined,
+  ): UnsafeUse | undefined {
+    const { path, text } = subject.rules;
+    const charts = chartsIn(tree);
+    const holder = charts.find((chart) => chart.fileAt(path));
+    const name = holder?.fileAt(path)?.name;
+    if (!holder || name === undefined) return undefined;
+    if (name.startsWith("templates/") && !/\b(?:define|block)\s+["`]/.test(text)) {
+      // A manifest goes straight to the output, unless another template includes it by its name.
+      const includes = (chart: Chart): boolean =>
+        chart
+          .templates()
+          .some(({ source }) => source.path !== path && source.text.includes(`${basename(name)}"`));
+      if (!charts.some(includes)) return undefined;
+    }
+    const valuesOwner = name === "values.yaml" ? holder : owner;
+    return findUnsafeUseIn({ ...subject, tree, givenValues: NO_QUERY, owner: valuesOwner });
+  }
+
+  /** Considers data as values from outside the chart, if the chart knows one of its top-level keys. */
+  private findAsValues(tree: ChartTree, subject: Subject, values: Value): UnsafeUse | undefined {
+    const isKnown = (key: string): boolean =>
+      tree.children.some((child) => child.key === key) ||
+      chartsIn(tree).some((chart) => chart.mentions(key));
+    const givenValues = mappingOf([...(values.fields ?? [])].filter(([key]) => isKnown(key)));
+    if (!holdsQuery(givenValues)) return undefined;
+    const { hasComments, templateStrings } = subject;
+    const key = JSON.stringify([
+      tree.chart.path,
+      this.shapes.idOf(givenValues),
+      hasComments,
+      templateStrings,
+    ]);
+    if (!this.answers.has(key))
+      this.answers.set(key, findUnsafeUseIn({ ...subject, tree, givenValues }));
+    return this.answers.get(key);
+  }
+}
+
+const hasComments = (file: RuleFile): boolean =>
+  file.kind !== "readable" ||
+  file.expressions.some(({ source }) => source.includes("#")) ||
+  file.embedded.some((each) => hasComments(each.file));
