@@ -13,12 +13,7 @@ export async function obstacleFor(
   { edition }: Options,
 ): Promise<Obstacle | undefined> {
   if (!isOnDisk(prettier)) return undefined;
-  const { takeSnapshot } = await import("./config.js");
-  const { nearbyTemplates, consumers } = takeSnapshot();
-  return (
-    nearbyTemplates.obstacleFor(prettier.filepath, file.text, edition) ??
-    consumers.obstacleFor(prettier.filepath, file)
-  );
+  return (await import("./consumers.js")).findConsumer(prettier.filepath, file, edition);
 }
 
 /** Prettier creates new options for each call, so this cache never hides a changed configuration. */

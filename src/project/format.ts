@@ -115,7 +115,9 @@ function formatSource(
   const obstacle = isSelfContained ? undefined : findObstacle(file);
   const planned = obstacle ? planFormatting(file, options, obstacle, verification) : wanted;
   const { results = [] } = planned;
-  const result = toResult(text, verbose ? withEveryReason(planned) : planned, lenient);
+  // The reason is in another file, so the user is told where even without `--verbose`.
+  const saysWhy = verbose === true || obstacle !== undefined;
+  const result = toResult(text, saysWhy ? withEveryReason(planned) : planned, lenient);
   return {
     newText: result.text === text ? undefined : result.text,
     diagnostics: result.diagnostics,

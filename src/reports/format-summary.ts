@@ -9,6 +9,7 @@ const REASONS: Readonly<Record<string, string>> = {
   placeholder: "with a placeholder or an action in the query",
   "inline-value": "that a template inserts inline",
   "replaced-text": "in which a template replaces text",
+  "template-data": "whose layout a template may depend on",
   generated: "in a generated file, which is formatted only when named",
   ignored: "under an ignore comment",
   yamllint: "under yamllint's disable-line",

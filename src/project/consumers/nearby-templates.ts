@@ -1,11 +1,13 @@
 import { basename, dirname, join, relative } from "node:path";
 import { EDITIONS, type Edition } from "../../editions.js";
+import type { Span } from "../../text/edits.js";
+import { LineIndex } from "../../text/lines.js";
 import { ifReadable } from "../errors.js";
 import type { Files } from "../files/files.js";
 import { withSlashes } from "../files/paths.js";
 import type { Obstacle } from "../../rules/model.js";
-import { insertsExpressionInline } from "../../containers/yaml/templates/inline-values.js";
-import { replacesLayout } from "../../containers/yaml/templates/replacements.js";
+import { findInlineExpression } from "../../containers/yaml/templates/inline-values.js";
+import { findReplacement } from "../../containers/yaml/templates/replacements.js";
 import { isTemplatePath } from "../../containers/recognise.js";
 
 // This heuristic looks for known dangers, such as `expr: {{ .expr }}`, in the templates near a file.
@@ -27,8 +29,8 @@ const PARSES_RENDERED_YAML =
 interface Consumer {
   readonly path: string;
   readonly text: string;
-  readonly insertsInline: boolean;
-  readonly replacesLayout: boolean;
+  readonly insertsInline: Span | undefined;
+  readonly replacesLayout: Span | undefined;
 }
 
 /** Finds the templates that take a file's rules as their values. Each template is read only once. */
@@ -52,16 +54,19 @@ export class NearbyTemplates {
       isTemplate
         ? PARSES_RENDERED_YAML.test(consumer.text)
         : isValues || PARSES_YAML.test(consumer.text);
-    const nameOf = (consumer: Consumer): string => withSlashes(this.files.relative(consumer.path));
+    const placeOf = (consumer: Consumer, at: Span | undefined): string => {
+      const { line } = new LineIndex(consumer.text).positionAt(at?.start ?? 0);
+      return `${withSlashes(this.files.relative(consumer.path))}:${line}`;
+    };
 
     const inserting = consumers.find((each) => each.insertsInline && takesAsValues(each));
     if (inserting) {
-      const why = `${nameOf(inserting)} inserts each expr into a line of its own text`;
+      const why = `${placeOf(inserting, inserting.insertsInline)} inserts each expr into a line of its own text`;
       return { code: "inline-value", why };
     }
     const replacing = consumers.find((each) => each.replacesLayout);
     if (!replacing || !EDITIONS[edition].readsTemplates) return undefined;
-    const why = `${nameOf(replacing)} replaces text in the rules, and could miss it in a new layout`;
+    const why = `${placeOf(replacing, replacing.replacesLayout)} replaces text in the rules, and could miss it in a new layout`;
     return { code: "replaced-text", why };
   }
 
@@ -96,11 +101,12 @@ export class NearbyTemplates {
           return {
             path,
             text,
-            insertsInline: insertsExpressionInline(text, path),
-            replacesLayout: kind === "chart" && replacesLayout(text, relative(folder, path)),
+            insertsInline: findInlineExpression(text, path),
+            replacesLayout:
+              kind === "chart" ? findReplacement(text, relative(folder, path)) : undefined,
           };
         })
-        .filter((each) => each.insertsInline || each.replacesLayout);
+        .filter((each) => each.insertsInline ?? each.replacesLayout);
       this.byFolder.set(key, found);
     }
     return found;

@@ -2,6 +2,7 @@ import { parseTemplate } from "../../../languages/actions/parse.js";
 import { lexActions } from "../../../languages/actions/lex.js";
 import { isLoop, type Action, type Template } from "../../../languages/actions/tree.js";
 import { attempt, SourceError } from "../../../text/diagnostic.js";
+import type { Span } from "../../../text/edits.js";
 import { engineOf } from "./detect.js";
 
 const NAMES_EXPR = /\.expr\b|["']expr["']/;
@@ -9,20 +10,21 @@ const NAMES_EXPR = /\.expr\b|["']expr["']/;
 const SAFE_IN_GO = /(?:^|\|)\s*(?:quote|(?:mustT|t)o(?:Raw)?Json|nindent\s+\d+)(?:\s+[^\s|]+)?$/;
 const SAFE_IN_JINJA = /\|\s*(?:tojson|to_(?:nice_)?json|yaml_dquote|yaml_encode)(?:\([^()]*\))?$/;
 
-/** Returns true when a template inserts a rule's `expr` in a way that breaks if it has several lines. */
-export function insertsExpressionInline(text: string, path: string): boolean {
+/** Finds the action that inserts a rule's `expr` in a way that breaks if it has several lines. */
+export function findInlineExpression(text: string, path: string): Span | undefined {
   const engine = engineOf(text, path);
   const safeEnding = engine === "jinja" ? SAFE_IN_JINJA : SAFE_IN_GO;
   const isUnsafe = (action: Action): boolean =>
     passesValueOn(action) && !safeEnding.test(action.code);
   if (NAMES_EXPR.test(text)) {
     const actions = attempt(() => lexActions(text, engine));
-    if (actions instanceof SourceError) return true;
-    if (actions.some((action) => NAMES_EXPR.test(action.code) && isUnsafe(action))) return true;
+    if (actions instanceof SourceError) return actions.at;
+    const found = actions.find((action) => NAMES_EXPR.test(action.code) && isUnsafe(action));
+    if (found) return found;
   }
-  if (!/rule|alert/i.test(text) || !/\b(?:range|for)\s+\$?\w+\s*,/.test(text)) return false;
+  if (!/rule|alert/i.test(text) || !/\b(?:range|for)\s+\$?\w+\s*,/.test(text)) return undefined;
   const template = attempt(() => parseTemplate(text, engine));
-  return !(template instanceof SourceError) && usesOfEveryField(template).some(isUnsafe);
+  return template instanceof SourceError ? undefined : usesOfEveryField(template).find(isUnsafe);
 }
 
 /** Returns false for a condition or a comment, which cannot lead to the value being written. */

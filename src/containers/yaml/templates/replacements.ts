@@ -8,21 +8,21 @@ import { attempt, SourceError } from "../../../text/diagnostic.js";
 const REPLACEMENT = /\b(?:replace|((?:mustR|r)egexReplaceAll\w*))\s+("(?:[^"\\]|\\.)*"|`[^`]*`)/g;
 const GIVES_RULES = /\.Files\.Get\b|\.expr\b|\btoYaml\b|\binclude\s+"[^"]*(?:[Rr]ule|[Aa]lert)s"/;
 
-/** Returns true when a Helm template runs a search and replace on rules that formatting could disturb. */
-export function replacesLayout(text: string, path: string): boolean {
+/** Finds the action of a Helm template with a search and replace that formatting could disturb. */
+export function findReplacement(text: string, path: string): Action | undefined {
   if (!/replace/i.test(text) || (!/rule|alert/i.test(path) && !text.includes("PrometheusRule")))
-    return false;
+    return undefined;
   const actions = attempt(() => lexActions(text, "go"));
-  if (actions instanceof SourceError) return false;
+  if (actions instanceof SourceError) return undefined;
   const variables = new Set<string>();
   for (const action of actions) {
     const names = action.code.match(/\$\w+/g) ?? [];
     if (!GIVES_RULES.test(action.code) && !names.some((name) => variables.has(name))) continue;
-    if (searchesForLayout(action)) return true;
+    if (searchesForLayout(action)) return action;
     const assigned = /^(\$\w+)\s*:?=/.exec(action.code)?.[1];
     if (assigned) variables.add(assigned);
   }
-  return false;
+  return undefined;
 }
 
 /** Returns true when the search text has spaces or punctuation. A name such as `__SITE__` is safe. */

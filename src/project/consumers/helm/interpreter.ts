@@ -114,14 +114,13 @@ export class Interpreter {
   /** Lists the keys and values of a loop. Each known key gets a round of its own. */
   private entriesOf(value: HelmValue): (readonly [HelmValue, HelmValue])[] {
     const { members, others } = contentOf(value);
+    const hasOtherKeys = others !== ABSENT && (others !== UNKNOWN || value.files.length === 0);
     return [
       ...[...members].map(([key, member]) => [fromString(key), member] as const),
       ...value.files.map(
         (file) => [fromString(file.name), contentOfFiles([file], this.runtime.rules)] as const,
       ),
-      ...(others === ABSENT || (value.files.length > 0 && others === UNKNOWN)
-        ? []
-        : [[UNKNOWN, others] as const]),
+      ...(hasOtherKeys ? [[UNKNOWN, others] as const] : []),
     ];
   }
 
