@@ -1,3 +1,4 @@
+import { valueIfFileEnded } from "../src/languages/yaml/block-scalar.js";
 import { YamlComparison } from "../src/languages/yaml/compare.js";
 import { parseYaml } from "../src/languages/yaml/parse.js";
 import { isNull, resolve, type YamlFile } from "../src/languages/yaml/tree.js";
@@ -11,7 +12,7 @@ const commentsOf = ({ comments }: YamlFile): string =>
   sorted(comments.map((c) => c.text.trimEnd()));
 
 const expressionsOf = (yaml: YamlFile): string =>
-  sorted(findQueryScalars(yaml, locateRules(yaml)).map(({ scalar }) => scalar.value));
+  sorted(findQueryScalars(yaml, locateRules(yaml)).map(({ scalar }) => valueIfFileEnded(scalar)));
 
 function withoutEmptyDocuments(yaml: YamlFile): YamlFile {
   return { ...yaml, documents: yaml.documents.filter((document) => !isNull(resolve(document))) };
@@ -34,7 +35,7 @@ export function isDamaged(before: YamlFile, output: string, keepsData: boolean):
   if (!keepsData) return expressionsOf(before) !== expressionsOf(after);
   const comparison = new YamlComparison(
     withoutEmptyDocuments(before),
-    (a, b) => a.value === b.value,
+    (a, b) => valueIfFileEnded(a) === valueIfFileEnded(b),
   );
   const changed = comparison.findChange(withoutEmptyDocuments(after));
   return changed !== undefined || commentsOf(before) !== commentsOf(after);

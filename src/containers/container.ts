@@ -96,6 +96,8 @@ export interface Splice {
 /** A text whose queries cannot be read. The finding says why. */
 export interface UnreadFile {
   readonly kind: "legacy" | "template" | "unreadable";
+  /** If the error follows a complete first YAML document, this is the text that Prometheus loads. */
+  readonly loadedText?: string;
   readonly text: string;
   readonly finding: Finding;
 }

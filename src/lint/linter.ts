@@ -118,6 +118,13 @@ class FileLinter {
   }
 
   private checkFile(file: RuleFile, toFile: ToFile): void {
+    if ("finding" in file && file.loadedText !== undefined) {
+      const { at, message } = file.finding;
+      const ignored = `${message}; Prometheus loads only the first document, which ends before this`;
+      this.record(this.place(yamlParse, problem("bug", at, ignored), toFile));
+      this.checkFile(readRuleFile(file.loadedText, undefined, this.setup.reading), toFile);
+      return;
+    }
     if ("finding" in file) {
       this.explain(file, toFile);
       return;

@@ -28,7 +28,7 @@ for (const [right, wrong] of [
 ]) {
   test(`a scanner that reads ${JSON.stringify(right)} as ${JSON.stringify(wrong)} is caught`, (t) => {
     const other = FILE.replace(right, wrong);
-    t.true(parseYaml(other).isScanned);
+    t.falsy(parseYaml(other).goRefusal);
     t.is(confirmReading(parseYaml(other)), undefined);
     t.truthy(confirmReading(misread(FILE, other)));
     t.truthy(confirmReading(misread(other, FILE)));
@@ -73,7 +73,7 @@ test("a large file is confirmed in pieces, with aliases that cross them", (t) =>
   const group = (i) => `- name: g${i}\n  rules:\n${[...Array(500).keys()].map(rule).join("")}`;
   const document = `l: &l {a: b}\ngroups:\n${[0, 1, 2, 3].map(group).join("")}`;
   const text = `${document}---\n${document}`;
-  t.true(parseYaml(text).isScanned);
+  t.falsy(parseYaml(text).goRefusal);
   t.is(confirmReading(parseYaml(text)), undefined);
   for (const name of ["A0\n", "A250\n", "A499\n"]) {
     const at = text.lastIndexOf(name, text.length / 3);

@@ -85,7 +85,7 @@ for (const [name, filler] of Object.entries({
 }
 
 test("101 levels", stays, `k: ${"[".repeat(100)}${"]".repeat(100)}\n`, "1:103 error limit");
-test("100,000 levels", stays, "- ".repeat(100_000), "1:203 error limit");
+test("100,000 levels", stays, "- ".repeat(100_000), "1:201 error limit");
 test("over 16 MiB", (t) =>
   t.like(formatRuleFile("#".repeat(2 ** 24 + 1)).diagnostics, [{ code: "limit" }]));
 

@@ -1,8 +1,8 @@
 import type { Engine } from "../../languages/actions/tree.js";
 import { hasLegacyAlert, legacyRulesStart } from "../../languages/legacy/recognise.js";
-import { parseCommonYaml } from "../../languages/yaml/parse-common.js";
-import { parseTokens } from "../../languages/yaml/parse.js";
-import { tokenize } from "../../languages/yaml/tokenize.js";
+import { parseRefused } from "../../languages/yaml/parse.js";
+import { scanYaml } from "../../languages/yaml/scan.js";
+import { templateActionsIn } from "../../languages/yaml/tokenize.js";
 import {
   pairOf,
   textOf,
@@ -75,19 +75,26 @@ export function readYaml(text: string, context: Context): Result {
   return "finding" in asTemplate ? file : asTemplate;
 }
 
-/** Parses YAML that the fast scanner gave up on. Unusual or invalid YAML may be a template. */
-function parseUncommonYaml(text: string): YamlFile | UnreadFile {
-  const tokens = attempt(() => tokenize(text));
-  if (tokens instanceof SourceError) return unreadable(text, tokens);
+function parseUnlessTemplate(text: string): YamlFile | UnreadFile {
+  const scanned = scanYaml(text);
+  if ("error" in scanned && scanned.error.code === "limit") return unreadable(text, scanned.error);
   // YAML takes an action for a flow mapping, as in `for: {{ .Values.x }}`.
-  const action = tokens.templateActions.find((start) => isForeignAction(text, start));
-  if (action !== undefined) return unreadTemplate(text, action);
-  const yaml = attempt(() => parseTokens(text, tokens));
-  return yaml instanceof SourceError ? unreadable(text, yaml) : yaml;
+  for (const start of "error" in scanned ? templateActionsIn(text) : scanned.templateActions)
+    if (isForeignAction(text, start)) return unreadTemplate(text, start);
+  if (!("error" in scanned)) return scanned;
+  const first = scanned.firstDocument;
+  const isRuleFile =
+    first?.kind === "map" && pairOf(first, "groups") && !pairOf(first, "namespace");
+  const loadedEnd = isRuleFile ? first.end : undefined;
+  const yaml = attempt(() => parseRefused(text, scanned));
+  if (!(yaml instanceof SourceError)) return yaml;
+  const file = unreadable(text, yaml);
+  const isLoaded = loadedEnd !== undefined && file.kind === "unreadable";
+  return isLoaded ? { ...file, loadedText: text.slice(0, loadedEnd) } : file;
 }
 
 function readAsYaml(text: string, context: Context): Result {
-  const yaml = parseCommonYaml(text) ?? parseUncommonYaml(text);
+  const yaml = parseUnlessTemplate(text);
   if ("finding" in yaml) return yaml;
   const mark = templateInStrings(yaml);
   if (mark && (mark.isCertain || isTemplatePath(context.path)))

@@ -1,3 +1,4 @@
+import { valueIfFileEnded } from "../../languages/yaml/block-scalar.js";
 import {
   isBlockScalar,
   visitYaml,
@@ -66,7 +67,7 @@ export function isClean(scalar: YamlScalar, formatted: string, form: ScalarForm)
   }
   const header = headerOf(scalar).replace(form.strips ? "-" : "", "");
   const wanted = formatted.startsWith(" ") ? /^\|\d$/ : /^\|$/;
-  return scalar.value === blockValue(formatted, form) && wanted.test(header);
+  return valueIfFileEnded(scalar) === blockValue(formatted, form) && wanted.test(header);
 }
 
 /** Describes the part of the file that is replaced when a key gets a new value. */

@@ -19,12 +19,14 @@ export class Anchors {
     this.values.clear();
   }
 
-  define(name: string, readValue: () => YamlValue): YamlValue {
+  /** Records `&name`, before the value that it names is read. */
+  open(name: string): void {
     this.values.set(name, undefined);
-    const value = readValue();
+  }
+
+  close(name: string, value: YamlValue): void {
     // If the value itself defines an anchor of the same name, that later anchor wins.
     if (!this.values.get(name)) this.values.set(name, value);
-    return value;
   }
 
   /** Creates the node for `*name`. Throws a `SourceError` if no complete anchor has that name. */
@@ -42,7 +44,12 @@ export class Anchors {
 
 const NO_MAPS: readonly YamlMap[] = [];
 
-export function mergedMaps(pairs: readonly YamlPair[]): readonly YamlMap[] {
+export function mapOf(pairs: YamlPair[], flow: boolean, start: number, end: number): YamlMap {
+  // The pairs are copied to save memory, because an array that grew by `push` has spare capacity.
+  return { kind: "map", flow, pairs: pairs.slice(), merged: mergedMaps(pairs), start, end };
+}
+
+function mergedMaps(pairs: readonly YamlPair[]): readonly YamlMap[] {
   if (!pairs.some(isMergeKey)) return NO_MAPS;
   return pairs
     .filter(isMergeKey)

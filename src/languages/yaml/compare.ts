@@ -50,10 +50,10 @@ export class YamlComparison {
     return allNodes(this.before).at(-1) ?? documents[0];
   }
 
-  /** Collects the items of block lists in the order in which the scanner completes them. */
+  /** Collects the items of lists in the order in which the scanner completes them. */
   private collectItems(node: YamlNode): void {
     if (node.kind === "map") for (const { value } of node.pairs) this.collectItems(value);
-    if (node.kind !== "list" || node.flow) return;
+    if (node.kind !== "list") return;
     for (const item of node.items) {
       this.collectItems(item);
       this.oldItems.push(item);

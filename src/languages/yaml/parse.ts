@@ -1,67 +1,50 @@
-import { Composer, isAlias, isMap, isSeq, type ParsedNode, type YAMLError } from "yaml";
 import { SourceError, spanAt } from "../../text/diagnostic.js";
 import { MAX_DEPTH } from "../../text/limits.js";
 import { lineEnd, lineStart } from "../../text/lines.js";
-import { Anchors, mergedMaps } from "./anchors.js";
-import { parseCommonYaml, type ItemReplacer } from "./parse-common.js";
+import { Anchors, mapOf } from "./anchors.js";
+import { isUnendedBlock } from "./block-scalar.js";
+import { END, readEvents, type PackageReading, type YamlEvent } from "./events.js";
+import { DIFFERS_IN_YAML_1_2 } from "./flow-scalar.js";
+import { MAX_NODES, tooDeep, tooManyNodes } from "./limits.js";
 import { decodeQuoted, newScalar } from "./scalar-offsets.js";
-import { tokenize, tooDeep, type Tokens } from "./tokenize.js";
-import type { ScalarStyle, YamlFile, YamlNode, YamlPair, YamlValue } from "./tree.js";
+import { scanYaml, type ItemReplacer, type Refusal } from "./scan.js";
+import type { ScalarStyle, YamlFile, YamlNode, YamlPair, YamlScalar, YamlValue } from "./tree.js";
 
-const STYLES: Readonly<Record<string, ScalarStyle>> = {
-  QUOTE_SINGLE: "single",
-  QUOTE_DOUBLE: "double",
-  BLOCK_LITERAL: "literal",
-  BLOCK_FOLDED: "folded",
-};
-
-export const styleOf = (node: ParsedNode): ScalarStyle =>
-  STYLES["type" in node ? (node.type ?? "") : ""] ?? "plain";
-
-/** Checking for repeated keys takes quadratic time, and resolving tags would make `1.0` a number. */
-export const COMPOSER_OPTIONS = { schema: "failsafe", uniqueKeys: false, resolveKnownTags: false };
+type PackageError = NonNullable<PackageReading["error"]>;
 
 /**
  * Parses YAML, and throws a `SourceError` if it is invalid. Repeated keys are left for the linter.
  * `replaceItem` must only save memory, because it is not called when the `yaml` package parses.
  */
-export const parseYaml = (text: string, replaceItem?: ItemReplacer): YamlFile =>
-  parseCommonYaml(text, replaceItem) ?? parseTokens(text, tokenize(text));
+export function parseYaml(text: string, replaceItem?: ItemReplacer): YamlFile {
+  const scanned = scanYaml(text, replaceItem);
+  return "error" in scanned ? parseRefused(text, scanned) : scanned;
+}
 
-/** Builds our tree with the `yaml` package, which reads any YAML. Throws a `SourceError` for an error. */
-export function parseTokens(text: string, tokens: Tokens): YamlFile {
-  const { roots, error } = compose(text, tokens);
+/** Parses a text that Go's parser refuses as YAML 1.2, and throws a `SourceError` if that fails too. */
+export function parseRefused(text: string, { error: refusal, firstDocument }: Refusal): YamlFile {
+  if (refusal.code === "limit") throw refusal;
+  const { at, message } = refusal;
+  // A first document that is no mapping is the start of a broken one, such as a key on two lines.
+  const goRefusal = { at, message, isInFirstDocument: firstDocument?.kind !== "map" };
+  return { ...parseWithPackage(text), goRefusal };
+}
+
+export function parseWithPackage(text: string): YamlFile {
+  const { events, comments, error } = readEvents(text);
   if (error) {
     // An unclosed quote or bracket causes an error far below it. Strict indentation finds the real place.
-    const nearest = compose(text, tokenize(text, { strict: true })).error;
+    const nearest = readEvents(text, true).error;
     throw invalidYaml(nearest && isCauseOf(nearest, error, text) ? nearest : error, text);
   }
-  const anchors = new Anchors();
-  const documents = roots.map((root) => convertDocument(text, root, anchors));
-  return { text, documents, comments: tokens.comments, aliases: anchors.aliases, isScanned: false };
-}
-
-function compose(text: string, tokens: Tokens): { roots: ParsedNode[]; error?: YAMLError } {
-  const composer = new Composer(COMPOSER_OPTIONS);
-  const documents = [...composer.compose(tokens.documents, true, text.length)];
-  const errors = documents.flatMap((document) => document.errors);
-  return {
-    roots: documents.flatMap((document) => document.contents ?? []),
-    error: errors.filter((error) => !goAccepts(error, text)).sort((a, b) => a.pos[0] - b.pos[0])[0],
-  };
-}
-
-/** Returns true for errors that Go's YAML parser allows: `\'` in double quotes, and `#` without a space. */
-export function goAccepts({ code, pos }: YAMLError, text: string): boolean {
-  if (code === "BAD_DQ_ESCAPE") return text.startsWith("\\'", pos[0]);
-  return code === "MISSING_CHAR" && text[pos[0]] === "#" && /\S/.test(text.charAt(pos[0] - 1));
+  return { text, ...buildTrees(text, events), comments, templateActions: [] };
 }
 
 /**
  * Returns true when an unclosed quote or bracket, found by strict parsing, explains the error of the
  * lenient parsing. That is not so if the value closes at the end of a line before that error.
  */
-function isCauseOf(strict: YAMLError, loose: YAMLError, text: string): boolean {
+function isCauseOf(strict: PackageError, loose: PackageError, text: string): boolean {
   const closer = /closing (["'])|end with a ([\]}])/.exec(strict.message)?.slice(1).join("");
   if (!closer) return false;
   const startsAtQuote = text[loose.pos[0]] === closer;
@@ -71,7 +54,7 @@ function isCauseOf(strict: YAMLError, loose: YAMLError, text: string): boolean {
   return closesAt < 0 || closesAt >= loose.pos[0] || !closesLine;
 }
 
-function invalidYaml({ message, pos }: YAMLError, text: string): SourceError {
+function invalidYaml({ message, pos }: PackageError, text: string): SourceError {
   const from = lineStart(text, pos[0]);
   const line = text.slice(from, lineEnd(text, from));
   const badSpace = /(?:^[ -]*|:)\u00a0/.exec(line);
@@ -88,43 +71,54 @@ function invalidYaml({ message, pos }: YAMLError, text: string): SourceError {
   return new SourceError(`invalid YAML: ${reason}${advice}`, spanAt(start, 1), "yaml");
 }
 
-function convertDocument(text: string, root: ParsedNode, anchors: Anchors): YamlNode {
-  anchors.startDocument();
+function buildTrees(
+  text: string,
+  events: PackageReading["events"],
+): Pick<YamlFile, "documents" | "aliases"> {
+  const anchors = new Anchors();
+  const next = (): YamlEvent => events.next().value ?? END;
+  let nodeCount = 0;
 
-  const convertPair = (key: ParsedNode, value: ParsedNode | null, depth: number): YamlPair => ({
-    key: convert(key, depth),
-    value: value ? convert(value, depth) : newScalar(text, spanAt(key.range[1]), "plain", ""),
-  });
+  function buildNode(event: YamlEvent, depth: number): YamlNode {
+    const [shape, start, end, name, anchor] = event;
+    if (++nodeCount > MAX_NODES) throw tooManyNodes(start);
+    if (shape === "alias") return anchors.aliasOf(name, { start, end });
+    if (anchor) anchors.open(anchor);
+    const isCollection = shape.endsWith("map") || shape.endsWith("list");
+    const value = isCollection ? buildCollection(event, depth) : scalarOf(text, event);
+    if (anchor) anchors.close(anchor, value);
+    return value;
+  }
 
-  const convertValue = (node: ParsedNode, depth: number): YamlValue => {
-    const [start, end] = node.range;
-    if ((isMap(node) || isSeq(node)) && depth >= MAX_DEPTH) throw tooDeep(start);
-    if (isMap(node)) {
-      const pairs = node.items.map(({ key, value }) => convertPair(key, value, depth + 1));
-      const flow = node.flow ?? false;
-      const last = flow ? undefined : pairs.at(-1)?.value;
-      return { kind: "map", flow, pairs, merged: mergedMaps(pairs), start, end: last?.end ?? end };
+  function buildCollection([shape, start, end]: YamlEvent, depth: number): YamlValue {
+    if (depth >= MAX_DEPTH) throw tooDeep(start);
+    const flow = shape.startsWith("flow");
+    const items: YamlNode[] = [];
+    const pairs: YamlPair[] = [];
+    for (let event = next(); event[0] !== "end"; event = next()) {
+      const node = buildNode(event, depth + 1);
+      if (shape.endsWith("list")) items.push(node);
+      else pairs.push({ key: node, value: buildNode(next(), depth + 1) });
     }
-    if (isSeq(node)) {
-      const items = node.items.map((item) => convert(item, depth + 1));
-      const flow = node.flow ?? false;
-      const last = flow ? undefined : items.at(-1);
-      return { kind: "list", flow, items, start, end: last?.end ?? end };
-    }
-    const style = styleOf(node);
-    const raw = style === "double" ? text.slice(start, end) : "";
-    const value = raw.includes("\\'") ? decodeQuoted(raw, style).value : node.source;
-    return newScalar(text, { start, end }, style, value, node.tag);
-  };
+    const last = flow ? undefined : (items.at(-1) ?? pairs.at(-1)?.value);
+    if (shape.endsWith("list")) return { kind: "list", flow, items, start, end: last?.end ?? end };
+    return mapOf(pairs, flow, start, last?.end ?? end);
+  }
 
-  const convert = (node: ParsedNode, depth: number): YamlNode => {
-    if (isAlias(node)) {
-      const [start, end] = node.range;
-      return anchors.aliasOf(node.source, { start, end });
-    }
-    const readValue = (): YamlValue => convertValue(node, depth);
-    return node.anchor ? anchors.define(node.anchor, readValue) : readValue();
-  };
+  const documents: YamlNode[] = [];
+  for (const event of events) {
+    anchors.startDocument();
+    documents.push(buildNode(event, 0));
+  }
+  return { documents, aliases: anchors.aliases };
+}
 
-  return convert(root, 0);
+/** Creates the node for the event of a scalar, with the value that Go's YAML parser would give it. */
+export function scalarOf(text: string, [shape, start, end, read, , tag]: YamlEvent): YamlScalar {
+  const style = shape as ScalarStyle;
+  const raw = style === "literal" || style === "folded" ? "" : text.slice(start, end);
+  const value = DIFFERS_IN_YAML_1_2.test(raw) ? decodeQuoted(raw, style).value : read;
+  const scalar = newScalar(text, { start, end }, style, value, tag || undefined);
+  const endsWithText = isUnendedBlock(scalar) && text.slice(lineStart(text, end)).trim() !== "";
+  return endsWithText ? { ...scalar, value: value.replace(/\n$/, "") } : scalar;
 }

@@ -7,21 +7,30 @@ const ESCAPES: Readonly<Record<string, string>> = {
   ...{ N: "\u0085", _: "\u00a0", L: "\u2028", P: "\u2029" },
 };
 
-const BLANKS = String.raw`[ \t\r\n]+`;
+const BREAKS = String.raw`\r\n\x85\u2028\u2029`;
+const LINE_BREAK = new RegExp(String.raw`\r\n|[${BREAKS}]`, "g");
+const BLANKS = String.raw`[ \t${BREAKS}]+`;
 /** Splits a scalar into single characters, escapes and runs of white space. */
 const PIECES: Readonly<Record<string, RegExp>> = {
   plain: new RegExp(`${BLANKS}|[^]`, "g"),
   single: new RegExp(`${BLANKS}|''|[^]`, "g"),
-  double: new RegExp(String.raw`${BLANKS}|\\(?:[\r\n][ \t\r\n]*|x..|u.{4}|U.{8}|[^])|[^]`, "g"),
+  double: new RegExp(
+    String.raw`${BLANKS}|\\(?:[${BREAKS}][ \t${BREAKS}]*|x..|u.{4}|U.{8}|[^])|[^]`,
+    "g",
+  ),
 };
 
 function decodePiece(piece: string): string {
-  if (piece.length === 1 && piece !== "\n" && piece !== "\r") return piece;
+  if (piece.length === 1 && !"\n\r\x85".includes(piece)) return piece;
   if (piece === "''") return "'";
   const isEscape = piece.startsWith("\\");
-  const breaks = piece.match(/\r\n|\r|\n/g)?.length ?? 0;
-  if (breaks > 1) return "\n".repeat(breaks - 1);
-  if (breaks === 1) return isEscape ? "" : " ";
+  // YAML 1.1 turns every line break into LF, but for U+2028 and U+2029, which it never folds either.
+  const breaks = piece
+    .match(LINE_BREAK)
+    ?.join("")
+    .replace(/\r\n?|\x85/g, "\n");
+  if (breaks && isEscape) return breaks.slice(1);
+  if (breaks) return breaks.startsWith("\n") ? breaks.slice(1) || " " : breaks;
   if (!isEscape) return piece;
   const codePoint = parseInt(piece.slice(2), 16);
   if (codePoint <= 0x10ffff) return String.fromCodePoint(codePoint);

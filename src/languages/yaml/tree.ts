@@ -51,8 +51,12 @@ export interface YamlFile {
   readonly documents: readonly YamlNode[];
   readonly comments: readonly YamlComment[];
   readonly aliases: readonly YamlAlias[];
-  /** This field is true when the fast scanner built the tree, and false when the `yaml` package did. */
-  readonly isScanned: boolean;
+  /** The offsets at which the scanner found `{{` opening a value, which YAML reads as a flow mapping. */
+  readonly templateActions: readonly number[];
+  /** Why Go's YAML parser refuses the text. If this is set, the `yaml` package built the tree. */
+  readonly goRefusal?: { at: Span; message: string; isInFirstDocument: boolean };
+  /** The first tab before a comment that version 3 of Go's YAML parser skips, and version 2 refuses. */
+  readonly tabBeforeComment?: number | undefined;
 }
 
 export const resolve = (node: YamlNode): YamlValue => (node.kind === "alias" ? node.target : node);

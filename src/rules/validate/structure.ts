@@ -32,7 +32,11 @@ export function fileErrors(set: RuleSet, settings: LoadSettings): Finding[] {
   const { container, roots } = set;
   if (!(container instanceof YamlContainer)) return [];
   // Prometheus's YAML parser never sees a manifest, because Kubernetes writes the rule file anew.
-  const spelling = roots.some(({ isDocument }) => isDocument) ? refusedByGo(container.yaml) : [];
+  const isRuleFile = roots.some(({ isDocument }) => isDocument);
+  const readsAll =
+    set.groups.some((group) => isForVmalert(group, settings)) ||
+    container.yaml.documents.some((root) => root.kind === "map" && pairOf(root, "namespace"));
+  const spelling = isRuleFile ? refusedByGo(container.yaml, readsAll ? "all" : "first") : [];
   return [
     ...spelling.map(({ at, message }) => fatal(at, message)),
     ...roots.flatMap((root) => checkRoot(root, container.yaml.documents[0], set, settings)),

@@ -1,6 +1,6 @@
 import { parseYaml } from "../../languages/yaml/parse.js";
 import type { YamlNode } from "../../languages/yaml/tree.js";
-import { refusedByGo } from "../../rules/validate/go-yaml.js";
+import { suiteRefusedByGo } from "../../rules/validate/go-yaml.js";
 import { attempt, SourceError, type Finding } from "../../text/diagnostic.js";
 import { quote } from "../../text/words.js";
 import type { NamedText } from "../remark.js";
@@ -38,7 +38,7 @@ export function readSuite(file: NamedText): Suite | Finding[] {
 
 function readRoot(file: NamedText, reading: Reading): Suite {
   const yaml = parseYaml(file.text);
-  for (const { at, message } of refusedByGo(yaml)) reading.refuse(at, message);
+  for (const { at, message } of suiteRefusedByGo(yaml)) reading.refuse(at, message);
   const empty = { kind: "map", flow: false, pairs: [], merged: [], start: 0, end: 0 } as const;
   const fields = new Fields(reading, yaml.documents[0] ?? empty, "a suite", KEYS.suite);
   const groupOrder = fields.list("group_eval_order", (node) => reading.text(node));
