@@ -28,7 +28,8 @@ export type FixedLabelOf = (rule: Rule, label: string) => string | undefined;
 /** A label's value is fixed unless it is a template, or a tool such as Helm may still change it. */
 const fixedLabelInSource: FixedLabelOf = ({ labels }, label) => {
   const entry = entryNamed(labels, label);
-  return entry?.isFinal && !entry.value.value.includes("{{") ? entry.value.value : undefined;
+  if (!entry?.isFinal || entry.template !== entry.value) return undefined;
+  return entry.value.value.includes("{{") ? undefined : entry.value.value;
 };
 
 /** Returns whether every matcher on this label accepts this value. */

@@ -82,10 +82,10 @@ const isKnown = ({ label, value }: MatcherValue): boolean =>
 export function readsInTemplates(rule: Rule): MetricRead[] {
   if (rule.kind !== "alert" || rule.dialect === "logql") return [];
   return [...rule.labels, ...rule.annotations].flatMap((entry) => {
-    const template = entry.template.includes("query") ? parseTemplate(entry.template) : [];
+    const template = entry.template.value.includes("query") ? parseTemplate(entry.template.value) : [];
     if (template instanceof SourceError) return [];
     return queriesOf(template).flatMap(({ source, origins }) =>
-      readsIn(parseQuery(source), rule, entry.value).map((read) => {
+      readsIn(parseQuery(source), rule, entry.template).map((read) => {
         // `printf` can build one selector from several strings, so the span covers them all.
         const parts = origins.slice(read.span.start, read.span.end);
         const start = parts.reduce((least, part) => Math.min(least, part.start), Infinity);

@@ -68,6 +68,8 @@ export interface Check {
   readonly needsLogQL?: boolean;
   /** The check skips rules in these query languages, where its findings would be wrong. */
   readonly notFor?: readonly DialectName[];
+  /** When this is true, findings are about an entry's `template`, so they hold in a Helm template too. */
+  readonly judgesRenderedEntries?: boolean;
   /** When this is true, pint's `checks`, `enable` and `disable` apply as to a built-in check. */
   readonly followsPolicy?: boolean;
   /** Checks a file's control comments, such as `# pint disable`, even if the file cannot be parsed. */

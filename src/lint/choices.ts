@@ -14,6 +14,8 @@ export interface Choices {
   readonly disabled: readonly string[];
   /** This is true when `--changed` compares the files with a base revision. */
   readonly comparesWithBase?: boolean;
+  /** This is true when the file is among a chart's templates, so that Helm renders it. */
+  readonly isHelmTemplate?: boolean;
 }
 
 /** Returns the configured level. The last setting that names the check wins, by its most specific key. */

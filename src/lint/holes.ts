@@ -1,28 +1,33 @@
 import type { TemplateActions } from "../containers/container.js";
 import type { QueryWithHoles } from "../containers/holes/hole.js";
 import { FILLER } from "../containers/placeholders.js";
+import { outputsOf } from "../analysis/labels/outputs.js";
+import { isAbsent } from "../languages/promql/absent.js";
 import { dialectNamed } from "../languages/dialects.js";
 import { parseRemembered } from "../languages/promql/parse.js";
-import { childrenOf, nodesOfKind, type Expr, type Query } from "../languages/promql/tree.js";
+import { childrenOf, nodesOfKind, walk, type Clause, type Expr, type Query } from "../languages/promql/tree.js";
 import type { Group, Rule } from "../rules/model.js";
 import { asPromQL } from "../rules/validate/queries.js";
 import { keyOf, SourceError, type Finding } from "../text/diagnostic.js";
 import { applyEdits, byStart, contains, type Span } from "../text/edits.js";
 import { sourceSpan, type LocatedText } from "../text/located-text.js";
 import { touchesAny } from "../text/spans.js";
+import type { Check, Settings } from "./check.js";
 
 // The checks know nothing of templates. This file keeps only the findings that are true whatever
 // values a template is rendered with.
 
 /** Runs `check` on a rule's query with stand-ins for its holes. A query without holes gets no findings. */
-export function checkAroundHoles(rule: Rule, check: (rule: Rule) => Finding[]): Finding[] {
+export function checkAroundHoles(rule: Rule, check: Check, settings: Settings): Finding[] {
   const withHoles = rule.expression?.withHoles;
   if (!withHoles || !rule.expr) return [];
   const run = (query: Query): Finding[] =>
-    check({ ...rule, reading: { query }, query: asPromQL(query) });
+    check.rule?.({ ...rule, reading: { query }, query: asPromQL(query) }, settings) ?? [];
   const withStandIns = run(withHoles.query);
   if (withStandIns.length === 0) return [];
-  const candidates = withStandIns.filter(independenceTest(withHoles, rule.expr));
+  const candidates = withStandIns.filter(
+    check.judgesRenderedEntries ? labelsTest(withHoles) : independenceTest(withHoles, rule.expr),
+  );
   if (candidates.length === 0) return [];
   // A finding that changes when the stand-ins change is about a stand-in, and not about the query.
   const other = withOtherStandIns(withHoles);
@@ -57,6 +62,34 @@ function withoutUnknownMatchers({ query, holes }: QueryWithHoles): Query | undef
   if (blanks.length === 0) return undefined;
   const open = parseRemembered(applyEdits(query.source, blanks.sort(byStart)));
   return open instanceof SourceError ? undefined : open;
+}
+
+/** Returns a test of whether a finding about the labels of a query's result holds for any values. */
+function labelsTest({ query, holes }: QueryWithHoles): (found: Finding) => boolean {
+  const matchers = nodesOfKind(query.expr, "selector").flatMap((node) => node.matchers?.items ?? []);
+  const isInMatcherValue = touchesAny(matchers.flatMap(({ value }) => value ?? []));
+  const touchesCodeHole = touchesAny(holes.filter((hole) => !isInMatcherValue(hole)));
+  // A number that stands in for the whole query makes it a scalar, which the real query need not be.
+  const isScalar = outputsOf(query.expr).length === 0;
+  if (isScalar || partsThatNameLabels(query.expr).some(touchesCodeHole)) return () => false;
+  // The finding `own-label` guesses the series' labels from the words of the selectors.
+  const hasKnownSelectors = !nodesOfKind(query.expr, "selector").some(touchesCodeHole);
+  return ({ code }) => code !== "own-label" || hasKnownSelectors;
+}
+
+/** Lists the parts of a query that decide which labels it keeps, such as the list after `by`. */
+function partsThatNameLabels(expr: Expr): Span[] {
+  const parts: Span[] = [];
+  const addLabels = (clause: Clause | undefined): void => {
+    if (clause?.labels) parts.push({ start: clause.labels.open.start, end: clause.labels.close.end });
+  };
+  walk(expr, (node) => {
+    if (node.kind === "string" || isAbsent(node)) parts.push(node);
+    if (node.kind === "aggregation") addLabels(node.grouping);
+    if (node.kind !== "chain") return;
+    for (const { matching, group } of node.links) [matching, group].forEach(addLabels);
+  });
+  return parts;
 }
 
 function independenceTest(
@@ -95,8 +128,14 @@ function independenceTest(
 /** Returns a test of whether a finding in a template is true whatever values the template is given. */
 export function certaintyTest(
   template: TemplateActions,
+  check: Check,
   item?: Group | Rule,
 ): (found: Finding) => boolean {
+  if (check.judgesRenderedEntries && item) {
+    // With an `expr` in each branch of an `if`, it is not known which query an annotation belongs to.
+    const queries = item.fields?.toData().filter(({ name }) => name === "expr") ?? [];
+    return ({ quotes }) => queries.length <= 1 && !quotes?.some((text) => text.includes(FILLER));
+  }
   const isKnown = (span: Span): boolean => !template.hasActionIn(span);
   const ownValues = item && "expr" in item ? [item.expr, item.for?.at, item.keepFiringFor?.at] : [];
   const hasKnownKeys = !item?.fields || template.hasFixedKeys(item.fields);

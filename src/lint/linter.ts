@@ -25,12 +25,14 @@ import { addTo } from "../text/lists.js";
 import { sourceSpan } from "../text/located-text.js";
 import { touchesAny, withoutOverlaps } from "../text/spans.js";
 import { problem, type Check, type CheckObserver } from "./check.js";
+import { alertsTemplate } from "./checks/alerts-template.js";
 import type { RuleSummary } from "./checks/rule-duplicate.js";
 import { notChecked, rulefmtSkipped } from "./checks/rulefmt-skipped.js";
 import { yamlParse } from "./checks/yaml-parse.js";
 import { Coverage } from "./coverage.js";
 import { certaintyTest, checkAroundHoles } from "./holes.js";
 import { isBuiltIn, type Setup } from "./setup.js";
+import { checkUnescaped } from "./template/unescaped.js";
 
 export interface Review {
   readonly path: string;
@@ -94,6 +96,9 @@ class FileLinter {
     for (const check of setup.checks.filter((each) => this.isOn(each)))
       for (const found of check.directives?.(this.directives, setup.settings) ?? [])
         this.record(this.rate(check, found));
+    if (setup.isHelmTemplate && this.isOn(alertsTemplate))
+      for (const found of checkUnescaped(file.text))
+        this.record(this.place(alertsTemplate, found, (span) => span));
     this.checkFile(this.withoutIgnoredLines(), (span) => span);
     return { path, file, fixes, coverage, rules, findings: [...this.findings.values()] };
   }
@@ -134,8 +139,9 @@ class FileLinter {
       container.template !== undefined ||
       this.setup.settings.isRelaxed(this.path) ||
       (file === this.file && isHelmValues(this.path, file));
+    const { isHelmTemplate } = this.setup;
     const set = attempt(() =>
-      readRules(file, { path: this.path, isRelaxed, isEmbedded, fileOwner: this.owner }),
+      readRules(file, { path: this.path, isRelaxed, isEmbedded, isHelmTemplate, fileOwner: this.owner }),
     );
     if (set instanceof SourceError)
       this.explain({ kind: "unreadable", text: file.text, finding: set.toFinding() }, toFile);
@@ -160,11 +166,11 @@ class FileLinter {
     const { checks, settings } = this.setup;
     const { template } = set.container;
     /** In a template, this keeps only the findings that are true whatever the values are. */
-    const certain = (problems: readonly Finding[], item?: Item): readonly Finding[] =>
-      template && problems.length > 0 ? problems.filter(certaintyTest(template, item)) : problems;
+    const certain = (check: Check, problems: readonly Finding[], item?: Item): readonly Finding[] =>
+      template && problems.length > 0 ? problems.filter(certaintyTest(template, check, item)) : problems;
     /** Records the findings of a check, and returns those that neither the edition nor a comment hides. */
     const report = (check: Check, problems: Finding[] = [], item?: Item): Finding[] =>
-      certain(problems, item).filter((found) =>
+      certain(check, problems, item).filter((found) =>
         this.record(this.place(check, found, toFile, item)),
       );
     const isHidden = (item: Item): boolean =>
@@ -189,7 +195,7 @@ class FileLinter {
         format,
         isOn,
         place: (check, problems) =>
-          certain(problems, rule).flatMap((found) => this.place(check, found, toFile, rule) ?? []),
+          certain(check, problems, rule).flatMap((found) => this.place(check, found, toFile, rule) ?? []),
       });
       const active = checks.filter(isOn);
       const fixes: Fix[] = [];
@@ -197,10 +203,8 @@ class FileLinter {
         for (const { fix } of report(check, this.runOn(rule, check), rule))
           if (fix) fixes.push(fix);
       // Only built-in checks run on a query with stand-ins, since a policy may test any of the query's text.
-      for (const check of rule.expression?.withHoles ? active.filter(isBuiltIn) : []) {
-        const run = (filled: Rule): Finding[] => check.rule?.(filled, settings) ?? [];
-        report(check, checkAroundHoles(rule, run), rule);
-      }
+      for (const check of rule.expression?.withHoles ? active.filter(isBuiltIn) : [])
+        report(check, checkAroundHoles(rule, check, settings), rule);
       addTo(this.fixes, rule.expression, fixes);
     }
   }

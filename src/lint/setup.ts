@@ -30,6 +30,8 @@ export interface Policy {
 /** A setup combines the policies and the user's choices into the checks and settings for one file. */
 export interface Setup {
   readonly reading: ReadOptions;
+  /** This is true when the file is among a chart's templates, so that Helm renders it. */
+  readonly isHelmTemplate: boolean;
   readonly notRun: readonly NotRun[];
   readonly checks: readonly Check[];
   readonly settings: Settings;
@@ -74,6 +76,7 @@ export function setUp(policies: readonly Policy[], choices: Choices, clock: Cloc
       .flatMap(({ notRun }) => notRun)
       .filter(({ why }) => !readsLogQL || why !== NEEDS_LOGQL),
     reading: { edition: choices.edition, dialect: choices.dialect },
+    isHelmTemplate: choices.isHelmTemplate ?? false,
     checks: [...BUILT_IN_CHECKS, ...policyChecks],
     settings: policies.reduce<Settings>((all, { settings }) => ({ ...all, ...settings }), {
       ...DEFAULT_SETTINGS,

@@ -131,10 +131,15 @@ export interface Rule extends Item {
 export interface Entry {
   readonly key: LocatedText;
   readonly value: LocatedText;
-  /** The value as Prometheus parses it: Flux's `$$` escapes are undone, and the offsets are kept. */
-  readonly template: string;
-  /** This field is false when a `{{ }}` in the value may be for Helm, Ansible or vmalert. */
+  /**
+   * The text that the server parses as a template: the escapes of Helm, Jinja, Terraform and Flux are
+   * undone. It is `value` itself when there are none, and it is empty when it cannot be known.
+   */
+  readonly template: LocatedText;
+  /** This field is false when a `{{ }}` in `template` may still be for Helm or Ansible. */
   readonly isFinal: boolean;
+  /** This field is true when another tool writes a part of the template, which lint cannot check. */
+  readonly hasUnknownPart: boolean;
 }
 
 export interface Duration {

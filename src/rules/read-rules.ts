@@ -23,6 +23,7 @@ import { SourceError, spanAt } from "../text/diagnostic.js";
 import { byStart, type Span } from "../text/edits.js";
 import { attachComments } from "./attach-comments.js";
 import { commentsOf } from "./directives.js";
+import { EntryReader } from "./entry-template.js";
 import type {
   Comment,
   Duration,
@@ -33,7 +34,7 @@ import type {
   Rule,
   RuleSet,
 } from "./model.js";
-import { afterSubstitution, hasVariable } from "./substitution.js";
+import { hasVariable } from "./substitution.js";
 import { asPromQL } from "./validate/queries.js";
 
 /** Limits the items that aliases may add, since a small file could otherwise expand to billions of labels. */
@@ -51,6 +52,8 @@ export interface FileFacts {
   readonly isRelaxed?: boolean;
   /** This field is true for a file inside a scalar, as in a ConfigMap. */
   readonly isEmbedded?: boolean;
+  /** This field is true when Helm is known to render the file, even if its text does not show that. */
+  readonly isHelmTemplate?: boolean;
   readonly fileOwner?: string | undefined;
 }
 
@@ -104,8 +107,7 @@ class YamlRuleReader {
   private readonly unused: Set<Expression>;
   private readonly comments: Map<YamlNode | undefined, Comment[]>;
   private readonly fileComments: Comment[];
-  /** This field is true when Flux may substitute variables: in any manifest, or in a rule file with a `${X}`. */
-  private readonly maySubstitute: boolean;
+  private readonly entryReader: EntryReader;
   private budget: number;
 
   constructor(
@@ -115,7 +117,11 @@ class YamlRuleReader {
   ) {
     const { groups, looseRules } = file.outline;
     const isPlain = !facts.isEmbedded && file.outline.roots.some(({ isDocument }) => isDocument);
-    this.maySubstitute = !isPlain || hasVariable(file.text);
+    this.entryReader = new EntryReader({
+      container: file,
+      isHelmTemplate: facts.isHelmTemplate ?? false,
+      maySubstitute: !isPlain || hasVariable(file.text),
+    });
     this.budget = file.text.length + MAX_EXPANSION;
     this.expressions = new Map(expressions.map((each) => [each.site.text, each]));
     this.unused = new Set(expressions);
@@ -220,16 +226,9 @@ class YamlRuleReader {
   }
 
   private entries(site: RuleMap, key: string): readonly Entry[] {
-    const { strayTemplate, template } = this.file;
-    const isFinal = (value: YamlScalar): boolean => {
-      if (site.isVictoriaMetrics || strayTemplate || template?.hasActionIn(value)) return false;
-      // Ansible expands no `{{ }}` in a value that has the tag `!unsafe`.
-      return !this.isInValues(site) || value.tag === "!unsafe";
-    };
-    return this.countExpansion(entriesOf(site.map, key), site.map).map(({ key, value }) => {
-      const template = this.maySubstitute ? afterSubstitution(value.value) : value.value;
-      return { key, value, template, isFinal: isFinal(value) };
-    });
+    const owner = { isInValues: this.isInValues(site), isVictoriaMetrics: site.isVictoriaMetrics };
+    const written = this.countExpansion(entriesOf(site.map, key), site.map);
+    return written.map(({ key, value }) => this.entryReader.read(key, value, owner));
   }
 
   private commentsOn(node: YamlNode): Comment[] {

@@ -1,4 +1,4 @@
-import { ALERT_VOCABULARY } from "../../languages/go-template/names.js";
+import { ALERT_VOCABULARY, VMALERT_VOCABULARY, type Vocabulary } from "../../languages/go-template/names.js";
 import { parseTemplate } from "../../languages/go-template/parse.js";
 import { stringValue } from "../../languages/promql/literals.js";
 import type { Entry, Rule } from "../../rules/model.js";
@@ -15,41 +15,52 @@ import { referencesOf, type References } from "../../analysis/template-reference
 import { referencesOfValidActions } from "../template/valid-actions.js";
 import { checkByRunning } from "../template/trial.js";
 import { checkRawValue, checkValueInLabel, checkValueOfGate } from "../template/values.js";
+import { dialectOfQueries, runsAlikeInVmalert } from "../template/vmalert.js";
 
-const checkExpansion = ({ queries, unknownFields }: References, { dialect }: Rule): Finding[] => [
-  ...queries.flatMap((word) =>
+function checkQueries({ queries }: References, rule: Rule): Finding[] {
+  const dialect = dialectOfQueries(rule);
+  return (dialect ? queries : []).flatMap((word) =>
     queryErrors(stringValue(word.text), dialect).map(({ message }) =>
       problem("bug", word, `this query fails: ${message}`),
     ),
-  ),
-  ...unknownFields.map((field) => {
-    const fields = Object.values(ALERT_VOCABULARY.variables).map((name) => `.${name}`);
-    const message = `an alert has no field ${quote(field.text)}, so the template fails; ${suggest(field.text, fields)}`;
-    return problem("bug", field, message);
-  }),
-];
+  );
+}
+
+const fieldsOf = ({ variables }: Vocabulary): string[] =>
+  Object.values(variables).map((name) => `.${name}`);
+
+function checkFields({ unknownFields }: References, { isVictoriaMetrics }: Rule): Finding[] {
+  const known = fieldsOf(isVictoriaMetrics ? VMALERT_VOCABULARY : ALERT_VOCABULARY);
+  return unknownFields
+    .filter(({ text }) => !known.includes(text))
+    .map((field) => {
+      const advice = suggest(field.text, fieldsOf(ALERT_VOCABULARY));
+      const message = `an alert has no field ${quote(field.text)}, so the template fails; ${advice}`;
+      return problem("bug", field, message);
+    });
+}
 
 const asWarning = ({ at, message }: Finding): Finding =>
   problem("warning", at, `unless it is for another tool: ${message}`);
 
-/** Returns whether Prometheus, not Helm or Jinja, expands the text. `$value` and `$labels` suggest so. */
-function isForPrometheus({ value: { value: text }, isFinal }: Entry, rule: Rule): boolean {
-  const isForAnother =
-    rule.isVictoriaMetrics || hasForeignMark(text) || /\{\{-?\s*["'`]/.test(text);
+/** Returns whether the server, not Helm or Jinja, expands the text. `$value` and `$labels` suggest so. */
+function isForServer({ template: { value: text }, isFinal }: Entry): boolean {
+  const isForAnother = hasForeignMark(text) || /\{\{-?\s*["'`]/.test(text);
   return isFinal || (!isForAnother && /\$(?:value|labels)\b/.test(text));
 }
 
 function checkEntry(entry: Entry, rule: Rule, isLabel: boolean): Finding[] {
+  const source = entry.template.value;
   const checkReads = (references: References): Finding[] => [
-    ...checkLabels(references, rule, entry.template),
+    ...checkLabels(references, rule, source),
     ...(isLabel ? checkValueInLabel(references) : checkRawValue(references, rule)),
     ...checkValueOfGate(references, rule),
   ];
   // Most templates have no fault, which their cached actions show without parsing the whole text.
-  const actions = referencesOfValidActions(entry.template);
+  const actions = referencesOfValidActions(source);
   if (actions?.every((references) => checkReads(references).length === 0)) return [];
 
-  const template = parseTemplate(entry.template);
+  const template = parseTemplate(source);
   const errors = templateErrorsIn(rule, entry);
   const { isFinal } = entry;
   if (template instanceof SourceError || errors.length > 0) {
@@ -59,22 +70,25 @@ function checkEntry(entry: Entry, rule: Rule, isLabel: boolean): Finding[] {
     return errors.map((error) => (isFinal ? { ...error, severity } : asWarning(error)));
   }
   const references = referencesOf(template);
-  const failures = checkExpansion(references, rule);
-  const needsTrial = failures.length === 0 && isForPrometheus(entry, rule);
-  const isStray = !isFinal && rule.isStrict && hasForeignMark(entry.value.value);
+  const failures = [...checkQueries(references, rule), ...checkFields(references, rule)];
+  const canRun =
+    !rule.isVictoriaMetrics ||
+    (references.unknownFields.length === 0 && runsAlikeInVmalert(template, source));
+  const needsTrial = failures.length === 0 && canRun && isForServer(entry);
+  const isStray = !isFinal && rule.isStrict && hasForeignMark(source);
   return [
     ...checkReads(references),
     ...(isFinal ? failures : []),
     ...(isStray ? failures.map(asWarning) : []),
-    ...(needsTrial ? checkByRunning(template, entry.template) : []),
-  ].map((found) => ({ ...found, at: sourceSpan(entry.value, found.at) }));
+    ...(needsTrial ? checkByRunning(template, source) : []),
+  ].map((found) => ({ ...found, at: sourceSpan(entry.template, found.at) }));
 }
 
 /** Returns the entries that are templates, except Helm's `{{ .Values.a }}` in a `templates` folder. */
 function templatesAmong(entries: readonly Entry[], { path }: Rule): Entry[] {
   const isRendered = isInTemplatesFolder(path);
   return entries.filter(
-    ({ value: { value: text } }) => text.includes("{{") && !(isRendered && hasForeignMark(text)),
+    ({ template: { value: text } }) => text.includes("{{") && !(isRendered && hasForeignMark(text)),
   );
 }
 
@@ -94,7 +108,8 @@ export const alertsTemplate = {
   reason:
     "Most such faults show only when the alert fires, in the message that someone is woken by.",
   reports: {
-    fatal: ["A template that does not parse, or that uses an unknown function or variable."],
+    fatal: ["A template that does not parse, or that uses an unknown function or variable.",
+"`$labels` or `$value` that a chart's template does not escape, so that `helm template` fails."],
     bug: [
       "A template that fails when it runs, as do `lt $value 21`, `$value humanize`, an undefined template, a field that alerts lack and an invalid `query`.",
     ],
@@ -112,7 +127,7 @@ export const alertsTemplate = {
     ],
   },
   notes:
-    "Lint runs every branch of a template on made-up alerts, and reports the errors that no other data would avoid. A label under `if`, `with` or `or` may be missing. In Helm values, Ansible variables and VictoriaMetrics groups a template may be for another tool, so there an invalid one is a `warning`. In a manifest, and in a file that has a `${NAME}`, `$$` is read as Flux's escape for `$`, and a template with a `${NAME}` in an action is not checked.",
+    "Lint runs every branch of a template on made-up alerts, and reports the errors that no other data would avoid. A label under `if`, `with` or `or` may be missing. The escapes of Helm, Jinja and Terraform are checked as they will render. In Helm values and Ansible variables a template may be for another tool, so there an invalid one is a `warning`. A VictoriaMetrics group may also use vmalert's variables, fields and functions. In a manifest, and in a file that has a `${NAME}`, `$$` is read as Flux's escape for `$`, and a template with a `${NAME}` in an action is not checked.",
   example: {
     wrong: `
       - alert: KilnCold
@@ -125,6 +140,7 @@ export const alertsTemplate = {
         annotations:
           summary: "{{ $labels.site }} is cold"`,
   },
+  judgesRenderedEntries: true,
   rule(rule) {
     const check = (entries: readonly Entry[], isLabel: boolean): Finding[] =>
       templatesAmong(entries, rule).flatMap((entry) => checkEntry(entry, rule, isLabel));

@@ -15,6 +15,7 @@ import { forEachSource } from "../sources.js";
 import { EXCLUDED, UnreadFiles } from "../unread-files.js";
 import type { CachedReviews } from "./cached-reviews.js";
 import { DUPLICATES, READS_OF_OTHER_GROUPS, runPass, type Pass } from "./compare-files.js";
+import { isRenderedByHelm } from "./helm-template.js";
 import type { History } from "./history.js";
 import { lintedFile, pathToLint, whyPolicyLeavesOut, type LintedFile } from "./linted-file.js";
 import { checkAgainstServers } from "./live.js";
@@ -113,11 +114,12 @@ export class LintRun {
     return checkNames;
   }
 
-  private readonly setupFor = ({ options, checks: levels }: Source): Setup => {
+  private readonly setupFor = ({ path, options, checks: levels }: Source): Setup => {
     const { edition, dialect } = options;
     const { enable: enabled = [], disable: disabled = [], changed } = this.request;
     const choices = { edition, dialect, levels, enabled, disabled, comparesWithBase: changed };
-    return setUp(this.policies, choices, this.context.environment.clock);
+    const isHelmTemplate = isRenderedByHelm(this.context.snapshot.files, path);
+    return setUp(this.policies, { ...choices, isHelmTemplate }, this.context.environment.clock);
   };
 
   private async lintFile(source: Source): Promise<void> {

@@ -27,7 +27,8 @@ export function refusalsOf(set: RuleSet): Finding[] {
 
 function valueErrors(rule: Rule): Finding[] {
   const queryErrors = rule.isVictoriaMetrics ? [] : (syntaxErrorsOf(rule) ?? []);
-  const templates = rule.kind === "alert" ? [...rule.ownLabels, ...rule.annotations] : [];
+  const isPrometheusAlert = rule.kind === "alert" && !rule.isVictoriaMetrics;
+  const templates = isPrometheusAlert ? [...rule.ownLabels, ...rule.annotations] : [];
   return [
     ...queryErrors.map((error) => inSource(rule.expr, error)),
     ...[rule.for, rule.keepFiringFor].flatMap(durationErrors),

@@ -24,11 +24,11 @@ export function templateErrorsIn({ isVictoriaMetrics, expression }: Rule, entry:
   return [{ ...first, message: first.message + hint }, ...others];
 }
 
-function errorsUnder(vocabulary: Vocabulary, { value, template: source }: Entry): Finding[] {
-  const template = parseTemplate(source);
+function errorsUnder(vocabulary: Vocabulary, { template: text }: Entry): Finding[] {
+  const template = parseTemplate(text.value);
   const errors = template instanceof SourceError ? [template] : unknownNames(template, vocabulary);
   return errors.map(({ at, message }) => ({
-    at: sourceSpan(value, at),
+    at: sourceSpan(text, at),
     message: `invalid template: ${message}`,
   }));
 }

@@ -24,9 +24,10 @@ export const alertsExternalLabels = {
         annotations:
           summary: A kiln in {{ $externalLabels.site }} is cold`,
   },
+  judgesRenderedEntries: true,
   withFacts(rule, facts) {
     const entries = rule.kind === "alert" ? [...rule.labels, ...rule.annotations] : [];
-    const uses = entries.flatMap(({ value: scalar }) => {
+    const uses = entries.flatMap(({ template: scalar }) => {
       const template = parseTemplate(scalar.value);
       if (template instanceof SourceError) return [];
       return referencesOf(template).externalLabels.map((use) => ({ ...use, scalar }));
