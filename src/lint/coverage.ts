@@ -30,6 +30,8 @@ export class Coverage {
   withHoles = 0;
   /** The number of checked rules that are in MetricsQL or LogQL. */
   inDialects = 0;
+  /** The number of alerts' labels and annotations of which another tool writes a part or the whole. */
+  unknownEntries = 0;
   /** The number of skipped rules by reason. A reason is a phrase such as "in a template". */
   readonly unchecked = new Map<string, number>();
 
@@ -40,6 +42,9 @@ export class Coverage {
     else this.checked++;
     if (!isHidden && !why && rule.dialect !== "promql") this.inDialects++;
     if (!isHidden && rule.expression?.withHoles) this.withHoles++;
+    if (isHidden || rule.kind !== "alert") return;
+    for (const entry of [...rule.labels, ...rule.annotations])
+      if (entry.hasUnknownPart) this.unknownEntries++;
   }
 
   addUnread(kind: UnreadFile["kind"], rules: number): void {
@@ -50,6 +55,7 @@ export class Coverage {
     this.checked += other.checked;
     this.withHoles += other.withHoles;
     this.inDialects += other.inDialects;
+    this.unknownEntries += other.unknownEntries;
     for (const [reason, rules] of other.unchecked) this.addUnchecked(reason, rules);
   }
 

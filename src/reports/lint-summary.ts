@@ -72,12 +72,14 @@ export class LintSummary {
   }
 
   private describeCoverage(): (string | false)[] {
-    const { unchecked, withHoles, inDialects } = this.result.coverage;
+    const { unchecked, withHoles, inDialects, unknownEntries } = this.result.coverage;
     const total = [...unchecked.values()].reduce((sum, rules) => sum + rules, 0);
     const reasons = [...unchecked].map(([reason, rules]) => `${rules} ${reason}`);
     return [
       total > 0 && `${count(total, "rule")} not checked (${reasons.join(", ")})`,
       withHoles > 0 && `${count(withHoles, "rule")} checked only around a template's actions`,
+      unknownEntries > 0 &&
+        `${unknownEntries} ${unknownEntries === 1 ? "label or annotation" : "labels or annotations"} not fully checked, since a template writes the text`,
       inDialects > 0 &&
         `${count(inDialects, "rule")} in MetricsQL or LogQL, where fewer checks apply`,
     ];
