@@ -82,7 +82,9 @@ const isKnown = ({ label, value }: MatcherValue): boolean =>
 export function readsInTemplates(rule: Rule): MetricRead[] {
   if (rule.kind !== "alert" || rule.dialect === "logql") return [];
   return [...rule.labels, ...rule.annotations].flatMap((entry) => {
-    const template = entry.template.value.includes("query") ? parseTemplate(entry.template.value) : [];
+    const template = entry.template.value.includes("query")
+      ? parseTemplate(entry.template.value)
+      : [];
     if (template instanceof SourceError) return [];
     return queriesOf(template).flatMap(({ source, origins }) =>
       readsIn(parseQuery(source), rule, entry.template).map((read) => {

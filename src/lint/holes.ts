@@ -5,7 +5,14 @@ import { outputsOf } from "../analysis/labels/outputs.js";
 import { isAbsent } from "../languages/promql/absent.js";
 import { dialectNamed } from "../languages/dialects.js";
 import { parseRemembered } from "../languages/promql/parse.js";
-import { childrenOf, nodesOfKind, walk, type Clause, type Expr, type Query } from "../languages/promql/tree.js";
+import {
+  childrenOf,
+  nodesOfKind,
+  walk,
+  type Clause,
+  type Expr,
+  type Query,
+} from "../languages/promql/tree.js";
 import type { Group, Rule } from "../rules/model.js";
 import { asPromQL } from "../rules/validate/queries.js";
 import { keyOf, SourceError, type Finding } from "../text/diagnostic.js";
@@ -66,7 +73,9 @@ function withoutUnknownMatchers({ query, holes }: QueryWithHoles): Query | undef
 
 /** Returns a test of whether a finding about the labels of a query's result holds for any values. */
 function labelsTest({ query, holes }: QueryWithHoles): (found: Finding) => boolean {
-  const matchers = nodesOfKind(query.expr, "selector").flatMap((node) => node.matchers?.items ?? []);
+  const matchers = nodesOfKind(query.expr, "selector").flatMap(
+    (node) => node.matchers?.items ?? [],
+  );
   const isInMatcherValue = touchesAny(matchers.flatMap(({ value }) => value ?? []));
   const touchesCodeHole = touchesAny(holes.filter((hole) => !isInMatcherValue(hole)));
   // A number that stands in for the whole query makes it a scalar, which the real query need not be.
@@ -81,7 +90,8 @@ function labelsTest({ query, holes }: QueryWithHoles): (found: Finding) => boole
 function partsThatNameLabels(expr: Expr): Span[] {
   const parts: Span[] = [];
   const addLabels = (clause: Clause | undefined): void => {
-    if (clause?.labels) parts.push({ start: clause.labels.open.start, end: clause.labels.close.end });
+    if (clause?.labels)
+      parts.push({ start: clause.labels.open.start, end: clause.labels.close.end });
   };
   walk(expr, (node) => {
     if (node.kind === "string" || isAbsent(node)) parts.push(node);

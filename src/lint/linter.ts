@@ -141,7 +141,13 @@ class FileLinter {
       (file === this.file && isHelmValues(this.path, file));
     const { isHelmTemplate } = this.setup;
     const set = attempt(() =>
-      readRules(file, { path: this.path, isRelaxed, isEmbedded, isHelmTemplate, fileOwner: this.owner }),
+      readRules(file, {
+        path: this.path,
+        isRelaxed,
+        isEmbedded,
+        isHelmTemplate,
+        fileOwner: this.owner,
+      }),
     );
     if (set instanceof SourceError)
       this.explain({ kind: "unreadable", text: file.text, finding: set.toFinding() }, toFile);
@@ -166,8 +172,14 @@ class FileLinter {
     const { checks, settings } = this.setup;
     const { template } = set.container;
     /** In a template, this keeps only the findings that are true whatever the values are. */
-    const certain = (check: Check, problems: readonly Finding[], item?: Item): readonly Finding[] =>
-      template && problems.length > 0 ? problems.filter(certaintyTest(template, check, item)) : problems;
+    const certain = (
+      check: Check,
+      problems: readonly Finding[],
+      item?: Item,
+    ): readonly Finding[] =>
+      template && problems.length > 0
+        ? problems.filter(certaintyTest(template, check, item))
+        : problems;
     /** Records the findings of a check, and returns those that neither the edition nor a comment hides. */
     const report = (check: Check, problems: Finding[] = [], item?: Item): Finding[] =>
       certain(check, problems, item).filter((found) =>
@@ -195,7 +207,9 @@ class FileLinter {
         format,
         isOn,
         place: (check, problems) =>
-          certain(check, problems, rule).flatMap((found) => this.place(check, found, toFile, rule) ?? []),
+          certain(check, problems, rule).flatMap(
+            (found) => this.place(check, found, toFile, rule) ?? [],
+          ),
       });
       const active = checks.filter(isOn);
       const fixes: Fix[] = [];

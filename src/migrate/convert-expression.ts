@@ -16,6 +16,8 @@ export interface Conversion {
   readonly options: Options;
   readonly target: 2 | 3;
   readonly rewriter: Rewriter;
+  /** Upgrades a query inside a label or an annotation, whose patterns are not tidied. */
+  readonly templateRewriter: Rewriter;
 }
 
 /** Converts the query of a 1.x rule to today's PromQL. `comments` are the comments to keep inside it. */

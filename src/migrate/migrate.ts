@@ -13,9 +13,14 @@ import {
   warnOfShortSubqueries,
   wholeNumberBounds,
 } from "../languages/promql/rewrite/prometheus3.js";
-import { combine, rewriteMatchers, type Rewriter } from "../languages/promql/rewrite/rewrite.js";
+import {
+  combine,
+  rewriteMatchers,
+  type MatcherRule,
+  type Rewriter,
+} from "../languages/promql/rewrite/rewrite.js";
 import { redundantAnchors, SIMPLIFICATIONS } from "../languages/promql/rewrite/simplify.js";
-import { resolveOptions, type Options } from "../options.js";
+import { resolveOptions } from "../options.js";
 import type { RuleFile } from "../rules/model.js";
 import { readRuleFile } from "../rules/read-file.js";
 import { attempt, SourceError } from "../text/diagnostic.js";
@@ -24,6 +29,7 @@ import { BOM, lineBreakAt } from "../text/lines.js";
 import type { Conversion } from "./convert-expression.js";
 import { outline } from "./outline.js";
 import { refusalsAfterConversion, refusalsAfterUpgrade } from "./refusals.js";
+import { upgradeTemplates } from "./upgrade-templates.js";
 import { verifyConversion } from "./verify.js";
 import { writeYaml } from "./write-yaml.js";
 
@@ -39,12 +45,17 @@ export function migrateRuleFile(source: string, options: MigrateOptions = {}): F
   const { filepath, target = 3 } = options;
   if (![2, 3].includes(target)) throw new TypeError("target must be 2 or 3");
   const resolved = resolveOptions(options);
-  const conversion = { options: resolved, target, rewriter: upgradeTo(target, resolved) };
+  const repairs = resolved.simplify ? SIMPLIFICATIONS : [redundantAnchors];
+  const conversion = {
+    options: resolved,
+    target,
+    rewriter: upgradeTo(target, repairs),
+    templateRewriter: upgradeTo(target, []),
+  };
   return toResult(source, planMigration(source, conversion, filepath), options.lenient);
 }
 
-function upgradeTo(target: 2 | 3, options: Options): Rewriter {
-  const repairs = options.simplify ? SIMPLIFICATIONS : [redundantAnchors];
+function upgradeTo(target: 2 | 3, repairs: readonly MatcherRule[]): Rewriter {
   if (target === 2) return rewriteMatchers(repairs);
   const repairMatchers = rewriteMatchers([...repairs, wholeNumberBounds]);
   return combine(repairMatchers, renameHoltWinters, warnOfShortSubqueries);
@@ -57,14 +68,20 @@ function planMigration(source: string, conversion: Conversion, filepath?: string
     const groupName = filepath?.split(/[\\/]/).at(-1) ?? DEFAULT_GROUP_NAME;
     return convertLegacy(file, conversion, groupName, false);
   }
+  const inTemplates = upgradeTemplates(file, conversion);
   const { edits, findings } = planFile(file, {
     ...conversion,
+    ...(inTemplates.edits.length > 0 && { edits: inTemplates.edits }),
     promqlOnlyJob: "migrate",
     convertLegacy: (inner) =>
       convertLegacy(inner.file, conversion, inner.site.key || DEFAULT_GROUP_NAME, true),
   });
   const refusals = refusalsAfterUpgrade(file, edits, conversion.target, reading, filepath);
-  return { edits, findings: [...findings, ...refusals] };
+  // A note says that a query was rewritten, which is untrue if the safety check stopped the file.
+  const reported = inTemplates.findings.filter(
+    ({ severity }) => severity !== "note" || edits.length > 0,
+  );
+  return { edits, findings: [...findings, ...reported, ...refusals] };
 }
 
 function convertLegacy(

@@ -1,10 +1,14 @@
+import { piecesOfLiteral } from "../languages/go-template/strings.js";
 import type { Label, LegacyFile, LegacyRule, Section } from "../languages/legacy/parse.js";
 import { isDurationText, isValidUtf8, stringValue } from "../languages/promql/literals.js";
 import { keywordOf, type Comment, type Token } from "../languages/promql/tree.js";
 import { finding, SourceError, type Finding } from "../text/diagnostic.js";
+import { applyEdits } from "../text/edits.js";
 import { quote } from "../text/words.js";
 import { convertExpression, type Conversion } from "./convert-expression.js";
 import { NEEDS_PERSON } from "./old-language.js";
+import { migrateTemplate } from "./template-queries.js";
+import { TemplateQuery } from "./template-query.js";
 
 /** Describes one key of the YAML that is to be written, with the comments that belong to it. */
 export interface Entry {
@@ -29,11 +33,14 @@ export interface Outline {
   /** The comments that follow the last rule of the file. */
   readonly footer: readonly Comment[];
   readonly findings: readonly Finding[];
+  /** The new text of each label or annotation in which a `query` was rewritten. */
+  readonly rewritten: ReadonlyMap<Token, string>;
 }
 
 /** Walks a 1.x file in source order, and assigns each comment to the YAML key that it describes. */
 class Outliner {
   readonly findings: Finding[] = [];
+  readonly rewritten = new Map<Token, string>();
   private nextComment = 0;
   private previous: Entry | undefined;
 
@@ -66,7 +73,7 @@ class Outliner {
   }
 
   private label({ name, value }: Label, key = name.text): Entry {
-    const text = stringValue(value.text);
+    const text = this.rewritten.get(value) ?? stringValue(value.text);
     if (!isValidUtf8(text))
       throw new SourceError("YAML cannot hold this string, which is not UTF-8", value);
     return this.entry(key, text, name, value);
@@ -114,6 +121,26 @@ class Outliner {
     return { entry, findings };
   }
 
+  /** Migrates the queries in an alert's labels and annotations, and returns the findings about them. */
+  private migrateTemplates({ kind, labels, annotations, texts }: LegacyRule): Finding[] {
+    if (kind !== "alert") return [];
+    const { target, templateRewriter: upgrade } = this.conversion;
+    const all = [...(labels?.labels.items ?? []), ...(annotations?.labels.items ?? []), ...texts];
+    return all.flatMap(({ value }) => {
+      const source = stringValue(value.text);
+      const { edits, findings } = migrateTemplate(source, {
+        target,
+        upgrade,
+        isLegacy: true,
+        canEdit: true,
+      });
+      if (edits.length > 0) this.rewritten.set(value, applyEdits(source, edits));
+      if (findings.length === 0) return [];
+      const written = new TemplateQuery(piecesOfLiteral(value));
+      return findings.map((found) => ({ ...found, at: written.spanInTemplate(found.at) }));
+    });
+  }
+
   private hold({ hold }: LegacyRule): Entry[] {
     if (!hold) return [];
     if (!isDurationText(hold.value.text))
@@ -122,9 +149,11 @@ class Outliner {
   }
 
   rule(rule: LegacyRule): RuleOutline {
+    const inTemplates = this.migrateTemplates(rule);
     const name = this.entry(rule.kind, rule.name.text, rule.first, rule.name);
     const recordLabels = rule.kind === "record" ? this.section("labels", rule.labels) : undefined;
-    const { entry, findings } = this.expression(rule);
+    const { entry, findings: inQuery } = this.expression(rule);
+    const findings = [...inQuery, ...inTemplates];
     const rest = recordLabels ?? [
       ...this.hold(rule),
       ...this.section("labels", rule.labels),
@@ -141,5 +170,10 @@ class Outliner {
 export function outline(file: LegacyFile, conversion: Conversion): Outline {
   const outliner = new Outliner(file, conversion);
   const rules = file.rules.map((rule) => outliner.rule(rule));
-  return { rules, footer: outliner.commentsBefore(Infinity), findings: outliner.findings };
+  return {
+    rules,
+    footer: outliner.commentsBefore(Infinity),
+    findings: outliner.findings,
+    rewritten: outliner.rewritten,
+  };
 }

@@ -28,7 +28,8 @@ export function verifyConversion(file: LegacyFile, outline: Outline, text: strin
     const isSame =
       map?.kind === "map" &&
       trimBlanksEnd(textOf(valueOf(map, "expr")) ?? "") === expr &&
-      JSON.stringify(fieldsOfYaml(map, rule.kind)) === JSON.stringify(fieldsOfLegacy(rule));
+      JSON.stringify(fieldsOfYaml(map, rule.kind)) ===
+        JSON.stringify(fieldsOfLegacy(rule, outline));
     if (!isSame) throw unsafeResult("change this rule", rule.first.start);
   }
 
@@ -55,13 +56,16 @@ function fieldsOfYaml(map: YamlMap, kind: string): unknown[] {
   return [name, hold, pairs("labels"), pairs("annotations")];
 }
 
-function fieldsOfLegacy({ name, hold, labels, annotations, texts }: LegacyRule): unknown[] {
+function fieldsOfLegacy(
+  { name, hold, labels, annotations, texts }: LegacyRule,
+  { rewritten }: Outline,
+): unknown[] {
   const pairs = (section: LegacyRule["labels"], more: LegacyRule["texts"] = []): unknown[] => {
     const values = new Map<string, string>();
     for (const label of [...(section?.labels.items ?? []), ...more]) {
       const key = more.includes(label) ? keywordOf(label.name) : label.name.text;
       values.delete(key);
-      values.set(key, stringValue(label.value.text));
+      values.set(key, rewritten.get(label.value) ?? stringValue(label.value.text));
     }
     return [...values];
   };

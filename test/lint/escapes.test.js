@@ -97,13 +97,13 @@ for (const expr of ["sum(mill_up) == 0", 'sum(up{job="{{ .Release.Name }}"}) < {
   });
 
 test("the case with two escapes gets two warnings", (t) => {
-  const { stdout } = lint(caseFolder("helm-escapes"));
-  t.regex(stdout, /rules.yaml:12:33.*"mill"[^]*rules.yaml:13:40.*"site"/);
+  const { stderr } = lint(caseFolder("helm-escapes"));
+  t.regex(stderr, /rules.yaml:12:33.*"mill"[^]*rules.yaml:13:40.*"site"/);
 });
 
 test("a file whose only actions are escapes is rendered only in a chart", (t) => {
   const text = manifest([HELM_SPELLINGS[0]], { name: "mill" });
-  t.regex(lint(chartOf(text).root).stdout, /always empty/);
+  t.regex(lint(chartOf(text).root).stderr, /always empty/);
   t.deepEqual(findings(text), []);
 });
 
@@ -138,21 +138,33 @@ test("Terraform's escape is undone, whatever the file's extension", (t) => {
     );
 });
 
-test("a hole inside an action for Prometheus gives no finding", (t) => {
+test("a hole inside an action for Prometheus is counted, and gives no finding", (t) => {
   const entries = [
     "a: Mill {{`{{ $labels.`}}{{ .Values.label }}{{` }}`}}",
     'a: Mill {{`{{ index $labels "`}}{{ .Values.label }}{{`" }}`}}',
     'a: Mill {{ include "open" . }}{{`{{ end }}`}}',
   ];
   t.deepEqual(findings(manifest(entries)), []);
+  t.regex(
+    lint(chartOf(manifest(entries)).root).stderr,
+    /3 labels or annotations not fully checked/,
+  );
+  t.notRegex(lint(caseFolder("helm-escapes")).stderr, /not fully checked/);
+});
+
+test("an escape in a chart's values is counted, since it may or may not go through tpl", (t) => {
+  const values = `replicas: 1\nrules:\n  - alert: A\n    expr: sum(up) == 0\n    annotations:\n      a: '{{ "{{" }} $labels.site }}'\n`;
+  const { stderr } = lint(project({ "values.yaml": values }).root);
+  t.regex(stderr, /no problems/);
+  t.regex(stderr, /1 label or annotation not fully checked/);
 });
 
 test("a variable of Prometheus that is not escaped is fatal in every edition", (t) => {
   for (const edition of ["1", "2"]) {
     const cwd = caseFolder("helm-unescaped");
-    const { status, stdout } = rulefmt(["lint", "--edition", edition, "."], { cwd });
+    const { status, stderr } = rulefmt(["lint", "--edition", edition, "."], { cwd });
     t.is(status, 1);
-    t.regex(stdout, /rules.yaml:12:27.*"helm template" fails.*\{\{`\{\{ \$labels.job \}\}`\}\}/);
+    t.regex(stderr, /rules.yaml:12:27.*"helm template" fails.*\{\{`\{\{ \$labels.job \}\}`\}\}/);
   }
 });
 
@@ -169,7 +181,7 @@ testWith("peers")("lint reports a missing escape exactly where Helm fails", (t) 
   ];
   for (const [fails, text, more] of charts) {
     const { root } = chartOf(text, more);
-    t.is(lint(root).stdout.includes('"helm template" fails'), fails, text);
+    t.is(lint(root).stderr.includes('"helm template" fails'), fails, text);
     if (fails) t.throws(() => renderChart(root), { message: /undefined variable/ });
     else t.notThrows(() => renderChart(root));
   }
@@ -186,7 +198,7 @@ test("a group for vmalert keeps the findings that are true for vmalert", (t) => 
     t.is(places(vmalertFile(template)).length, 1, template);
     t.deepEqual(places(vmalertFile(template)), places(vmalertFile(template, "")));
   }
-  t.regex(lint(caseFolder("vmalert-template")).stdout, /no field ".level"/);
+  t.regex(lint(caseFolder("vmalert-template")).stderr, /no field ".level"/);
 });
 
 test("a group for vmalert may use what only vmalert has", (t) => {

@@ -26,7 +26,11 @@ export function outputFinder(template: Template): OutputFinder {
     const parts: Piece[][] = [];
     let previous: Action | undefined;
     let index = lastIndexAtOrBefore(starts, span.start - 1) + 1;
-    for (let action = actions[index]; action && action.start < span.end; action = actions[++index]) {
+    for (
+      let action = actions[index];
+      action && action.start < span.end;
+      action = actions[++index]
+    ) {
       const start = previous?.end ?? span.start;
       if (action.start < start) continue;
       const block = blocks.get(action);

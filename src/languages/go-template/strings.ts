@@ -34,8 +34,12 @@ export function piecesOfLiteral(literal: Word): Piece[] {
   });
 }
 
+const MAX_PIECES = 10_000;
+
 /** Returns the string that a call of `print` or `printf` builds, or undefined for any other call. */
 export function piecesOfCall(name: string, args: readonly Piece[][]): Piece[] | undefined {
+  // Calls that each repeat a variable could double the string again and again.
+  if (args.reduce((sum, { length }) => sum + length, 0) > MAX_PIECES) return undefined;
   if (name === "print") return args.flat();
   const [format, ...values] = args;
   return name === "printf" && format ? fillFormat(format, values) : undefined;

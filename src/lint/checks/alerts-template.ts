@@ -1,4 +1,8 @@
-import { ALERT_VOCABULARY, VMALERT_VOCABULARY, type Vocabulary } from "../../languages/go-template/names.js";
+import {
+  ALERT_VOCABULARY,
+  VMALERT_VOCABULARY,
+  type Vocabulary,
+} from "../../languages/go-template/names.js";
 import { parseTemplate } from "../../languages/go-template/parse.js";
 import { stringValue } from "../../languages/promql/literals.js";
 import type { Entry, Rule } from "../../rules/model.js";
@@ -108,8 +112,10 @@ export const alertsTemplate = {
   reason:
     "Most such faults show only when the alert fires, in the message that someone is woken by.",
   reports: {
-    fatal: ["A template that does not parse, or that uses an unknown function or variable.",
-"`$labels` or `$value` that a chart's template does not escape, so that `helm template` fails."],
+    fatal: [
+      "A template that does not parse, or that uses an unknown function or variable.",
+      "`$labels` or `$value` that a chart's template does not escape, so that `helm template` fails.",
+    ],
     bug: [
       "A template that fails when it runs, as do `lt $value 21`, `$value humanize`, an undefined template, a field that alerts lack and an invalid `query`.",
     ],

@@ -45,7 +45,10 @@ export interface ServerContext extends LiveSettings, LinkContext {
 export type Ask<Source> = (rule: Rule, source: Source) => Promise<Finding[]>;
 
 /** A check that needs a server or the network. If it throws a `ServerError`, lint reports that. */
-export interface LiveCheck extends Pick<Check, "name" | "aliases" | "isLocked" | "notFor" | "judgesRenderedEntries"> {
+export interface LiveCheck extends Pick<
+  Check,
+  "name" | "aliases" | "isLocked" | "notFor" | "judgesRenderedEntries"
+> {
   /** Whether the check runs on a rule. Without this callback, the check runs on every rule. */
   readonly appliesTo?: (rule: Rule, clock: Clock) => boolean;
   /** The check queries the servers that are configured for this tool. The default is "pint". */

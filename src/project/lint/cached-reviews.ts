@@ -38,7 +38,12 @@ export class CachedReviews {
   }
 
   review(source: Source, path: string, setup: Setup, onCheck?: CheckObserver): Review {
-    const inputs = this.cache.digest(source.text, source.options, source.checks, setup.isHelmTemplate);
+    const inputs = this.cache.digest(
+      source.text,
+      source.options,
+      source.checks,
+      setup.isHelmTemplate,
+    );
     const known = this.reviews.get(source.path, inputs);
     const { clock: realClock } = setup.settings;
     if (known && [...known.snoozes].every(([end, passed]) => realClock.hasPassed(end) === passed)) {

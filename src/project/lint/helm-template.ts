@@ -17,7 +17,9 @@ export function isRenderedByHelm(files: Files, path: string): boolean {
     const name = basename(file);
     if (name.startsWith(".") || (isLibrary && !name.startsWith("_"))) return false;
     const patterns = files.readIfPossible(join(chart, ".helmignore")) ?? "";
-    return !ignore().add(patterns).ignores(withSlashes(relative(chart, file)));
+    return !ignore()
+      .add(patterns)
+      .ignores(withSlashes(relative(chart, file)));
   }
   return false;
 }
