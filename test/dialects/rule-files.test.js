@@ -199,7 +199,7 @@ const LINTED = [
   [vmRule(ruleFile('label_set(sum(a), "pod", "b") > 1', ...SUMMARY))],
   [vmRule(withGroupKey("interval: 0.5m")(ruleFile("a > 1", "for: 1.5h", "keep_firing_for: '90'")))],
   [vmRule(ruleFile("a > 1", ...LINK))],
-  [vmRule(ruleFile("a > 1", "annotations:", "  a: '{{ $activeat }}'")), "warning alerts/template"],
+  [vmRule(ruleFile("a > 1", "annotations:", "  a: '{{ $activeat }}'")), "fatal alerts/template"],
   [vmRule(recording(ruleFile("a", ...SUMMARY)))],
   [`${forVmalert(ruleFile("a > 1"))}---\n${ruleFile("b > 1").replace("ovens", "more")}`],
   [ruleFile("histogram_quantile(0.9, sum by (vmrange) (rate(a_bucket[5m]))) > 1")],

@@ -29,10 +29,12 @@ test("a finding is dropped when it quotes a value that a template writes", (t) =
 test("a finding in a query is dropped when it changes with the stand-ins", (t) => {
   const [{ rule }] = reviewTemplate([], "  expr: abs(up) > {{ .Values.limit }}").rules;
   const at = { start: rule.expr.start + 4, end: rule.expr.start + 6 };
-  const findings = checkAroundHoles(rule, ({ query }) => [
-    { at, message: "always" },
-    { at, message: query.source },
-  ]);
+  const findings = checkAroundHoles(rule, {
+    rule: ({ query }) => [
+      { at, message: "always" },
+      { at, message: query.source },
+    ],
+  });
   t.like(findings, [{ message: "always" }]);
   t.is(findings.length, 1);
 });
