@@ -1,6 +1,11 @@
-import type { Command, Operand, Pipeline, Template, Word } from "../languages/go-template/tree.js";
-import { stringValue } from "../languages/promql/literals.js";
-import type { Span } from "../text/edits.js";
+import {
+  isStringLiteral,
+  piecesOfCall,
+  piecesOfLiteral,
+  unknownPiece,
+  type Piece,
+} from "../languages/go-template/strings.js";
+import type { Command, Operand, Pipeline, Template } from "../languages/go-template/tree.js";
 
 /** This text replaces each part of a query that is known only when the alert fires. */
 export const UNKNOWN_PART = "__unknown__";
@@ -8,26 +13,14 @@ export const UNKNOWN_PART = "__unknown__";
 /** A query that a template passes to the function `query`. */
 export interface TemplateQuery {
   readonly source: string;
-  /** Each UTF-16 code unit of `source` was written at this span of the template. */
-  readonly origins: readonly Span[];
-}
-
-/** One UTF-16 code unit of a string, or without `text`, a value such as `$labels.job`. */
-interface Piece {
-  readonly text?: string;
-  readonly at: Span;
+  /** Each UTF-16 code unit of `source` comes from this piece of the template. */
+  readonly origins: readonly Piece[];
 }
 
 type Text = readonly Piece[];
 
 /** A variable that is assigned in a branch has several possible values. Only this many are followed. */
 const MAX_ALTERNATIVES = 16;
-/** A template can double a string in each action, so a longer result counts as unknown. */
-const MAX_BUILT_LENGTH = 10_000;
-
-const CHARACTER_OR_ESCAPE = /\\(?:x..|u.{4}|U.{8}|[0-7]{3}|.)|./gsu;
-/** Matches a `printf` verb such as `%s`, `%.2f` or `%[1]q`. The groups are its index and its letter. */
-const VERB = /%[-+# \d.]*(?:\[(\d+)\])?([a-zA-Z%])/g;
 
 /** Lists the queries of a template, whether they are literals or are built by `printf` or `print`. */
 export function queriesOf(template: Template): TemplateQuery[] {
@@ -78,21 +71,23 @@ class StringTracer {
     const args = operands.map((operand) => this.operand(operand, scope));
     if (piped) args.push(piped);
     const name = head.word.text;
-    const unknown: Text = [{ at: head }];
+    const unknown: Text = [unknownPiece(head)];
     if (name === "query") this.queries.push(...(args[0] ?? []));
     if (name === "or") return args.flat().slice(0, MAX_ALTERNATIVES);
     if (!["printf", "print", "println"].includes(name)) return [unknown];
-    return combinationsOf(args)
-      .map((texts) => (name === "printf" ? printf(texts) : texts.flat()))
-      .map((text) => (text.length > MAX_BUILT_LENGTH ? unknown : text));
+    // The line break that `println` adds means nothing in a query.
+    const builder = name === "println" ? "print" : name;
+    return combinationsOf(args).map((texts) => piecesOfCall(builder, texts) ?? unknown);
   }
 
   private operand(operand: Operand, scope: Scope): Text[] {
     const { kind, word, pipeline, fields } = operand;
-    if (kind === "literal" && /^["`]/.test(word.text)) return [decode(word)];
+    if (kind === "literal" && isStringLiteral(word)) return [piecesOfLiteral(word)];
     const name = kind === "dot" ? "." : word.text;
     const values = pipeline ? this.pipeline(pipeline, scope) : scope.get(name);
-    return values && fields.length === 0 ? values.slice(-MAX_ALTERNATIVES) : [[{ at: operand }]];
+    return values && fields.length === 0
+      ? values.slice(-MAX_ALTERNATIVES)
+      : [[unknownPiece(operand)]];
   }
 }
 
@@ -106,44 +101,13 @@ function combinationsOf(args: readonly Text[][]): Text[][] {
   return combinations;
 }
 
-const piecesOf = (text: string, at: Span): Piece[] =>
-  text.split("").map((unit) => ({ text: unit, at }));
-
-/** Decodes a Go string literal, and keeps the span of each character or escape sequence. */
-function decode({ text: literal, start: quoteAt }: Word): Text {
-  const isRaw = literal.startsWith("`");
-  const matches = literal.slice(1, -1).matchAll(isRaw ? /./gs : CHARACTER_OR_ESCAPE);
-  return [...matches].flatMap(({ 0: written, index }) => {
-    const start = quoteAt + 1 + index;
-    const value = !isRaw && written.startsWith("\\") ? stringValue(`"${written}"`) : written;
-    return piecesOf(value, { start, end: start + written.length });
-  });
-}
-
-function printf([format = [], ...args]: readonly Text[]): Text {
-  const formatText = format.map(({ text }) => text ?? "?").join("");
-  const parts: Text[] = [];
-  let copiedUpTo = 0;
-  let nextArgument = 0;
-  for (const { 0: verb, 1: position, 2: letter, index } of formatText.matchAll(VERB)) {
-    parts.push(format.slice(copiedUpTo, index));
-    copiedUpTo = index + verb.length;
-    const at = format[index]?.at ?? { start: 0, end: 0 };
-    if (position) nextArgument = Number(position) - 1;
-    const value = letter === "%" ? piecesOf("%", at) : (args[nextArgument++] ?? [{ at }]);
-    const quote = letter === "q" ? piecesOf('"', at) : [];
-    parts.push(quote, value, quote);
-  }
-  return [...parts.flat(), ...format.slice(copiedUpTo)];
-}
-
 function toQuery(pieces: Text): TemplateQuery {
   let source = "";
-  const origins: Span[] = [];
-  for (const [index, { text, at }] of pieces.entries()) {
-    const written = text ?? placeholderBetween(source, pieces[index + 1]?.text ?? "");
+  const origins: Piece[] = [];
+  for (const [index, piece] of pieces.entries()) {
+    const written = piece.text ?? placeholderBetween(source, pieces[index + 1]?.text ?? "");
     source += written;
-    origins.push(...Array<Span>(written.length).fill(at));
+    origins.push(...Array<Piece>(written.length).fill(piece));
   }
   return { source, origins };
 }

@@ -1,11 +1,5 @@
 import { ALERT_VOCABULARY } from "../languages/go-template/names.js";
 import {
-  piecesOfCall,
-  piecesOfLiteral,
-  unknownPiece,
-  type Piece,
-} from "../languages/go-template/strings.js";
-import {
   isDefinition,
   type Command,
   type Operand,
@@ -15,7 +9,6 @@ import {
 } from "../languages/go-template/tree.js";
 import { stringValue } from "../languages/promql/literals.js";
 import type { Span } from "../text/edits.js";
-import { once } from "../text/once.js";
 
 /** Lists the values, labels and queries that an alert's template reads, also through variables. */
 export interface References {
@@ -26,19 +19,15 @@ export interface References {
   readonly externalLabels: { readonly at: Span; readonly name: string }[];
   /** These are the string literals that the template passes to the function `query`. */
   readonly queries: Word[];
-  /** These are the arguments of `query` that are a literal, or that `print` or `printf` builds. */
-  readonly queryPieces: Piece[][];
   /** These are the fields that the template reads and that no alert has, such as `.Lables`. */
   readonly unknownFields: Word[];
 }
 
-/** `built` is set for the result of `print` or `printf`. It is a callback, since few are queries. */
-type Traced = { built?: () => Piece[] | undefined } & (
+type Traced =
   | { kind: "data" | "externalLabels" | "other" }
   | { kind: "value"; at: Span; isRounded: boolean }
   | { kind: "labels" | "samples"; query?: Word }
-  | { kind: "string"; word: Word }
-);
+  | { kind: "string"; word: Word };
 
 const OTHER: Traced = { kind: "other" };
 const DATA: Traced = { kind: "data" };
@@ -71,7 +60,6 @@ class Tracer {
     labels: [],
     externalLabels: [],
     queries: [],
-    queryPieces: [],
     unknownFields: [],
   };
 
@@ -114,8 +102,6 @@ class Tracer {
     if (piped) args.push(piped);
     const [first, second] = args;
     const name = head.word.text;
-    const pieces = name === "query" && first && piecesOf(first);
-    if (pieces) this.found.queryPieces.push(pieces);
     if (name === "query" && first?.kind === "string") {
       this.found.queries.push(first.word);
       return { kind: "samples", query: first.word };
@@ -130,15 +116,9 @@ class Tracer {
     // A comparison gives only true or false, so its result does not count as the alert's value.
     if (/^(?:eq|ne|[lg][te]|not)$/.test(name)) return OTHER;
     const value = args.find((arg) => arg.kind === "value");
-    const built = once(() =>
-      piecesOfCall(
-        name,
-        args.map((arg) => piecesOf(arg) ?? [unknownPiece(head)]),
-      ),
-    );
     return value
-      ? { ...value, built, isRounded: value.isRounded || /^(?:humanize|printf)/.test(name) }
-      : { kind: "other", built };
+      ? { ...value, isRounded: value.isRounded || /^(?:humanize|printf)/.test(name) }
+      : OTHER;
   }
 
   private operand(operand: Operand, scope: Scope): Traced {
@@ -174,9 +154,6 @@ class Tracer {
     if (!scope.tested.has(key)) this.found.externalLabels.push({ at, name });
   }
 }
-
-const piecesOf = (traced: Traced): Piece[] | undefined =>
-  traced.kind === "string" ? piecesOfLiteral(traced.word) : traced.built?.();
 
 const isVisible = (variable: string, { variables }: Scope): boolean =>
   variables.has(variable) || variable in ALERT_VOCABULARY.variables;

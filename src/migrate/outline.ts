@@ -8,7 +8,6 @@ import { quote } from "../text/words.js";
 import { convertExpression, type Conversion } from "./convert-expression.js";
 import { NEEDS_PERSON } from "./old-language.js";
 import { migrateTemplate } from "./template-queries.js";
-import { TemplateQuery } from "./template-query.js";
 
 /** Describes one key of the YAML that is to be written, with the comments that belong to it. */
 export interface Entry {
@@ -136,8 +135,14 @@ class Outliner {
       });
       if (edits.length > 0) this.rewritten.set(value, applyEdits(source, edits));
       if (findings.length === 0) return [];
-      const written = new TemplateQuery(piecesOfLiteral(value));
-      return findings.map((found) => ({ ...found, at: written.spanInTemplate(found.at) }));
+      const offsets = piecesOfLiteral(value).flatMap(({ start, text = "" }) =>
+        Array<number>(text.length).fill(start),
+      );
+      const inFile = (offset: number): number => offsets[offset] ?? value.end - 1;
+      return findings.map(({ at, ...found }) => ({
+        ...found,
+        at: { start: inFile(at.start), end: inFile(at.end) },
+      }));
     });
   }
 

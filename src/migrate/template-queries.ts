@@ -1,4 +1,4 @@
-import { referencesOf } from "../analysis/template-references.js";
+import { queriesOf } from "../analysis/template-queries.js";
 import { parseTemplate } from "../languages/go-template/parse.js";
 import { isStringLiteral } from "../languages/go-template/strings.js";
 import { operandsIn, type Template } from "../languages/go-template/tree.js";
@@ -11,7 +11,7 @@ import { applyEdits, byStart, type Edit, type Span } from "../text/edits.js";
 import { touchesAny } from "../text/spans.js";
 import { quote } from "../text/words.js";
 import { NEEDS_PERSON, Translation } from "./old-language.js";
-import { TemplateQuery } from "./template-query.js";
+import { EditableQuery } from "./editable-query.js";
 
 // A label or an annotation can run a query, as in `{{ query "count_scalar(up)" }}`. This file
 // migrates such queries, and reports the old syntax that it cannot rewrite.
@@ -54,20 +54,21 @@ export function migrateTemplate(source: string, migration: TemplateMigration): R
     }),
   );
 
+  const distinct = new Map(findings.map((found) => [`${found.at.start} ${found.message}`, found]));
   const isRead = touchesAny(results.flatMap(({ query }) => query.literals));
   const otherLiterals = operandsIn(template).filter(
     ({ kind, word }) => kind === "literal" && isStringLiteral(word) && !isRead(word),
   );
   return {
     edits: isEdited ? edits : [],
-    findings: [...findings, ...oldSyntaxIn(source, otherLiterals, migration)],
+    findings: [...distinct.values(), ...oldSyntaxIn(source, otherLiterals, migration)],
   };
 }
 
 const keyOf = ({ start, end, text }: Edit): string => `${start} ${end} ${text}`;
 
-const queriesIn = (template: Template): TemplateQuery[] =>
-  referencesOf(template).queryPieces.map((pieces) => new TemplateQuery(pieces));
+const queriesIn = (template: Template): EditableQuery[] =>
+  queriesOf(template).map((query) => new EditableQuery(query));
 
 /** This safety check reads the edited template again. `edits` must be sorted. */
 function yieldsQueries(source: string, edits: readonly Edit[], expected: string[]): boolean {

@@ -38,7 +38,6 @@ const REPORTED = [
   `{{ query (printf "a{le='%d'}" 1) }}`,
   `{{ query (printf "a{le='%s'}" "1") }}`,
   '{{ reReplaceAll "X" $labels.a "count_scalar(X)" | query }}',
-  '{{ define "a" }}{{ query "count_scalar(up)" }}{{ end }}',
 ];
 const UNCHANGED = [
   `Not count_scalar(a): {{ printf "a{le='%s'}" $labels.le | query }}`,

@@ -13,7 +13,7 @@ export interface Piece extends Span {
   readonly literal?: Word;
   /** This field is true for a part of `printf`'s format, where a percent sign is written `%%`. */
   readonly isInFormat?: boolean;
-  /** This field is true for an unknown part that `printf` writes as a number, as with `%d`. */
+  /** This field is true for an unknown part that `printf` writes as a whole number, with `%d`. */
   readonly isNumber?: boolean;
 }
 
@@ -37,7 +37,10 @@ export function piecesOfLiteral(literal: Word): Piece[] {
 const MAX_PIECES = 10_000;
 
 /** Returns the string that a call of `print` or `printf` builds, or undefined for any other call. */
-export function piecesOfCall(name: string, args: readonly Piece[][]): Piece[] | undefined {
+export function piecesOfCall(
+  name: string,
+  args: readonly (readonly Piece[])[],
+): Piece[] | undefined {
   // Calls that each repeat a variable could double the string again and again.
   if (args.reduce((sum, { length }) => sum + length, 0) > MAX_PIECES) return undefined;
   if (name === "print") return args.flat();
@@ -46,35 +49,42 @@ export function piecesOfCall(name: string, args: readonly Piece[][]): Piece[] | 
 }
 
 /** Returns undefined when the verbs and the values do not pair up, as Go then prints a complaint. */
-function fillFormat(format: readonly Piece[], values: readonly Piece[][]): Piece[] | undefined {
-  if (format.some(({ text }) => text === undefined)) return undefined;
-  const parts: Piece[][] = [];
-  let used = 0;
+function fillFormat(
+  format: readonly Piece[],
+  values: readonly (readonly Piece[])[],
+): Piece[] | undefined {
+  const parts: (readonly Piece[])[] = [];
+  let next = 0;
+  let hasPositions = false;
   let verb: (Span & { text: string }) | undefined;
   for (const piece of format) {
     if (!verb && piece.text !== "%") {
       parts.push([{ ...piece, isInFormat: true }]);
       continue;
     }
-    const text = (verb?.text ?? "") + (piece.text ?? "");
+    const text = (verb?.text ?? "") + (piece.text ?? "?");
     verb = { start: (verb ?? piece).start, end: piece.end, text };
-    if (/^%[-+# \d.]*$/.test(text)) continue;
+    if (/^%[-+# \d.[\]]*$/.test(text)) continue;
     if (text === "%%") {
       parts.push([{ ...piece, ...verb, text: "%", isInFormat: true }]);
     } else {
-      const value = values[used++];
+      // A verb such as `%[1]s` names its value by position.
+      const position = /\[(\d+)\]/.exec(text)?.[1];
+      if (position) next = Number(position) - 1;
+      hasPositions ||= position !== undefined;
+      const value = values[next++];
       if (!value || !/[a-z]$/i.test(text)) return undefined;
-      parts.push(applyVerb(verb, value));
+      parts.push(applyVerb({ ...verb, text: text.replace(/\[\d+\]/, "") }, value));
     }
     verb = undefined;
   }
-  return verb || used < values.length ? undefined : parts.flat();
+  return verb || (next < values.length && !hasPositions) ? undefined : parts.flat();
 }
 
-function applyVerb(verb: Span & { text: string }, value: Piece[]): Piece[] {
+function applyVerb(verb: Span & { text: string }, value: readonly Piece[]): readonly Piece[] {
   if (verb.text === "%s" || verb.text === "%v") return value;
   if (verb.text === "%q") return inDoubleQuotes(value, verb);
-  return [{ ...unknownPiece(verb), isNumber: /[dfg]$/.test(verb.text) }];
+  return [{ ...unknownPiece(verb), isNumber: verb.text === "%d" }];
 }
 
 /** Quotes a string as the verb `%q` does. The quotation marks get the place `at`. */

@@ -1,23 +1,24 @@
+import type { TemplateQuery } from "../analysis/template-queries.js";
 import type { Piece } from "../languages/go-template/strings.js";
-import { codeOf } from "../languages/promql/lexemes.js";
 import { quoteString } from "../languages/promql/literals.js";
 import type { Edit, Span } from "../text/edits.js";
 
 /** A query that a template builds, with a stand-in for each part that depends on the alert. */
-export class TemplateQuery {
+export class EditableQuery {
   readonly text: string = "";
   /** The string literals that the query is built from. */
   readonly literals: readonly Span[];
   /** The piece that each character of `text` comes from. */
   private readonly origins: Piece[] = [];
 
-  constructor(pieces: readonly Piece[]) {
-    for (const [index, piece] of pieces.entries()) {
-      const text = piece.text ?? standInFor(piece, this.text, pieces[index + 1]?.text);
-      this.text += text;
-      while (this.origins.length < this.text.length) this.origins.push(piece);
+  constructor({ source, origins }: TemplateQuery) {
+    for (const [index, piece] of origins.entries()) {
+      // The stand-in for `%d` is one digit, so that `le="%d"` is recognised as a whole number.
+      if (piece.isNumber && piece === origins[index - 1]) continue;
+      this.text += piece.isNumber ? "1" : source.charAt(index);
+      this.origins.push(piece);
     }
-    this.literals = [...new Set(pieces.flatMap(({ literal }) => literal ?? []))];
+    this.literals = [...new Set(origins.flatMap(({ literal }) => literal ?? []))];
   }
 
   spanInTemplate({ start, end }: Span): Span {
@@ -47,14 +48,4 @@ export class TemplateQuery {
       text: first.isInFormat ? escaped.replaceAll("%", "%%") : escaped,
     };
   }
-}
-
-/** Chooses PromQL that parses between the text `before` and the character `next`. */
-function standInFor({ isNumber }: Piece, before: string, next = ""): string {
-  const code = codeOf(before.slice(-1000));
-  if (/(?:\[[^\]]*|\boffset\s+)$/.test(code) && !/["'`]/.test(code.slice(code.lastIndexOf("["))))
-    return /[smhdwy]/.test(next) ? "5" : "5m";
-  if (isNumber) return "1";
-  const isMatcher = /\{(?:[^{}]*,)?\s*$/.test(before) && /[,}]/.test(next);
-  return isMatcher ? 'x="x"' : "x";
 }
