@@ -96,10 +96,14 @@ class FileLinter {
     for (const check of setup.checks.filter((each) => this.isOn(each)))
       for (const found of check.directives?.(this.directives, setup.settings) ?? [])
         this.record(this.rate(check, found));
-    if (setup.isHelmTemplate && this.isOn(alertsTemplate))
-      for (const found of checkUnescaped(file.text))
-        this.record(this.place(alertsTemplate, found, (span) => span));
-    this.checkFile(this.withoutIgnoredLines(), (span) => span);
+    const isForHelm = setup.isHelmTemplate && this.isOn(alertsTemplate);
+    const unescaped = (isForHelm ? checkUnescaped(file.text) : []).filter((found) =>
+      this.record(this.place(alertsTemplate, found, (span) => span)),
+    );
+    // An action without its escape often breaks the YAML too, and one cause gets one finding.
+    if (unescaped.length > 0 && file.kind === "unreadable")
+      coverage.addUnread("template", countRules(file));
+    else this.checkFile(this.withoutIgnoredLines(), (span) => span);
     return { path, file, fixes, coverage, rules, findings: [...this.findings.values()] };
   }
 

@@ -168,6 +168,11 @@ test("a variable of Prometheus that is not escaped is fatal in every edition", (
   }
 });
 
+test("a missing escape that also breaks the YAML gets one finding", (t) => {
+  const { root } = chartOf(manifest(["a: {{ $labels.site }} stopped"], { name: "mill" }));
+  t.regex(lint(root).stderr, /"helm template" fails[^]*1 problem \(1 fatal\)/);
+});
+
 testWith("peers")("lint reports a missing escape exactly where Helm fails", (t) => {
   const bare = manifest(["a: 'Mill {{ $value }}'"], { name: "mill" });
   const charts = [
