@@ -1,4 +1,4 @@
-import { unescapedVariables } from "../../containers/yaml/templates/detect.js";
+import { unescapedVariables } from "../../languages/actions/unescaped.js";
 import type { Finding } from "../../text/diagnostic.js";
 import { quote } from "../../text/words.js";
 import { problem } from "../check.js";

@@ -1,8 +1,4 @@
-import { lexActions } from "../../../languages/actions/lex.js";
-import { codeWithoutStrings, type Engine } from "../../../languages/actions/tree.js";
-import { unknownNames, VMALERT_VOCABULARY } from "../../../languages/go-template/names.js";
-import { parseTemplate } from "../../../languages/go-template/parse.js";
-import { operandsIn } from "../../../languages/go-template/tree.js";
+import type { Engine } from "../../../languages/actions/tree.js";
 import {
   pairOf,
   textOf,
@@ -10,8 +6,6 @@ import {
   type Place,
   type YamlFile,
 } from "../../../languages/yaml/tree.js";
-import { attempt, SourceError } from "../../../text/diagnostic.js";
-import type { Span } from "../../../text/edits.js";
 import { lineEnd, lineStart } from "../../../text/lines.js";
 import { FOREIGN_MARK, hasForeignMark } from "../../placeholders.js";
 import { isNamedRule } from "../locate.js";
@@ -26,24 +20,6 @@ const ESCAPED_ACTION =
   /\{\{-?\s*(?:\(?(?:printf?|s?quote)\s+(?:"[^"\n]*"\s+)?)?(?:"(?:[^"\\\n]|\\.){0,999}?|'[^'\n]{0,999}?|`[^`]{0,999}?)\{\{/;
 
 export const hasEscapedAction = (text: string): boolean => ESCAPED_ACTION.test(text);
-
-const ALERT_VARIABLES = Object.keys(VMALERT_VOCABULARY.variables);
-
-/** Finds the variables of an alert, such as `$labels`, that a Go template uses without declaring them. */
-export function unescapedVariables(text: string): Span[] {
-  const actions = attempt(() => lexActions(text, "go"));
-  if (actions instanceof SourceError) return [];
-  const variables = actions.flatMap((action) => codeWithoutStrings(action).match(/\$\w+/g) ?? []);
-  if (!variables.some((name) => ALERT_VARIABLES.includes(name))) return [];
-  const template = parseTemplate(text);
-  if (template instanceof SourceError) return [];
-  // Helm has many functions, so every function that the template calls counts as known.
-  const calls = operandsIn(template).filter(({ kind }) => kind === "function");
-  const functions = [...new Set(calls.map(({ word }) => word.text))];
-  return unknownNames(template, { functions, variables: {} })
-    .map(({ at }) => at)
-    .filter(({ start, end }) => ALERT_VARIABLES.includes(text.slice(start, end)));
-}
 
 export function isForeignAction(text: string, start: number): boolean {
   const action = /^[^]*?(?:\}\}|%\}|$)/.exec(text.slice(start, start + 300))?.[0] ?? "";

@@ -1,6 +1,7 @@
 import { outputFinder, type OutputFinder } from "../../../languages/actions/output.js";
 import { parseTemplate } from "../../../languages/actions/parse.js";
 import { isIndented, type Engine, type Template } from "../../../languages/actions/tree.js";
+import { unescapedVariables } from "../../../languages/actions/unescaped.js";
 import type { Piece } from "../../../languages/go-template/strings.js";
 import { parseYaml } from "../../../languages/yaml/parse.js";
 import { isBlockScalar, type YamlScalar } from "../../../languages/yaml/tree.js";
@@ -10,7 +11,7 @@ import { columnAt, lastIndexAtOrBefore, startsItsLine } from "../../../text/line
 import type { LocatedText } from "../../../text/located-text.js";
 import { FILLER, hasForeignMark } from "../../placeholders.js";
 import type { YamlContainer } from "../container.js";
-import { hasEscapedAction, unescapedVariables } from "./detect.js";
+import { hasEscapedAction } from "./detect.js";
 
 // A template escapes the `{{ }}` that are meant for Prometheus, as in {{`{{ $labels.job }}`}}. This
 // file renders a label or an annotation as far as that is possible without the template's values.
