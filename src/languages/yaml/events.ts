@@ -7,7 +7,7 @@ import {
   type ParsedNode,
   type YAMLError,
 } from "yaml";
-import { tokenize } from "./tokenize.js";
+import { tokenize, type Taken } from "./tokenize.js";
 import type { ScalarStyle, YamlComment } from "./tree.js";
 
 // The trees of the `yaml` package need about 100 times the memory of the text. They are therefore
@@ -84,7 +84,7 @@ class PieceReader {
 
   constructor(private readonly text: string) {}
 
-  readonly takeFinished = (documents: CST.Token[], openTokens: readonly CST.Token[]) => {
+  readonly takeFinished = (documents: CST.Token[], openTokens: readonly CST.Token[]): Taken => {
     // The composer needs a document together with the `...` below it, and with its directives.
     const isBetweenDocuments = openTokens.length === 0;
     const finished = isBetweenDocuments ? [] : [...this.directives, ...documents.splice(0)];

@@ -71,7 +71,10 @@ class TreeBuilder {
     const needsMarker = this.documents.length > 0 || token.is("directive") || token.is("...");
     this.anchors.startDocument();
     this.directives = new Directives();
-    for (; token.is("directive"); token.advance()) this.directives.add(token.source, token.start);
+    while (token.is("directive")) {
+      this.directives.add(token.source, token.start);
+      token.advance();
+    }
     if (token.is("---")) token.advance();
     else if (needsMarker) this.unexpected('"---" before another document');
   }

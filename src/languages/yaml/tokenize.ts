@@ -5,14 +5,14 @@ import { lexLikeGo } from "./lex.js";
 import { MAX_HELD_TOKENS, MAX_NODES, tooDeep, tooManyNodes, tooManyTokens } from "./limits.js";
 import type { YamlComment } from "./tree.js";
 
+/** Says whether any tokens were taken out of the parser, or that an error makes the rest needless. */
+export type Taken = "some" | "none" | "stop";
+
 interface TokenizeOptions {
   /** Follow YAML 1.2 on indentation, which finds the position of an unclosed quote better. */
   readonly strict: boolean;
   /** Is called at intervals, to remove finished documents and items and so free their memory. */
-  readonly takeFinished: (
-    documents: CST.Token[],
-    openTokens: readonly CST.Token[],
-  ) => "some" | "none" | "stop";
+  readonly takeFinished: (documents: CST.Token[], openTokens: readonly CST.Token[]) => Taken;
 }
 
 /** How many characters are parsed between two calls of `takeFinished`. */
