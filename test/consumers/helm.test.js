@@ -156,6 +156,50 @@ const REPOSITORIES = {
     "helmfile.yaml",
     /out.yaml:11/,
   ],
+  "a template of helmfile": [
+    {
+      "values.yaml.gotmpl": INLINE.replace(".Values", ".Environment.Values"),
+      "envs/a.yaml": VALUES,
+    },
+    "envs/a.yaml",
+    /values.yaml.gotmpl:11 writes a query/,
+  ],
+  "a file that helmfile reads whole": [
+    {
+      "a/values.yaml.gotmpl": 'a: {{- readFile "../b/r.yaml" | nindent 2 }}',
+      "b/r.yaml": RULE_FILE,
+    },
+    "b/r.yaml",
+  ],
+  "a file in which helmfile replaces text": [
+    {
+      "a/values.yaml.gotmpl": '{{ readFile "../b/r.yaml" | replace "==" "!=" }}',
+      "b/r.yaml": RULE_FILE,
+    },
+    "b/r.yaml",
+    /gotmpl:1 passes the rules to replace/,
+  ],
+  "a loop over all values": [
+    {
+      ...chart("c", `{{ range $team := .Values }}${INLINE.replace(".Values", "$team")}{{ end }}`),
+      "envs/a.yaml": SUB_VALUES,
+    },
+    "envs/a.yaml",
+    /out.yaml:11/,
+  ],
+  "toYaml of a query without an indentation": [
+    { ...chart("c", INLINE.replace(".expr", "toYaml .expr")), "a.yaml": VALUES },
+    "a.yaml",
+    /out.yaml:11/,
+  ],
+  "a query with a comment in a folded block": [
+    {
+      ...chart("c", INLINE.replace("{{ .expr }}", ">\n{{ .expr | indent 8 }}")),
+      "a.yaml": "rules:\n- alert: A\n  expr: |\n    up==0 # down\n",
+    },
+    "a.yaml",
+    /out.yaml:12/,
+  ],
   "a file:// dependency": [
     { ...chart("sub", INLINE), ...parent("{name: sub, repository: file://../sub}", SUB_VALUES) },
     "c/values.yaml",

@@ -98,6 +98,13 @@ export class Chart {
     return defaults ? templateStringsIn(defaults) : [];
   });
 
+  /** Returns true if a template takes `.Values` as a whole, as in a loop over it, and can reach a query. */
+  readonly readsAnyKey = once((): boolean => {
+    const hasText = (pattern: RegExp): boolean =>
+      this.templates().some(({ source }) => pattern.test(source.text));
+    return hasText(/\.Values(?:\.AsMap)?(?![\w.])/) && hasText(/[."]expr\b/);
+  });
+
   private readonly mentioned = new Map<string, boolean>();
 
   /** Returns false if no template of this chart can select this key by its name. */

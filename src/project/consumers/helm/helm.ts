@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import { YamlContainer } from "../../../containers/yaml/container.js";
 import type { RuleFile } from "../../../rules/model.js";
+import { once } from "../../../text/once.js";
 import { isBelow } from "../../files/paths.js";
 import type { Engine, UnsafeUse } from "../engine.js";
 import type { Repository } from "../repository.js";
@@ -8,8 +9,9 @@ import type { RuleData } from "../rule-data.js";
 import { holdsQuery, mappingOf, NO_QUERY, type Value } from "../value.js";
 import { templateStringsIn, type Chart } from "./chart.js";
 import { Charts, chartsIn, type ChartTree } from "./charts.js";
+import { helmfileTemplatesIn, isHelmfileTemplate } from "./helmfile.js";
 import { findUnsafeUseIn, type Release } from "./release.js";
-import { chartNamesIn, isManifest, nestedValuesIn, ShapeIds } from "./values-files.js";
+import { chartsNamedIn, isManifest, nestedValuesIn, ShapeIds } from "./values-files.js";
 
 type Subject = Pick<Release, "rules" | "hasComments" | "templateStrings">;
 
@@ -24,41 +26,46 @@ export class Helm implements Engine {
     this.charts = new Charts(repository);
   }
 
+  private readonly helmfileTemplates = once(() => helmfileTemplatesIn(this.repository));
+
   findUnsafeUse(rules: RuleData): UnsafeUse | undefined {
     const charts = this.charts.all();
-    if (charts.length === 0) return undefined;
-    const { file, path } = rules;
-    const yaml =
-      file.kind === "readable" && file.container instanceof YamlContainer && file.container.yaml;
-    const templateStrings = yaml ? templateStringsIn(yaml) : [];
-    const subject = { rules, hasComments: hasComments(file), templateStrings };
+    if (charts.length + this.helmfileTemplates().length === 0) return undefined;
+    const { path, text, root } = rules;
+    const subject = toSubject(rules);
 
     const [owner] = charts
       .filter((chart) => isBelow(chart.path, path))
       .sort((a, b) => b.path.length - a.path.length);
     const isTemplate = owner !== undefined && isBelow(owner.templatesFolder(), path);
-    const mayBeValues = !isTemplate && !isManifest(rules.text);
+    const mayBeValues = !isTemplate && !isManifest(text);
     // A chart at the root has the whole repository in its folder, with the values of other charts.
     const isOwned =
       owner && (owner.path !== this.repository.root || basename(path) === "values.yaml");
-    const given = mayBeValues && !isOwned ? [rules.root] : [];
-
-    const nested = nestedValuesIn(rules.root);
-    const names = nested.length > 0 ? chartNamesIn(rules.text) : [];
-    const isCalled = (chart: Chart, name: string): boolean =>
-      name === chart.name() || name === basename(chart.path);
-    const areAllKnown =
-      names.length > 0 && names.every((name) => charts.some((chart) => isCalled(chart, name)));
+    const wholeFile = mayBeValues && !isOwned ? [root] : [];
+    const nested = nestedValuesIn(root);
+    const targets = new Set(nested.length > 0 ? chartsNamedIn(text, charts) : []);
 
     for (const chart of charts) {
       const tree = this.charts.treeOf(chart);
-      const isTarget = !areAllKnown || names.some((name) => isCalled(chart, name));
       let use = this.findAsOwnFile(tree, subject, mayBeValues ? owner : undefined);
-      for (const values of isTarget ? [...given, ...nested] : given)
+      for (const values of targets.has(chart) ? [...wholeFile, ...nested] : wholeFile)
         use ??= this.findAsValues(tree, subject, values);
       if (use) return use;
     }
-    return undefined;
+    return this.findInHelmfile(subject, [...wholeFile, ...nested]);
+  }
+
+  private findInHelmfile(subject: Subject, candidates: readonly Value[]): UnsafeUse | undefined {
+    let use: UnsafeUse | undefined;
+    for (const chart of this.helmfileTemplates()) {
+      if (chart.path === subject.rules.path) continue;
+      const tree = { chart, children: [] };
+      if (chart.templates().some(({ source }) => source.text.includes("readFile")))
+        use ??= findUnsafeUseIn({ ...subject, tree, givenValues: NO_QUERY });
+      for (const values of candidates) use ??= this.findAsValues(tree, subject, values);
+    }
+    return use;
   }
 
   /** Considers the file as a part of a chart: its values, one of its `.Files`, or a template. */
@@ -88,7 +95,7 @@ export class Helm implements Engine {
   private findAsValues(tree: ChartTree, subject: Subject, values: Value): UnsafeUse | undefined {
     const isKnown = (key: string): boolean =>
       tree.children.some((child) => child.key === key) ||
-      chartsIn(tree).some((chart) => chart.mentions(key));
+      chartsIn(tree).some((chart) => chart.mentions(key) || chart.readsAnyKey());
     const givenValues = mappingOf([...(values.fields ?? [])].filter(([key]) => isKnown(key)));
     if (!holdsQuery(givenValues)) return undefined;
     const { hasComments, templateStrings } = subject;
@@ -98,10 +105,19 @@ export class Helm implements Engine {
       hasComments,
       templateStrings,
     ]);
-    if (!this.answers.has(key))
+    // An answer that involves `readFile` depends on the path, so it cannot be shared.
+    if (!this.answers.has(key) || isHelmfileTemplate(tree.chart.path))
       this.answers.set(key, findUnsafeUseIn({ ...subject, tree, givenValues }));
     return this.answers.get(key);
   }
+}
+
+function toSubject(rules: RuleData): Subject {
+  const { file } = rules;
+  const container = file.kind === "readable" ? file.container : undefined;
+  const templateStrings =
+    container instanceof YamlContainer ? templateStringsIn(container.yaml) : [];
+  return { rules, hasComments: hasComments(file), templateStrings };
 }
 
 const hasComments = (file: RuleFile): boolean =>

@@ -4,6 +4,7 @@ import type { RuleData } from "../rule-data.js";
 import { anyOf, either, fieldOf, holdsQuery, mappingOf, NO_QUERY, type Value } from "../value.js";
 import type { Chart } from "./chart.js";
 import { chartsIn, type ChartTree } from "./charts.js";
+import { helmfileNamesOf, isHelmfileTemplate } from "./helmfile.js";
 import { UnsafeUseFound, type HelmValue } from "./model.js";
 import { Renderer } from "./renderer.js";
 import { collectionOf, fromData, fromString, UNKNOWN } from "./values.js";
@@ -62,8 +63,10 @@ export function findUnsafeUseIn(release: Release): UnsafeUse | undefined {
     const subcharts = children.map((child) => {
       return [child.key, contextOf(child, either(fieldOf(values, child.key), global))] as const;
     });
+    const isHelmfile = isHelmfileTemplate(chart.path);
     const context = collectionOf([
       ["Values", fromData(values)],
+      ...(isHelmfile ? helmfileNamesOf(fromData(values)) : []),
       ["Files", { ...UNKNOWN, files: chart.dataFiles() }],
       ["Subcharts", collectionOf(subcharts, UNKNOWN)],
       [
@@ -82,7 +85,7 @@ export function findUnsafeUseIn(release: Release): UnsafeUse | undefined {
     const isDeclared = [...(values.fields?.keys() ?? [])].some((key) =>
       chart.declaredKeys().has(key),
     );
-    if (values === givenValues && !isDeclared) unclaimed.add(values);
+    if (values === givenValues && !isDeclared && !isHelmfile) unclaimed.add(values);
     manifests.push({ chart, context });
     return context;
   }

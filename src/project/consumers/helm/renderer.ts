@@ -4,6 +4,7 @@ import type { RuleData } from "../rule-data.js";
 import type { Value } from "../value.js";
 import type { Call } from "./call.js";
 import { DATA_FUNCTIONS } from "./data-functions.js";
+import { readFile } from "./helmfile.js";
 import { Interpreter, type Runtime } from "./interpreter.js";
 import { UnsafeUseFound, type ChartFile, type HelmValue, type Place, type Text } from "./model.js";
 import { checkPositions } from "./positions.js";
@@ -19,7 +20,15 @@ import {
   textHoldsRules,
   UNKNOWN_TEXT,
 } from "./text.js";
-import { ABSENT, constantOf, fromText, holdsRules, reachableFrom, UNKNOWN } from "./values.js";
+import {
+  ABSENT,
+  constantOf,
+  fromText,
+  holdsRules,
+  reachableFrom,
+  stringsOf,
+  UNKNOWN,
+} from "./values.js";
 
 const MAX_CALLS = 300_000;
 const MAX_INCLUDE_DEPTH = 40;
@@ -72,6 +81,7 @@ export class Renderer implements Runtime {
           `passes the rules to ${name}, which could depend on their layout`,
         );
       },
+      // Values that may be for another chart are not held against this one.
       print: (value) =>
         this.reachesRules(value) || !holdsRules(value) ? printed(value, place) : UNKNOWN_TEXT,
       checkPositions: this.check,
@@ -88,6 +98,7 @@ export class Renderer implements Runtime {
     const plainName = name.replace(/^must(.)/, (_, letter: string) => letter.toLowerCase());
     const model = DATA_FUNCTIONS.get(plainName) ?? TEXT_FUNCTIONS.get(plainName);
     let result = model?.(call);
+    if (name === "readFile") result = readFile(call, this.rules);
     if (name === "include" || name === "tpl") {
       if (++this.depth > MAX_INCLUDE_DEPTH) throw tooComplex(place);
       result = name === "tpl" ? this.expand(call) : this.include(call);
@@ -165,12 +176,16 @@ export class Renderer implements Runtime {
       return [option, ...outputs.filter(textHoldsRules)];
     };
 
-    const options = optionsOf(print(input));
-    if (!holdsRules(input)) return fromText(choice(options.flatMap(outputsOf)));
+    // Helm refuses a list or a mapping here, whatever the layout of its queries is.
+    const strings = stringsOf(input);
+    const options = optionsOf(
+      print({ ...strings, isUnknown: input.isUnknown, hasBuriedRules: false }),
+    );
+    if (!holdsRules(strings)) return fromText(choice(options.flatMap(outputsOf)));
     // Actions inside the rules write into the rules' own text, so their output is checked by itself.
     for (const output of options.flatMap(outputsOf))
       if (!options.includes(output)) this.check(output);
-    return input;
+    return strings;
   }
 
   /** Runs a text that `tpl` was given. It comes from a file, or else from the call at this place. */

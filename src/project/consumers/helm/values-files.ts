@@ -1,5 +1,6 @@
-import { posix } from "node:path";
+import { basename } from "node:path";
 import { NO_QUERY, type Value } from "../value.js";
+import type { Chart } from "./chart.js";
 
 /** Argo CD, Flux, helmfile, Kustomize, k3s and Ansible write a chart's values under such a key. */
 const VALUES_KEY = /values(?:Object|Inline|Content|[\w.-]*\.ya?ml)?$/i;
@@ -25,9 +26,18 @@ export function nestedValuesIn(root: Value): Value[] {
   return [...found];
 }
 
-/** Lists the charts that a file names, as `chart: ./charts/shop` names `shop`. */
-export const chartNamesIn = (text: string): string[] =>
-  [...text.matchAll(CHART_REFERENCE)].map(([, reference = ""]) => posix.basename(reference));
+/**
+ * Returns the charts that a file names, as `chart: ./charts/shop` names `shop`. If it names none, or
+ * one that is not among `charts`, its values can be for any of them.
+ */
+export function chartsNamedIn(text: string, charts: readonly Chart[]): readonly Chart[] {
+  const matches = [...text.matchAll(CHART_REFERENCE)].map(([, reference = ""]) => {
+    const name = basename(reference);
+    return charts.filter((chart) => name === chart.name() || name === basename(chart.path));
+  });
+  const areAllKnown = matches.length > 0 && matches.every((found) => found.length > 0);
+  return areAllKnown ? matches.flat() : charts;
+}
 
 /** Numbers values so that two get the same number exactly when they have the same key paths. */
 export class ShapeIds {
