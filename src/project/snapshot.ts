@@ -81,10 +81,14 @@ export class Snapshot {
       if (path === STANDARD_INPUT_NAME) return undefined;
       return this.nearbyTemplates.obstacleFor(path, text, options.edition);
     });
+    let search: { readonly obstacle: Obstacle | undefined } | undefined;
     const findObstacle = (parsed?: RuleFile): Obstacle | undefined => {
       const nearby = findNearbyObstacle();
       if (nearby || path === STANDARD_INPUT_NAME) return nearby;
-      return this.consumers.obstacleFor(path, parsed ?? readRuleFile(text, path, options));
+      search ??= {
+        obstacle: this.consumers.obstacleFor(path, parsed ?? readRuleFile(text, path, options)),
+      };
+      return search.obstacle;
     };
     const obstacles = { findNearbyObstacle, findObstacle };
     const origin = { isNamed, isExcluded, isStandardInput };

@@ -49,6 +49,7 @@ export const SAFE_WRITERS = [
   '    {{- range $rules }}\n    - {{ merge (dict "for" "5m") . | toYaml | indent 6 | trim }}\n    {{- end }}',
   '    {{- $kept := list }}{{ range $rules }}{{ if ne .alert "C" }}{{ $kept = append $kept . }}{{ end }}{{ end }}\n    {{- toYaml $kept | nindent 4 }}',
   eachRule(QUOTED),
+  '    {{- range $rules }}\n    - {{ dict "alert" .alert "expr" (values (pick . (print "ex" "pr")) | first) | toJson }}\n    {{- end }}',
   eachRule(
     'expr: {{ get $rule "expr" | toJson }}\n{{- with .labels }}\nlabels: {{- toYaml . | nindent 8 }}\n{{- end }}',
   ),
@@ -61,6 +62,9 @@ export const SAFE_WRITERS = [
 /** These can depend on the layout, or cannot be shown not to. */
 export const UNSAFE_WRITERS = [
   eachRule("expr: {{ .expr }}"),
+  eachRule(`${QUOTED}\nannotations: {{ dict "query" .expr | toJson }}`),
+  eachRule(`${QUOTED}\nlabels:\n  rule_hash: {{ toJson . | sha256sum | quote }}`),
+  eachRule('{{- dict "expr" (printf "%s or vector(0)" .expr) | toYaml | nindent 6 }}'),
   eachRule("expr: '{{ .expr }}'"),
   eachRule("expr: {{ .expr | squote }}"),
   eachRule("expr: {{ .expr | nindent 8 }}"),

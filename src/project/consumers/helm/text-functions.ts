@@ -23,6 +23,7 @@ import {
   holdsRules,
   memberOf,
   oneOf,
+  reachableFrom,
   stringsOf,
   structuresOf,
   UNKNOWN,
@@ -68,10 +69,25 @@ function wrapString(call: Call, text: Text, form: RulesText["form"]): Text {
   return choice(optionsOf(text).map(wrap));
 }
 
+/** A template can put a query into a dictionary of its own. That is safe only whole, and as `expr`. */
+function checkMembers(call: Call, structure: HelmValue): void {
+  for (const { collections } of reachableFrom(structure))
+    for (const { members, others } of collections)
+      for (const [key, member] of [...members, ["", others] as const]) {
+        const strings = call.print({ ...stringsOf(member), hasBuriedRules: false });
+        const hasQuery = optionsOf(wrapString(call, strings, "scalar")).some(isOneQuery);
+        if (hasQuery && key !== "expr")
+          throw new UnsafeUseFound(call.place, "writes a query into another value");
+      }
+}
+
+const isOneQuery = (text: Text): boolean => onlyRulesIn(text)?.isQuery === true;
+
 function serialise(ofStructure: RulesText["form"], ofString: RulesText["form"]): FunctionModel {
   return (call) => {
     const [value = ABSENT] = call.args;
     const structures = structuresOf(value);
+    checkMembers(call, structures);
     const strings = call.print({ ...stringsOf(value), hasBuriedRules: false });
     const options = [wrapString(call, strings, ofString)];
     if (holdsRules(structures)) options.push(rulesText(ofStructure, structures, call.place));
@@ -121,10 +137,12 @@ function printf({ args: [format, ...args], print }: Call): HelmValue | undefined
   return args.some((each) => holdsRules(each)) ? undefined : fromText(sequence(texts));
 }
 
-/** A hash of whole rules only restarts a pod. A hash of one query usually serves as an identifier. */
+/** A hash of whole rules only restarts a pod. A hash of one rule or query usually serves as an identifier. */
 function checksum(call: Call): HelmValue | undefined {
   const text = lastText(call);
-  if (!textHoldsRules(text) || optionsOf(text).some((each) => onlyRulesIn(each)?.isQuery))
+  const isOneRule = (option: Text): boolean =>
+    memberOf(onlyRulesIn(option)?.parsed ?? ABSENT, "expr").data.isQuery === true;
+  if (!textHoldsRules(text) || optionsOf(text).some((each) => isOneQuery(each) || isOneRule(each)))
     return undefined;
   return fromText(rulesText("checksum", UNKNOWN, call.place));
 }
@@ -137,7 +155,7 @@ function shortenChecksum({ args }: Call): HelmValue | undefined {
 
 function encode(call: Call): HelmValue | undefined {
   const text = wrapString(call, lastText(call), "quoted");
-  return optionsOf(text).some((each) => onlyRulesIn(each)?.isQuery) ? undefined : fromText(text);
+  return optionsOf(text).some(isOneQuery) ? undefined : fromText(text);
 }
 
 function join({ args: [separator = ABSENT, list = ABSENT], print }: Call): HelmValue {
