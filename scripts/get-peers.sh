@@ -23,6 +23,12 @@ unpack_package() (
 [ -x "$cache/victoria-metrics/usr/bin/victoria-metrics" ] || unpack_package victoria-metrics
 
 # Jinja renders the templates that Ansible and Salt would.
-if [ ! -d "$cache/jinja/jinja2" ]; then
-  python3 -m pip install --quiet --disable-pip-version-check --target "$cache/jinja" jinja2==3.1.6
+if [ ! -d "$cache/jinja/jinja2" ] || [ ! -d "$cache/jinja/yaml" ]; then
+  python3 -m pip install --quiet --disable-pip-version-check --upgrade --target "$cache/jinja" \
+    jinja2==3.1.6 pyyaml==6.0.3
+fi
+
+# OpenTofu evaluates Terraform's locals and templates.
+if [ ! -x "$cache/opentofu/bin/tofu" ]; then
+  micromamba create --quiet --yes --prefix "$cache/opentofu" --channel conda-forge opentofu=1.11
 fi

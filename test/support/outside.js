@@ -15,6 +15,7 @@ export const JINJA = {
   env: { ...process.env, PYTHONPATH: join(ROOT, ".cache/jinja") },
 };
 export const VICTORIA_METRICS = join(ROOT, ".cache/victoria-metrics/usr/bin/victoria-metrics");
+export const TOFU = join(ROOT, ".cache/opentofu/bin/tofu");
 export const CORPUS = resolve(process.env.RULEFMT_CORPUS ?? join(ROOT, "../shared/corpus"));
 /** The folder `docs/sources` of Loki's repository, which its licence keeps out of this one. */
 export const LOKI_DOCS = process.env.RULEFMT_LOKI_DOCS;
@@ -31,6 +32,7 @@ const NEEDS = {
   peers: onDisk(peer("promtool")),
   victoriaMetrics: onDisk(VICTORIA_METRICS),
   jinja: onDisk(join(JINJA.env.PYTHONPATH, "jinja2")),
+  opentofu: onDisk(TOFU),
   corpus: onDisk(CORPUS),
   lokiDocs: { isMet: !!LOKI_DOCS, name: "RULEFMT_LOKI_DOCS" },
   git: { isMet: spawnSync("git", ["--version"]).status === 0, name: "git" },
