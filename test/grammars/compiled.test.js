@@ -36,6 +36,19 @@ const SAMPLES = {
     "action",
     fc.constantFrom('{{ a "}}" `b` /* c */ }}', "{% if {'a': {}} %}", '${f("}")}'),
   ],
+  jinja: [
+    "Tag",
+    fc.constantFrom(
+      "for k, v in a.b['c'][1:] | d(e=[1], f={'g': -2}) if k is not h 3",
+      "set a = b ~ 'c' if not d in e else (f,)",
+    ),
+  ],
+  terraform: [
+    "Body",
+    fc.constant(
+      "a `' { b = [for k, v in c.d[*].e : f(v...) if !g] # h\n i = j ? { k = 1 } : ``' }",
+    ),
+  ],
   hcl: ["Body", fc.constant('# a\nb "c" { d = ["e\\"", 1.5, { f: true }] /* g */ }')],
 };
 
