@@ -271,6 +271,18 @@ for (const [title, [path, data], files, place] of [
     "r.j2:2",
   ],
   [
+    "a template is valid YAML",
+    VARIABLES,
+    { "ansible/r.yml": 'groups:\n- rules:\n  - expr: "{{ site_rules[0].expr }}"\n' },
+    "r.yml:3",
+  ],
+  [
+    "a template has no extension of Jinja",
+    VARIABLES,
+    { "ansible/files/a.rules": inline("site_rules") },
+    "a.rules:2",
+  ],
+  [
     "a recursive macro writes it",
     VARIABLES,
     template(

@@ -141,6 +141,11 @@ for (const [title, files, place] of [
     },
   ],
   [
+    "a template of no module encodes each query",
+    { "r.tftpl": INLINE.replace("r.expr", "jsonencode(r.expr)") },
+  ],
+  ["a template of no module takes one rule", { "r.tftpl": "expr: ${rule.expr}\n" }, "r.tftpl:1"],
+  [
     "a module that names them is broken",
     { "infra/main.tf": `locals {\n  a = ${LOAD} +\n}\n` },
     "main.tf:3",
@@ -169,5 +174,5 @@ for (const [title, files, place] of [
     const folder = project({ ...files, [path]: yamlOf(RULES) });
     const { stderr } = folder.rulefmt("--verbose", "--write", path);
     t.is(folder.read(path) === yamlOf(RULES), place !== undefined, stderr);
-    if (place) t.true(stderr.includes(`/${place} `), stderr);
+    if (place) t.true(stderr.includes(`${place} `), stderr);
   });

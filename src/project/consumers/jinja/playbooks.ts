@@ -108,6 +108,7 @@ export class Playbook {
     } else if (/^(?:include|include_tasks|import_tasks)$/.test(key)) {
       this.includeTasks(this.pathsIn(node, "file", scope), scope, node);
     } else if (key === "template" || key === "win_template") {
+      world.trace.refuse([values.ofJinja(node, scope)], at, `passes the rules to ${key}`);
       world.render(this.pathsIn(node, "src", scope), scope, at);
     } else {
       const args = values.ofJinja(node, scope);

@@ -26,6 +26,9 @@ import { YamlValues } from "./yaml-values.js";
 /** This matches code that reads a variable whose name it computes, and so need not spell that name. */
 const COMPUTES_NAMES = /["'](?:\w+\.\w+\.)?vars["']|\bvars\[|\bpillar(?:\[|\.get\W+)[^"'\s]/;
 
+/** A rule file or a manifest with Jinja in it is a template, even if it is valid YAML. */
+const RENDERED_YAML = /^(?:groups|apiVersion):/m;
+
 /** Follows one file's rules through the Jinja of a repository. It evaluates only files that can name them. */
 export class Search implements World {
   /** Maps each evaluated file to the paths that it reads, which do not depend on the traced file. */
@@ -86,8 +89,8 @@ export class Search implements World {
     this.entry = source;
     if (!this.pathsRead.has(source)) this.pathsRead.set(source, new Set());
     const globals = this.globalsFor(source.path);
-    if (this.sources.isTemplate(source.path) || !this.sources.yamlOf(source))
-      this.renderFile(source, globals);
+    const isRendered = this.sources.isTemplate(source.path) || RENDERED_YAML.test(source.text);
+    if (isRendered || !this.sources.yamlOf(source)) this.renderFile(source, globals);
     else this.runYaml(source, globals);
   }
 

@@ -22,7 +22,7 @@ import { fileMatcherOf, roleOf } from "./roles.js";
 
 const JINJA_FILE = /\.(?:j2|jinja2?|sls)(?:\.\w+)?$/i;
 const YAML_FILE = /\.ya?ml$|[\\/](?:group_vars|host_vars|defaults|vars)[\\/](?:.*[\\/])?[^.]+$/i;
-const IN_TEMPLATES = /[\\/]templates[\\/]|\.(?:tmpl|tpl|template)$/;
+const IN_TEMPLATES = /[\\/]templates[\\/]|\.(?:tmpl|tpl|template|rules|conf|in)$/;
 const OF_OTHER_TOOLS = /[\\/]\.github[\\/]|\.(?:tftpl|gotmpl|html?|md)$/;
 /** This matches a file that can use or load a variable. */
 const HAS_CODE = /\{[{%]|^#jinja2:|\b(?:when|include_vars|template):/m;
