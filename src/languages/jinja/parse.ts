@@ -6,7 +6,7 @@ import { quote } from "../../text/words.js";
 import { lexActions } from "../actions/lex.js";
 import type { Action } from "../actions/tree.js";
 import { tooDeep } from "../go-template/nest.js";
-import { wordMakerFor } from "../ohm/parse.js";
+import { wordMakerFor, type Language, type Word } from "../ohm/parse.js";
 import { builders } from "./build-tree.js";
 import type { Expr, Statement } from "./tree.js";
 
@@ -14,7 +14,7 @@ const GROUPS = ["else", "block", "autoescape"];
 const WITHOUT_EFFECT = ["raw", "endraw", "break", "continue"];
 const HAS_BODY = ["condition", "for", "capture", "with", "macro", "call", "filter", "group"];
 
-const languageFor = (code: string, span: Span) => ({
+const languageFor = (code: string, span: Span): Language<typeof builders, Word> => ({
   builders,
   makeToken: wordMakerFor(code),
   syntaxError: () => new SourceError("this is not valid Jinja", span),

@@ -17,8 +17,8 @@ function literalOf({ text, start, end }: Word): Template {
   return { kind: "template", text, form: "quoted", parts: [], start, end };
 }
 
-/** Returns the grammar's builders. `readTemplate` parses the source of a quoted string or a heredoc. */
-export const buildersWith = (readTemplate: (word: Word) => Template) => ({
+/** The builder for `Template` is added by the parser, since it parses the code in the template. */
+export const builders = {
   Item_attribute({ text, start }: Word, _equals: Word, value: Expr): Item {
     return { kind: "attribute", name: text, value, start };
   },
@@ -46,7 +46,6 @@ export const buildersWith = (readTemplate: (word: Word) => Template) => ({
     return { kind: "index", key: { kind: "number", value: Number(name.text) } };
   },
   Step_index: (_open: Word, key: Expr): Step => ({ kind: "index", key }),
-  Template: (word: Word): Expr => readTemplate(word),
   number: ({ text }: Word): Expr => ({ kind: "number", value: Number(text) }),
   Name: ({ text }: Word): Expr => ({ kind: "name", name: text }),
   Call({ text, start }: Word, _open: Word, args: Expr[], last: Optional<Word>): Expr {
@@ -84,4 +83,4 @@ export const buildersWith = (readTemplate: (word: Word) => Template) => ({
     const keyName = second ? first.text : undefined;
     return { keyName, itemName: (second?.[1] ?? first).text, collection, start };
   },
-});
+};

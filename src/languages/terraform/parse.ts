@@ -5,10 +5,12 @@ import { parseTemplate } from "../actions/parse.js";
 import type { Action } from "../actions/tree.js";
 import { tooDeep } from "../go-template/nest.js";
 import type { Failure } from "../ohm/matcher.js";
-import type { Word } from "../ohm/parse.js";
-import { buildersWith } from "./build-tree.js";
+import type { Language, Word } from "../ohm/parse.js";
+import { builders } from "./build-tree.js";
 import { maskTemplates } from "./mask.js";
-import type { Item, Part, Template } from "./tree.js";
+import type { Expr, Item, Part, Template } from "./tree.js";
+
+type Builders = typeof builders & { Template: (word: Word) => Expr };
 
 /** Parses a `.tf` or `.tfvars` file. Throws a `SourceError` for bad syntax. */
 export const parseTerraform = (source: string): Item[] =>
@@ -18,9 +20,9 @@ export const parseTerraform = (source: string): Item[] =>
 export const parseTemplateFile = (text: string): Template => templateOf(text, "file", 0, 0);
 
 /** `code` starts at the offset `origin` of its file, inside `depth` templates. */
-function languageFor(code: string, origin: number, depth: number) {
+function languageFor(code: string, origin: number, depth: number): Language<Builders, Word> {
   return {
-    builders: buildersWith((word) => readTemplate(word, depth + 1)),
+    builders: { ...builders, Template: (word) => readTemplate(word, depth + 1) },
     makeToken(start: number, end: number): Word {
       return { text: code.slice(start, end), start: origin + start, end: origin + end };
     },

@@ -260,7 +260,7 @@ export class Evaluator {
 
   private lookup(plugin: string, terms: readonly Expr[], args: readonly Argument[]): Value {
     const { world, scope, at } = this.context;
-    const names = () => terms.flatMap((term) => this.patternsOf(term));
+    const names = (): readonly Pattern[] => terms.flatMap((term) => this.patternsOf(term));
     const evaluated = this.arguments(args);
     const values = evaluated.map(({ value }) => value);
     if (plugin === "file" || plugin === "unvault") return world.read(names(), at);

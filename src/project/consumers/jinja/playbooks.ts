@@ -159,7 +159,7 @@ export class Playbook {
       const node = valueOf(variables, name);
       if (node && !bindings.has(name)) {
         bindings.set(name, outer(name));
-        const patterns = () => this.values.patternsOf(node, outer);
+        const patterns = (): readonly Pattern[] => this.values.patternsOf(node, outer);
         bindings.set(name, { value: this.values.of(node, scope), patterns });
       }
       return bindings.get(name) ?? outer(name);
@@ -172,7 +172,7 @@ export class Playbook {
     if (!keyword || !node) return new Map();
     const control = valueOf(task, "loop_control");
     const name = (control?.kind === "map" && scalarText(valueOf(control, "loop_var"))) || "item";
-    const patterns = () => alternatives(this.values.patternsOf(node, scope));
+    const patterns = (): readonly Pattern[] => alternatives(this.values.patternsOf(node, scope));
     const at = this.values.locate(node);
     if (keyword === "with_file")
       return new Map([[name, bindingOf(name, this.world.read(patterns(), at))]]);

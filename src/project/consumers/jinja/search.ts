@@ -130,10 +130,10 @@ export class Search implements World {
   private renderFile(written: Source, outer: Scope): { text: Value; members: Scope } {
     const source = this.sources.normalized(written);
     const locate = (offset: number): Location => ({ source, offset });
-    let readsRules = false;
+    const valuesRead: Value[] = [];
     const scope: Scope = (name) => {
       const binding = outer(name);
-      readsRules ||= holdsQuery(binding.value);
+      valuesRead.push(binding.value);
       return binding;
     };
     const statements = this.sources.statementsOf(source.text);
@@ -144,7 +144,7 @@ export class Search implements World {
       };
     const renderer = new Renderer(this, { text: source.text, locate, yieldsData: false });
     const text = renderer.render(statements, scope);
-    if (readsRules || holdsQuery(text) || renderer.holdsRules)
+    if ([...valuesRead, text].some(holdsQuery) || renderer.holdsRules)
       this.carriers.add(basename(source.path));
     return { text, members: renderer.withOwnVariables(bindingOf) };
   }

@@ -28,7 +28,8 @@ export function lookupIn(
 
 /** Returns the strings that an expression, or each item of it, can be. */
 export function patternsOf(expr: Expr, scope: Scope): readonly Pattern[] {
-  const ofEach = (exprs: readonly Expr[]) => exprs.map((each) => patternsOf(each, scope));
+  const ofEach = (exprs: readonly Expr[]): (readonly Pattern[])[] =>
+    exprs.map((each) => patternsOf(each, scope));
   switch (expr.kind) {
     case "string":
     case "number":

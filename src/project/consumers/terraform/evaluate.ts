@@ -16,7 +16,7 @@ import {
   memberOf,
   UNKNOWN_SHAPE,
 } from "../tracing/members.js";
-import { ANY_STRING } from "../tracing/patterns.js";
+import { ANY_STRING, type Pattern } from "../tracing/patterns.js";
 import type { Location, Source } from "../tracing/trace.js";
 import {
   anyMemberOf,
@@ -48,7 +48,7 @@ export class Evaluator {
 
   /** `offset` is the place to report for the parts of the expression that have none of their own. */
   evaluate(expr: Expr, offset: number): Shaped {
-    const evaluateEach = (exprs: readonly Expr[]) =>
+    const evaluateEach = (exprs: readonly Expr[]): Shaped[] =>
       exprs.map((each) => this.evaluate(each, offset));
     switch (expr.kind) {
       case "number":
@@ -83,7 +83,7 @@ export class Evaluator {
   /** Returns the bindings of the key and the item of a loop over a collection. */
   bindingsFor(collection: Expr, offset: number): { key: Binding; item: Binding } {
     const value = this.evaluate(collection, offset);
-    const patterns = () => patternsOf(collection, this.scope);
+    const patterns = (): readonly Pattern[] => patternsOf(collection, this.scope);
     // The keys of a set, such as the result of `fileset`, are its items.
     const key = { value: NO_QUERY, patterns: holdsQuery(value) ? () => ANY_STRING : patterns };
     return { key, item: { value: anyMemberOf(value), patterns } };
@@ -140,7 +140,7 @@ export class Evaluator {
   private call({ name, args, expandsLast, start }: Call): Shaped {
     const values = args.map((arg) => this.evaluate(arg, start));
     if (expandsLast) values.push(anyMemberOf(values.pop() ?? NO_QUERY));
-    const patternsAt = (index: number) => patternsOf(args[index], this.scope);
+    const patternsAt = (index: number): readonly Pattern[] => patternsOf(args[index], this.scope);
     if (name === "file") return this.world.read(patternsAt(0));
     if (name === "filebase64")
       return withShape(this.world.read(patternsAt(0)), { isEscaped: true });

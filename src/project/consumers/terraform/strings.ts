@@ -34,7 +34,7 @@ export function resolveAddress(
 
 /** Returns the strings that an expression, or each item of it, can be. */
 export function patternsOf(expr: Expr | undefined, scope: Scope): readonly Pattern[] {
-  const ofAny = (exprs: readonly Expr[]) =>
+  const ofAny = (exprs: readonly Expr[]): readonly Pattern[] =>
     alternatives(exprs.flatMap((each) => patternsOf(each, scope)));
   switch (expr?.kind) {
     case "number":
