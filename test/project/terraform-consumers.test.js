@@ -145,6 +145,7 @@ for (const [title, files, place] of [
     { "r.tftpl": INLINE.replace("r.expr", "jsonencode(r.expr)") },
   ],
   ["a template of no module takes one rule", { "r.tftpl": "expr: ${rule.expr}\n" }, "r.tftpl:1"],
+  ["a template of no module is in another project", { "other/tools/r.tftpl": INLINE }],
   [
     "a module that names them is broken",
     { "infra/main.tf": `locals {\n  a = ${LOAD} +\n}\n` },

@@ -1,8 +1,9 @@
+import { dirname } from "node:path";
 import type { Engine, UnsafeUse } from "../engine.js";
 import type { Repository } from "../repository.js";
 import type { RuleData } from "../rule-data.js";
 import { cached } from "../tracing/cached.js";
-import { NAMES_EXPR, possibleInputFrom } from "../tracing/guess.js";
+import { isWithinReach, NAMES_EXPR, possibleInputFrom } from "../tracing/guess.js";
 import { pathMatcherOf, type Pattern } from "../tracing/patterns.js";
 import { Trace, type Source } from "../tracing/trace.js";
 import { holdsQuery, NO_QUERY } from "../value.js";
@@ -43,7 +44,9 @@ export class JinjaEngine implements Engine {
     // A script can render a template outside of a role with any data.
     const orphans = sources
       .matching(NAMES_EXPR)
-      .filter(({ path }) => isJinjaFile(path) && !roleOf(path));
+      .filter(
+        ({ path }) => isJinjaFile(path) && !roleOf(path) && isWithinReach(data.path, dirname(path)),
+      );
     const input = orphans.length > 0 ? possibleInputFrom(this.repository, data) : NO_QUERY;
     if (!trace.hasUnknownInput && !holdsQuery(input)) return undefined;
     return new Search(new Trace(data, true), sources, input).run([...readers, ...orphans]);

@@ -1,10 +1,10 @@
-import { basename } from "node:path";
+import { basename, dirname } from "node:path";
 import { once } from "../../../text/once.js";
 import type { Engine, UnsafeUse } from "../engine.js";
 import type { Repository } from "../repository.js";
 import type { RuleData } from "../rule-data.js";
 import { cached } from "../tracing/cached.js";
-import { isInChart, NAMES_EXPR, possibleInputFrom } from "../tracing/guess.js";
+import { isInChart, isWithinReach, NAMES_EXPR, possibleInputFrom } from "../tracing/guess.js";
 import { pathMatcherOf, type Pattern } from "../tracing/patterns.js";
 import { Trace, type Source } from "../tracing/trace.js";
 import { holdsQuery, NO_QUERY } from "../value.js";
@@ -40,7 +40,9 @@ export class TerraformEngine implements Engine {
     for (const [module, paths] of search.pathsRead)
       if (!this.pathsRead.has(module)) this.pathsRead.set(module, [...paths]);
 
-    const { orphans, users } = this.usersOfExpr();
+    const all = this.usersOfExpr();
+    const users = all.users.filter(({ folder }) => isWithinReach(data.path, folder));
+    const orphans = all.orphans.filter(({ path }) => isWithinReach(data.path, dirname(path)));
     const input =
       orphans.length + users.length > 0 ? possibleInputFrom(this.repository, data) : NO_QUERY;
     if (!trace.hasUnknownInput && !holdsQuery(input)) return undefined;

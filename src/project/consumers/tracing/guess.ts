@@ -1,7 +1,8 @@
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
+import { isBelow } from "../../files/paths.js";
 import type { Repository } from "../repository.js";
 import type { RuleData } from "../rule-data.js";
-import { anyOf, NO_QUERY, type Value } from "../value.js";
+import { anyOf, fieldOf, listOf, NO_QUERY, type Value } from "../value.js";
 
 const ANSIBLE_FOLDER =
   /[\\/](?:roles[\\/].+[\\/](?:defaults|vars|tasks)|group_vars|host_vars)[\\/]/;
@@ -26,9 +27,20 @@ export function possibleInputFrom(repository: Repository, { path, root }: RuleDa
   if (isClaimed || isInChart(repository, path)) return NO_QUERY;
   const parts = new Set([root]);
   for (const part of parts) for (const field of part.fields?.values() ?? []) parts.add(field);
-  return anyOf([...parts].filter((part) => !part.isQuery));
+  // A file that is one rule would be passed in a list, with other such files.
+  const asInput = (part: Value): Value => (fieldOf(part, "expr").isQuery ? listOf(part) : part);
+  return anyOf([...parts].filter((part) => !part.isQuery).map(asInput));
 }
 
 /** Describes a variable of unknown origin. One with a name such as `rule` takes one item of a list. */
 export const guessFor = (variable: string, input: Value): Value =>
   /(?:^|[._])(?:rule|alert|group|item)$/i.test(variable) ? (input.items ?? NO_QUERY) : input;
+
+/**
+ * Returns true when a file is close enough to be the unknown input of the code in a folder: in that
+ * folder or a sibling of it. A `templates` folder counts as part of the folder that holds it.
+ */
+export function isWithinReach(path: string, folder: string): boolean {
+  const owner = /^templates?$/.test(basename(folder)) ? dirname(folder) : folder;
+  return isBelow(dirname(owner), path);
+}
