@@ -345,3 +345,15 @@ test("a chart reads rules through a symbolic link to their folder", (t) => {
   t.regex(folder.rulefmt("--write", "shared").stderr, /c\/templates\/out.yaml:1 passes/);
   t.is(folder.read("shared/a.yaml"), RULE_FILE);
 });
+
+test("a helper that calls itself with a tuple does not keep rules from being formatted", (t) => {
+  const helper = `{{- define "url" }}{{ if kindIs "map" . }}{{ tuple . "db" | include "url" }}
+    {{- else }}{{ (index . 0).Values.host }}/{{ index . 1 }}{{ end }}{{ end }}`;
+  const folder = project(
+    chart("chart", `${WHOLE}\n# {{ include "url" . }}\n`, {
+      "values.yaml": VALUES,
+      "templates/_helpers.tpl": helper,
+    }),
+  );
+  t.regex(folder.rulefmt("--check", ".").stdout, /would reformat chart.values.yaml/);
+});

@@ -69,8 +69,21 @@ function merge(call: Call): HelmValue {
   return target;
 }
 
+function writtenList({ args }: Call): HelmValue {
+  const members = new Map(args.map((item, index) => [String(index), item]));
+  return { ...ABSENT, collections: [{ members, others: ABSENT, isList: true }] };
+}
+
+const isCertainlyList = ({ collections, files, isUnknown }: HelmValue): boolean =>
+  !isUnknown &&
+  files.length === 0 &&
+  collections.length > 0 &&
+  collections.every(({ isList }) => isList);
+
 function testType({ args: [type, subject = ABSENT] }: Call): HelmValue {
   const name = constantOf(type);
+  // A helper that takes a map or a tuple often calls itself with a tuple, and this ends the recursion.
+  if (name === "map" && isCertainlyList(subject)) return { ...UNKNOWN, truth: false };
   if (name === undefined || !holdsRules(subject)) return UNKNOWN;
   const [ifTrue, ifFalse] =
     name === "string"
@@ -123,7 +136,7 @@ function sum({ args }: Call): HelmValue | undefined {
 
 export const DATA_FUNCTIONS = byName({
   "empty hasKey keys kindOf typeOf all any": () => UNKNOWN,
-  len: notOnText(() => UNKNOWN),
+  "len lt le gt ge": notOnText(() => UNKNOWN),
   "kindIs typeIs typeIsLike": testType,
   not: ({ args: [condition = ABSENT] }) => negate(condition),
   eq: equals,
@@ -145,7 +158,7 @@ export const DATA_FUNCTIONS = byName({
   last: ({ args: [list] }) => anyMember(list),
 
   dict: dictionary,
-  "list tuple": ({ args }) => collectionOf(args.map((item, index) => [String(index), item])),
+  "list tuple": writtenList,
   "append push prepend": ({ args: [list, item = ABSENT] }) => listOf(anyMember(list), item),
   concat: ({ args }) => listOf(...args.map((list) => anyMember(list))),
   "values rest initial reverse compact": ({ args: [list] }) => listOf(anyMember(list)),

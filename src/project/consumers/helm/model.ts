@@ -46,6 +46,8 @@ export interface Collection {
   readonly members: Map<string, HelmValue>;
   /** This stands for the members whose keys are not known. */
   others: HelmValue;
+  /** This is true if the collection is certainly a list. */
+  readonly isList?: boolean;
 }
 
 export interface ChartFile {
