@@ -35,6 +35,8 @@ const SINCE_FIRST_RELEASE = [
   },
 ];
 
+const WITH_HELM_ESCAPES = "(?:crd|templated)/sapcc__helm-charts/";
+
 /**
  * The jobs are `write`, `check`, `lint`, `lint-json`, `fix`, `migrate` and `test-rules`. Each line
  * that differs in a stream or in a file is one difference:
@@ -43,7 +45,37 @@ const SINCE_FIRST_RELEASE = [
  *     edition 2: stderr: added rules/a.yml:3:9: warning: …
  *     edition 2: rules/a.yml: removed     expr: up==0
  */
-const SINCE_SECOND_RELEASE = [];
+const SINCE_SECOND_RELEASE = [
+  ...["lint", "lint-json", "fix"].flatMap((job) => [
+    {
+      job,
+      why: "the summary counts the labels and annotations that are not fully checked",
+      pattern: /^edition \d: stderr: (?:added|removed) \d+ problems \(/,
+    },
+    {
+      job,
+      why: "labels and annotations with Helm's escapes are checked as they will render",
+      pattern: new RegExp(`^edition 2: std\\w+: added .*${WITH_HELM_ESCAPES}.*alerts/template`),
+    },
+  ]),
+  ...["lint", "fix"].map((job) => ({
+    job,
+    why: "each of those findings shows its line, with a caret below it",
+    pattern: /^edition 2: stderr: added {3}(?:.*\{\{`.*| *\^~*)$/,
+  })),
+  {
+    job: "lint-json",
+    why: "the report has the new key `coverage`",
+    pattern:
+      /^edition \d: stdout: (?:added|removed) +(?:"notRun"|"coverage"|"checked"|"notChecked"|[\]}]$)/,
+  },
+  {
+    job: "migrate",
+    why: "a name that is not near is no longer offered as the nearest",
+    pattern:
+      /^edition \d: stderr: (?:removed .*; the nearest is "|added .*; expected one of \d+ names)/,
+  },
+];
 
 export const CORRECTIONS = {
   [FIRST_RELEASE]: SINCE_FIRST_RELEASE,

@@ -12,7 +12,7 @@ function isFormatted(files, valuesFile, ...flags) {
 
 const forEachRule = (body) => `{{ range .Values.rules }}${body}{{ end }}`;
 const forEachField = (subject, value) =>
-  `{{ range $key, $value := ${subject} }}{{ $key }}: {{ ${value} }}{{ end }}`;
+  `{{ range $key, $value := ${subject} }}{{ $key }}: {{ ${value} }}\n{{ end }}`;
 
 for (const [action, isSafe] of [
   ["{{ toYaml .Values.rules | nindent 4 }}", true],
@@ -59,11 +59,11 @@ for (const [action, isSafe] of [
 
 for (const [consumer, isSafe] of [
   ['{{ range (include "rules" . | fromYaml).rules }}expr: {{ .expr }}{{ end }}', false],
-  ['{{ range (include "rules" . | fromYaml).rules }}expr: {{ .expr | quote }}{{ end }}', true],
+  ['{{ range (include "rules" . | fromYaml).rules }}expr: {{ .expr | quote }}\n{{ end }}', true],
   ['{{ include "rules" . }}{{ range .Values.rules }}expr: {{ .expr }}{{ end }}', true],
   ['{{ include "rules" . | replace "==0" "==1" }}', false],
 ])
-  test(`the rules of a definition ${isSafe ? "are formatted" : "stay"} under ${consumer}`, (t) => {
+  test(`the rules of a definition ${isSafe ? "are formatted" : "stay"} under ${JSON.stringify(consumer)}`, (t) => {
     const definition = `{{- define "rules" }}\n${VALUES}{{- end }}\n`;
     const folder = project({
       "Chart.yaml": "",
@@ -78,11 +78,11 @@ for (const [template, isSafe] of [
   ['{{ .Files.Get "files/a.yaml" | replace "==0" "==1" }}', false],
   ['{{ $text := .Files.Get "files/a.yaml" }}{{ $text | replace "by (" "by (site, " }}', false],
   ['{{ regexReplaceAll `on\\{` (.Files.Get "files/a.yaml") "on{site=1," }}', false],
-  ['{{ .Files.Get "files/a.yaml" | replace "__SITE__" .Values.site }}', true],
-  ['{{ .Files.Get "files/a.yaml" }}{{ .Chart.Name | replace " " "_" }}', true],
+  ['{{ .Files.Get "files/a.yaml" | replace "__SITE__" .Values.site }}', false],
+  ['{{ .Files.Get "files/a.yaml" }}\n# {{ .Chart.Name | replace " " "_" }}', true],
 ])
-  test(`a chart's files ${isSafe ? "are formatted" : "stay"} under ${template}`, (t) => {
+  test(`a chart's files ${isSafe ? "are formatted" : "stay"} under ${JSON.stringify(template)}`, (t) => {
     const chart = { "Chart.yaml": "", "templates/rules.yaml": template };
-    t.is(isFormatted(chart, "files/a.yaml", "--edition", "2"), isSafe);
-    t.true(isFormatted(chart, "files/a.yaml", "--edition", "1"));
+    for (const edition of ["1", "2"])
+      t.is(isFormatted(chart, "files/a.yaml", "--edition", edition), isSafe);
   });
