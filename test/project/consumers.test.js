@@ -86,3 +86,13 @@ for (const [template, isSafe] of [
     for (const edition of ["1", "2"])
       t.is(isFormatted(chart, "files/a.yaml", "--edition", edition), isSafe);
   });
+
+for (const [action, isSafe] of [
+  ['{{ with printf "count(rules)" $labels.job | query }}{{ . | first }}{{ end }}', true],
+  ["{{- /* These rules are for the kilns. */}}", true],
+  ["{{ $labels.job }} {{ rules | replace('==', '!=') }}", false],
+])
+  test(`variables ${isSafe ? "are formatted" : "stay"} beside a manifest with ${action}`, (t) => {
+    const manifest = lines("apiVersion: v1", "data:", "  text: |", `    ${action}`);
+    t.is(isFormatted({ "deploy/a.yml": manifest }, "group_vars/all.yml"), isSafe);
+  });
