@@ -98,6 +98,8 @@ export interface UnreadFile {
   readonly kind: "legacy" | "template" | "unreadable";
   /** If the error follows a complete first YAML document, this is the text that Prometheus loads. */
   readonly loadedText?: string;
+  /** This YAML error is set when the text passes for a template, but no action can be its cause. */
+  readonly refusal?: Finding | undefined;
   readonly text: string;
   readonly finding: Finding;
 }

@@ -161,7 +161,8 @@ class FileLinter {
   }
 
   private explain(file: UnreadFile, toFile: ToFile): void {
-    const { kind, finding: why } = file;
+    const kind = file.refusal ? "unreadable" : file.kind;
+    const why = file.refusal ?? file.finding;
     this.coverage.addUnread(kind, countRules(file));
     const legacy =
       "Prometheus 2 and later cannot load 1.x syntax; convert the file with `rulefmt migrate`, then remove it";

@@ -90,18 +90,73 @@ withPromtool("seeded mutants in every style get promtool's verdict", (t) => {
     const { diagnostics } = lintRuleFile(text);
     const fatal = diagnostics.find(({ severity }) => severity === "fatal");
     if (loaded.has(name) !== !!fatal) return false;
+    if (fatal) return true;
     // docs/limits.md lists the disputes that are let through here.
-    if (fatal) return !/unknown key "(?:|~|null)"|has no name; add one/.test(fatal.message);
-    const isSaid = diagnostics.some(({ message }) => message.includes("only the first document"));
-    const mayBeTemplate = /\{[{%]|<%/.test(text);
-    const hasGroups = /^(?:\{\s*| {2})?(?:groups:\s|"groups":)/m.test(text);
-    return !isSaid && !mayBeTemplate && hasGroups;
+    const isSaid = diagnostics.some(({ message }) =>
+      /another tool reshapes|^not checked/.test(message),
+    );
+    const mayBeVariable = /^(?:\{\s*)?(?!"?groups"?:)"?[\w./-]+"?:\s*[-[]/.test(
+      text.replace(/^#.*\n/, ""),
+    );
+    return !isSaid && !mayBeVariable;
   });
   t.deepEqual(
     disputes.map((dispute) => JSON.stringify(dispute)),
     [],
   );
   t.true(loaded.size > mutants.length / 10);
+});
+
+const GROUPS = RULE.replace("groups:\n", "");
+const FLOW = '{"groups": [{"name": "g", "rules": [{"alert": "Down", "expr": "up == 0"}]}]}';
+
+/** Each case has a text, whether promtool loads it, and the severity of lint's `yaml/parse` finding. */
+const VERDICTS = {
+  "an empty key for groups": [`"":\n${GROUPS}`, false, "fatal"],
+  "punctuation in the key groups": [`gro?ups:\n${GROUPS}`, false, "fatal"],
+  "a whole file as a key": [`${FLOW}:`, false, "fatal"],
+  "a non-breaking space before rules": [RULE.replace("  rules", "\u00a0rules"), false, "fatal"],
+  "a bare list of groups": [GROUPS, false, "warning"],
+  "groups under a variable": [`kiln_rule_groups:\n${GROUPS}`, false, undefined],
+  "junk right after the document": [`${FLOW}-`, false, "fatal"],
+  "junk three tokens after the document": [`${RULE}---\na\n b: c\n`, false, "fatal"],
+  "junk further down": [`${RULE}---\na: b\nc: @\n`, true, "bug"],
+  "a null key in a rule": [`${RULE}    ~: [a]\n`, true, "warning"],
+  "a null key among labels": [`${RULE}    labels: {&a : b}\n`, true, "warning"],
+  "an empty name among labels": [`${RULE}    labels: {"": b}\n`, false, "fatal"],
+  "a doubled brace": [`${RULE}    labels: {{a: b}\n`, false, "fatal"],
+  "junk after a quoted action": [`${RULE}    labels: {a: "{{ b }}"]\n`, false, "fatal"],
+  "an action with quotes": [`${RULE}    labels: {a: "{{ b "c" }}"}\n`, false, undefined],
+  "Python's doubled braces": [`${RULE}    labels: {{a: b}}\n`, false, undefined],
+};
+
+for (const [name, [text, isLoaded, severity]] of Object.entries(VERDICTS)) {
+  withPromtool(`lint reports ${severity ?? "no YAML error"} for ${name}`, (t) => {
+    const { root: cwd } = project({ "r.yml": text });
+    t.is(loadable(["r.yml"], cwd, promtool3).length === 1, isLoaded);
+    for (const edition of [1, 2]) {
+      const { diagnostics } = lintRuleFile(text, { edition });
+      t.is(diagnostics.find(({ code }) => code === "yaml/parse")?.severity, severity);
+    }
+  });
+}
+
+test("a null key is fatal in a manifest, which Kubernetes converts to JSON", (t) => {
+  const spec = FLOW.replace('"expr"', 'labels: {null: a}, "expr"');
+  const { root: cwd } = project({
+    "r.yml": `apiVersion: v1\nkind: PrometheusRule\nspec: ${spec}\n`,
+  });
+  const { stdout, stderr } = rulefmt(["lint", "r.yml"], { cwd });
+  t.regex(stdout + stderr, /fatal.*Kubernetes reads this key as null/i);
+});
+
+test("a file with over 2,000,000 tokens between two values is not written", (t) => {
+  const text = `${RULE}${"\n".repeat(2_100_000)}    for: 5m\n`;
+  const { root: cwd } = project({ "r.yml": text });
+  const { status, stderr } = rulefmt(["--write", "r.yml"], { cwd });
+  t.regex(stderr, /more tokens between two values than the limit of 2,000,000/);
+  t.is(status, 2);
+  t.true(readFileSync(join(cwd, "r.yml"), "utf8") === text);
 });
 
 for (const style of ["block", "flow"]) {

@@ -1,6 +1,7 @@
 import {
   allPairs,
   isNull,
+  isNullKey,
   pairOf,
   resolve,
   textOf,
@@ -39,7 +40,7 @@ export function entriesOf(map: YamlMap, key: string): { key: YamlScalar; value: 
   for (const pair of written?.kind === "map" ? allPairs(written) : []) {
     const key = resolve(pair.key);
     const value = resolve(pair.value);
-    if (key.kind === "scalar" && value.kind === "scalar")
+    if (key.kind === "scalar" && value.kind === "scalar" && !isNullKey(key))
       entries.push({ key, value: isNull(value) ? { ...value, value: "" } : value });
   }
   return entries;

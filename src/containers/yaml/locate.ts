@@ -12,6 +12,7 @@ import {
 } from "../../languages/yaml/tree.js";
 import { isTypoOf } from "../../text/words.js";
 import type { Root } from "../container.js";
+import { hasPlaceholder } from "../placeholders.js";
 import { itemsOf, mapsAmong, YamlFields } from "./fields.js";
 import { GROUP_KEYS, RULE_KEYS } from "./schema.js";
 
@@ -68,6 +69,38 @@ function holdsRules(items: readonly YamlNode[]): boolean {
 
 const isGroupLike = (map: YamlMap): boolean => holdsRules(itemsOf(map, "rules"));
 
+/** Returns true for a list that has a group of rules among its items. */
+export function holdsGroups(node: YamlNode | undefined): boolean {
+  const list = node && resolve(node);
+  return list?.kind === "list" && mapsAmong(list.items).some(({ map }) => isGroupLike(map));
+}
+
+/** Matches a key that no chart or playbook would choose: an empty one, or one with stray punctuation. */
+const DAMAGED_KEY = /^$|[\\!?#<>=~|&*"'`,;[\]{}]/;
+
+/** Returns true for a key that is itself a group or a list of groups, as after a stray `?`. */
+function isMadeOfGroups(key: YamlNode): boolean {
+  if (key.kind !== "map") return holdsGroups(key);
+  return isGroupLike(key) || holdsGroups(valueOf(key, "groups"));
+}
+
+/** Returns true when a slip has left the groups or their rules in a key, or under a damaged key. */
+function hasDamagedKey(document: YamlMap): boolean {
+  if (document.pairs.some(({ key }) => isMadeOfGroups(key))) return true;
+  const [pair, another] = document.pairs.filter(({ key }) => textOf(key) !== "groups");
+  if (!pair || another) return false;
+  const name = textOf(pair.key);
+  if (name === undefined) return holdsGroups(pair.value);
+  const isDamaged = DAMAGED_KEY.test(name) && !hasPlaceholder(name);
+  if (isDamaged && holdsGroups(pair.value)) return true;
+  // A group's `rules` ends up here when a slip replaces its indentation, as in `< rules:`.
+  const mayBeRulesKey = isDamaged || isTypoOf(name, "rules");
+  const hasNamedGroup = mapsAmong(itemsOf(document, "groups")).some(
+    ({ map }) => pairOf(map, "name") && !isForeignGroup(map),
+  );
+  return mayBeRulesKey && name !== "rules" && hasNamedGroup && holdsRules(itemsOf(document, name));
+}
+
 /** Returns true for an item of another program's `groups`, which has lists but no list of rules. */
 function isForeignGroup(group: YamlMap): boolean {
   const lists = group.pairs.flatMap(({ key, value }) => {
@@ -84,6 +117,7 @@ const isQueryList = (key: string | undefined, { items }: YamlList): boolean =>
 
 function isRuleFile(document: YamlMap): boolean {
   if (pairOf(document, "apiVersion")) return false;
+  if (hasDamagedKey(document)) return true;
   // Keys of groups and rules are allowed here, because a line can lose its indentation by mistake.
   const names = document.pairs.map(({ key }) => textOf(key) ?? "");
   const hasOnlyOurKeys = names.every((name) => name === "groups" || INNER_KEYS.has(name));

@@ -23,6 +23,7 @@ import {
   hasCustomDelimiters,
   isForeignAction,
   isInQuotes,
+  onlyLooksLikeTemplate,
   templateInInvalidYaml,
   templateInStrings,
   withoutRawWrapper,
@@ -68,7 +69,10 @@ export function readYaml(text: string, context: Context): Result {
   const file = readAsYaml(text, context);
   if (!("finding" in file)) return file;
   const isErb = text.startsWith("<%", file.finding.at.start);
-  if (file.kind === "template" && !isErb) return readAsTemplate(text, engine, context);
+  if (file.kind === "template" && !isErb) {
+    const asTemplate = readAsTemplate(text, engine, context);
+    return "finding" in asTemplate ? { ...asTemplate, refusal: file.refusal } : asTemplate;
+  }
   if (file.kind !== "unreadable" || !text.includes("${")) return file;
   // Terraform's `${…}` can write whole lines. If masking it does not help, the YAML error stands.
   const asTemplate = readAsTemplate(text, "terraform", context);
@@ -84,7 +88,9 @@ function parseUnlessTemplate(text: string): YamlFile | UnreadFile {
   if (!("error" in scanned)) return scanned;
   const first = scanned.firstDocument;
   const isRuleFile =
-    first?.kind === "map" && pairOf(first, "groups") && !pairOf(first, "namespace");
+    first?.kind === "map" &&
+    (first.pairs.length === 0 || pairOf(first, "groups")) &&
+    !pairOf(first, "namespace");
   const loadedEnd = isRuleFile ? first.end : undefined;
   const yaml = attempt(() => parseRefused(text, scanned));
   if (!(yaml instanceof SourceError)) return yaml;
@@ -93,9 +99,19 @@ function parseUnlessTemplate(text: string): YamlFile | UnreadFile {
   return isLoaded ? { ...file, loadedText: text.slice(0, loadedEnd) } : file;
 }
 
+/** Adds Go's YAML error to a rule file that only looks like a template, so that lint can report it. */
+function withRefusal(file: UnreadFile): UnreadFile {
+  const { kind, text, finding } = file;
+  if (kind !== "template" || !mayHoldGroups(text)) return file;
+  if (!onlyLooksLikeTemplate(text, finding.at.start)) return file;
+  const scanned = scanYaml(text);
+  const isRefused = "error" in scanned && scanned.firstDocument?.kind !== "map";
+  return isRefused ? { ...file, refusal: scanned.error.toFinding() } : file;
+}
+
 function readAsYaml(text: string, context: Context): Result {
   const yaml = parseUnlessTemplate(text);
-  if ("finding" in yaml) return yaml;
+  if ("finding" in yaml) return isTemplatePath(context.path) ? yaml : withRefusal(yaml);
   const mark = templateInStrings(yaml);
   if (mark && (mark.isCertain || isTemplatePath(context.path)))
     return unreadTemplate(text, mark.offset);

@@ -53,6 +53,9 @@ function findMisreading(
   isSameScalar: (scanned: YamlScalar, read: ScalarData) => boolean,
 ): Span | undefined {
   const read = attempt(() => readEvents(file.text));
+  // A size limit keeps its own message, but needs the code `internal`, which stops the write.
+  if (read instanceof SourceError && read.code === "limit")
+    throw new SourceError(`${read.message}, so nothing was changed`, read.at, "internal");
   if (read instanceof SourceError) return read.at;
   if (read.error) return spanAt(read.error.pos[0]);
   const { events } = read;

@@ -4,6 +4,7 @@ import { Anchors, mapOf } from "./anchors.js";
 import { blockValue } from "./block-scalar.js";
 import { flowValue } from "./flow-scalar.js";
 import { MAX_NODES, tooDeep, tooManyNodes } from "./limits.js";
+import { failsRightAfter } from "./look-ahead.js";
 import { newScalar } from "./scalar-offsets.js";
 import { Directives } from "./tags.js";
 import { refuse, TokenCursor } from "./token-cursor.js";
@@ -27,14 +28,17 @@ interface Properties {
 /** Describes a text that Go's YAML parser refuses, or that exceeds a limit. */
 export interface Refusal {
   readonly error: SourceError;
-  /** The first document, if it is complete before the error. Prometheus reads no further. */
+  /** The first document, if Go's parser returns it before it meets the error. Prometheus reads no further. */
   readonly firstDocument: YamlNode | undefined;
 }
 
 export function scanYaml(text: string, replaceItem?: ItemReplacer): YamlFile | Refusal {
   const builder = new TreeBuilder(text, replaceItem);
   const file = attempt(() => builder.readAll());
-  return file instanceof SourceError ? { error: file, firstDocument: builder.documents[0] } : file;
+  if (!(file instanceof SourceError)) return file;
+  const [first] = builder.documents;
+  const isLoaded = first && file.code !== "limit" && !failsRightAfter(first, text);
+  return { error: file, firstDocument: isLoaded ? first : undefined };
 }
 
 class TreeBuilder {

@@ -81,6 +81,11 @@ export class TokenCursor {
     return this.kind === kind;
   }
 
+  /** This is true outside `[ ]` and `{ }`. */
+  get isInBlock(): boolean {
+    return this.openBrackets === 0;
+  }
+
   get source(): string {
     return this.text.slice(this.start, this.end);
   }

@@ -70,6 +70,12 @@ export const isNull = (node: YamlValue): boolean =>
   !node.tag &&
   /^(?:|~|null|Null|NULL)$/.test(node.value);
 
+/** Returns true for a key such as `null` or `~`. Go's YAML parser drops such a key with its value. */
+export function isNullKey(key: YamlNode): boolean {
+  const node = resolve(key);
+  return isNull(node) || (node.kind === "scalar" && node.tag === "tag:yaml.org,2002:null");
+}
+
 export function textOf(node: YamlNode | undefined): string | undefined {
   const value = node && resolve(node);
   return value?.kind === "scalar" ? value.value : undefined;

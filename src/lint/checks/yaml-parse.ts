@@ -1,6 +1,7 @@
 import { parseDuration } from "../../languages/promql/literals.js";
 import type { Entry, Rule, RuleSet } from "../../rules/model.js";
 import { keysOutsideCrd, refusedByKubernetes } from "../../rules/validate/kubernetes.js";
+import { missingGroupsKey } from "../../rules/validate/missing-groups.js";
 import { fileErrors, groupErrors, ruleErrors } from "../../rules/validate/structure.js";
 import type { Finding } from "../../text/diagnostic.js";
 import { quote } from "../../text/words.js";
@@ -27,6 +28,11 @@ function ruleList({ isList, rules: [first] }: RuleSet, { mustBePlain }: Settings
   return [problem("fatal", first.at, message, "rules-without-groups")];
 }
 
+function groupsWithoutKey(set: RuleSet, { isRelaxed }: Settings): Finding[] {
+  const [first] = set.rules;
+  return first && !isRelaxed(first.path) ? missingGroupsKey(set) : [];
+}
+
 export const yamlParse = {
   name: "yaml/parse",
   description: "Finds a file whose YAML or keys are wrong.",
@@ -43,6 +49,8 @@ export const yamlParse = {
     ],
     warning: [
       "Groups in a second document, which Prometheus skips.",
+      "A file of groups without the key `groups`, unless a pint configuration lists it as `relaxed`.",
+      "A key such as `null` or `~`, which Prometheus drops with its value.",
       "`annotations` or `for` indented under `labels`, and the like.",
       "In a `PrometheusRule`, another server's key that the operator's CRD lacks, such as `concurrency` or `source_tenants`.",
     ],
@@ -62,6 +70,7 @@ export const yamlParse = {
   file: (set, settings) => [
     ...fileErrors(set, settings),
     ...ruleList(set, settings),
+    ...groupsWithoutKey(set, settings),
     ...keysOutsideCrd(set, settings),
     ...refusedByKubernetes(set).map(({ at, message }) =>
       problem("fatal", at, message, "refused-by-kubernetes"),

@@ -5,6 +5,7 @@ import {
   allPairs,
   isMergeKey,
   isNull,
+  isNullKey,
   resolve,
   textOf,
   type YamlMap,
@@ -38,6 +39,7 @@ export function checkKeys(
 ): Finding[] {
   const { prometheus } = schemas;
   const problems = allPairs(map).flatMap(({ key, value }) => {
+    if (isNullKey(key)) return [];
     const name = textOf(key) ?? "";
     const schema = Object.hasOwn(prometheus, name)
       ? prometheus
@@ -69,6 +71,9 @@ function checkOwnKeys(map: YamlMap): Finding[] {
     const name = textOf(key);
     if (seen.has(name)) {
       problems.push(fatal(key, `the key ${quote(name ?? "")} is set twice; remove one`));
+    } else if (isNullKey(key)) {
+      const message = "YAML reads this key as null, so Prometheus drops it; put a name in quotes";
+      problems.push({ severity: "warning", at: key, message });
     } else if (isMergeKey(pair)) {
       const sources = value.kind === "list" ? value.items : [value];
       const wrong = sources.find((source) => resolve(source).kind !== "map");
@@ -92,7 +97,7 @@ function checkValue(name: string, type: FieldType, value: YamlValue, isStrict: b
     if (value.kind !== "map")
       return [fatal(value, `${quote(name)} takes lines of the form "name: value"`)];
     const problems = checkOwnKeys(value);
-    for (const pair of allPairs(value))
+    for (const pair of allPairs(value).filter(({ key }) => !isNullKey(key)))
       for (const node of [resolve(pair.key), resolve(pair.value)])
         problems.push(...checkValue(name, "text", node, true));
     return problems;

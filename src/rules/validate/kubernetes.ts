@@ -1,5 +1,6 @@
 import {
   allPairs,
+  isNullKey,
   textOf,
   valueOf,
   visitYaml,
@@ -63,6 +64,19 @@ const specsOf = ({ roots }: RuleSet): YamlMap[] =>
   roots.flatMap(({ fields, isDocument }) =>
     !isDocument && fields instanceof YamlFields ? fields.map : [],
   );
+
+/** Kubernetes converts a manifest to JSON, and so refuses the null keys that Prometheus would drop. */
+export function nullKeysInManifests(set: RuleSet): Finding[] {
+  const specs = specsOf(set);
+  const groups = specs.flatMap((spec) => mapsUnder(spec, "groups"));
+  const rules = groups.flatMap((group) => mapsUnder(group, "rules"));
+  const message =
+    "Kubernetes reads this key as null, and refuses the manifest; put a name in quotes";
+  return [...specs, ...groups, ...rules]
+    .flatMap((map) => [map, valueOf(map, "labels"), valueOf(map, "annotations")])
+    .flatMap((value) => (value?.kind === "map" ? allPairs(value) : []))
+    .flatMap(({ key }) => (isNullKey(key) ? fatal(key, message) : []));
+}
 
 export function refusedByKubernetes(set: RuleSet): Finding[] {
   const { container } = set;

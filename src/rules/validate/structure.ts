@@ -25,6 +25,7 @@ import { quote } from "../../text/words.js";
 import type { Entry, Group, Rule, RuleSet } from "../model.js";
 import { refusedByGo } from "./go-yaml.js";
 import { checkKeys, fatal, type LoadSettings } from "./keys.js";
+import { nullKeysInManifests } from "./kubernetes.js";
 
 // These functions report the errors in a YAML rule file's structure for which Prometheus refuses it.
 
@@ -39,6 +40,7 @@ export function fileErrors(set: RuleSet, settings: LoadSettings): Finding[] {
   const spelling = isRuleFile ? refusedByGo(container.yaml, readsAll ? "all" : "first") : [];
   return [
     ...spelling.map(({ at, message }) => fatal(at, message)),
+    ...nullKeysInManifests(set),
     ...roots.flatMap((root) => checkRoot(root, container.yaml.documents[0], set, settings)),
   ];
 }

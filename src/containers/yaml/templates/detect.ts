@@ -1,4 +1,5 @@
 import type { Engine } from "../../../languages/actions/tree.js";
+import { templateActionsIn } from "../../../languages/yaml/tokenize.js";
 import {
   pairOf,
   textOf,
@@ -24,6 +25,37 @@ export const hasEscapedAction = (text: string): boolean => ESCAPED_ACTION.test(t
 export function isForeignAction(text: string, start: number): boolean {
   const action = /^[^]*?(?:\}\}|%\}|$)/.exec(text.slice(start, start + 300))?.[0] ?? "";
   return !PROMETHEUS_ACTION.test(action) || ESCAPED_ACTION.test(action) || action.startsWith("{%");
+}
+
+/** Matches `{{` before a key or a lone `}`, as in `{{"name": …`, which no Go or Jinja expression starts with. */
+const DOUBLED_BRACE = /\{\{\s*(?:\}(?!\})|(?:"[\w-]*"|[\w-]+):)/y;
+const CLOSERS: Readonly<Record<string, string>> = { "{{": "}}", "{%": "%}", "{#": "#}" };
+
+/** Returns true when the `{{`, `{%` or `{#` at this offset is a slip that no template engine accepts. */
+function isStrayBrace(text: string, offset: number): boolean {
+  const closer = CLOSERS[text.slice(offset, offset + 2)];
+  DOUBLED_BRACE.lastIndex = offset;
+  return !!closer && (DOUBLED_BRACE.test(text) || !text.includes(closer, offset));
+}
+
+const DOUBLE_QUOTED = /"(?:[^"\\]|\\.){0,999}"/g;
+/** Matches an action without a quote or a backslash, which cannot break the quotes around it. */
+const HARMLESS_ACTION = /\{\{[^"\\{}]*\}\}/g;
+
+/** Returns true when all actions on this offset's line are in quotes, and so cause no YAML error. */
+function hasOnlyQuotedActions(text: string, offset: number): boolean {
+  const line = text.slice(lineStart(text, offset), lineEnd(text, offset));
+  const rest = line.replace(DOUBLE_QUOTED, (quoted) => quoted.replace(HARMLESS_ACTION, ""));
+  return !/\{[{%#]|<%|\$\{/.test(rest);
+}
+
+/** Returns true when no template engine would mend this invalid YAML, despite the mark at `offset`. */
+export function onlyLooksLikeTemplate(text: string, offset: number): boolean {
+  if (hasForeignMark(text) || hasEscapedAction(text)) return false;
+  if (!isStrayBrace(text, offset) && !hasOnlyQuotedActions(text, offset)) return false;
+  for (const start of templateActionsIn(text))
+    if (start !== offset && isForeignAction(text, start)) return false;
+  return true;
 }
 
 export function templateInInvalidYaml(text: string, errorOffset: number): number | undefined {
