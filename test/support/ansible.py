@@ -94,4 +94,5 @@ def output_of(folder):
         return None
 
 
-print(json.dumps([output_of(folder) for folder in json.load(sys.stdin)]))
+if __name__ == "__main__":
+    print(json.dumps([output_of(folder) for folder in json.load(sys.stdin)]))
