@@ -17,8 +17,10 @@ const BY_NAME = `Down:\n  alert: Down\n  expr: ${SHORT}\n  for: 5m\nErrors:\n  a
 const GROUPS = `- name: api\n${indent(under("rules:", RULES), 2)}`;
 const RULE_FILE = under("groups:", GROUPS);
 const HEAD = "groups:\n- name: api\n  rules:\n";
-const GROUP_VARS = "inventories/prod/group_vars/monitoring/alerts.yml";
-const TEMPLATE_TASK = "- ansible.builtin.template:\n    src: rules.yml.j2\n    dest: /etc/rules.yml\n";
+/** This file is too far from the roles for the heuristic of nearby templates, which would hide a miss. */
+const GROUP_VARS = "ops/inventories/prod/group_vars/monitoring/alerts.yml";
+const TEMPLATE_TASK =
+  "- ansible.builtin.template:\n    src: rules.yml.j2\n    dest: /etc/rules.yml\n";
 const loopOver = (rules, expr) =>
   `${HEAD}{% for rule in ${rules} %}\n  - alert: {{ rule.alert }}\n    expr: ${expr}\n{% endfor %}\n`;
 
@@ -33,7 +35,8 @@ function role(variables, files) {
 }
 const TEMPLATE = "templates/rules.yml.j2";
 const INLINE = "{{ rule.expr }}";
-const SALT_STATE = "/etc/rules.yml:\n  file.managed:\n    - source: salt://prometheus/rules.jinja\n    - template: jinja\n";
+const SALT_STATE =
+  "/etc/rules.yml:\n  file.managed:\n    - source: salt://prometheus/rules.jinja\n    - template: jinja\n";
 const ALERTS = under("alerts:", RULES);
 
 /** The layouts in `unsafe` render other rules once they are formatted. Those in `safe` do not. */
@@ -64,7 +67,8 @@ const JINJA_LAYOUTS = {
       [TEMPLATE]: `${HEAD}  - alert: Any\n    expr: ({{ alerts | map(attribute='expr') | join(') or (') }})\n`,
     }),
     "block-indented-too-little": role(ALERTS, {
-      "templates/rule.j2": "  - alert: {{ rule.alert }}\n    expr: |\n      {{ rule.expr | indent }}\n",
+      "templates/rule.j2":
+        "  - alert: {{ rule.alert }}\n    expr: |\n      {{ rule.expr | indent }}\n",
       [TEMPLATE]: `${HEAD}{% for rule in alerts %}\n{% include "rule.j2" %}\n{% endfor %}\n`,
     }),
     "string-with-replace": role(under("alert_rules: |", RULE_FILE), {
@@ -73,13 +77,16 @@ const JINJA_LAYOUTS = {
     "files-read-by-glob": role("stage: prod\n", {
       "files/rules/api.yml": RULE_FILE,
       "tasks/main.yml": `${TEMPLATE_TASK}  vars:\n    parsed: "{{ lookup('ansible.builtin.file', item) | from_yaml }}"\n  with_fileglob: rules/*.yml\n`,
-      [TEMPLATE]: loopOver("parsed.groups[0].rules", `"{{ rule.expr | replace('"', '\\\\"') }} > 0"\n    annotations:\n      query: {{ rule.expr }}`),
+      [TEMPLATE]: loopOver(
+        "parsed.groups[0].rules",
+        `"{{ rule.expr | replace('"', '\\\\"') }} > 0"\n    annotations:\n      query: {{ rule.expr }}`,
+      ),
     }),
     "hostvars-of-other-hosts": {
       ...role("stage: prod\n", {
         [TEMPLATE]: `{% set found = namespace(rules=[]) %}\n{% for host in hostvars %}\n{% set found.rules = found.rules + hostvars[host]['host_alerts'] | default([]) %}\n{% endfor %}\n${loopOver("found.rules", "{{ rule.expr }}")}`,
       }),
-      "inventories/prod/host_vars/mon1.yml": under("host_alerts:", RULES),
+      "ops/inventories/eu/prod/host_vars/mon1.yml": under("host_alerts:", RULES),
     },
     "list-filled-by-append": role(ALERTS, {
       [TEMPLATE]: `{% set by_wait = {} %}\n{% for each in alerts %}\n{% set _ = by_wait.setdefault(each.for, []).append(each) %}\n{% endfor %}\n${loopOver("by_wait['5m']", "{{ rule.expr }}")}`,
@@ -116,7 +123,10 @@ const JINJA_LAYOUTS = {
     "registered-include-vars": role("stage: prod\n", {
       "files/teams/api.yml": ALERTS,
       "tasks/main.yml": `- include_vars: "{{ item }}"\n  with_fileglob: teams/*.yml\n  register: loaded\n${TEMPLATE_TASK}`,
-      [TEMPLATE]: loopOver("loaded.results | map(attribute='ansible_facts.alerts') | flatten", INLINE),
+      [TEMPLATE]: loopOver(
+        "loaded.results | map(attribute='ansible_facts.alerts') | flatten",
+        INLINE,
+      ),
     }),
     "registered-set-fact": role(ALERTS, {
       "tasks/main.yml": `- set_fact:\n    one: "{{ item | combine({'for': '1m'}) }}"\n  loop: "{{ alerts }}"\n  register: made\n${TEMPLATE_TASK}`,
@@ -127,14 +137,18 @@ const JINJA_LAYOUTS = {
       "tasks/main.yml": `- slurp:\n    src: "{{ playbook_dir }}/roles/prometheus/files/api.yml"\n  delegate_to: localhost\n  register: raw\n${TEMPLATE_TASK}`,
       [TEMPLATE]: loopOver("(raw.content | b64decode | from_yaml).groups[0].rules", INLINE),
     }),
-    "jinja-in-annotations": role(`${ALERTS}    annotations:\n      summary: "{% raw %}{{ $labels.job }}{% endraw %} in {{ inventory_hostname }}"\n`, {
-      [TEMPLATE]: loopOver("alerts", INLINE),
-    }),
+    "jinja-in-annotations": role(
+      `${ALERTS}    annotations:\n      summary: "{% raw %}{{ $labels.job }}{% endraw %} in {{ inventory_hostname }}"\n`,
+      {
+        [TEMPLATE]: loopOver("alerts", INLINE),
+      },
+    ),
     "jinja-in-queries": role(ALERTS.replaceAll('"api"', '"{{ inventory_hostname }}"'), {
       [TEMPLATE]: loopOver("alerts", INLINE),
     }),
     "template-with-another-extension": {
-      "site.yml": "- hosts: all\n  tasks:\n    - template:\n        src: prometheus/rules.cfg\n        dest: /etc/rules.yml\n",
+      "site.yml":
+        "- hosts: all\n  tasks:\n    - template:\n        src: prometheus/rules.cfg\n        dest: /etc/rules.yml\n",
       [GROUP_VARS]: ALERTS,
       "prometheus/rules.cfg": loopOver("alerts", INLINE),
     },
@@ -149,10 +163,16 @@ const JINJA_LAYOUTS = {
     "unknown-path-and-unknown-filter": role("sources:\n  - location: api.yml\n", {
       "files/api.yml": RULE_FILE,
       "tasks/main.yml": `${TEMPLATE_TASK}  loop: "{{ sources }}"\n`,
-      [TEMPLATE]: loopOver("(lookup('file', item.location) | replace('STAGE', 'prod') | from_yaml).groups[0].rules", INLINE),
+      [TEMPLATE]: loopOver(
+        "(lookup('file', item.location) | replace('STAGE', 'prod') | from_yaml).groups[0].rules",
+        INLINE,
+      ),
     }),
     "query-as-a-label": role(ALERTS, {
-      [TEMPLATE]: loopOver("alerts", "{{ rule.expr | to_json }}\n    labels:\n      source: {{ rule.expr | to_json }}"),
+      [TEMPLATE]: loopOver(
+        "alerts",
+        "{{ rule.expr | to_json }}\n    labels:\n      source: {{ rule.expr | to_json }}",
+      ),
     }),
     "salt-pillar-with-jinja": {
       "pillar/prometheus.sls": `{% set wait = "5m" %}\n${ALERTS.replaceAll(": 5m", ": {{ wait }}")}`,
@@ -249,7 +269,9 @@ const TERRAFORM_LAYOUTS = {
     },
     "index-of-another-list": {
       "alerts.yaml": ALERTS,
-      "main.tf": output(`[for i, name in ["A", "B"] : "- alert: \${name}\\n  expr: \${${DECODED}.alerts[i].expr}"]`),
+      "main.tf": output(
+        `[for i, name in ["A", "B"] : "- alert: \${name}\\n  expr: \${${DECODED}.alerts[i].expr}"]`,
+      ),
     },
     "unknown-path-and-unknown-function": {
       "config/api.yaml": ALERTS,
@@ -259,8 +281,8 @@ const TERRAFORM_LAYOUTS = {
   safe: {
     "jsonencode-of-a-query": {
       "alerts.yaml": ALERTS,
-      "main.tf": output(`[templatefile("\${path.module}/rules.tftpl", ${DECODED})]`),
-      "rules.tftpl": forEachRule("alerts", "${jsonencode(rule.expr)}"),
+      "main.tf": output(`[templatefile("\${path.module}/k8s/rules.tftpl", ${DECODED})]`),
+      "k8s/rules.tftpl": forEachRule("alerts", "${jsonencode(rule.expr)}"),
     },
     "file-indented-in-a-heredoc": {
       "alerts.yaml": RULE_FILE,

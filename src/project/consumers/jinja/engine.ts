@@ -13,7 +13,7 @@ import { isJinjaFile, Sources } from "./sources.js";
 
 /** This matches the ways in which Ansible and Salt read another file into a value. */
 const READS_FILES =
-  /\b(?:lookup|query|q)\(\s*\\?["']+(?:\w+\.\w+\.)?(?:file|template|unvault)\b|\b(?:include_vars|with_file|import_(?:yaml|json|text)|get_file_str)\b|\{%[-+]?\s*include\b/;
+  /\b(?:lookup|query|q)\(\s*\\?["']+(?:\w+\.\w+\.)?(?:file|template|unvault)\b|\b(?:include_vars|slurp|with_file|import_(?:yaml|json|text)|get_file_str)\b|\{%[-+]?\s*include\b/;
 
 /** Follows rules through the Jinja templates of Ansible and Salt. */
 export class JinjaEngine implements Engine {

@@ -8,7 +8,7 @@ import {
   memberOf,
   withFields,
 } from "../tracing/members.js";
-import { ANY_STRING, type Pattern } from "../tracing/patterns.js";
+import { ANY_STRING, UNKNOWN, type Pattern } from "../tracing/patterns.js";
 import type { Location } from "../tracing/trace.js";
 import {
   anyMemberOf,
@@ -29,6 +29,7 @@ import {
 } from "./filters.js";
 import { bindingOf, extended, type Binding, type Scope, type World } from "./scope.js";
 import { lookupIn, patternsOf } from "./strings.js";
+import { TABLE_OF_VARIABLES } from "./variables.js";
 
 type Chain = Extract<Expr, { kind: "chain" }>;
 /** The value of the start of a chain, and the number of the chain's steps that it stands for. */
@@ -220,12 +221,12 @@ export class Evaluator {
 
   /** Reads `vars.rules`, `hostvars[host]["rules"]` or `pillar.get("prometheus:rules", [])`. */
   private variableIn(table: string, steps: readonly Step[]): Head | undefined {
-    if (!/^(?:vars|hostvars|pillar)$/.test(table)) return undefined;
+    if (!TABLE_OF_VARIABLES.test(table)) return undefined;
     const used = table === "hostvars" ? 1 : 0;
     const [key, call] = steps.slice(used);
     if (stringKeyOf(key) === "get" && call?.kind === "call")
       return [this.variableAtPath(call.args), used + 2];
-    if (key?.kind !== "index") return undefined;
+    if (key?.kind !== "index" || call?.kind === "call") return undefined;
     return [this.context.world.variableNamed(this.patternsOf(key.key), this.context.at), used + 1];
   }
 
@@ -265,6 +266,8 @@ export class Evaluator {
     const values = evaluated.map(({ value }) => value);
     if (plugin === "file" || plugin === "unvault") return world.read(names(), at);
     if (plugin === "vars") return anyOf([world.variableNamed(names(), at), ...values]);
+    if (plugin === "merge_variables")
+      return anyOf([world.variableNamed(names().map(namesMatching), at), ...values]);
     if (plugin === "dict") return mappingOf([["value", anyMemberOf(anyOf(values))]]);
     if (plugin !== "template")
       return this.refuse(values, `passes the rules to the lookup ${plugin}`);
@@ -272,6 +275,12 @@ export class Evaluator {
     const bindings = new Map([...variables].map(([name, value]) => [name, bindingOf(name, value)]));
     return world.render(names(), extended(scope, bindings), at);
   }
+}
+
+/** Widens a regular expression to a pattern of names: `^.+_alerts$` matches any name with `_alerts` in it. */
+function namesMatching(expression: Pattern): Pattern {
+  const word = /^\^?(?:\.[*+])?(\w+)(?:\.[*+])?\$?$/.exec(expression)?.[1];
+  return word ? `*${word}*` : UNKNOWN;
 }
 
 /** Describes `dict(other, name=value)`, whose positional argument is a mapping or a list of pairs. */

@@ -132,6 +132,21 @@ const get = onData((mapping, args) => {
   return anyOf([memberOf(mapping, args[0]?.patterns() ?? ANY_STRING), ...valuesOf(args.slice(1))]);
 });
 
+/** Describes `key | extract(container, more_keys)`, as in `hosts | map("extract", hostvars, "rules")`. */
+const extract: Operation = (key, [container, moreKeys]) => {
+  if (holdsQuery(key) || !container) return undefined;
+  let member = anyMemberOf(container.value);
+  if (!moreKeys) return member;
+  // The patterns of a list of keys are its items, in no order. Each of them is tried at each level.
+  const keys = moreKeys.patterns();
+  const levels: Value[] = [];
+  while (levels.length < keys.length) {
+    member = memberOf(member, keys);
+    levels.push(member);
+  }
+  return anyOf(levels);
+};
+
 function table(rows: readonly (readonly [string, Operation])[]): ReadonlyMap<string, Operation> {
   return new Map(
     rows.flatMap(([names, operation]) => names.split(" ").map((name) => [name, operation])),
@@ -218,6 +233,7 @@ const FILTERS = table([
     ),
   ],
   ["map", map],
+  ["extract", extract],
 ]);
 
 const METHODS = table([
@@ -230,7 +246,7 @@ const METHODS = table([
 ]);
 
 /** The result of these operations accounts for the rules in their arguments. */
-const TAKES_RULES = new Set(["default", "d", "ternary", "combine", "sum", "map", "get", "pop"]);
+const TAKES_RULES = new Set("default d ternary combine sum map extract get pop".split(" "));
 
 function apply(
   operation: Operation | undefined,

@@ -80,10 +80,27 @@ export class Playbook {
       for (const [name, { value }] of loop) this.world.define(name, value, at);
     }
     const register = scalarText(valueOf(task, "register"));
-    const results = listOf(mappingOf([...loop].map(([name, { value }]) => [name, value])));
-    if (register) this.world.define(register, mappingOf([["results", results]]), at);
+    if (register) {
+      const result = mappingOf([
+        ...[...loop].map(([name, { value }]) => [name, value] as const),
+        ...entries.flatMap(([key, node]) => this.returnedBy(key, node, scope)),
+      ]);
+      const registered = loop.size > 0 ? mappingOf([["results", listOf(result)]]) : result;
+      this.world.define(register, registered, at);
+    }
     for (const [key, node] of entries)
       if (!WITHOUT_OUTPUT.test(key)) this.keyword(key, node, scope);
+  }
+
+  /** Lists the fields that a module adds to the result that `register` keeps. */
+  private returnedBy(module: string, args: YamlValue, scope: Scope): [string, Value][] {
+    if (module === "set_fact") return [["ansible_facts", this.values.of(args, scope)]];
+    if (module === "include_vars") return [["ansible_facts", this.includedVariables(args, scope)]];
+    if (module !== "slurp") return [];
+    const name = args.kind === "map" && valueOf(args, "path") ? "path" : "src";
+    return [
+      ["content", this.world.read(this.pathsIn(args, name, scope), this.values.locate(args))],
+    ];
   }
 
   private keyword(key: string, node: YamlValue, scope: Scope): void {
@@ -104,7 +121,8 @@ export class Playbook {
           "passes the rules to set_fact as text",
         );
     } else if (key === "include_vars") {
-      this.includeVariables(node, scope);
+      for (const [name, value] of this.includedVariables(node, scope).fields ?? [])
+        world.define(name, value, at);
     } else if (/^(?:include|include_tasks|import_tasks)$/.test(key)) {
       this.includeTasks(this.pathsIn(node, "file", scope), scope, node);
     } else if (key === "template" || key === "win_template") {
@@ -125,7 +143,7 @@ export class Playbook {
     this.values.testConditions(valueOf(role, "when"), scope);
   }
 
-  private includeVariables(args: YamlValue, scope: Scope): void {
+  private includedVariables(args: YamlValue, scope: Scope): Value {
     const at = this.values.locate(args);
     const isFolder = args.kind === "map" && valueOf(args, "dir") !== undefined;
     const paths = isFolder
@@ -136,8 +154,7 @@ export class Playbook {
         ? scalarText(valueOf(args, "name"))
         : /\bname=(\w+)/.exec(scalarText(args) ?? "")?.[1];
     const data = this.world.read(paths, at).parsed ?? NO_QUERY;
-    const variables = name ? mappingOf([[name.includes("{{") ? UNKNOWN : name, data]]) : data;
-    for (const [variable, value] of variables.fields ?? []) this.world.define(variable, value, at);
+    return name ? mappingOf([[name.includes("{{") ? UNKNOWN : name, data]]) : data;
   }
 
   /** Reads a module's path, which is written as `src: a.j2`, as `src=a.j2`, or as the only argument. */

@@ -24,7 +24,8 @@ import { Variables } from "./variables.js";
 import { YamlValues } from "./yaml-values.js";
 
 /** This matches code that reads a variable whose name it computes, and so need not spell that name. */
-const COMPUTES_NAMES = /["'](?:\w+\.\w+\.)?vars["']|\bvars\[|\bpillar(?:\[|\.get\W+)[^"'\s]/;
+const COMPUTES_NAMES =
+  /["'](?:\w+\.\w+\.)?(?:vars|merge_variables)["']|\bvars\[|\b(?:pillar\[|(?:pillar|config)\.get\W+)[^"'\s]/;
 
 /** A rule file or a manifest with Jinja in it is a template, even if it is valid YAML. */
 const RENDERED_YAML = /^(?:groups|apiVersion):/m;

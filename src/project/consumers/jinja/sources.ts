@@ -25,7 +25,9 @@ const YAML_FILE = /\.ya?ml$|[\\/](?:group_vars|host_vars|defaults|vars)[\\/](?:.
 const IN_TEMPLATES = /[\\/]templates[\\/]|\.(?:tmpl|tpl|template|rules|conf|in)$/;
 const OF_OTHER_TOOLS = /[\\/]\.github[\\/]|\.(?:tftpl|gotmpl|html?|md)$/;
 /** This matches a file that can use or load a variable. */
-const HAS_CODE = /\{[{%]|^#jinja2:|\b(?:when|include_vars|template):/m;
+const HAS_CODE = /\{[{%]|^#jinja2:|\b(?:when|include_vars|slurp|template):/m;
+/** This matches the last two keys on the way to a mapping of variables. A dash stands for a list's item. */
+const PLACE_OF_VARIABLES = /(?:(?:^| )vars|set_fact)$|^hosts |^(?:roles|dependencies) -$/;
 const SETS_DELIMITERS = /\b(?:variable|block)_start_string\b/;
 
 export const isJinjaFile = (path: string): boolean => JINJA_FILE.test(path);
@@ -33,6 +35,13 @@ export const isJinjaFile = (path: string): boolean => JINJA_FILE.test(path);
 /** Returns a pattern that finds a variable's or a file's name, but not as part of a longer name. */
 const wordPattern = (word: string): RegExp =>
   new RegExp(`(?<!\\w)${word.replace(/\W/g, "\\$&")}(?!\\w)`);
+
+/** Lists the file names that tasks or Salt's states may render, since a template can have any extension. */
+function templateNamesIn(text: string): string[] {
+  if (!text.includes("template:")) return [];
+  const sources = text.matchAll(/\b(?:src|source)[:=] *["']?((?:\{\{[^{}]*\}\}|[^\s"'])+)/g);
+  return [...sources].map(([, path = ""]) => basename(path));
+}
 
 /** The files of a repository that can hold Jinja. A file is parsed only when a trace reaches it. */
 export class Sources {
@@ -57,7 +66,14 @@ export class Sources {
       if (!this.isTemplate(path)) return YAML_FILE.test(inRepository);
       return !isInChart(repository, path);
     };
-    return repository.paths().filter(isCandidate).map(this.at);
+    const candidates = repository.paths().filter(isCandidate).map(this.at);
+    const sourceNames = new Set(candidates.flatMap(({ text }) => templateNamesIn(text)));
+    const named = repository
+      .paths()
+      .filter(
+        (path) => sourceNames.has(basename(path)) && !this.isTemplate(path) && !isCandidate(path),
+      );
+    return [...candidates, ...named.map(this.at)];
   });
 
   private readonly withCode = once(() =>
@@ -123,7 +139,7 @@ export class Sources {
     return [...new Set(found)].map(this.at);
   }
 
-  /** Lists the values that a variable has at the top of a file of variables, or under `vars`. */
+  /** Lists the values of a variable at the top of a file, under `vars`, at a host or beside a role's name. */
   readonly definitionsOf = cached((name: string): { source: Source; node: YamlNode }[] => {
     const key = `${name}:`;
     const sources = this.all().filter(
@@ -136,16 +152,17 @@ export class Sources {
 
   private readonly variablesIn = cached((source: Source) => {
     const variables = new Map<string, YamlNode[]>();
-    const visit = (node: YamlNode, holdsVariables: boolean): void => {
-      if (node.kind === "list") for (const item of node.items) visit(item, false);
+    const visit = (node: YamlNode, keys: readonly string[]): void => {
+      if (node.kind === "list") for (const item of node.items) visit(item, [...keys, "-"]);
       if (node.kind !== "map") return;
+      const holdsVariables = keys.length === 0 || PLACE_OF_VARIABLES.test(keys.slice(-2).join(" "));
       for (const { key, value } of allPairs(node)) {
         const name = textOf(key) ?? "";
         if (holdsVariables) variables.set(name, [...(variables.get(name) ?? []), resolve(value)]);
-        if (value.start >= node.start) visit(value, /(?:^vars|set_fact)$/.test(name));
+        if (value.start >= node.start) visit(value, [...keys, name]);
       }
     };
-    for (const document of this.yamlOf(source)?.documents ?? []) visit(document, true);
+    for (const document of this.yamlOf(source)?.documents ?? []) visit(document, []);
     return variables;
   });
 }

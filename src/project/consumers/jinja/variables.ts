@@ -1,5 +1,5 @@
 import { cached } from "../tracing/cached.js";
-import { ANY_KEY, memberOf } from "../tracing/members.js";
+import { ANY_KEY, mappingWithAnyKey, memberOf } from "../tracing/members.js";
 import type { Pattern } from "../tracing/patterns.js";
 import type { Location, Trace } from "../tracing/trace.js";
 import { anyOf, holdsQuery, mappingOf, NO_QUERY, type Value } from "../value.js";
@@ -8,6 +8,9 @@ import type { Sources } from "./sources.js";
 
 /** `groups` is the top key of every rule file, but in Ansible it is always the inventory's groups. */
 const RESERVED = "groups";
+
+/** These variables hold all the others. `hostvars` has one such mapping for each host. */
+export const TABLE_OF_VARIABLES = /^(?:vars|hostvars|pillar)$/;
 
 /** The variables of Ansible and the pillars of Salt that hold the traced rules. */
 export class Variables {
@@ -24,7 +27,7 @@ export class Variables {
   }
 
   define(name: string, value: Value, at: Location): void {
-    if (name === RESERVED || !holdsQuery(value)) return;
+    if (name === RESERVED || TABLE_OF_VARIABLES.test(name) || !holdsQuery(value)) return;
     const { path } = at.source;
     this.definers.set(name, (this.definers.get(name) ?? new Set<string>()).add(path));
     this.trace.assign(`${path} ${name}`, value, at);
@@ -32,6 +35,8 @@ export class Variables {
 
   /** Describes a variable as the template or task at the path `reader` sees it. */
   get(name: string, reader: string): Value {
+    if (name === "hostvars") return mappingWithAnyKey(this.table(reader));
+    if (TABLE_OF_VARIABLES.test(name)) return this.table(reader);
     const definers = [...(this.definers.get(name) ?? [])];
     const visible = definers.filter((definer) => !this.isShadowed(name, definer, reader));
     const value = anyOf(visible.map((definer) => this.trace.get(`${definer} ${name}`)));
@@ -40,9 +45,12 @@ export class Variables {
   }
 
   matching(keys: readonly Pattern[], reader: string): Value {
-    return keys.length === 0
-      ? NO_QUERY
-      : memberOf(mappingOf(this.names().map((name) => [name, this.get(name, reader)])), keys);
+    return keys.length === 0 ? NO_QUERY : memberOf(this.table(reader), keys);
+  }
+
+  /** Describes a mapping of all variables, such as Ansible's `vars` or Salt's `pillar`. */
+  private table(reader: string): Value {
+    return mappingOf(this.names().map((name) => [name, this.get(name, reader)]));
   }
 
   readonly isDefined = cached(

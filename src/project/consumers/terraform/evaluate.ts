@@ -84,8 +84,9 @@ export class Evaluator {
   bindingsFor(collection: Expr, offset: number): { key: Binding; item: Binding } {
     const value = this.evaluate(collection, offset);
     const patterns = (): readonly Pattern[] => patternsOf(collection, this.scope);
-    // The keys of a set, such as the result of `fileset`, are its items.
-    const key = { value: NO_QUERY, patterns: holdsQuery(value) ? () => ANY_STRING : patterns };
+    // The keys of a set, such as the result of `fileset`, are its items. "0" stands for a list's indices.
+    const keys = (): readonly Pattern[] => (holdsQuery(value) ? ANY_STRING : [...patterns(), "0"]);
+    const key = { value: NO_QUERY, patterns: keys };
     return { key, item: { value: anyMemberOf(value), patterns } };
   }
 

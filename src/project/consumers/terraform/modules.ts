@@ -1,6 +1,6 @@
 import { basename, dirname, resolve } from "node:path";
 import { parseTemplateFile, parseTerraform } from "../../../languages/terraform/parse.js";
-import type { Attribute, Block, Item } from "../../../languages/terraform/tree.js";
+import type { Attribute, Block, Expr, Item } from "../../../languages/terraform/tree.js";
 import { attempt, SourceError } from "../../../text/diagnostic.js";
 import { once } from "../../../text/once.js";
 import type { Repository } from "../repository.js";
@@ -9,6 +9,7 @@ import { groupPaths } from "../tracing/groups.js";
 import type { Source } from "../tracing/trace.js";
 
 const CONFIGURATION = /\.(?:tf|tofu|tfvars)$|[\\/]terragrunt\.hcl$/;
+const SETTINGS = /\.(?:tfvars|hcl)$/;
 /** `terraform init` copies other people's modules to this folder. */
 const DOWNLOADED = /[\\/]\.terra(?:form|grunt-cache)[\\/]/;
 
@@ -30,6 +31,16 @@ export const attributesOf = ({ body }: Block): Attribute[] =>
 
 export const attributeOf = (block: Block, name: string): Attribute | undefined =>
   attributesOf(block).find((attribute) => attribute.name === name);
+
+function valuesSetBy({ name, value }: Attribute, variable: string): Expr[] {
+  if (name === variable) return [value];
+  if (name !== "inputs") return [];
+  // The objects can be the arguments of `merge`.
+  return (value.kind === "call" ? value.args : [value])
+    .flatMap((object) => (object.kind === "object" ? object.members : []))
+    .filter(([key]) => key.kind === "template" && key.text === variable)
+    .map(([, member]) => member);
+}
 
 /** The Terraform modules of a repository. A file is parsed only when a trace reaches its module. */
 export class Modules {
@@ -78,6 +89,21 @@ export class Modules {
       item.kind === "block" && item.name === name ? [{ module, source, item }] : [],
     );
   }
+
+  /**
+   * Lists the values that `.tfvars` files and Terragrunt's `inputs` give a variable. All folders
+   * count, since `-var-file` can pass any such file to any module.
+   */
+  readonly settingsOf = cached((name: string): [Module, Expr][] =>
+    [...this.byFolder().values()]
+      .filter(({ sources }) =>
+        sources.some(({ path, text }) => SETTINGS.test(path) && text.includes(name)),
+      )
+      .flatMap(this.itemsOf)
+      .flatMap(({ module, item }): [Module, Expr][] =>
+        item.kind === "attribute" ? valuesSetBy(item, name).map((value) => [module, value]) : [],
+      ),
+  );
 
   /** Returns the module that a `module` block, or Terragrunt's `terraform` block, has as its `source`. */
   calleeOf({ module, item }: Declared<Block>): Module | undefined {

@@ -228,12 +228,13 @@ export class Search {
     if (known) return known;
     // A definition that refers to its own address finds this entry.
     this.strings.set(key, unknownStringIn(name));
-    const defined = this.definitionsOf(module, kind, name).flatMap(([owner, expr]) =>
-      patternsOf(expr, this.scopeOf(owner)),
-    );
-    const patterns = defined.some((each) => each !== UNKNOWN && each !== "")
-      ? alternatives(defined)
-      : unknownStringIn(name);
+    const stringsIn = (definitions: [Module, Expr][]): Pattern[] =>
+      definitions.flatMap(([owner, expr]) => patternsOf(expr, this.scopeOf(owner)));
+    const defined = stringsIn(this.definitionsOf(module, kind, name));
+    // A setting in another folder may be meant for another module, so it only adds possibilities.
+    const settings = kind === "var" ? stringsIn(this.modules.settingsOf(name)) : [];
+    const isKnown = defined.some((each) => each !== UNKNOWN && each !== "");
+    const patterns = alternatives([...(isKnown ? defined : unknownStringIn(name)), ...settings]);
     this.strings.set(key, patterns);
     return patterns;
   }

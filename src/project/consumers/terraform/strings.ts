@@ -47,8 +47,12 @@ export function patternsOf(expr: Expr | undefined, scope: Scope): readonly Patte
       return ofAny(expr.items);
     case "choice":
       return ofAny(expr.results);
-    case "for":
-      return patternsOf(expr.value, withLoopStrings(expr.loop, scope));
+    case "for": {
+      // A loop over the resulting map can build a path from its keys as well as from its values.
+      const inner = withLoopStrings(expr.loop, scope);
+      const parts = expr.key ? [expr.key, expr.value] : [expr.value];
+      return alternatives(parts.flatMap((part) => patternsOf(part, inner)));
+    }
     case "call": {
       const [first, second] = expr.args;
       if (expr.name === "fileset") return patternsOf(second, scope);

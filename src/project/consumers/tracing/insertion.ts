@@ -42,6 +42,10 @@ export const trimmed = (text: Shaped): Shaped =>
 const CONTROL_TAG = /\{%.*?%\}|\{#.*?#\}|%\{.*?\}/g;
 const OUTPUT_ACTION = /\{\{.*?\}\}|\$\{.*?\}/g;
 const CLOSED_STRING = /"(?:[^"\\]|\\.)*"|'[^']*'/g;
+/** This matches the key that ends a line's prefix or a block's header, as in `- summary: ` or `expr: |`. */
+const LITERAL_KEY = /(?:^|[\s{,])["']?(\w+)["']?:\s*(?:\|[-+]?\s*)?$/;
+/** Under any other key, such as a label's, a query is plain text whose layout is part of its value. */
+const QUERY_KEY = /expr|query|promql/i;
 /** Only this much of a line is examined, so that very long lines take linear time. */
 const MAX_PREFIX = 2000;
 
@@ -69,6 +73,10 @@ export function insertionProblem(
     const isUnderBlockHeader = /:\s+\|[-+]?\s*$/.test(lineBefore(template, start));
     const fillsBlock = isAligned && isUnderBlockHeader && isTrimmed && indent > 0;
     if (!fillsBlock) return "inserts each expr into a line of its own text";
+  }
+  if (value.isQuery ?? value.parsed?.isQuery) {
+    const key = LITERAL_KEY.exec(value.isQuery ? lineBefore(template, start) : before)?.[1];
+    if (key && !QUERY_KEY.test(key)) return `writes a query as the value of "${key}"`;
   }
   if (value.fields ?? value.items) return "writes the rules without encoding them as YAML or JSON";
   if (!value.parsed) return undefined;

@@ -29,7 +29,7 @@ export const namedMemberOf = (value: Value, key: string): Value =>
 /** Describes `value[key]`, where the key is one of these patterns. */
 export function memberOf(value: Value, keys: readonly Pattern[]): Value {
   const members = keys.flatMap((key) => {
-    if (key === UNKNOWN) return anyMemberOf(value);
+    if (/^[\0*]+$/.test(key)) return anyMemberOf(value);
     if (/^\d+$/.test(key)) return [namedMemberOf(value, key), value.items ?? NO_QUERY];
     if (isLiteral(key)) return namedMemberOf(value, key);
     const matches = matcherOf(key);

@@ -74,11 +74,14 @@ export class Trace {
     return this.isGuessing ? guess : NO_QUERY;
   }
 
-  /** Records an unsafe use if one of the values holds a query. The operation's result holds none. */
+  /**
+   * Records an unsafe use if one of the values holds a query, and returns the operation's result. A
+   * guessing trace lets whole rules pass, as in `distinct(rules)`, and so must go on following them.
+   */
   refuse(values: readonly Value[], at: Location, reason: string): Value {
     const value = anyOf(values);
     if (this.isGuessing ? value.isQuery : holdsQuery(value)) this.report(at, reason);
-    return NO_QUERY;
+    return this.unsafeUse ? NO_QUERY : value;
   }
 
   /** Evaluates the body of a macro or of an included file, within the limits on calls. */
