@@ -161,6 +161,14 @@ for (const [title, files, place] of [
     { "infra/main.tf": RENDERS_INPUT, "infra/t/r.tftpl": INLINE, "infra/a.tfvars": "rules = []\n" },
   ],
   [
+    "Terragrunt passes their path to a module",
+    {
+      "live/terragrunt.hcl": 'inputs = merge({}, {\n  settings = "config/site/alerts.yaml"\n})\n',
+      "stacks/eu/infra/main.tf": `variable "settings" {\n  default = "none.yaml"\n}\nlocals {\n  text = replace(file(var.settings), "==", "!=")\n}\n`,
+    },
+    "main.tf:5",
+  ],
+  [
     "Terragrunt passes them to a module",
     {
       "live/terragrunt.hcl": `terraform {\n  source = "../infra"\n}\ninputs = {\n  rules = ${LOAD.replace("path.module", "get_terragrunt_dir()")}\n}\n`,
