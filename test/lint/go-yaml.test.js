@@ -117,6 +117,8 @@ const VERDICTS = {
   "a whole file as a key": [`${FLOW}:`, false, "fatal"],
   "a non-breaking space before rules": [RULE.replace("  rules", "\u00a0rules"), false, "fatal"],
   "a bare list of groups": [GROUPS, false, "warning"],
+  "a whole file as one text": [`<${FLOW.replaceAll(": ", ":")}`, false, "warning"],
+  "an empty key with the tag !": [`${RULE}    labels: {! : b}\n`, true, "warning"],
   "groups under a variable": [`kiln_rule_groups:\n${GROUPS}`, false, undefined],
   "junk right after the document": [`${FLOW}-`, false, "fatal"],
   "junk three tokens after the document": [`${RULE}---\na\n b: c\n`, false, "fatal"],

@@ -73,7 +73,11 @@ export const isNull = (node: YamlValue): boolean =>
 /** Returns true for a key such as `null` or `~`. Go's YAML parser drops such a key with its value. */
 export function isNullKey(key: YamlNode): boolean {
   const node = resolve(key);
-  return isNull(node) || (node.kind === "scalar" && node.tag === "tag:yaml.org,2002:null");
+  if (node.kind !== "scalar" || !node.tag) return isNull(node);
+  // Go ignores the tag `!`.
+  return node.tag === "!"
+    ? isNull({ ...node, tag: undefined })
+    : node.tag === "tag:yaml.org,2002:null";
 }
 
 export function textOf(node: YamlNode | undefined): string | undefined {

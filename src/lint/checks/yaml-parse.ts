@@ -30,7 +30,7 @@ function ruleList({ isList, rules: [first] }: RuleSet, { mustBePlain }: Settings
 
 function groupsWithoutKey(set: RuleSet, { isRelaxed }: Settings): Finding[] {
   const [first] = set.rules;
-  return first && !isRelaxed(first.path) ? missingGroupsKey(set) : [];
+  return first && isRelaxed(first.path) ? [] : missingGroupsKey(set);
 }
 
 export const yamlParse = {
