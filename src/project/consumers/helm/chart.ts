@@ -88,10 +88,7 @@ export class Chart {
   private readonly defaults = once(() => this.parse("values.yaml"));
 
   /** The top-level keys of `values.yaml`. */
-  readonly declaredKeys = once((): Set<string | undefined> => {
-    const root = mapOf(this.defaults()?.documents[0]);
-    return new Set(root && allPairs(root).map(({ key }) => textOf(key)));
-  });
+  readonly declaredKeys = once(() => new Set(topLevelKeysOf(this.defaults())));
 
   readonly templateStrings = once(() => {
     const defaults = this.defaults();
@@ -99,20 +96,34 @@ export class Chart {
   });
 
   /** Returns true if a template takes `.Values` as a whole, as in a loop over it, and can reach a query. */
-  readonly readsAnyKey = once((): boolean => {
-    const hasText = (pattern: RegExp): boolean =>
-      this.templates().some(({ source }) => pattern.test(source.text));
-    return hasText(/\.Values(?:\.AsMap)?(?![\w.])/) && hasText(/[."]expr\b/);
-  });
+  readonly readsAnyKey = once(
+    (): boolean =>
+      this.hasInTemplates(/\.Values(?:\.AsMap)?(?![\w.])/) && this.hasInTemplates(/[."]expr\b/),
+  );
+
+  readonly callsTpl = once(() => this.hasInTemplates(/\btpl\s/));
+  readonly readsFiles = once(() => this.hasInTemplates(/\.Files\b/));
+
+  /** The texts among `.Files` that can read the values when they are passed to `tpl`. */
+  readonly templateFiles = once(() =>
+    this.dataFiles()
+      .filter(({ name }) => !name.endsWith(".md"))
+      .map((file) => file.read())
+      .filter((text) => text.includes("{{") && text.includes("Values")),
+  );
+
+  hasInTemplates(pattern: RegExp): boolean {
+    return this.templates().some(({ source }) => pattern.test(source.text));
+  }
 
   private readonly mentioned = new Map<string, boolean>();
 
   /** Returns false if no template of this chart can select this key by its name. */
   mentions(key: string): boolean {
-    const hasKey = (text: string): boolean => text.includes(`.${key}`) || text.includes(`"${key}"`);
     const result =
       this.mentioned.get(key) ??
-      (this.templates().some(({ source }) => hasKey(source.text)) || this.declaredKeys().has(key));
+      (this.templates().some(({ source }) => selectsKey(source.text, key)) ||
+        this.declaredKeys().has(key));
     this.mentioned.set(key, result);
     return result;
   }
@@ -126,6 +137,15 @@ export class Chart {
     const yaml = file && attempt(() => parseYaml(file.read()));
     return yaml instanceof SourceError ? undefined : yaml;
   }
+}
+
+/** Returns true if the text of a template has this key as a field or as a string. */
+export const selectsKey = (text: string, key: string): boolean =>
+  text.includes(`.${key}`) || text.includes(`"${key}"`);
+
+export function topLevelKeysOf(yaml: YamlFile | undefined): string[] {
+  const root = mapOf(yaml?.documents[0]);
+  return root ? allPairs(root).flatMap(({ key }) => textOf(key) ?? []) : [];
 }
 
 /** Lists the strings with an action that could reach rules, if the string were passed to `tpl`. */

@@ -13,6 +13,8 @@ export interface ChartTree {
 }
 
 const NOT_ENTERED = new Set([".git", "node_modules"]);
+/** `helm package` and `helm pull` name an archive like `redis-1.2.3.tgz`. */
+const PACKAGE_NAME = /^(.+?)-v?\d+\.\d.*\.tgz$/;
 const MAX_ARCHIVE_NESTING = 10;
 
 export const chartsIn = (tree: ChartTree): Chart[] => [
@@ -28,13 +30,19 @@ export class Charts {
   constructor(private readonly repository: Repository) {}
 
   /** Lists every chart that can be installed by itself, which leaves out a packed subchart. */
-  readonly all = once((): Chart[] =>
-    this.repository.paths().flatMap((path) => {
-      if (path.endsWith(`${sep}Chart.yaml`)) return [this.at(dirname(path))];
-      const isPacked = path.endsWith(".tgz") && basename(dirname(path)) === "charts";
-      return isPacked && !this.isChartFolder(dirname(dirname(path))) ? [this.at(path)] : [];
-    }),
-  );
+  readonly all = once((): Chart[] => {
+    const paths = this.repository.paths();
+    const folders = paths.filter((path) => path.endsWith(`${sep}Chart.yaml`)).map(dirname);
+    const sourceNames = new Set(folders.map((folder) => basename(folder)));
+    const archives = paths.filter((path) => {
+      if (!path.endsWith(".tgz")) return false;
+      if (basename(dirname(path)) === "charts") return !this.isChartFolder(dirname(dirname(path)));
+      // A repository that publishes a chart keeps its old releases, and the source stands for them.
+      const name = PACKAGE_NAME.exec(basename(path))?.[1];
+      return name !== undefined && !sourceNames.has(name);
+    });
+    return [...folders, ...archives].map((path) => this.at(path));
+  });
 
   treeOf(chart: Chart): ChartTree {
     const known = this.trees.get(chart);

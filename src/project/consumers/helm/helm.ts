@@ -1,5 +1,4 @@
 import { basename } from "node:path";
-import { YamlContainer } from "../../../containers/yaml/container.js";
 import type { RuleFile } from "../../../rules/model.js";
 import { once } from "../../../text/once.js";
 import { isBelow } from "../../files/paths.js";
@@ -10,20 +9,24 @@ import { holdsQuery, mappingOf, NO_QUERY, type Value } from "../value.js";
 import { templateStringsIn, type Chart } from "./chart.js";
 import { Charts, chartsIn, type ChartTree } from "./charts.js";
 import { helmfileTemplatesIn, isHelmfileTemplate } from "./helmfile.js";
+import { belongsTo, chartAround, mayRead, recipientTestFor } from "./recipients.js";
 import { findUnsafeUseIn, type Release } from "./release.js";
-import { chartsNamedIn, isManifest, nestedValuesIn, ShapeIds } from "./values-files.js";
+import { TplInputs } from "./tpl-inputs.js";
+import { chartsNamedIn, isManifest, nestedValuesIn, ShapeIds, yamlOf } from "./values-files.js";
 
 type Subject = Pick<Release, "rules" | "hasComments" | "templateStrings">;
 
 /** Decides which charts can get the rules of a file, and follows the rules through each of them. */
 export class Helm implements Engine {
   private readonly charts: Charts;
+  private readonly tplInputs: TplInputs;
   private readonly shapes = new ShapeIds();
   /** Files with the same key paths get the same answer from a chart, so it is computed only once. */
   private readonly answers = new Map<string, UnsafeUse | undefined>();
 
   constructor(private readonly repository: Repository) {
     this.charts = new Charts(repository);
+    this.tplInputs = new TplInputs(repository, this.charts);
   }
 
   private readonly helmfileTemplates = once(() => helmfileTemplatesIn(this.repository));
@@ -34,22 +37,21 @@ export class Helm implements Engine {
     const { path, text, root } = rules;
     const subject = toSubject(rules);
 
-    const [owner] = charts
-      .filter((chart) => isBelow(chart.path, path))
-      .sort((a, b) => b.path.length - a.path.length);
+    const owner = chartAround(path, charts);
     const isTemplate = owner !== undefined && isBelow(owner.templatesFolder(), path);
     const mayBeValues = !isTemplate && !isManifest(text);
-    // A chart at the root has the whole repository in its folder, with the values of other charts.
     const isOwned =
-      owner && (owner.path !== this.repository.root || basename(path) === "values.yaml");
+      mayBeValues && owner && belongsTo(this.charts.treeOf(owner), rules, this.repository.root);
     const wholeFile = mayBeValues && !isOwned ? [root] : [];
+    const isRecipient = wholeFile.length > 0 ? recipientTestFor(rules, this.charts) : undefined;
     const nested = nestedValuesIn(root);
     const targets = new Set(nested.length > 0 ? chartsNamedIn(text, charts) : []);
 
     for (const chart of charts) {
       const tree = this.charts.treeOf(chart);
       let use = this.findAsOwnFile(tree, subject, mayBeValues ? owner : undefined);
-      for (const values of targets.has(chart) ? [...wholeFile, ...nested] : wholeFile)
+      if (isRecipient?.(tree)) use ??= this.findAsValues(tree, subject, root);
+      for (const values of targets.has(chart) ? nested : [])
         use ??= this.findAsValues(tree, subject, values);
       if (use) return use;
     }
@@ -62,7 +64,7 @@ export class Helm implements Engine {
       if (chart.path === subject.rules.path) continue;
       const tree = { chart, children: [] };
       if (chart.templates().some(({ source }) => source.text.includes("readFile")))
-        use ??= findUnsafeUseIn({ ...subject, tree, givenValues: NO_QUERY });
+        use ??= this.follow({ ...subject, tree, givenValues: NO_QUERY });
       for (const values of candidates) use ??= this.findAsValues(tree, subject, values);
     }
     return use;
@@ -88,14 +90,13 @@ export class Helm implements Engine {
       if (!charts.some(includes)) return undefined;
     }
     const valuesOwner = name === "values.yaml" ? holder : owner;
-    return findUnsafeUseIn({ ...subject, tree, givenValues: NO_QUERY, owner: valuesOwner });
+    return this.follow({ ...subject, tree, givenValues: NO_QUERY, owner: valuesOwner });
   }
 
   /** Considers data as values from outside the chart, if the chart knows one of its top-level keys. */
   private findAsValues(tree: ChartTree, subject: Subject, values: Value): UnsafeUse | undefined {
     const isKnown = (key: string): boolean =>
-      tree.children.some((child) => child.key === key) ||
-      chartsIn(tree).some((chart) => chart.mentions(key) || chart.readsAnyKey());
+      mayRead(tree, key) || this.tplInputs.mention(tree, key, subject.templateStrings);
     const givenValues = mappingOf([...(values.fields ?? [])].filter(([key]) => isKnown(key)));
     if (!holdsQuery(givenValues)) return undefined;
     const { hasComments, templateStrings } = subject;
@@ -107,16 +108,20 @@ export class Helm implements Engine {
     ]);
     // An answer that involves `readFile` depends on the path, so it cannot be shared.
     if (!this.answers.has(key) || isHelmfileTemplate(tree.chart.path))
-      this.answers.set(key, findUnsafeUseIn({ ...subject, tree, givenValues }));
+      this.answers.set(key, this.follow({ ...subject, tree, givenValues }));
     return this.answers.get(key);
+  }
+
+  private follow(release: Omit<Release, "otherTemplateStrings">): UnsafeUse | undefined {
+    const otherTemplateStrings = (): readonly string[] => this.tplInputs.stringsFor(release.tree);
+    return findUnsafeUseIn({ ...release, otherTemplateStrings });
   }
 }
 
 function toSubject(rules: RuleData): Subject {
   const { file } = rules;
-  const container = file.kind === "readable" ? file.container : undefined;
-  const templateStrings =
-    container instanceof YamlContainer ? templateStringsIn(container.yaml) : [];
+  const yaml = yamlOf(file);
+  const templateStrings = yaml ? templateStringsIn(yaml) : [];
   return { rules, hasComments: hasComments(file), templateStrings };
 }
 

@@ -16,6 +16,8 @@ export interface Release {
   readonly hasComments: boolean;
   /** The strings of the rule file that hold actions. */
   readonly templateStrings: readonly string[];
+  /** Lists the strings with actions in the other values that the chart can get. */
+  readonly otherTemplateStrings: () => readonly string[];
   /** The data that is passed as with `--values`. Only its key paths suggest that it is for this chart. */
   readonly givenValues: Value;
   /** The chart in whose folder the rule file is, and for which it can be the values. */
@@ -96,10 +98,7 @@ export function findUnsafeUseIn(release: Release): UnsafeUse | undefined {
       rules,
       hasComments: release.hasComments,
       templates: charts.flatMap((chart) => chart.templates()),
-      templateStrings: once(() => [
-        ...release.templateStrings,
-        ...charts.flatMap((chart) => chart.templateStrings()),
-      ]),
+      templateStrings: once(() => [...release.templateStrings, ...release.otherTemplateStrings()]),
       keywords: [...keysIn(rules.root).map((key) => `.${key}`), ".Files"],
       isUnclaimed: (data) => unclaimed.has(data),
     });

@@ -165,7 +165,8 @@ export class Renderer implements Runtime {
         this.renderString(file.read(), context, file),
       );
       if (option.kind === "unknown" && outputs.length > 0) return outputs;
-      if (!holdsRules(context)) return [option, ...outputs.filter(textHoldsRules)];
+      if (!holdsRules(context) && !this.reachesRules(context))
+        return [option, ...outputs.filter(textHoldsRules)];
 
       // A text that the template puts together cannot be parsed, so its actions must not name rules.
       const namesRules = (piece: Text): boolean =>

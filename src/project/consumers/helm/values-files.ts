@@ -1,10 +1,18 @@
 import { basename } from "node:path";
+import { YamlContainer } from "../../../containers/yaml/container.js";
+import type { YamlFile } from "../../../languages/yaml/tree.js";
+import type { RuleFile } from "../../../rules/model.js";
 import { NO_QUERY, type Value } from "../value.js";
 import type { Chart } from "./chart.js";
 
 /** Argo CD, Flux, helmfile, Kustomize, k3s and Ansible write a chart's values under such a key. */
 const VALUES_KEY = /values(?:Object|Inline|Content|[\w.-]*\.ya?ml)?$/i;
 const CHART_REFERENCE = /^[ -]*(?:chart|path): +["']?([^\s"'#]+)/gm;
+
+export const yamlOf = (file: RuleFile): YamlFile | undefined =>
+  file.kind === "readable" && file.container instanceof YamlContainer
+    ? file.container.yaml
+    : undefined;
 
 /** Returns true for a Kubernetes manifest, which is not a values file as a whole. */
 export const isManifest = (text: string): boolean =>
