@@ -88,6 +88,10 @@ export const HELM_LAYOUTS = {
     eachOf('(index .Values "alert-sets" .Values.env)', BARE),
     `env: prod\n${under("alert-sets.prod", RULES)}`,
   ),
+  "a key that printf builds": fromProd(
+    eachOf('get .Values (printf "%sRules" .Values.env)', BARE),
+    `env: prod\n${under("prodRules", RULES)}`,
+  ),
   "dig with a default": fromProd(
     eachOf('dig "monitoring" "rules" list (.Values | merge dict)', BARE),
     under("monitoring.rules", RULES),
@@ -405,6 +409,20 @@ export const HELM_LAYOUTS = {
     },
     helm: ["app"],
     formats: "ruler/api.yaml",
+  },
+  "a rule file beside a chart that computes other keys": {
+    files: {
+      ...app({
+        "templates/a.yaml": resource(
+          "Service",
+          '  labels: {db: {{ get .Values (printf "%sType" .Release.Name) | lower }}}',
+          "  annotations: {{ (.Values.auth).groups | toJson }}",
+        ),
+      }),
+      "prometheus/api.yml": GROUPS,
+    },
+    helm: ["app"],
+    formats: "prometheus/api.yml",
   },
   "a ConfigMap from a glob": {
     ...inApp({

@@ -1,5 +1,6 @@
 import { byName, type Call, type FunctionModel } from "./call.js";
 import type { Collection, HelmValue } from "./model.js";
+import { patternOf } from "./text.js";
 import {
   ABSENT,
   collectionOf,
@@ -21,8 +22,15 @@ const listOf = (...items: HelmValue[]): HelmValue => collectionOf([], oneOf(UNKN
 const anyMember = (value = ABSENT): HelmValue => memberOf(value);
 const hasRulesAsString = (value: HelmValue): boolean => holdsRules(stringsOf(value));
 
-const lookUp = (value: HelmValue, keys: readonly HelmValue[]): HelmValue =>
-  keys.reduce((found, key) => memberOf(found, constantOf(key)), value);
+function lookUp({ print }: Call, value: HelmValue, keys: readonly HelmValue[]): HelmValue {
+  return keys.reduce((found, key) => {
+    const name = constantOf(key);
+    if (name !== undefined || holdsRules(key)) return memberOf(found, name);
+    // A computed key rules out some members: `printf "%sType" $id` never selects `rules`.
+    const pattern = new RegExp(`^${patternOf(print(key))}$`, "s");
+    return memberOf(copyOf(found, (each) => pattern.test(each)));
+  }, value);
+}
 
 export function copyOf(value: HelmValue, keeps: (key: string) => boolean = () => true): HelmValue {
   const { members, others } = contentOf(value);
@@ -150,9 +158,14 @@ export const DATA_FUNCTIONS = byName({
   required: ({ args }) => args.at(-1),
   ternary,
 
-  "index get": ({ args: [value = ABSENT, ...keys] }) =>
-    keys.some((key) => holdsRules(key)) ? undefined : lookUp(value, keys),
-  dig: ({ args }) => oneOf(lookUp(args.at(-1) ?? ABSENT, args.slice(0, -2)), args.at(-2) ?? ABSENT),
+  "index get"(call) {
+    const [value = ABSENT, ...keys] = call.args;
+    return keys.some((key) => holdsRules(key)) ? undefined : lookUp(call, value, keys);
+  },
+  dig(call) {
+    const { args } = call;
+    return oneOf(lookUp(call, args.at(-1) ?? ABSENT, args.slice(0, -2)), args.at(-2) ?? ABSENT);
+  },
   pluck: ({ args: [key, ...maps] }) => listOf(...maps.map((map) => memberOf(map, constantOf(key)))),
   first: ({ args: [list = ABSENT] }) => memberOf(list, "0"),
   last: ({ args: [list] }) => anyMember(list),
