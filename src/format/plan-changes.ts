@@ -65,13 +65,14 @@ function planReadableFile(file: ReadableFile, plan: Plan): Changes {
     else record(site, { splice: written, findings: [], results: [] });
   }
 
-  if (splices.size > 0 && !findings.some(stopsFile)) {
-    const error = attempt(() => {
+  let failure = findings.find(stopsFile);
+  if (splices.size > 0 && !failure) {
+    // Whatever the safety check stumbles on, the changes are not proven safe.
+    failure = attempt(() => {
       file.container.verify(splices, plan.verification ?? "full");
-    });
-    if (error) findings.push(error.toFinding());
+    })?.toFinding();
+    if (failure) findings.push(failure);
   }
-  const failure = findings.find(stopsFile);
   if (failure) return { ...skipped(failure, countRules(file)), edits: [], findings };
   return { edits: [...splices.values()].flatMap(({ edits }) => edits), findings, results };
 }

@@ -331,6 +331,11 @@ for (const [title, [path, data], files, place] of [
     "r.j2:2",
   ],
   [
+    "a program in a templates folder has its words between braces",
+    RULE_FILE,
+    { "web/templates/page.js": "const show = (groups) => `{{ groups ? 1 :` + '{% groups';\n" },
+  ],
+  [
     "Salt reads it as a pillar",
     ["pillar/p.yaml", { p: { rules: RULES } }],
     { "salt/p/r.jinja": inline("salt['pillar.get']('p:rules', [])") },

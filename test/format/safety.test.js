@@ -95,3 +95,14 @@ test("a splice that was planned and not made is caught", (t) => {
     code: "internal",
   });
 });
+
+for (const lineBreak of ["\r", "\x85", "\u2028", "\u2029"])
+  test(`the second reader confirms a file with the line break ${escape(lineBreak)}`, (t) => {
+    const text = `# one${lineBreak}# two${lineBreak}${lines("- alert: A", "  expr: up==0")}`;
+    const { edits, findings } = planChanges(readRuleFile(text), {
+      options: resolveOptions(),
+      printer: () => ({ text: "up == 0", strictness: "spelling" }),
+    });
+    t.deepEqual(findings, []);
+    t.is(edits.length, 1);
+  });

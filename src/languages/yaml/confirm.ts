@@ -6,6 +6,7 @@ import { isUnendedBlock } from "./block-scalar.js";
 import { allNodes } from "./compare.js";
 import { END, readEvents } from "./events.js";
 import { scalarOf } from "./parse.js";
+import { RARE_LINE_BREAK } from "./token-cursor.js";
 import type { YamlFile, YamlNode, YamlScalar } from "./tree.js";
 
 // The scanner cannot check itself, so the `yaml` package reads the same text before a file is written.
@@ -22,9 +23,21 @@ export function confirmReading(
 ): Span | undefined {
   // The package itself has built the tree of a file that Go's YAML parser refuses.
   if (file.goRefusal) return undefined;
-  const difference = findMisreading(file, isSameScalar);
-  const simpler = difference && withoutCommentsBelowKeys(file);
+  const common = withCommonLineBreaks(file);
+  const difference = findMisreading(common, isSameScalar);
+  const simpler = difference && withoutCommentsBelowKeys(common);
   return simpler ? findMisreading(simpler, isSameScalar) : difference;
+}
+
+/** Turns the line breaks that only YAML 1.1 knows into LF, except where they are part of a value. */
+function withCommonLineBreaks(file: YamlFile): YamlFile {
+  if (file.text.search(RARE_LINE_BREAK) < 0) return file;
+  const scalars = allNodes(file).filter((node) => node.kind === "scalar");
+  const isInScalar = touchesAny(withoutOverlaps(scalars));
+  const text = file.text.replace(RARE_LINE_BREAK, (lineBreak, offset: number) =>
+    isInScalar(spanAt(offset, 1)) ? lineBreak : "\n",
+  );
+  return { ...file, text };
 }
 
 /**

@@ -19,7 +19,7 @@ export type TokenKind =
   | "end";
 
 /** Matches the line breaks of YAML 1.1 other than LF and CRLF: a lone CR, NEL, U+2028 and U+2029. */
-const RARE_LINE_BREAK = /\r(?!\n)|[\x85\u2028\u2029]/g;
+export const RARE_LINE_BREAK = /\r(?!\n)|[\x85\u2028\u2029]/g;
 const BLANKS = /[ \t]*/y;
 const WHITE_SPACE = /[ \t\r\n]*/y;
 const REST_OF_LINE = /[^\r\n]*/y;

@@ -23,7 +23,9 @@ import { fileMatcherOf, roleOf } from "./roles.js";
 const JINJA_FILE = /\.(?:j2|jinja2?|sls)(?:\.\w+)?$/i;
 const YAML_FILE = /\.ya?ml$|[\\/](?:group_vars|host_vars|defaults|vars)[\\/](?:.*[\\/])?[^.]+$/i;
 const IN_TEMPLATES = /[\\/]templates[\\/]|\.(?:tmpl|tpl|template|rules|conf|in)$/;
-const OF_OTHER_TOOLS = /[\\/]\.github[\\/]|\.(?:tftpl|gotmpl|html?|md)$/;
+/** This matches workflows, other engines' templates, pages and programs, even in a `templates` folder. */
+const OF_OTHER_TOOLS =
+  /[\\/]\.github[\\/]|\.(?:tftpl|gotmpl|html?|md|[cm]?[jt]sx?|map|vue|s?css|go|java|rs)$/;
 /** This matches a file that can use or load a variable. */
 const HAS_CODE = /\{[{%]|^#jinja2:|\b(?:when|include_vars|slurp|template):/m;
 /** This matches the last two keys on the way to a mapping of variables. A dash stands for a list's item. */
