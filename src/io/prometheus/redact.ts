@@ -1,5 +1,6 @@
 import { unescape } from "node:querystring";
 import type { ConnectionSettings } from "../../lint/live/server-settings.js";
+import { escapeRegExp } from "../../text/regexp.js";
 
 const LONGEST_MESSAGE = 300;
 const LONGEST_SEARCHED = 1_000_000;
@@ -35,7 +36,7 @@ function spellingsOf(secret: string): string[] {
 }
 
 function patternOf(secret: string): string {
-  const literal = secret.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+  const literal = escapeRegExp(secret);
   // A digit inside a version or an address, such as 127.0.0.1, is no whole word.
   return isLong(secret) ? literal : `(?<!\\w|\\d\\.)${literal}(?!\\w|\\.\\d)`;
 }

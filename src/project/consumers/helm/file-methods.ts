@@ -1,10 +1,11 @@
 import { posix } from "node:path";
+import { escapeRegExp } from "../../../text/regexp.js";
 import type { RuleData } from "../rule-data.js";
 import { mappingOf, textOf } from "../value.js";
 import type { Call } from "./call.js";
 import type { ChartFile, HelmValue } from "./model.js";
 import { rulesText } from "./text-functions.js";
-import { escapeRegExp, patternOf } from "./text.js";
+import { patternOf } from "./text.js";
 import { ABSENT, collectionOf, fromData, fromText, oneOf, UNKNOWN } from "./values.js";
 
 /** Describes the content of any one of these files. */

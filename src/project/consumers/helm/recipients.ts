@@ -1,9 +1,9 @@
 import { basename, dirname, join, relative, sep } from "node:path";
+import { escapeRegExp } from "../../../text/regexp.js";
 import { isBelow } from "../../files/paths.js";
 import type { RuleData } from "../rule-data.js";
 import { topLevelKeysOf, type Chart } from "./chart.js";
 import { chartsIn, type Charts, type ChartTree } from "./charts.js";
-import { escapeRegExp } from "./text.js";
 import { yamlOf } from "./values-files.js";
 
 // Nothing in a values file says which chart it is for. This file rules out the charts for which a

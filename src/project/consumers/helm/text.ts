@@ -1,3 +1,4 @@
+import { escapeRegExp } from "../../../text/regexp.js";
 import type { CompositeText, RulesText, Text } from "./model.js";
 
 export const literal = (text: string): Text => ({ kind: "literal", text });
@@ -80,8 +81,6 @@ export function onlyRulesIn(text: Text): RulesText | undefined {
   const [only, second] = text.parts.filter((part) => part.kind !== "literal" || part.text.trim());
   return only && !second ? onlyRulesIn(only) : undefined;
 }
-
-export const escapeRegExp = (text: string): string => text.replace(/[^\w\s/]/g, "\\$&");
 
 /** Returns a regular expression's source that matches whatever the text can be. */
 export function patternOf(text: Text, convert = escapeRegExp): string {

@@ -1,3 +1,5 @@
+import { escapeRegExp } from "../../../text/regexp.js";
+
 // Templates for Prometheus often choose other delimiters, such as `[[ ]]`, so that they can hold
 // `{{ $labels.job }}` as text. Ansible takes them from a `#jinja2:` header or from the task.
 
@@ -23,7 +25,6 @@ export function withStandardDelimiters(
   text: string,
   delimiters: ReadonlyMap<string, string>,
 ): string {
-  const escaped = (mark: string): string => mark.replace(/\W/g, "\\$&");
   let result = text.replace(/^#jinja2:.*/, "");
   for (const [open, close] of [
     ["{{", "}}"],
@@ -33,7 +34,7 @@ export function withStandardDelimiters(
     const [ownOpen, ownClose = close] = [delimiters.get(open), delimiters.get(close)];
     if (ownOpen === undefined) continue;
     const marks = new RegExp(
-      `${escaped(ownOpen)}([^]*?)(?:${escaped(ownClose)}|$)|${escaped(open)}`,
+      `${escapeRegExp(ownOpen)}([^]*?)(?:${escapeRegExp(ownClose)}|$)|${escapeRegExp(open)}`,
       "g",
     );
     result = result.replace(marks, (_match, code?: string) =>

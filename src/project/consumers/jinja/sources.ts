@@ -2,6 +2,7 @@ import { basename } from "node:path";
 import { parseJinja } from "../../../languages/jinja/parse.js";
 import type { Statement } from "../../../languages/jinja/tree.js";
 import { parseYaml } from "../../../languages/yaml/parse.js";
+import { escapeRegExp } from "../../../text/regexp.js";
 import {
   allPairs,
   resolve,
@@ -35,8 +36,7 @@ const SETS_DELIMITERS = /\b(?:variable|block)_start_string\b/;
 export const isJinjaFile = (path: string): boolean => JINJA_FILE.test(path);
 
 /** Returns a pattern that finds a variable's or a file's name, but not as part of a longer name. */
-const wordPattern = (word: string): RegExp =>
-  new RegExp(`(?<!\\w)${word.replace(/\W/g, "\\$&")}(?!\\w)`);
+const wordPattern = (word: string): RegExp => new RegExp(`(?<!\\w)${escapeRegExp(word)}(?!\\w)`);
 
 /** Lists the file names that tasks or Salt's states may render, since a template can have any extension. */
 function templateNamesIn(text: string): string[] {

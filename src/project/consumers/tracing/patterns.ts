@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { escapeRegExp } from "../../../text/regexp.js";
 import { withSlashes } from "../../files/paths.js";
 
 /**
@@ -38,7 +39,7 @@ export function matcherOf(pattern: Pattern): (text: string) => boolean {
   const kept = 2 * MAX_WILDCARDS;
   if (pieces.length > kept + 1) pieces.splice(1, pieces.length - kept, UNKNOWN);
   const source = pieces.map((piece, index) => {
-    if (index % 2 === 0) return piece.replace(/[^\w/]/g, "\\$&");
+    if (index % 2 === 0) return escapeRegExp(piece);
     return piece === "*" ? "[^/]*" : ".*";
   });
   const expression = new RegExp(`^${source.join("")}$`, "s");
