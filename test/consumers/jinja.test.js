@@ -2,6 +2,7 @@ import { cpSync } from "node:fs";
 import { join } from "node:path";
 import test from "ava";
 import { project, ROOT } from "../support/cli.js";
+import { assertOnlySafeCasesChange } from "../support/consumer-cases.js";
 import { testWith } from "../support/outside.js";
 import { Random, runs } from "../support/random.js";
 import { renderRoles, RULES, yamlOf } from "../support/render-data.js";
@@ -167,17 +168,7 @@ testWith("jinja", "peers")(
     const folder = project(Object.assign({}, ...roles.map(({ files }) => files)));
     const render = () =>
       meaningsOf(renderRoles(roles.map(({ name }) => folder.path(`${name}/roles/${name}`))));
-    const before = render();
-    const { stderr } = folder.rulefmt("--edition", "2", "--verbose", "--write", ".");
-    const after = render();
-    for (const [index, { isSafe, files }] of roles.entries()) {
-      const [[path, text]] = Object.entries(files);
-      const notes = stderr.split("\n").filter((line) => line.startsWith(path));
-      const message = yamlOf({ ...files, notes });
-      t.truthy(before[index], message);
-      t.deepEqual(after[index], before[index], message);
-      t.is(folder.read(path) !== text, isSafe, message);
-    }
+    assertOnlySafeCasesChange(t, folder, roles, render);
   },
 );
 
