@@ -37,7 +37,10 @@ export function smoothedValue(points: Points, time: number): Value | undefined {
   return interpolate(points, index, time, before.hint !== "gauge" || after.hint !== "gauge");
 }
 
-/** Returns the points from the last sample at or before `start`, or undefined if none is later. */
+/**
+ * Drops the samples before the anchor, which is the last sample at or before `start`. Returns
+ * undefined if the series has no sample after `start`.
+ */
 export function fromAnchor(points: Points, start: number): Points | undefined {
   const anchor = lastIndexAtOrBefore(points.times, start);
   if (anchor === points.times.length - 1) return undefined;

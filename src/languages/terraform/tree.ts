@@ -36,7 +36,10 @@ export interface Call {
   readonly start: number;
 }
 
-/** Both `.name` and `["name"]` are an `index`. A `splat` applies the later steps to each item. */
+/**
+ * A step reads a part of the value before it. An `index` step is written `.name` or `["name"]`.
+ * A `splat` step is written `[*]`, and applies the steps after it to each item of a list.
+ */
 export type Step = { readonly kind: "index"; readonly key: Expr } | { readonly kind: "splat" };
 
 /** A loop is the `for key, item in collection` of an expression or of a template's directive. */

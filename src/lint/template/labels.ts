@@ -88,7 +88,10 @@ function seemsInSeries(name: string, query: Query): boolean {
   return ["job", "instance"].includes(name) || words.includes(name) || words.includes("ALERTS");
 }
 
-/** Reports `$labels.a` where only the rule sets `a`: templates run before the rule's labels are added. */
+/**
+ * Reports a template that reads a label which only the rule itself sets. The value is empty there,
+ * because Prometheus runs the templates before it adds the rule's labels.
+ */
 function checkOwn({ at, name }: Reference, rule: Rule, query: Query): Finding[] {
   const own = entryNamed(rule.labels, name)?.value.value;
   if (own === undefined && name !== "alertname") return [];

@@ -11,7 +11,7 @@ import { spanFromTo, type Measurer } from "./measurer.js";
 export interface Part {
   readonly node: Expr;
   readonly core: Expr;
-  /** These are the nodes that lie between `node` and `core`, starting with `node`. */
+  /** Lists the nodes that enclose `core`, such as its sign or range, from the outermost inwards. */
   readonly wrappers: readonly Expr[];
 }
 
